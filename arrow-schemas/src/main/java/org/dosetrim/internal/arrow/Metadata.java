@@ -1,0 +1,66 @@
+package org.dosetrim.internal.arrow;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The {@code dosetrim.*} keys of a file's schema: its version, its kind and JSON values. */
+final class Metadata {
+  static final int VERSION = 1;
+  static final String PREFIX = "dosetrim.";
+
+  private final TableReader table;
+
+  /** Refuses a file that is foreign, newer or of the other kind. */
+  Metadata(TableReader table, String kind) {
+    this.table = table;
+    String format =
+        text("format")
+            .orElseThrow(
+                () ->
+                    new FormatException(
+                        "it is an Arrow file without the schema metadata key dosetrim.format"));
+    if (!format.matches("[1-9][0-9]{0,8}")) {
+      throw new FormatException("its dosetrim.format is not a version number");
+    }
+    if (Integer.parseInt(format) > VERSION) {
+      throw new FormatException(
+          "it has format version "
+              + format
+              + ", newer than the version "
+              + VERSION
+              + " that this dosetrim reads; upgrade dosetrim");
+    }
+    String found = text("kind").orElse(NuisanceFile.KIND);
+    if (!found.equals(kind)) {
+      throw new FormatException("it is a " + found + " file, not a " + kind + " file");
+    }
+  }
+
+  static Map<String, String> forWriting(String kind) {
+    return new HashMap<>(Map.of(PREFIX + "format", String.valueOf(VERSION), PREFIX + "kind", kind));
+  }
+
+  Optional<String> text(String key) {
+    return table.metadata(PREFIX + key);
+  }
+
+  <T> Optional<T> json(String key, String expected, Function<JsonElement, T> convert) {
+    try {
+      return text(key).map(JsonParser::parseString).map(convert);
+    } catch (JsonParseException
+        | IllegalStateException
+        | UnsupportedOperationException
+        | NumberFormatException e) {
+      throw new FormatException("its " + PREFIX + key + " is not " + expected, e);
+    }
+  }
+
+  static FormatException absent(String key) {
+    return new FormatException("it lacks the schema metadata key " + PREFIX + key);
+  }
+}

@@ -1,0 +1,93 @@
+package org.dosetrim.internal.arrow;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Version 1 of the result file, as docs/formats.md defines it.
+ *
+ * @param numbers the table's numeric columns, in order
+ * @param covariance row-major, one row for each row of the table
+ * @param sections a JSON object for each of {@link #SECTIONS}
+ */
+public record ResultFile(
+    Map<String, double[]> numbers,
+    List<String> status,
+    double[] covariance,
+    Map<String, JsonObject> sections) {
+  /** The metadata keys that hold JSON objects. */
+  public static final List<String> SECTIONS = List.of("settings", "tuning", "about");
+
+  private static final String KIND = "result";
+  private static final int MAX_ROWS = 1000;
+  private static final List<String> COLUMNS =
+      List.of(
+          "dose",
+          "estimate",
+          "std_error",
+          "conf_low",
+          "conf_high",
+          "band_low",
+          "band_high",
+          "threshold",
+          "retained",
+          "effective_n");
+  private static final List<String> EFFECT_COLUMNS = List.of("reference", "p_value");
+
+  public static ResultFile read(Path path) {
+    try (TableReader table = TableReader.open(path)) {
+      Metadata metadata = new Metadata(table, KIND);
+      if (table.rows() < 1 || table.rows() > MAX_ROWS) {
+        throw FormatException.corrupt("a result cannot have " + table.rows() + " rows");
+      }
+      int rows = (int) table.rows();
+      List<String> names = new ArrayList<>(COLUMNS);
+      if (table.has("reference")) {
+        names.addAll(EFFECT_COLUMNS);
+      }
+      Map<String, double[]> numbers = new LinkedHashMap<>();
+      for (String name : names) {
+        numbers.put(name, new double[rows]);
+        table.numbers(name).read(0, rows, numbers.get(name), 0);
+      }
+      double[] covariance = new double[rows * rows];
+      table.lists("covariance", rows).read(0, rows, covariance, 0);
+      Map<String, JsonObject> sections = new LinkedHashMap<>();
+      for (String key : SECTIONS) {
+        sections.put(
+            key,
+            metadata
+                .json(key, "a JSON object", JsonElement::getAsJsonObject)
+                .orElseThrow(() -> Metadata.absent(key)));
+      }
+      return new ResultFile(numbers, table.text("status"), covariance, sections);
+    }
+  }
+
+  /** Writes the file atomically. */
+  public void write(Path path) throws IOException {
+    List<ColumnSpec> columns =
+        new ArrayList<>(numbers.keySet().stream().map(ColumnSpec::numbers).toList());
+    columns.add(ColumnSpec.text("status"));
+    columns.add(ColumnSpec.lists("covariance", status.size()));
+    List<Object> arrays = new ArrayList<>(numbers.values());
+    arrays.add(status.toArray(String[]::new));
+    arrays.add(covariance);
+    Map<String, String> metadata = Metadata.forWriting(KIND);
+    sections.forEach((key, json) -> metadata.put(Metadata.PREFIX + key, json.toString()));
+    AtomicFile.replace(
+        path,
+        draft -> {
+          try (TableWriter writer = new TableWriter(draft, columns, metadata)) {
+            writer.writeBatch(status.size(), arrays);
+            writer.finish();
+          }
+        });
+  }
+}
