@@ -12,6 +12,7 @@
 
   <modules>
     <module>arrow-schemas</module>
+    <module>java-core</module>
   </modules>
 
   <properties>

@@ -1,0 +1,9 @@
+package org.dosetrim;
+
+/** The shape of a density that is given by its mean and standard deviation. */
+public enum DensityShape {
+  /** Normal. */
+  NORMAL,
+  /** A kernel estimate from the standardised residuals of the other folds. */
+  KERNEL
+}

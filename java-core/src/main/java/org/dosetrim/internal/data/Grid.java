@@ -1,0 +1,117 @@
+package org.dosetrim.internal.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.dosetrim.InputException;
+import org.dosetrim.internal.text.Text;
+
+/** The doses at which nuisances are tabulated. They are linear in between. */
+public final class Grid implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Doses, each with its cell and how far along that cell it lies. */
+  public record Sites(double[] position, int[] cell, double[] fraction) implements Serializable {
+    public int count() {
+      return position.length;
+    }
+
+    /** One subject's tabulated values, which begin at {@code offset}, read at one site. */
+    public double read(int site, double[] values, int offset) {
+      return between(values, offset + cell[site], fraction[site]);
+    }
+  }
+
+  private final double[] nodes;
+
+  /** Refuses nodes that are too few, too many, not finite or not increasing. */
+  public Grid(double[] nodes, boolean discrete) {
+    Limits.check(
+        "grid",
+        nodes.length,
+        discrete ? Limits.LEVELS : Limits.NODES,
+        discrete ? "levels" : "nodes");
+    if (nodes.length < 2) {
+      throw new InputException(
+          "`grid` has " + Text.count(nodes.length, "value") + ", but needs at least 2.");
+    }
+    for (int j = 0; j < nodes.length; j++) {
+      if (!Double.isFinite(nodes[j])) {
+        throw new InputException(
+            "`grid` has " + Text.number(nodes[j]) + " at position ", j, ". Give finite doses.");
+      }
+      if (j > 0 && nodes[j] <= nodes[j - 1]) {
+        throw new InputException(
+            "`grid` must be sorted and strictly increasing, but "
+                + Text.number(nodes[j])
+                + " follows "
+                + Text.number(nodes[j - 1])
+                + " at position ",
+            j,
+            ". Sort it, and any columns of predictions with it.");
+      }
+    }
+    this.nodes = Arrays.stream(nodes).map(node -> node + 0.0).toArray();
+  }
+
+  public int size() {
+    return nodes.length;
+  }
+
+  public double node(int index) {
+    return nodes[index];
+  }
+
+  public double[] nodes() {
+    return nodes.clone();
+  }
+
+  public double low() {
+    return nodes[0];
+  }
+
+  public double high() {
+    return nodes[nodes.length - 1];
+  }
+
+  public boolean covers(double dose) {
+    return dose >= low() && dose <= high();
+  }
+
+  /** The index of the node that equals the dose, or a negative number. */
+  public int indexOf(double dose) {
+    return Arrays.binarySearch(nodes, dose + 0.0);
+  }
+
+  /** The cell that holds the dose, or the nearest one. */
+  public int cell(double dose) {
+    int cell = 0;
+    for (int span = nodes.length - 1; span > 1; span -= span / 2) {
+      cell = nodes[cell + span / 2] <= dose ? cell + span / 2 : cell;
+    }
+    return cell;
+  }
+
+  /** How far along the cell the dose lies, from 0 to 1. */
+  public double fraction(int cell, double dose) {
+    return Math.max(0, Math.min(1, (dose - nodes[cell]) / (nodes[cell + 1] - nodes[cell])));
+  }
+
+  public Sites sites(double[] doses) {
+    int[] cells = Arrays.stream(doses).mapToInt(this::cell).toArray();
+    double[] fractions = new double[doses.length];
+    Arrays.setAll(fractions, i -> fraction(cells[i], doses[i]));
+    return new Sites(doses, cells, fractions);
+  }
+
+  /** The value a fraction of the way to the next one. It is exact at both ends. */
+  public static double between(double[] values, int index, double fraction) {
+    return (1 - fraction) * values[index] + fraction * values[index + 1];
+  }
+
+  /** Half the distance between a point's neighbours, or the whole gap beside an end point. */
+  public static double width(double[] sorted, int index) {
+    int before = Math.max(index - 1, 0);
+    int after = Math.min(index + 1, sorted.length - 1);
+    return before == after ? 1 : (sorted[after] - sorted[before]) / (after - before);
+  }
+}

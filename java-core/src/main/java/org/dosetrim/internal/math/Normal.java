@@ -1,0 +1,32 @@
+package org.dosetrim.internal.math;
+
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.InverseErfc;
+
+/** The standard normal distribution. */
+public final class Normal {
+  /** The density at zero. */
+  public static final double PEAK = 1 / Math.sqrt(2 * Math.PI);
+
+  private static final double ROOT_TWO = Math.sqrt(2);
+
+  private Normal() {}
+
+  public static double pdf(double z) {
+    return PEAK * ScalarArithmetic.exp(-z * z / 2);
+  }
+
+  public static double cdf(double z) {
+    return Erfc.value(-z / ROOT_TWO) / 2;
+  }
+
+  /** The chance of a value further from zero than z. */
+  public static double twoSidedTail(double z) {
+    return Erfc.value(Math.abs(z) / ROOT_TWO);
+  }
+
+  /** The z whose {@link #twoSidedTail} is alpha. */
+  public static double critical(double alpha) {
+    return ROOT_TWO * InverseErfc.value(alpha);
+  }
+}

@@ -1,0 +1,21 @@
+package org.dosetrim.internal.math;
+
+/** Rows of a table, each with a weight for a denominator and one for a numerator. */
+public final class Terms {
+  public final int[] row;
+  public final double[] den;
+  public final double[] num;
+  public int count;
+
+  public Terms(int capacity) {
+    row = new int[capacity];
+    den = Arithmetic.array(capacity);
+    num = Arithmetic.array(capacity);
+  }
+
+  public void add(int tableRow, double denWeight, double numWeight) {
+    row[count] = tableRow;
+    den[count] = denWeight;
+    num[count++] = numWeight;
+  }
+}

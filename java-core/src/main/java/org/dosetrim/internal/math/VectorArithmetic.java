@@ -1,0 +1,288 @@
+package org.dosetrim.internal.math;
+
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The hot loop on the Vector API. It is loaded by name, since the module may be absent.
+ *
+ * <p>Exp and log are polynomials here: the API's own change by an ulp once compiled, so results
+ * would depend on timing, and they are slow on ARM. Each loop is a small method that passes no
+ * vector to another, because a call that the compiler fails to inline boxes its vectors.
+ */
+final class VectorArithmetic implements Arithmetic {
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > LANES
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+
+  /** Adding this rounds a double to an integer and leaves that integer in the low bits. */
+  private static final double ROUNDER = 0x1.8p52;
+
+  private static final double LOG_TWO = Math.log(2);
+  private static final double LOG_TWO_REMAINDER = 2.3190468138462996e-17;
+  private static final long ROOT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
+
+  VectorArithmetic() {
+    // Before AVX2 an x86 may lack fused multiply-add, which Java then emulates very slowly.
+    boolean x86 = System.getProperty("os.arch").matches("amd64|x86.*|i.86");
+    if (LongVector.SPECIES_PREFERRED.length() < (x86 ? 4 : 2)) {
+      throw new UnsupportedOperationException("the processor has no wide vectors");
+    }
+  }
+
+  /** exp(x) = 2^n exp(r) with |r| at most log(2)/2, and exp(r) by its Taylor series. */
+  @Override
+  public void exp(double[] x, int count) {
+    for (int i = 0; i < count; i += WIDTH) {
+      DoubleVector value = fromArray(SPECIES, x, i);
+      DoubleVector shifted = value.mul(1 / LOG_TWO).add(ROUNDER);
+      DoubleVector n = shifted.sub(ROUNDER);
+      DoubleVector r = n.fma(broadcast(SPECIES, -LOG_TWO), value).sub(n.mul(LOG_TWO_REMAINDER));
+      DoubleVector square = r.mul(r);
+      DoubleVector even =
+          broadcast(SPECIES, 1 / 479001600.0)
+              .fma(square, broadcast(SPECIES, 1 / 3628800.0))
+              .fma(square, broadcast(SPECIES, 1 / 40320.0))
+              .fma(square, broadcast(SPECIES, 1 / 720.0))
+              .fma(square, broadcast(SPECIES, 1 / 24.0))
+              .fma(square, broadcast(SPECIES, 0.5))
+              .fma(square, broadcast(SPECIES, 1));
+      DoubleVector odd =
+          broadcast(SPECIES, 1 / 39916800.0)
+              .fma(square, broadcast(SPECIES, 1 / 362880.0))
+              .fma(square, broadcast(SPECIES, 1 / 5040.0))
+              .fma(square, broadcast(SPECIES, 1 / 120.0))
+              .fma(square, broadcast(SPECIES, 1 / 6.0))
+              .fma(square, broadcast(SPECIES, 1));
+      DoubleVector power =
+          shifted
+              .reinterpretAsLongs()
+              .add(1023)
+              .lanewise(VectorOperators.LSHL, 52)
+              .reinterpretAsDoubles();
+      odd.fma(r, even)
+          .mul(power)
+          .blend(
+              broadcast(SPECIES, 0), value.lt(broadcast(SPECIES, ScalarArithmetic.LEAST_EXPONENT)))
+          .intoArray(x, i);
+    }
+  }
+
+  /** log(2^n m) = n log(2) + 2 atanh((m - 1) / (m + 1)), with m between sqrt(1/2) and sqrt(2). */
+  @Override
+  public void scaledLog(double[] x, int count, double shift, double scale, double[] out) {
+    for (int i = 0; i < count; i += WIDTH) {
+      LongVector bits =
+          fromArray(SPECIES, x, i)
+              .add(0.0)
+              .reinterpretAsLongs()
+              .max(1L << 52)
+              .add((1023L << 52) - ROOT_HALF_BITS);
+      DoubleVector n =
+          bits.lanewise(VectorOperators.LSHR, 52)
+              .or(Double.doubleToRawLongBits(ROUNDER))
+              .reinterpretAsDoubles()
+              .sub(ROUNDER + 1023);
+      DoubleVector m = bits.and((1L << 52) - 1).add(ROOT_HALF_BITS).reinterpretAsDoubles();
+      DoubleVector ratio = m.sub(1).div(m.add(1));
+      DoubleVector square = ratio.mul(ratio);
+      DoubleVector series =
+          broadcast(SPECIES, 2 / 17.0)
+              .fma(square, broadcast(SPECIES, 2 / 15.0))
+              .fma(square, broadcast(SPECIES, 2 / 13.0))
+              .fma(square, broadcast(SPECIES, 2 / 11.0))
+              .fma(square, broadcast(SPECIES, 2 / 9.0))
+              .fma(square, broadcast(SPECIES, 2 / 7.0))
+              .fma(square, broadcast(SPECIES, 2 / 5.0))
+              .fma(square, broadcast(SPECIES, 2 / 3.0))
+              .fma(square, broadcast(SPECIES, 2));
+      series.fma(ratio, n.mul(LOG_TWO).sub(shift)).mul(scale).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void bell(
+      double point, double[] centres, double scale, double[] height, int count, double[] out) {
+    for (int i = 0; i < count; i += WIDTH) {
+      DoubleVector z = fromArray(SPECIES, centres, i).sub(point).mul(scale);
+      z.mul(z).mul(-0.5).intoArray(out, i);
+    }
+    exp(out, count);
+    for (int i = 0; i < count; i += WIDTH) {
+      fromArray(SPECIES, out, i).mul(fromArray(SPECIES, height, i)).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void smoothStep(
+      double[] z, int count, double base, double slope, double[] cdf, double[] pdf, double[] step) {
+    limitAndSquare(z, count, pdf);
+    exp(pdf, count);
+    millsRatio(z, count, cdf);
+    assembleStep(z, count, base, slope, cdf, pdf, step);
+  }
+
+  private static void limitAndSquare(double[] z, int count, double[] exponent) {
+    DoubleVector high = broadcast(SPECIES, NORMAL_LIMIT);
+    DoubleVector low = broadcast(SPECIES, -NORMAL_LIMIT);
+    for (int i = 0; i < count; i += WIDTH) {
+      DoubleVector value = fromArray(SPECIES, z, i);
+      value = value.blend(high, high.lt(value)).blend(low, value.lt(low));
+      value.intoArray(z, i);
+      value.mul(value).mul(-0.5).intoArray(exponent, i);
+    }
+  }
+
+  /** Phi(-|z|) / phi(z), by a least-squares rational fit with relative error under 4e-15. */
+  private static void millsRatio(double[] z, int count, double[] out) {
+    for (int i = 0; i < count; i += WIDTH) {
+      DoubleVector x = fromArray(SPECIES, z, i).abs();
+      DoubleVector top =
+          broadcast(SPECIES, 2.0003339595814222e-05)
+              .fma(x, broadcast(SPECIES, 0.0004592390425535484))
+              .fma(x, broadcast(SPECIES, 0.00513962813193828))
+              .fma(x, broadcast(SPECIES, 0.03601326176969866))
+              .fma(x, broadcast(SPECIES, 0.1714648200049859))
+              .fma(x, broadcast(SPECIES, 0.5667763897346967))
+              .fma(x, broadcast(SPECIES, 1.2741294440066522))
+              .fma(x, broadcast(SPECIES, 1.799185052528873))
+              .fma(x, broadcast(SPECIES, 1.253314137315503));
+      DoubleVector bottom =
+          broadcast(SPECIES, 2.0003339594924187e-05)
+              .fma(x, broadcast(SPECIES, 0.00045923904271401533))
+              .fma(x, broadcast(SPECIES, 0.005159631458682404))
+              .fma(x, broadcast(SPECIES, 0.036472501422258004))
+              .fma(x, broadcast(SPECIES, 0.1765644221083903))
+              .fma(x, broadcast(SPECIES, 0.601871612438351))
+              .fma(x, broadcast(SPECIES, 1.4355075923555802))
+              .fma(x, broadcast(SPECIES, 2.298624762783056))
+              .fma(x, broadcast(SPECIES, 2.2334265362433134))
+              .fma(x, broadcast(SPECIES, 1));
+      top.div(bottom).intoArray(out, i);
+    }
+  }
+
+  private static void assembleStep(
+      double[] z, int count, double base, double slope, double[] cdf, double[] pdf, double[] step) {
+    for (int i = 0; i < count; i += WIDTH) {
+      DoubleVector value = fromArray(SPECIES, z, i);
+      DoubleVector density = fromArray(SPECIES, pdf, i).mul(Normal.PEAK);
+      DoubleVector tail = fromArray(SPECIES, cdf, i).mul(density);
+      DoubleVector below =
+          broadcast(SPECIES, 1).sub(tail).blend(tail, value.lt(broadcast(SPECIES, 0)));
+      density.intoArray(pdf, i);
+      below.intoArray(cdf, i);
+      below.sub(density.mul(value.mul(slope).add(base))).intoArray(step, i);
+    }
+  }
+
+  @Override
+  public void combineRows(
+      double[] table, int stride, Terms terms, double[] den, double[] num, int offset) {
+    int column = 0;
+    for (; column + 4 * WIDTH <= stride; column += 4 * WIDTH) {
+      combineFourVectors(table, stride, column, terms, den, num, offset + column);
+    }
+    for (; column < stride; column += WIDTH) {
+      combineOneVector(table, stride, column, terms, den, num, offset + column);
+    }
+  }
+
+  private static void combineFourVectors(
+      double[] table, int stride, int column, Terms terms, double[] den, double[] num, int offset) {
+    DoubleVector den0 = broadcast(SPECIES, 0);
+    DoubleVector den1 = den0;
+    DoubleVector den2 = den0;
+    DoubleVector den3 = den0;
+    DoubleVector num0 = den0;
+    DoubleVector num1 = den0;
+    DoubleVector num2 = den0;
+    DoubleVector num3 = den0;
+    for (int k = 0; k < terms.count; k++) {
+      int start = terms.row[k] * stride + column;
+      DoubleVector denWeight = broadcast(SPECIES, terms.den[k]);
+      DoubleVector numWeight = broadcast(SPECIES, terms.num[k]);
+      DoubleVector entry = fromArray(SPECIES, table, start);
+      den0 = entry.fma(denWeight, den0);
+      num0 = entry.fma(numWeight, num0);
+      entry = fromArray(SPECIES, table, start + WIDTH);
+      den1 = entry.fma(denWeight, den1);
+      num1 = entry.fma(numWeight, num1);
+      entry = fromArray(SPECIES, table, start + 2 * WIDTH);
+      den2 = entry.fma(denWeight, den2);
+      num2 = entry.fma(numWeight, num2);
+      entry = fromArray(SPECIES, table, start + 3 * WIDTH);
+      den3 = entry.fma(denWeight, den3);
+      num3 = entry.fma(numWeight, num3);
+    }
+    den0.intoArray(den, offset);
+    den1.intoArray(den, offset + WIDTH);
+    den2.intoArray(den, offset + 2 * WIDTH);
+    den3.intoArray(den, offset + 3 * WIDTH);
+    num0.intoArray(num, offset);
+    num1.intoArray(num, offset + WIDTH);
+    num2.intoArray(num, offset + 2 * WIDTH);
+    num3.intoArray(num, offset + 3 * WIDTH);
+  }
+
+  private static void combineOneVector(
+      double[] table, int stride, int column, Terms terms, double[] den, double[] num, int offset) {
+    DoubleVector denSum = broadcast(SPECIES, 0);
+    DoubleVector numSum = denSum;
+    for (int k = 0; k < terms.count; k++) {
+      DoubleVector entry = fromArray(SPECIES, table, terms.row[k] * stride + column);
+      denSum = entry.fma(broadcast(SPECIES, terms.den[k]), denSum);
+      numSum = entry.fma(broadcast(SPECIES, terms.num[k]), numSum);
+    }
+    denSum.intoArray(den, offset);
+    numSum.intoArray(num, offset);
+  }
+
+  @Override
+  public void addScaled(double[] x, int count, double factor, double[] y, int offset) {
+    DoubleVector scale = broadcast(SPECIES, factor);
+    for (int j = 0; j < count; j += WIDTH) {
+      fromArray(SPECIES, x, j)
+          .fma(scale, fromArray(SPECIES, y, offset + j))
+          .intoArray(y, offset + j);
+    }
+  }
+
+  @Override
+  public void addOuterProducts(double[] vectors, int count, int stride, double[] sums) {
+    for (int i = 0; i < stride; i += 4) {
+      for (int j = i / WIDTH * WIDTH; j < stride; j += WIDTH) {
+        addTile(vectors, count, stride, i, j, sums);
+      }
+    }
+  }
+
+  /** Four rows of the matrix by one vector of its columns, held in registers. */
+  private static void addTile(
+      double[] vectors, int count, int stride, int i, int j, double[] sums) {
+    int corner = i * stride + j;
+    DoubleVector row0 = fromArray(SPECIES, sums, corner);
+    DoubleVector row1 = fromArray(SPECIES, sums, corner + stride);
+    DoubleVector row2 = fromArray(SPECIES, sums, corner + 2 * stride);
+    DoubleVector row3 = fromArray(SPECIES, sums, corner + 3 * stride);
+    for (int k = 0; k < count; k++) {
+      int left = k * stride + i;
+      DoubleVector right = fromArray(SPECIES, vectors, k * stride + j);
+      row0 = right.fma(broadcast(SPECIES, vectors[left]), row0);
+      row1 = right.fma(broadcast(SPECIES, vectors[left + 1]), row1);
+      row2 = right.fma(broadcast(SPECIES, vectors[left + 2]), row2);
+      row3 = right.fma(broadcast(SPECIES, vectors[left + 3]), row3);
+    }
+    row0.intoArray(sums, corner);
+    row1.intoArray(sums, corner + stride);
+    row2.intoArray(sums, corner + 2 * stride);
+    row3.intoArray(sums, corner + 3 * stride);
+  }
+}

@@ -1,0 +1,163 @@
+package org.dosetrim.internal.model;
+
+import static org.dosetrim.internal.math.Backend.MATH;
+
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.Part;
+
+/**
+ * A view of one row at a time: the paper's A, Y, mu(X, .) and pi(. | X). Outcomes and predictions
+ * come out centred. It belongs to one thread.
+ */
+public final class Subject {
+  private final Model model;
+  private final Grid grid;
+  private final int nodes;
+  private final double centre;
+
+  private Block block;
+  private double[] mu;
+  private double[] density;
+  private int row;
+  private int offset;
+
+  private Shape shape;
+  private double mean;
+  private double sd;
+  private double perSd;
+  private double logSd;
+
+  public Subject(Model model) {
+    this.model = model;
+    grid = model.grid();
+    nodes = grid.size();
+    centre = model.centre();
+  }
+
+  public Subject moveTo(Block newBlock, int newRow) {
+    block = newBlock;
+    row = newRow;
+    offset = row * nodes;
+    mu = block.get(Part.MU);
+    density = block.get(Part.DENSITY);
+    if (density == null) {
+      shape = model.shape(block, row);
+      mean = block.get(Part.DENSITY_MEAN)[row];
+      sd = block.get(Part.DENSITY_SD)[row];
+      perSd = 1 / sd;
+      logSd = Math.log(sd);
+    }
+    return this;
+  }
+
+  public double dose() {
+    return block.get(Part.TREATMENT)[row];
+  }
+
+  public double outcome() {
+    return block.get(Part.OUTCOME)[row] - centre;
+  }
+
+  /** The weight, scaled to mean 1. */
+  public double weight() {
+    return block.weight(row) / model.meanWeight();
+  }
+
+  /** Whether the subject's own dose and outcome can enter an estimate. */
+  public boolean observed() {
+    return grid.covers(dose()) && block.weight(row) > 0;
+  }
+
+  /** mu(X, A). */
+  public double ownMu() {
+    double[] given = block.get(Part.MU_OBSERVED);
+    return (given == null ? atOwnDose(mu) : given[row]) - centre;
+  }
+
+  /** pi(A | X). */
+  public double ownDensity() {
+    double[] given = block.get(Part.DENSITY_OBSERVED);
+    return given != null
+        ? given[row]
+        : tabulated() ? atOwnDose(density) : Math.exp(logDensity(dose()));
+  }
+
+  private double atOwnDose(double[] values) {
+    int cell = grid.cell(dose());
+    return Grid.between(values, offset + cell, grid.fraction(cell, dose()));
+  }
+
+  public double muAtNode(int node) {
+    return mu[offset + node] - centre;
+  }
+
+  public double mu(Grid.Sites sites, int site) {
+    return sites.read(site, mu, offset) - centre;
+  }
+
+  public boolean tabulated() {
+    return density != null;
+  }
+
+  /** The density at each site. */
+  public void densities(Grid.Sites sites, double[] out) {
+    int count = sites.count();
+    if (tabulated()) {
+      for (int site = 0; site < count; site++) {
+        out[site] = sites.read(site, density, offset);
+      }
+    } else {
+      double[] position = sites.position();
+      for (int site = 0; site < count; site++) {
+        out[site] = logDensity(position[site]);
+      }
+      MATH.exp(out, count);
+    }
+  }
+
+  /** The density at sites that are consecutive nodes, beginning with {@code firstNode}. */
+  public void densitiesAtNodes(Grid.Sites sites, int firstNode, double[] out) {
+    if (tabulated()) {
+      System.arraycopy(density, offset + firstNode, out, 0, sites.count());
+    } else {
+      densities(sites, out);
+    }
+  }
+
+  /** The log of a density that is not tabulated. */
+  public double logDensity(double dose) {
+    return shape.logDensity((dose - mean) * perSd) - logSd;
+  }
+
+  /** The first peak or trough of the density above a dose. A tabulated one turns only at nodes. */
+  public double nextTurn(double dose) {
+    if (tabulated()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    // The nudge keeps rounding from returning the same turn for ever.
+    double nudged = (dose + 4 * Math.ulp(dose) - mean) * perSd + 1e-9;
+    return mean + sd * shape.nextTurn(nudged);
+  }
+
+  /** See {@link Shape#bend}. A tabulated density is straight within a cell. */
+  public double bend(double from, double to) {
+    return tabulated() ? 0 : shape.bend((from - mean) * perSd, (to - mean) * perSd);
+  }
+
+  /** The chance, under the density, of a dose below the subject's own. */
+  public double chanceBelowOwnDose() {
+    if (!tabulated()) {
+      return shape.cdf((dose() - mean) * perSd);
+    }
+    double below = 0;
+    double total = 0;
+    for (int cell = 0; cell < nodes - 1; cell++) {
+      double width = grid.node(cell + 1) - grid.node(cell);
+      double fraction = grid.fraction(cell, dose());
+      below += width * fraction * Grid.between(density, offset + cell, fraction / 2);
+      total += width * Grid.between(density, offset + cell, 0.5);
+    }
+    return total > 0 ? below / total : 0;
+  }
+}

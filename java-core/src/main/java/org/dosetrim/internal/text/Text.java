@@ -1,0 +1,88 @@
+package org.dosetrim.internal.text;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.dosetrim.InputException;
+
+/** The pieces that messages are made of. */
+public final class Text {
+  private static final int MOST_LISTED = 6;
+
+  private Text() {}
+
+  /** A number to four significant digits, or more where its whole part needs them. */
+  public static String number(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "a missing value" : "an infinite value";
+    }
+    int whole = (int) Math.min(15, Math.log10(Math.max(1, Math.abs(value))) + 1);
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(Math.max(4, whole))).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString();
+  }
+
+  public static String percent(double share) {
+    return String.format(Locale.ROOT, Math.abs(share) < 0.1 ? "%.1f%%" : "%.0f%%", 100 * share);
+  }
+
+  /** A count with its noun, which takes an "s" unless the count is 1. */
+  public static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  public static String quoted(String name) {
+    return "'" + name + "'";
+  }
+
+  /** The first few items, and how many more there are. */
+  public static String list(List<String> items) {
+    String shown = String.join(", ", items.subList(0, Math.min(items.size(), MOST_LISTED)));
+    return items.size() <= MOST_LISTED
+        ? shown
+        : shown + " and " + (items.size() - MOST_LISTED) + " more";
+  }
+
+  /** The name of a constant as R and Python spell it. */
+  public static String name(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The constant with that name, or an input error that lists the choices. */
+  public static <E extends Enum<E>> E constant(Class<E> type, String argument, String value) {
+    List<E> constants = List.of(type.getEnumConstants());
+    List<String> names = constants.stream().map(Text::name).toList();
+    return constants.get(names.indexOf(choice(argument, value, names)));
+  }
+
+  public static String choice(String argument, String value, List<String> choices) {
+    if (!choices.contains(value)) {
+      throw new InputException(
+          "`"
+              + argument
+              + "` is "
+              + quoted(value)
+              + ", but must be one of "
+              + list(choices.stream().map(Text::quoted).toList())
+              + ".");
+    }
+    return value;
+  }
+
+  /** A question that offers the nearest known name, or else a list of the known names. */
+  public static String suggestion(String given, List<String> known) {
+    ToDoubleFunction<String> distance =
+        name ->
+            LevenshteinDistance.getDefaultInstance()
+                .apply(given.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT));
+    return known.stream()
+        .min(Comparator.comparingDouble(distance))
+        .filter(name -> distance.applyAsDouble(name) <= Math.max(2, given.length() / 2))
+        .map(name -> "Did you mean " + quoted(name) + "?")
+        .orElse("Choose from " + list(known.stream().map(Text::quoted).toList()) + ".");
+  }
+}
