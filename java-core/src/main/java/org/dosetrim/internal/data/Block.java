@@ -25,8 +25,17 @@ public final class Block {
 
   /** Has arrays for the parts that are both wanted and present. */
   public Block(Layout layout, Set<Part> wanted) {
-    int widest = wanted.stream().filter(layout::has).mapToInt(layout::width).max().orElse(1);
-    capacity = Math.min(MOST_ROWS, TARGET_NUMBERS / widest);
+    this(
+        layout,
+        wanted,
+        Math.min(
+            MOST_ROWS,
+            TARGET_NUMBERS
+                / wanted.stream().filter(layout::has).mapToInt(layout::width).max().orElse(1)));
+  }
+
+  public Block(Layout layout, Set<Part> wanted, int capacity) {
+    this.capacity = capacity;
     origin = new long[capacity];
     covariates =
         new double[wanted.contains(Part.COVARIATES) ? layout.covariates().size() : 0][capacity];

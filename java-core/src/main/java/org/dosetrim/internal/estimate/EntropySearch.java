@@ -1,0 +1,108 @@
+package org.dosetrim.internal.estimate;
+
+import static org.dosetrim.internal.math.Backend.MATH;
+
+import java.util.Arrays;
+import java.util.Set;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.Model;
+import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.quadrature.Transition;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * Section 4.2: the mean entropy of S(pi(a | X)) over subjects and doses, for each candidate width.
+ */
+record EntropySearch(
+    Model model, Indicator.Form form, Grid.Sites doses, double[] thresholds, double[] widths)
+    implements Pass.Summing {
+  private static final double TARGET = 0.05;
+
+  /** Chooses among the candidates, or among the automatic ones when there are none. */
+  static TuningPath choose(
+      Analysis analysis,
+      Indicator.Form form,
+      double[] doses,
+      double[] thresholds,
+      double[] candidates) {
+    double[] widths = Arrays.stream(candidates).sorted().distinct().toArray();
+    if (widths.length == 0) {
+      widths =
+          form == Indicator.Form.SOFTNESS
+              ? TuningPath.geometric(0.01, 1, 21)
+              : epsilons(Arrays.stream(thresholds).min().orElseThrow());
+    }
+    double[] entropy =
+        analysis.runner.run(
+            new EntropySearch(
+                analysis.model, form, analysis.model.grid().sites(doses), thresholds, widths));
+    // Rounding lets candidates that all have no entropy tie, and the widest of them wins.
+    double[] distance = new double[entropy.length];
+    Arrays.setAll(distance, i -> Math.abs(entropy[i] - TARGET) - 1e-14 * i);
+    return new TuningPath(Text.name(form), "entropy", widths, entropy, TuningPath.least(distance));
+  }
+
+  /** The automatic candidates for epsilon. Above t / 4, S is far from 0 at a density of 0. */
+  static double[] epsilons(double threshold) {
+    return TuningPath.geometric(threshold / 500, threshold / 4, 22);
+  }
+
+  @Override
+  public String activity() {
+    return "choosing " + Text.name(form);
+  }
+
+  @Override
+  public Set<Part> parts() {
+    return Part.DOSE_MODEL;
+  }
+
+  @Override
+  public double[] summarise(Blocks blocks) {
+    int count = doses.count();
+    double[] sums = new double[widths.length];
+    double[] distance = Arithmetic.array(count);
+    Indicator unit = new Indicator(form, 1);
+    double[] levels = Arrays.stream(thresholds).map(unit::level).toArray();
+    Indicator.Values values = new Indicator.Values(count);
+    Subject subject = new Subject(model);
+    for (Block block = blocks.next(); block != null; block = blocks.next()) {
+      for (int row = 0; row < block.rows; row++) {
+        subject.moveTo(block, row).densities(doses, distance);
+        for (int d = 0; d < count; d++) {
+          distance[d] = Math.abs(unit.level(distance[d]) - levels[d]);
+        }
+        double share = subject.weight() / model.rows() / count;
+        for (int i = 0; i < widths.length; i++) {
+          sums[i] += share * bits(distance, count, widths[i], values);
+        }
+      }
+    }
+    return sums;
+  }
+
+  /** The sum over doses of the entropy of a coin whose smaller chance is Phi(-distance / width). */
+  private static double bits(double[] distance, int count, double width, Indicator.Values values) {
+    int uncertain = 0;
+    for (int d = 0; d < count; d++) {
+      values.z[uncertain] = -distance[d] / width;
+      uncertain += distance[d] < Transition.FLAT * width ? 1 : 0;
+    }
+    MATH.smoothStep(values.z, uncertain, 0, 0, values.s, values.pdf, values.g);
+    double sum = 0;
+    for (int side = 0; side < 2; side++) {
+      MATH.scaledLog(values.s, uncertain, 0, 1 / Math.log(2), values.g);
+      for (int i = 0; i < uncertain; i++) {
+        sum -= values.s[i] * values.g[i];
+        values.s[i] = 1 - values.s[i];
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,140 @@
+package org.dosetrim.internal.estimate;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.math.Terms;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.Model;
+import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.quadrature.Rule;
+import org.dosetrim.internal.quadrature.Sampler;
+import org.dosetrim.internal.quadrature.Transition;
+
+/**
+ * Sums over subjects everything in the estimator that does not depend on the bandwidth, so that any
+ * number of candidates can be tried afterwards.
+ */
+record RiskPass(Model model, Indicator indicator, List<Family> families)
+    implements Pass<RiskPass.Sums[]> {
+
+  /** Doses that share a threshold, and a run of candidates that one rule can serve. */
+  record Family(
+      DoseGroup group,
+      Grid.Sites doses,
+      int firstCandidate,
+      int endCandidate,
+      Rule rule,
+      Transition transition,
+      double binWidth)
+      implements Serializable {}
+
+  /**
+   * One family's weighted sums.
+   *
+   * @param den on each row of the rule
+   * @param kept of S(pi(a | X)) at each dose
+   * @param keptMu of S(pi(a | X)) mu(X, a) at each dose
+   */
+  record Sums(double[] den, double[] num, BinnedMasses own, double[] kept, double[] keptMu)
+      implements Serializable {}
+
+  @Override
+  public String activity() {
+    return "choosing the bandwidth";
+  }
+
+  @Override
+  public Set<Part> parts() {
+    return Part.BOTH_MODELS;
+  }
+
+  @Override
+  public long summarySize() {
+    return families.stream().mapToLong(family -> 2L * family.rule().rows() + 8192).sum();
+  }
+
+  @Override
+  public Sums[] summarise(Blocks blocks) {
+    Subject subject = new Subject(model);
+    Adder[] adders = families.stream().map(Adder::new).toArray(Adder[]::new);
+    OwnDoses[] own = Arrays.stream(adders).map(adder -> adder.own).toArray(OwnDoses[]::new);
+    for (Block block = blocks.next(); block != null; block = blocks.next()) {
+      OwnDoses.load(block, subject, own);
+      for (int row = 0; row < block.rows; row++) {
+        subject.moveTo(block, row);
+        for (Adder adder : adders) {
+          adder.add(subject, row);
+        }
+      }
+    }
+    return Arrays.stream(adders).map(adder -> adder.sums).toArray(Sums[]::new);
+  }
+
+  @Override
+  public Sums[] merge(Sums[] left, Sums[] right) {
+    for (int i = 0; i < left.length; i++) {
+      Pass.add(left[i].den(), right[i].den());
+      Pass.add(left[i].num(), right[i].num());
+      left[i].own().merge(right[i].own());
+      Pass.add(left[i].kept(), right[i].kept());
+      Pass.add(left[i].keptMu(), right[i].keptMu());
+    }
+    return left;
+  }
+
+  private final class Adder {
+    private final Family family;
+    private final Sampler sampler;
+    private final OwnDoses own;
+    private final Sums sums;
+    private final double[] densities;
+    private Indicator.Values values;
+
+    Adder(Family family) {
+      this.family = family;
+      int rows = family.rule().rows();
+      int doses = family.doses().count();
+      sampler = family.rule().sampler();
+      own = new OwnDoses(indicator, family.group().threshold());
+      sums =
+          new Sums(
+              new double[rows],
+              new double[rows],
+              new BinnedMasses(model.grid(), family.binWidth()),
+              new double[doses],
+              new double[doses]);
+      densities = Arithmetic.array(doses);
+      values = new Indicator.Values(doses);
+    }
+
+    void add(Subject subject, int row) {
+      double weight = subject.weight();
+      double threshold = family.group().threshold();
+      sampler.sample(subject, family.transition());
+      values = values.withRoomFor(sampler.count);
+      indicator.evaluate(sampler.density, sampler.count, threshold, values);
+      Terms terms = sampler.weigh(values.g, 1);
+      for (int k = 0; k < terms.count; k++) {
+        sums.den[terms.row[k]] += weight * terms.den[k];
+        sums.num[terms.row[k]] += weight * terms.num[k];
+      }
+      if (subject.observed()) {
+        sums.own.add(subject.dose(), weight * own.den(row), weight * own.num(row));
+      }
+      subject.densities(family.doses(), densities);
+      indicator.evaluate(densities, sums.kept.length, threshold, values);
+      for (int d = 0; d < sums.kept.length; d++) {
+        sums.kept[d] += weight * values.s[d];
+        sums.keptMu[d] += weight * values.s[d] * subject.mu(family.doses(), d);
+      }
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package org.dosetrim.internal.quadrature;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.math.Terms;
+import org.dosetrim.internal.model.Subject;
+
+/** The sum over the grid's nodes. Its rows are the nodes within reach of the doses. */
+final class NodeRule implements Rule {
+  private static final long serialVersionUID = 1;
+
+  private final int firstNode;
+  private final Grid.Sites nodes;
+  private final double[] widths;
+
+  NodeRule(Smoothing smoothing, double[] doses) {
+    Grid grid = smoothing.grid();
+    double[] all = grid.nodes();
+    firstNode = grid.cell(Arrays.stream(doses).min().orElseThrow() - smoothing.reach());
+    int lastNode = grid.cell(Arrays.stream(doses).max().orElseThrow() + smoothing.reach()) + 1;
+    nodes = grid.sites(Arrays.copyOfRange(all, firstNode, lastNode + 1));
+    widths =
+        IntStream.rangeClosed(firstNode, lastNode)
+            .mapToDouble(node -> smoothing.discrete() ? 1 : Grid.width(all, node))
+            .toArray();
+  }
+
+  @Override
+  public int rows() {
+    return widths.length;
+  }
+
+  @Override
+  public double[] table(DoseKernel kernel) {
+    double[] table = new double[rows() * kernel.stride];
+    for (int row = 0; row < rows(); row++) {
+      kernel.addRow(nodes.position()[row], widths[row], table, row);
+    }
+    return table;
+  }
+
+  @Override
+  public void scatter(int row, double den, double num, Masses masses) {
+    masses.add(nodes.position()[row], den * widths[row], num * widths[row]);
+  }
+
+  @Override
+  public Sampler sampler() {
+    return new NodeSampler();
+  }
+
+  /** Takes the run of nodes from the first to the last at which the indicator is not 0. */
+  private final class NodeSampler extends Sampler {
+    private final double[] everywhere = Arithmetic.array(rows());
+    private final Terms terms = new Terms(rows());
+    private Subject subject;
+    private int first;
+
+    NodeSampler() {
+      density = Arithmetic.array(rows());
+    }
+
+    @Override
+    public void sample(Subject current, Transition transition) {
+      subject = current;
+      subject.densitiesAtNodes(nodes, firstNode, everywhere);
+      double low = transition.low();
+      int from = 0;
+      int to = rows();
+      while (from < to && everywhere[from] <= low) {
+        from++;
+      }
+      while (from < to && everywhere[to - 1] <= low) {
+        to--;
+      }
+      first = from;
+      count = to - from;
+      System.arraycopy(everywhere, first, density, 0, count);
+    }
+
+    @Override
+    public Terms weigh(double[] values, double above) {
+      terms.count = count;
+      for (int point = 0; point < count; point++) {
+        terms.row[point] = first + point;
+        terms.den[point] = values[point];
+        terms.num[point] = values[point] * subject.muAtNode(firstNode + first + point);
+      }
+      return terms;
+    }
+
+    @Override
+    public double position(int point) {
+      return nodes.position()[first + point];
+    }
+
+    @Override
+    public double length(int point) {
+      return widths[first + point];
+    }
+  }
+}

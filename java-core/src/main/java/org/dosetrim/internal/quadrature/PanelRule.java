@@ -1,0 +1,165 @@
+package org.dosetrim.internal.quadrature;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.math.GaussRule;
+
+/**
+ * The exact quadrature. Each cell of the grid is cut into panels so narrow that the kernel is, to
+ * 2e-5 of its peak, the polynomial through a panel's Gauss nodes.
+ *
+ * <p>A panel has a row for each of those nodes, and two more that integrate a straight line from
+ * its values at the panel's ends. The two are all that a panel needs where the indicator is 1.
+ */
+final class PanelRule implements Rule {
+  private static final long serialVersionUID = 1;
+
+  /**
+   * What a number of Gauss nodes can resolve.
+   *
+   * @param bandwidths the widest panel, in bandwidths
+   * @param levels the largest change of the indicator's level that it integrates to 1e-6
+   */
+  record Order(int nodes, double bandwidths, double levels) implements Serializable {}
+
+  private static final List<Order> ORDERS =
+      List.of(
+          new Order(4, 0.33, 1.4),
+          new Order(6, 1, 3),
+          new Order(8, 1.8, 4.6),
+          new Order(10, 2.6, 6));
+
+  /** On a grid coarser than this the density moves too fast within a cell for four nodes. */
+  private static final int FINE_GRID = 80;
+
+  final Order order;
+  final GaussRule gauss;
+  final Grid.Sites edges;
+
+  /** Whether each panel is within reach of a dose. The others may span many cells. */
+  final boolean[] live;
+
+  /**
+   * Lays out the panels.
+   *
+   * @param corners whether the kernel has a corner at the end of its reach
+   */
+  PanelRule(Grid grid, double[] doses, double bandwidth, double reach, boolean corners) {
+    order = cheapestOrder(grid, bandwidth);
+    gauss = new GaussRule(order.nodes());
+    List<double[]> stretches = stretches(grid, doses, reach);
+    DoubleStream.Builder cuts = DoubleStream.builder();
+    for (double[] stretch : stretches) {
+      for (int cell = grid.cell(stretch[0]); cell <= grid.cell(stretch[1]); cell++) {
+        cut(grid.node(cell), grid.node(cell + 1), stretch, order.bandwidths() * bandwidth, cuts);
+      }
+    }
+    if (corners) {
+      Arrays.stream(doses)
+          .flatMap(dose -> DoubleStream.of(dose - reach, dose + reach))
+          .filter(grid::covers)
+          .forEach(cuts);
+    }
+    edges = grid.sites(cuts.build().map(cut -> cut + 0.0).sorted().distinct().toArray());
+    live = new boolean[edges.count() - 1];
+    for (int panel = 0; panel < live.length; panel++) {
+      for (double[] stretch : stretches) {
+        live[panel] |=
+            edges.position()[panel] < stretch[1] && edges.position()[panel + 1] > stretch[0];
+      }
+    }
+  }
+
+  private static Order cheapestOrder(Grid grid, double bandwidth) {
+    double[] cells =
+        IntStream.range(1, grid.size())
+            .mapToDouble(node -> grid.node(node) - grid.node(node - 1))
+            .sorted()
+            .toArray();
+    double typical = cells[cells.length / 2];
+    return ORDERS.stream()
+        .skip(grid.size() < FINE_GRID ? 1 : 0)
+        .min(
+            Comparator.comparingDouble(
+                order -> order.nodes() * pieces(typical, order.bandwidths() * bandwidth)))
+        .orElseThrow();
+  }
+
+  /** The slack keeps a change of unit from changing the count by a rounding error. */
+  private static double pieces(double length, double widest) {
+    return Math.max(1, Math.ceil(length / widest - 1e-6));
+  }
+
+  /** The separate stretches of the grid's range that lie within reach of a dose. */
+  private static List<double[]> stretches(Grid grid, double[] doses, double reach) {
+    List<double[]> stretches = new ArrayList<>();
+    double[] last = null;
+    for (double dose : Arrays.stream(doses).sorted().toArray()) {
+      if (last == null || dose - reach > last[1]) {
+        last = new double[] {Math.max(grid.low(), dose - reach), 0};
+        stretches.add(last);
+      }
+      last[1] = Math.min(grid.high(), dose + reach);
+    }
+    return stretches;
+  }
+
+  /** Cuts a cell evenly, whatever the doses, and keeps the cuts that enclose the stretch. */
+  private static void cut(
+      double left, double right, double[] stretch, double widest, DoubleStream.Builder cuts) {
+    double pieces = pieces(right - left, widest);
+    double width = (right - left) / pieces;
+    long from = (long) Math.max(0, Math.floor((stretch[0] - left) / width));
+    long to = (long) Math.min(pieces, Math.ceil((stretch[1] - left) / width));
+    for (long piece = from; piece <= to; piece++) {
+      cuts.add(piece == (long) pieces ? right : left + piece * width);
+    }
+  }
+
+  int rowsPerPanel() {
+    return gauss.size + 2;
+  }
+
+  @Override
+  public int rows() {
+    return live.length * rowsPerPanel();
+  }
+
+  @Override
+  public double[] table(DoseKernel kernel) {
+    double[] table = new double[rows() * kernel.stride];
+    IntStream.range(0, rows())
+        .forEach(
+            row -> scatter(row, 1, 0, (dose, den, num) -> kernel.addRow(dose, den, table, row)));
+    return table;
+  }
+
+  @Override
+  public void scatter(int row, double den, double num, Masses masses) {
+    int panel = row / rowsPerPanel();
+    int which = row % rowsPerPanel();
+    double left = edges.position()[panel];
+    double width = edges.position()[panel + 1] - left;
+    for (int node = 0; node < gauss.size; node++) {
+      double fraction = (1 + gauss.nodes[node]) / 2;
+      if (which == node) {
+        masses.add(left + width * fraction, den, num);
+      } else if (which >= gauss.size) {
+        double share =
+            width * gauss.weights[node] * (which == gauss.size ? 1 - fraction : fraction);
+        masses.add(left + width * fraction, den * share, num * share);
+      }
+    }
+  }
+
+  @Override
+  public Sampler sampler() {
+    return new PanelSampler(this);
+  }
+}
