@@ -1,0 +1,193 @@
+package org.dosetrim;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.data.RowSource;
+import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.estimate.Analysis;
+import org.dosetrim.internal.estimate.Engine;
+import org.dosetrim.internal.estimate.Fit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What must not change a result, over seeded random designs. */
+class InvarianceTest {
+  record Case(Sample sample, Settings settings) {}
+
+  static Stream<Case> cases() {
+    Settings defaults = Settings.defaults();
+    List<Settings> settings =
+        List.of(
+            defaults,
+            defaults.trim(0.2),
+            defaults.softness().kernel(Kernel.EPANECHNIKOV),
+            defaults.epsilon().quadrature(Quadrature.GRID),
+            defaults.estimator(Estimator.DR_SUBSET).trim(0.3));
+    return IntStream.range(0, 15)
+        .mapToObj(
+            seed -> {
+              Sample sample = Sample.normal(250, 15 + seed, seed).weigh(seed);
+              sample.fold = IntStream.range(0, 250).mapToLong(i -> i % 3).toArray();
+              sample.shape = seed % 3 == 0 ? DensityShape.KERNEL : DensityShape.NORMAL;
+              sample = seed % 3 == 1 ? sample.tabulate() : sample;
+              return new Case(
+                  seed % 2 == 0 ? sample : sample.clustered(80, seed), settings.get(seed % 5));
+            });
+  }
+
+  static void assertSame(Result expected, Result actual, double shift, double tolerance) {
+    for (int d = 0; d < expected.table().size(); d++) {
+      DoseEstimate want = expected.table().get(d);
+      DoseEstimate got = actual.table().get(d);
+      assertEquals(want.status(), got.status());
+      assertEquals(want.estimate(), got.estimate() - shift, tolerance);
+      assertEquals(want.stdError(), got.stdError(), tolerance);
+      assertEquals(want.bandHigh(), got.bandHigh() - shift, 10 * tolerance);
+      assertEquals(want.retained(), got.retained(), tolerance);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void orderOfRows(Case c) {
+    List<Integer> order = new ArrayList<>(IntStream.range(0, 250).boxed().toList());
+    Collections.shuffle(order, new Random(1));
+    assertSame(
+        c.sample.curve(c.settings),
+        c.sample.rows(order.stream().mapToInt(i -> i).toArray()).curve(c.settings),
+        0,
+        1e-9);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void scaleOfWeights(Case c) {
+    Sample scaled = c.sample.copy();
+    Arrays.setAll(scaled.weights, i -> 3e-7 * scaled.weights[i]);
+    assertSame(c.sample.curve(c.settings), scaled.curve(c.settings), 0, 1e-9);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void unitAndOriginOfDose(Case c) {
+    Sample s = c.sample.copy();
+    for (double[] doses : List.of(s.a, s.grid, s.mean)) {
+      Arrays.setAll(doses, i -> 1000 * doses[i] + 12_345);
+    }
+    Arrays.setAll(s.sd, i -> 1000 * s.sd[i]);
+    Sample converted = s.density == null ? s : s.tabulate();
+    assertSame(c.sample.curve(c.settings), converted.curve(c.settings), 0, 1e-8);
+  }
+
+  /** The tolerance is what rounding the inputs to the spacing of doubles at 1e8 costs. */
+  @ParameterizedTest
+  @MethodSource("cases")
+  void shiftOfOutcome(Case c) {
+    Sample s = c.sample.copy();
+    Stream.concat(Stream.of(s.y), Stream.of(s.mu))
+        .forEach(values -> Arrays.setAll(values, i -> values[i] + 1e8));
+    assertSame(c.sample.curve(c.settings), s.curve(c.settings), 1e8, 1e-7);
+  }
+
+  /** Splits the rows as a cluster would, and sends each pass and summary through serialisation. */
+  @ParameterizedTest
+  @MethodSource("cases")
+  void sizeOfBatches(Case c) {
+    c.sample.cluster = null;
+    RowSource source = c.sample.build().rows();
+    Runner splitting =
+        new Runner() {
+          @Override
+          public Layout layout() {
+            return source.layout();
+          }
+
+          @Override
+          public <S extends Serializable> S run(Pass<S> pass) {
+            Pass<S> shipped = ship(pass);
+            int[] cuts = {0, 0, 1, 90, 90, 250};
+            return IntStream.range(1, cuts.length)
+                .mapToObj(
+                    k ->
+                        ship(shipped.summarise(blocks(source, pass.parts(), cuts[k - 1], cuts[k]))))
+                .reduce((left, right) -> pass.merge(right, left))
+                .orElseThrow();
+          }
+        };
+    Fit fit = Engine.estimate(new Analysis(splitting), c.settings.request(false));
+    assertSame(c.sample.curve(c.settings), new Result(fit, List.of()), 0, 1e-9);
+  }
+
+  private static Blocks blocks(RowSource source, Set<Part> parts, int from, int to) {
+    Block block = new Block(source.layout(), parts, 7);
+    AtomicInteger next = new AtomicInteger(from);
+    return () -> {
+      block.rows = Math.min(7, to - next.get());
+      source.read(next.getAndAdd(block.rows), block.rows, block, 0);
+      return block.rows == 0 ? null : block;
+    };
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T> T ship(T value) {
+    try {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      new ObjectOutputStream(bytes).writeObject(value);
+      return (T) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  @Test
+  void threadsAndFilesChangeNoBit(@TempDir Path folder) {
+    Nuisances nuisances = Sample.normal(20_000, 31, 1).weigh(2).clustered(3000, 3).build();
+    Result one = Dosetrim.estimateCurve(nuisances, Settings.defaults().threads(1));
+    assertEquals(
+        one.table(), Dosetrim.estimateCurve(nuisances, Settings.defaults().threads(2)).table());
+    Dosetrim.writeNuisances(nuisances, folder.resolve("n.arrow"));
+    assertEquals(
+        one.table(),
+        Dosetrim.estimateCurve(folder.resolve("n.arrow"), Settings.defaults().threads(5)).table());
+  }
+
+  @ParameterizedTest
+  @EnumSource(Estimator.class)
+  void copiesWithinACluster(Estimator estimator) {
+    Sample sample = Sample.normal(200, 21, 1);
+    Settings settings =
+        Settings.defaults().at(-1, 0, 1).threshold(0.05).bandwidth(0.5).estimator(estimator);
+    Result alone = sample.curve(settings);
+    sample.cluster = LongStream.range(0, 200).toArray();
+    assertSame(
+        alone,
+        sample.rows(IntStream.range(0, 800).map(i -> i % 200).toArray()).curve(settings),
+        0,
+        1e-11);
+  }
+}

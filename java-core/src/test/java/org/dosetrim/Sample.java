@@ -1,0 +1,146 @@
+package org.dosetrim;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.data.LocalRunner;
+import org.dosetrim.internal.data.Progress;
+
+/** Nuisances as plain arrays that a test can change before building them. */
+public final class Sample {
+  public double[] a;
+  public double[] y;
+  public double[] grid;
+  public double[][] mu;
+  public double[][] density;
+  public double[] mean;
+  public double[] sd;
+  public DensityShape shape = DensityShape.NORMAL;
+  public double[] muObserved;
+  public double[] weights;
+  public long[] cluster;
+  public long[] fold;
+  public boolean discrete;
+
+  public static double[] steps(double from, double to, int count) {
+    return IntStream.range(0, count)
+        .mapToDouble(i -> from + (to - from) * i / (count - 1))
+        .toArray();
+  }
+
+  /** Confounded normal doses on an uneven grid, with a rough and biased outcome model. */
+  public static Sample normal(int n, int nodes, long seed) {
+    Random random = new Random(seed);
+    Sample s = new Sample();
+    s.grid = Arrays.stream(steps(-3, 3, nodes)).map(u -> 0.8 * u + 0.04 * u * u * u).toArray();
+    s.a = new double[n];
+    s.y = new double[n];
+    s.mean = new double[n];
+    s.sd = new double[n];
+    s.mu = new double[n][nodes];
+    for (int i = 0; i < n; i++) {
+      double x = random.nextGaussian();
+      s.mean[i] = 0.9 * x;
+      s.sd[i] = 0.5 + 0.4 * random.nextDouble();
+      s.a[i] = s.mean[i] + s.sd[i] * random.nextGaussian();
+      s.y[i] = 3 + x + Math.sin(s.a[i]) + 0.5 * random.nextGaussian();
+      for (int j = 0; j < nodes; j++) {
+        s.mu[i][j] = 3.1 + 0.9 * x + Math.sin(s.grid[j]) + 0.1 * random.nextGaussian();
+      }
+    }
+    return s;
+  }
+
+  /** Three levels whose chances depend on a covariate. */
+  public static Sample levels(int n, long seed) {
+    Random random = new Random(seed);
+    Sample s = normal(n, 3, seed);
+    s.discrete = true;
+    s.grid = new double[] {0, 1, 5};
+    s.density = new double[n][];
+    for (int i = 0; i < n; i++) {
+      double[] odds = {1, Math.exp(2 * s.mean[i]), Math.exp(-s.mean[i])};
+      double total = odds[0] + odds[1] + odds[2];
+      s.density[i] = Arrays.stream(odds).map(o -> o / total).toArray();
+      double u = random.nextDouble();
+      s.a[i] = s.grid[u < s.density[i][0] ? 0 : u < s.density[i][0] + s.density[i][1] ? 1 : 2];
+    }
+    return s;
+  }
+
+  /** Replaces the normal density by its values at the nodes. */
+  public Sample tabulate() {
+    density = new double[a.length][grid.length];
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < grid.length; j++) {
+        density[i][j] = Plain.phi((grid[j] - mean[i]) / sd[i]) / sd[i];
+      }
+    }
+    return this;
+  }
+
+  public Sample weigh(long seed) {
+    weights = new Random(seed).doubles(a.length, 10, 50).toArray();
+    return this;
+  }
+
+  public Sample clustered(int clusters, long seed) {
+    cluster = new Random(seed).longs(a.length, 0, clusters).map(c -> c * 1_000_003 - 7).toArray();
+    return this;
+  }
+
+  /** The given rows, in that order. */
+  public Sample rows(int[] order) {
+    Sample s = new Sample();
+    UnaryOperator<double[]> vector =
+        v -> v == null ? null : Arrays.stream(order).mapToDouble(i -> v[i]).toArray();
+    UnaryOperator<long[]> labels =
+        v -> v == null ? null : Arrays.stream(order).mapToLong(i -> v[i]).toArray();
+    UnaryOperator<double[][]> matrix =
+        m ->
+            m == null
+                ? null
+                : Arrays.stream(order).mapToObj(i -> m[i].clone()).toArray(double[][]::new);
+    s.a = vector.apply(a);
+    s.y = vector.apply(y);
+    s.mean = vector.apply(mean);
+    s.sd = vector.apply(sd);
+    s.muObserved = vector.apply(muObserved);
+    s.weights = vector.apply(weights);
+    s.cluster = labels.apply(cluster);
+    s.fold = labels.apply(fold);
+    s.mu = matrix.apply(mu);
+    s.density = matrix.apply(density);
+    s.grid = grid.clone();
+    s.shape = shape;
+    s.discrete = discrete;
+    return s;
+  }
+
+  public Sample copy() {
+    return rows(IntStream.range(0, a.length).toArray());
+  }
+
+  public Nuisances build() {
+    Nuisances.Builder builder = Nuisances.builder(a, y, grid, mu);
+    builder = density == null ? builder.density(mean, sd, shape) : builder.density(density);
+    builder = muObserved == null ? builder : builder.muObserved(muObserved);
+    builder = weights == null ? builder : builder.weights(weights);
+    builder = cluster == null ? builder : builder.cluster(cluster);
+    builder = fold == null ? builder : builder.fold(fold);
+    return (discrete ? builder.discrete() : builder).build();
+  }
+
+  public Result curve(Settings settings) {
+    return Dosetrim.estimateCurve(build(), settings);
+  }
+
+  public Result effect(Settings settings) {
+    return Dosetrim.estimateEffect(build(), settings);
+  }
+
+  public LocalRunner runner() {
+    return new LocalRunner(build().rows(), null, new Progress());
+  }
+}

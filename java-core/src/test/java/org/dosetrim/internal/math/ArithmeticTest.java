@@ -1,0 +1,111 @@
+package org.dosetrim.internal.math;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The vector code against its scalar twin, at every length around a vector's. */
+class ArithmeticTest {
+  private static final Arithmetic SCALAR = new ScalarArithmetic();
+
+  @Test
+  void theVectorPathIsInUse() {
+    assertNull(Backend.CURRENT.fallbackReason());
+    assertEquals("VectorArithmetic", Backend.MATH.getClass().getSimpleName());
+  }
+
+  private static double[] random(int count, double low, double high, long seed) {
+    return new Random(seed).doubles(count + Arithmetic.LANES, low, high).toArray();
+  }
+
+  /** Runs an operation on both twins for many lengths, and compares its first outputs. */
+  private static void assertTwins(
+      double relative, double absolute, BiFunction<Arithmetic, Integer, double[]> operation) {
+    for (int count : IntStream.concat(IntStream.range(1, 42), IntStream.of(400)).toArray()) {
+      double[] expected = operation.apply(SCALAR, count);
+      double[] actual = operation.apply(Backend.MATH, count);
+      for (int i = 0; i < count; i++) {
+        assertEquals(expected[i], actual[i], absolute + relative * Math.abs(expected[i]));
+      }
+    }
+  }
+
+  @Test
+  void exp() {
+    assertTwins(
+        1e-15,
+        0,
+        (math, count) -> {
+          double[] x = random(count, -720, 700, count);
+          x[0] = count % 2 == 0 ? Double.NEGATIVE_INFINITY : 0;
+          math.exp(x, count);
+          return x;
+        });
+  }
+
+  @Test
+  void log() {
+    assertTwins(
+        1e-15,
+        4e-15,
+        (math, count) -> {
+          double[] x =
+              Arrays.stream(random(count, -8.9, 8.9, count))
+                  .map(u -> Math.exp(u * u * u))
+                  .toArray();
+          x[0] = new double[] {0, -0.0, Double.MIN_VALUE, 1}[count % 4];
+          math.scaledLog(x, count, 0.3, 2, x);
+          return x;
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void smoothStepKeepsItsDigitsInTheTail(int output) {
+    assertTwins(
+        5e-13,
+        output == 3 ? 1e-14 : 0,
+        (math, count) -> {
+          double[][] arrays = {
+            random(count, -40, 12, count),
+            Arithmetic.array(count),
+            Arithmetic.array(count),
+            Arithmetic.array(count)
+          };
+          arrays[0][0] = count % 2 == 0 ? Double.NEGATIVE_INFINITY : 1e300;
+          math.smoothStep(arrays[0], count, 5, 1, arrays[1], arrays[2], arrays[3]);
+          return arrays[output];
+        });
+  }
+
+  @Test
+  void sums() {
+    assertTwins(
+        1e-13,
+        1e-13,
+        (math, count) -> {
+          int stride = Arithmetic.padded(count);
+          double[] table = random(9 * stride, -1, 1, count);
+          Terms terms = new Terms(5);
+          IntStream.of(8, 0, 3, 3).forEach(row -> terms.add(row, row + 0.5, 2 - row));
+          double[] den = new double[stride];
+          double[] num = new double[stride];
+          double[] products = new double[stride * stride];
+          math.combineRows(table, stride, terms, den, num, 0);
+          math.addScaled(num, count, Math.PI, den, 0);
+          math.bell(0.2, table, 3, den, count, num);
+          math.addOuterProducts(table, 9, stride, products);
+          return IntStream.range(0, count)
+              .mapToDouble(
+                  i -> num[i] + Arrays.stream(products, i * stride + i, (i + 1) * stride).sum())
+              .toArray();
+        });
+  }
+}
