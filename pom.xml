@@ -13,6 +13,8 @@
   <modules>
     <module>arrow-schemas</module>
     <module>java-core</module>
+    <module>spark-connector</module>
+    <module>py4j-gateway</module>
   </modules>
 
   <properties>

@@ -145,6 +145,24 @@ public final class Subject {
     return tabulated() ? 0 : shape.bend((from - mean) * perSd, (to - mean) * perSd);
   }
 
+  /** The mean of the density, which for a tabulated one is over the grid's range. */
+  public double expectedDose() {
+    if (!tabulated()) {
+      return mean;
+    }
+    double moment = 0;
+    double total = 0;
+    for (int cell = 0; cell < nodes - 1; cell++) {
+      double width = grid.node(cell + 1) - grid.node(cell);
+      double mass = width * Grid.between(density, offset + cell, 0.5);
+      moment +=
+          mass * grid.node(cell)
+              + width * width / 2 * Grid.between(density, offset + cell, 2.0 / 3);
+      total += mass;
+    }
+    return total > 0 ? moment / total : (grid.low() + grid.high()) / 2;
+  }
+
   /** The chance, under the density, of a dose below the subject's own. */
   public double chanceBelowOwnDose() {
     if (!tabulated()) {

@@ -1,0 +1,79 @@
+package org.dosetrim.internal.spark;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.RowSource;
+import scala.collection.Seq;
+
+/**
+ * One partition's rows as blocks. A null, or an array of the wrong length, becomes missing values,
+ * so that the engine's own audit words the error.
+ */
+final class PartitionBlocks implements Blocks {
+  private static final int OFFSET_BITS = 40;
+
+  private final Layout layout;
+  private final Iterator<Row> rows;
+  private final Block block;
+  private final int[] columns;
+  private long origin;
+
+  PartitionBlocks(Layout layout, Set<Part> parts, int partition, Iterator<Row> rows) {
+    this.layout = layout;
+    this.rows = rows;
+    block = new Block(layout, parts);
+    columns = Stream.of(Part.values()).mapToInt(part -> columnOf(layout, part)).toArray();
+    origin = (long) partition << OFFSET_BITS;
+  }
+
+  static int columnOf(Layout layout, Part part) {
+    return (int) layout.parts().stream().filter(other -> other.compareTo(part) < 0).count();
+  }
+
+  static int partitionOf(long origin) {
+    return (int) (origin >> OFFSET_BITS);
+  }
+
+  static long offsetOf(long origin) {
+    return origin & ((1L << OFFSET_BITS) - 1);
+  }
+
+  @Override
+  public Block next() {
+    for (block.rows = 0; block.rows < block.capacity && rows.hasNext(); block.rows++) {
+      Row row = rows.next();
+      block.origin[block.rows] = origin++;
+      block.numbers.forEach(
+          (part, target) -> copy(row.get(columnAt(part)), target, layout.width(part)));
+      block.identifiers.forEach(
+          (part, target) ->
+              target[block.rows] =
+                  row.get(columnAt(part)) instanceof Long id ? id : RowSource.NO_IDENTIFIER);
+    }
+    return block.rows == 0 ? null : block;
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  private int columnAt(Part part) {
+    return columns[part.ordinal()];
+  }
+
+  private void copy(Object value, double[] target, int width) {
+    int start = block.rows * width;
+    if (value instanceof Seq<?> values && values.length() == width) {
+      for (int node = 0; node < width; node++) {
+        target[start + node] = values.apply(node) instanceof Double number ? number : Double.NaN;
+      }
+    } else {
+      Arrays.fill(
+          target, start, start + width, value instanceof Double number ? number : Double.NaN);
+    }
+  }
+}
