@@ -1,0 +1,120 @@
+"""From a data frame to nuisances, and on to a curve."""
+
+import inspect
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ._bridge import Json, refuse_unknown
+from ._design import lay_out
+from ._estimate import SETTINGS, checked_settings, estimate_curve
+from ._nuisances import Nuisances, assemble
+from ._result import Result
+
+COLUMNS = ("outcome", "treatment", "covariates", "weights", "cluster")
+OPTIONS = ("treatment_type", "density_shape", "grid", "missing", "seed", "workers")
+DESCRIPTION = (
+    *("grid", "levels", "covariates", "treatment_type", "density_shape"),
+    *("treatment_name", "outcome_name"),
+)
+
+
+def cross_fit(
+    data: Any,
+    outcome: str,
+    treatment: str,
+    covariates: str | Sequence[str] | None = None,
+    *,
+    weights: str | None = None,
+    cluster: str | None = None,
+    treatment_type: str | None = None,
+    outcome_learner: Any = None,
+    treatment_learner: Any = None,
+    variance_learner: Any = None,
+    density_shape: str | None = None,
+    grid: ArrayLike | None = None,
+    folds: int | ArrayLike | None = None,
+    missing: str | None = None,
+    seed: int | None = None,
+    progress: bool | None = None,
+    workers: int | None = None,
+    **unknown: object,
+) -> Nuisances:
+    """Fits the outcome and treatment models, predicting each fold from the others.
+
+    A learner is any scikit-learn estimator or pipeline. It gets a numeric data frame: the
+    covariates, with a column "name=label" for each category but the first, and for the outcome
+    learner the dose last. The default is a cross-validated blend of smooth models and a forest.
+
+    Args:
+        data: A pandas or polars data frame, a pyarrow table, or a dict of columns.
+        outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels.
+        treatment: The dose's column.
+        covariates: The columns to adjust for. The default is all the others.
+        weights: A column of survey weights, for the learners and the estimates.
+        cluster: A column of cluster labels, for the folds and the standard errors.
+        treatment_type: "continuous" (the default) or "discrete".
+        outcome_learner: Predicts the outcome; a classifier may be given for a binary one.
+        treatment_learner: Predicts the mean dose; a classifier for a discrete treatment.
+        variance_learner: Predicts the dose's squared out-of-fold residual.
+        density_shape: "kernel" (the default) estimates the residuals' shape; "normal" assumes it.
+        grid: The doses at which to predict. The default is about 30, denser where the data are.
+        folds: A count, 5 by default, or a fold for each row.
+        missing: "error" (the default), or "drop" to leave out incomplete rows.
+        seed: For the folds, and for learners with no `random_state`. The default is 0.
+        progress: Whether to show a bar. By default it shows in a terminal or notebook.
+        workers: How many folds to fit at once, in separate processes. The default is 1.
+
+    Example:
+        >>> import dosetrim
+        >>> from sklearn.linear_model import LinearRegression
+        >>> data = dosetrim.simulate_data(300)
+        >>> dosetrim.cross_fit(data, "y", "a", outcome_learner=LinearRegression(), folds=2).mu.shape
+        (300, 31)
+    """
+    arguments = dict(locals())
+    refuse_unknown(unknown, ARGUMENTS)
+    return _cross_fit(arguments, {})
+
+
+ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if name != "unknown")
+
+
+def _cross_fit(arguments: Json, settings: Json) -> Nuisances:
+    # Importing scikit-learn takes a second, which users of ready predictions need not spend.
+    from ._fitting import Learners, predict_out_of_fold
+
+    names = {name: arguments[name] for name in COLUMNS}
+    options = {name: arguments[name] for name in OPTIONS}
+    design = lay_out(arguments["data"], names, arguments["folds"], options, settings)
+    parts = predict_out_of_fold(design, Learners.of(arguments, design), arguments["progress"])
+    for name in ("treatment", "outcome", "weights", "cluster", "fold", "covariates"):
+        if getattr(design, name) is not None:
+            parts[name] = getattr(design, name)
+    return assemble(parts, warn=False, **{name: design.plan[name] for name in DESCRIPTION})
+
+
+def dose_response(
+    data: Any,
+    outcome: str,
+    treatment: str,
+    covariates: str | Sequence[str] | None = None,
+    **arguments: Any,
+) -> Result:
+    """The trimmed dose-response curve of a data frame: `cross_fit`, then `estimate_curve`.
+
+    It takes the arguments of both, and checks them all before any learner runs. The result's
+    `.nuisances` serves other settings, and `estimate_effect`, without refitting.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.dose_response(dosetrim.simulate_data(500), "y", "a", bandwidth=0.2)
+        >>> len(curve.table)
+        25
+    """
+    checked_settings(arguments, *ARGUMENTS)
+    settings = {name: arguments.get(name) for name in SETTINGS}
+    fitting = {name: arguments.get(name) for name in ARGUMENTS}
+    fitting.update(data=data, outcome=outcome, treatment=treatment, covariates=covariates)
+    return estimate_curve(_cross_fit(fitting, settings), progress=fitting["progress"], **settings)

@@ -1,0 +1,43 @@
+"""The package's errors and its warning."""
+
+import sys
+import warnings
+from types import FrameType
+
+
+class DosetrimError(Exception):
+    """The base of every error that dosetrim raises."""
+
+    __module__ = "dosetrim"
+
+
+class InputError(DosetrimError, ValueError):
+    """The data or the settings cannot be used. Rows in the message are counted from 0."""
+
+    __module__ = "dosetrim"
+
+
+class BridgeError(DosetrimError):
+    """The Java engine could not be started, or stopped answering.
+
+    `java_trace` holds the Java stack trace, if there is one.
+    """
+
+    __module__ = "dosetrim"
+    java_trace: str | None = None
+
+
+class DosetrimWarning(UserWarning):
+    """Something to know before relying on a result."""
+
+    __module__ = "dosetrim"
+
+
+def warn(message: str) -> None:
+    """Warns at the line of the user's code that called into the package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, DosetrimWarning, stacklevel=level)

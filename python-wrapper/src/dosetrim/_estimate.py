@@ -1,0 +1,140 @@
+"""Curves, effects and sweeps from nuisances. A setting left as None takes the engine's default."""
+
+import os
+from typing import TypeAlias
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ._bridge import Json, call, refuse_unknown
+from ._nuisances import Nuisances, source
+from ._result import Result, make_result, to_frame
+
+Source: TypeAlias = Nuisances | str | os.PathLike[str]
+
+SETTINGS = (
+    *("at", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "estimator"),
+    *("quadrature", "level", "seed", "threads"),
+)
+
+
+def checked_settings(settings: Json, *also_known: str) -> Json:
+    known = (*SETTINGS, *also_known)
+    refuse_unknown({name: None for name in settings if name not in known}, known)
+    return settings
+
+
+def _estimate(nuisances: Source, settings: Json, effect: bool, progress: bool | None) -> Result:
+    where = source(nuisances)
+    payload = call("estimate", progress=progress, settings=settings, effect=effect, **where)
+    return make_result(payload, nuisances if isinstance(nuisances, Nuisances) else where["path"])
+
+
+def estimate_curve(
+    nuisances: Source,
+    at: ArrayLike | None = None,
+    *,
+    threshold: ArrayLike | None = None,
+    trim: float | None = None,
+    softness: ArrayLike | None = None,
+    epsilon: ArrayLike | None = None,
+    bandwidth: ArrayLike | None = None,
+    kernel: str | None = None,
+    estimator: str | None = None,
+    quadrature: str | None = None,
+    level: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    **unknown: object,
+) -> Result:
+    """The mean outcome at each dose, among the subjects who could plausibly have received it.
+
+    Intervals are for the smoothed, trimmed curve at the settings used. Who is retained changes
+    with the dose, so to ask whether the dose matters use `estimate_effect`.
+
+    Args:
+        nuisances: From `cross_fit` or `nuisances`, or the path of a file, which is streamed.
+        at: The doses. The default is 25 steps over the middle 90% of the doses, or every level.
+        threshold: Subjects whose density at a dose is below it are trimmed there. One number, or
+            one for each dose. The default is 0.05 / sd(dose), or 0.1 / levels.
+        trim: In place of `threshold`, the share to trim at each dose.
+        softness: How gradually subjects are trimmed, on the scale of the log density. The default
+            is 0.25. Several candidates, or "auto", choose it by entropy.
+        epsilon: In place of `softness`, the paper's indicator on the scale of the density.
+        bandwidth: The kernel's width. Several candidates, or "auto" (the default), choose it by
+            estimated risk.
+        kernel: "gaussian" (the default) or "epanechnikov".
+        estimator: "trimmed" (the default), or for comparison "untrimmed", "plugin", "dr_subset"
+            or "ratio_eif".
+        quadrature: "exact" (the default), or "grid" for the authors' sum over the nodes.
+        level: The confidence level. The default is 0.95.
+        seed: For the simulation behind the bands. The default is 0.
+        threads: The default is every core. The result does not depend on it.
+        progress: Whether long passes show a bar. By default they do in a terminal or notebook.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.estimate_curve(fitted, at=[0.3, 0.7], trim=0.2, bandwidth=0.1)
+        >>> list(curve.table["retained"].round(6))
+        [0.8, 0.8]
+    """
+    arguments = dict(locals())
+    refuse_unknown(unknown, SETTINGS)
+    return _estimate(nuisances, {name: arguments[name] for name in SETTINGS}, False, progress)
+
+
+def estimate_effect(
+    nuisances: Source,
+    at: ArrayLike | None = None,
+    reference: float | str | None = None,
+    *,
+    progress: bool | None = None,
+    **settings: object,
+) -> Result:
+    """The effect of each dose against a reference, among the subjects retained at both.
+
+    It is zero wherever the treatment does nothing. The table adds `reference` and `p_value`, and
+    `global_p_value` tests for no effect at any dose.
+
+    Args:
+        nuisances: As for `estimate_curve`.
+        at: As for `estimate_curve`.
+        reference: The default is the median dose, or the first level.
+        progress: As for `estimate_curve`.
+        **settings: Those of `estimate_curve`, with one fixed `threshold` and no `trim`.
+
+    Example:
+        >>> import dosetrim
+        >>> effect = dosetrim.estimate_effect(fitted, at=[0.3, 0.5], reference=0.5, bandwidth=0.1)
+        >>> float(effect.table["estimate"][1])
+        0.0
+    """
+    given = {**checked_settings(settings, "reference"), "at": at, "reference": reference}
+    return _estimate(nuisances, given, True, progress)
+
+
+def sweep_settings(
+    nuisances: Source,
+    threshold: ArrayLike | None = None,
+    *,
+    progress: bool | None = None,
+    **settings: object,
+) -> pd.DataFrame:
+    """The curve under every combination of settings, as one long table, with no refitting.
+
+    Args:
+        nuisances: As for `estimate_curve`.
+        threshold: The thresholds to try.
+        progress: As for `estimate_curve`.
+        **settings: Those of `estimate_curve`. Each value of `trim`, `softness`, `epsilon` and
+            `bandwidth` is tried in turn, where `estimate_curve` would choose among them.
+
+    Example:
+        >>> import dosetrim
+        >>> len(dosetrim.sweep_settings(fitted, [0.1, 0.2], bandwidth=[0.1, 0.2, 0.3], at=0.5))
+        6
+    """
+    given = {**checked_settings(settings), "threshold": threshold}
+    reply = call("sweep", progress=progress, settings=given, **source(nuisances))
+    return to_frame(reply["table"], reply["about"])

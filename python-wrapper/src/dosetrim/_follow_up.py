@@ -1,0 +1,98 @@
+"""What can be done with a result: contrasts, projections, profiles and files."""
+
+import os
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ._bridge import call, user_path
+from ._errors import InputError
+from ._result import Result, make_result, to_frame
+
+
+def _checked(result: object) -> Result:
+    if not isinstance(result, Result):
+        raise InputError(
+            f"`result` is a {type(result).__name__}, but must come from estimate_curve, "
+            "estimate_effect, dose_response or read_result."
+        )
+    return result
+
+
+def compare_doses(
+    result: Result, at: ArrayLike | None = None, reference: float | str | None = None
+) -> pd.DataFrame:
+    """Differences between points of a curve, with standard errors.
+
+    The retained populations differ between doses, so a difference can be significant where the
+    treatment does nothing. `estimate_effect` compares doses in one population.
+
+    Args:
+        result: An estimated curve.
+        at: Doses of its table. The default is all of them.
+        reference: A dose of its table. The default is the middle one, or the first level.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.estimate_curve(fitted, at=[0.3, 0.7], bandwidth=0.1)
+        >>> len(dosetrim.compare_doses(curve, at=0.7, reference=0.3))
+        1
+    """
+    payload = _checked(result)._payload
+    reply = call("compare", result=payload, at=at, reference=reference)
+    return to_frame(reply["table"], payload["about"])
+
+
+def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
+    """The least-squares polynomial through the estimates, with standard errors.
+
+    Every dose counts equally. On a curve the retained populations differ between doses, so a slope
+    need not be an effect: see `estimate_effect`, whose result can be projected too.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
+        >>> list(dosetrim.project_curve(curve, degree=2)["term"])
+        ['intercept', 'dose', 'dose^2']
+    """
+    return to_frame(call("project", result=_checked(result)._payload, degree=degree)["table"], {})
+
+
+def covariate_profile(result: Result) -> pd.DataFrame:
+    """How trimming changes who is studied.
+
+    For each covariate and dose: the kernel-smoothed mean among subjects near that dose, before
+    and after trimming, and their difference in standard deviations of the covariate.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
+        >>> list(dosetrim.covariate_profile(curve).columns)
+        ['covariate', 'dose', 'mean_before', 'mean_after', 'std_difference']
+    """
+    return _checked(result)._follow_up_frame("profile")
+
+
+def write_result(result: Result, path: str | os.PathLike[str]) -> None:
+    """Writes the table, covariance, settings and tuning paths, but not the nuisances.
+
+    R and Python both read the file. A failure leaves any old file whole.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
+        >>> dosetrim.write_result(curve, folder / "curve.arrow")
+    """
+    call("write_result", result=_checked(result)._payload, path=user_path(path))
+
+
+def read_result(path: str | os.PathLike[str]) -> Result:
+    """Reads a file that `write_result` wrote, in either language.
+
+    Example:
+        >>> import dosetrim
+        >>> dosetrim.write_result(dosetrim.estimate_curve(fitted, bandwidth=0.2), folder / "c")
+        >>> dosetrim.read_result(folder / "c").settings["bandwidth"]
+        0.2
+    """
+    return make_result(call("read_result", path=user_path(path)), None)

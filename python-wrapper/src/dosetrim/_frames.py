@@ -1,0 +1,103 @@
+"""Turns the columns of any data frame into numbers and codes. The engine judges them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from ._errors import InputError
+from ._scratch import Floats
+
+_NUMERIC = {"integer", "floating", "mixed-integer-float", "decimal", "boolean", "empty"}
+
+
+@dataclass
+class Variable:
+    """Text is held as codes into its labels, and what is missing as NaN."""
+
+    kind: str
+    values: Floats
+    labels: list[str] = field(default_factory=list)
+    type: str | None = None
+
+
+class Frame:
+    """Columns by name, read by position so that an index plays no part."""
+
+    def __init__(self, data: Any, argument: str = "data") -> None:
+        self._get: Callable[[int], pd.Series[Any]]
+        if isinstance(data, Mapping):
+            try:
+                data = pd.DataFrame({name: as_series(values) for name, values in data.items()})
+            except (TypeError, ValueError) as error:
+                raise InputError(f"`{argument}` does not form a table: {error}") from None
+        if isinstance(data, pd.DataFrame):
+            self.names = [str(name) for name in data.columns]
+            self.rows = len(data)
+            self._get = lambda position: data.iloc[:, position]
+        elif hasattr(data, "__arrow_c_stream__") and hasattr(data, "columns"):
+            table = pa.table(data)
+            self.names = table.column_names
+            self.rows = table.num_rows
+            self._get = lambda position: _from_arrow(table.column(position))
+        else:
+            raise InputError(
+                f"`{argument}` is a {type(data).__name__}, but must be a pandas or polars data "
+                "frame, a pyarrow table, or a dict of columns."
+            )
+
+    def __getitem__(self, name: str) -> "pd.Series[Any]":
+        return self._get(self.names.index(name))
+
+
+def as_series(values: Any) -> "pd.Series[Any]":
+    """A vector, or a matrix of one column, without any index that it came with."""
+    if isinstance(values, pd.Series | pd.Categorical):
+        return pd.Series(values).reset_index(drop=True)
+    if isinstance(values, pa.Array | pa.ChunkedArray):
+        return _from_arrow(values)
+    array = np.array(values, dtype=object) if isinstance(values, list) else np.asanyarray(values)
+    return pd.Series(array[:, 0] if array.shape[1:] == (1,) else array).infer_objects()
+
+
+def _from_arrow(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
+    if not pa.types.is_dictionary(column.type):
+        return pd.Series(column.to_pandas(integer_object_nulls=True))
+    chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
+    order = pd.Index([label for chunk in chunks for label in chunk.dictionary.to_pylist()])
+    return pd.Series(pd.Categorical(column.to_pylist(), order.dropna().unique()))
+
+
+def variable(series: "pd.Series[Any]", numeric_categories: bool = False) -> Variable:
+    """`numeric_categories` reads a categorical column of numbers as those numbers."""
+    if isinstance(series.dtype, pd.ArrowDtype):
+        series = _from_arrow(pa.chunked_array(pa.array(series)))
+    if isinstance(series.dtype, pd.CategoricalDtype):
+        categories = series.cat.categories
+        if not (numeric_categories and pd.api.types.infer_dtype(categories) in _NUMERIC):
+            return Variable("factor", _codes(series.cat.codes), list(map(str, categories)))
+        series = series.astype(object)
+    inferred = pd.api.types.infer_dtype(series.dropna() if series.dtype == object else series)
+    if inferred in _NUMERIC:
+        return Variable("number", series.to_numpy(dtype=float, na_value=np.nan))
+    if inferred == "string" or (
+        inferred.startswith("mixed") and any(isinstance(value, str) for value in series)
+    ):
+        codes, labels = pd.factorize(series.map(str, na_action="ignore"))
+        return Variable("text", _codes(codes), list(labels))
+    return Variable("other", np.zeros(len(series)), type=inferred)
+
+
+def groups(series: "pd.Series[Any]", argument: str) -> Variable:
+    """Labels of any type as codes, in the labels' own order."""
+    try:
+        return Variable("number", _codes(pd.factorize(series, sort=True)[0]))
+    except TypeError:
+        raise InputError(f"`{argument}` must hold one label for each row.") from None
+
+
+def _codes(codes: Any) -> Floats:
+    return np.where(np.asarray(codes) < 0, np.nan, codes)

@@ -1,0 +1,278 @@
+"""Nuisances: the data and predictions that the engine estimates from."""
+
+import os
+import weakref
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import ArrayLike, NDArray
+
+from . import _parts, _scratch
+from ._bridge import Json, call, refuse_unknown, user_path
+from ._errors import InputError
+
+_BATCH_NUMBERS = 1 << 22
+
+
+def _part(name: str, text: str) -> property:
+    return property(lambda self: self._column(name), doc=text)
+
+
+class Nuisances:
+    """Each subject's dose and outcome, with predictions of the outcome and of the dose's density.
+
+    Make one with `cross_fit`, `nuisances` or `read_nuisances`. It is a read-only copy of what it
+    was given, handed to the engine once however often it is used. A part that it lacks is None.
+    """
+
+    __module__ = "dosetrim"
+    _header: Json
+    _table: pa.Table
+    _path: Path
+    _owner: int
+
+    treatment = _part("treatment", "The doses; for labelled levels, their grid values.")
+    outcome = _part("outcome", "The outcomes.")
+    mu = _part("mu", "Predicted outcomes, with a column for each node of the grid.")
+    density = _part("density", "The tabulated density, or the chance of each level.")
+    density_mean = _part("density_mean", "The predicted mean of each subject's dose.")
+    density_sd = _part("density_sd", "The predicted standard deviation of each subject's dose.")
+    mu_observed = _part("mu_observed", "The predicted outcome at each subject's own dose.")
+    density_observed = _part("density_observed", "The density at each subject's own dose.")
+    weights = _part("weights", "The survey weights.")
+    cluster = _part("cluster", "Each subject's cluster, as a whole number.")
+    fold = _part("fold", "Each subject's fold, as a whole number.")
+
+    def __init__(self) -> None:
+        raise TypeError("Make nuisances with cross_fit, nuisances or read_nuisances.")
+
+    @property
+    def grid(self) -> NDArray[np.float64]:
+        """The doses of the columns of `mu`."""
+        return np.array(self._header["grid"])
+
+    @property
+    def levels(self) -> list[str] | None:
+        """The label of each grid value, if the treatment has labels."""
+        labels = self._header["levels"]
+        return None if labels is None else list(labels)
+
+    @property
+    def treatment_type(self) -> str:
+        """Either "continuous" or "discrete"."""
+        return str(self._header["treatment_type"])
+
+    @property
+    def density_shape(self) -> str | None:
+        """Either "normal" or "kernel", or None for a tabulated density."""
+        shape: str | None = self._header["density_shape"]
+        return shape
+
+    @property
+    def covariates(self) -> pd.DataFrame | None:
+        """The covariates as numbers, with a column for each category."""
+        if not self._header["covariates"]:
+            return None
+        members = [member.to_numpy() for member in self._table["covariates"].flatten()]
+        return pd.DataFrame(np.column_stack(members), columns=self._header["covariates"])
+
+    def __len__(self) -> int:
+        return int(self._header["rows"])
+
+    def __repr__(self) -> str:
+        return str(self._header["heading"])
+
+    def __reduce__(self) -> tuple[Callable[..., "Nuisances"], tuple[Json, pa.Table]]:
+        return _unpickle, (self._header, self._table)
+
+    def _column(self, name: str) -> NDArray[Any] | None:
+        if name not in self._header["parts"]:
+            return None
+        values = _scratch.to_numpy(self._table[name])
+        values.flags.writeable = False
+        return values
+
+    def _file(self) -> Path:
+        """The engine's copy. A new process, or a cleaner of temporary files, calls for another."""
+        if self._owner != os.getpid() or not self._path.exists():
+            path = self._new_path()
+            _scratch.write_batches(path, self._table.schema, self._table.to_batches())
+            self._path, self._owner = path, os.getpid()
+        return self._path
+
+    def _new_path(self) -> Path:
+        path = _scratch.new_path()
+        weakref.finalize(self, _scratch.remove, path)
+        return path
+
+
+def _unpickle(header: Json, table: pa.Table) -> Nuisances:
+    made = object.__new__(Nuisances)
+    made._header, made._table, made._owner = header, table, -1
+    return made
+
+
+def _from_file(write: Callable[[Path], Json]) -> Nuisances:
+    """The file is mapped, so the object and the engine share one copy of the numbers."""
+    made = object.__new__(Nuisances)
+    made._path, made._owner = made._new_path(), os.getpid()
+    try:
+        made._header = write(made._path)
+    except BaseException:
+        _scratch.remove(made._path)
+        raise
+    with pa.memory_map(str(made._path)) as source:
+        made._table = pa.ipc.open_file(source).read_all()
+    return made
+
+
+def assemble(
+    parts: Mapping[str, NDArray[Any]], warn: bool = True, **description: object
+) -> Nuisances:
+    """`warn` is off where the cross-fit has already given the warnings."""
+    shapes = {name: values.shape for name, values in parts.items()}
+    header = call("describe", shapes=shapes, **description)
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        step = max(1, _BATCH_NUMBERS // len(header["grid"]))
+        for start in range(0, max(1, header["rows"]), step):
+            yield pa.record_batch(
+                {
+                    name: _parts.to_column(name, parts[name][start : start + step], header)
+                    for name in header["parts"]
+                }
+            )
+
+    def write(path: Path) -> Json:
+        empty = {name: _parts.to_column(name, parts[name][:0], header) for name in header["parts"]}
+        schema = pa.record_batch(empty, metadata=header["metadata"]).schema
+        _scratch.write_batches(path, schema, batches())
+        return call("audit", path=path, quiet=not warn)
+
+    return _from_file(write)
+
+
+def nuisances(
+    treatment: ArrayLike,
+    outcome: ArrayLike,
+    grid: ArrayLike,
+    mu: ArrayLike,
+    density: ArrayLike | None = None,
+    *,
+    density_mean: ArrayLike | None = None,
+    density_sd: ArrayLike | None = None,
+    density_shape: str | None = None,
+    mu_observed: ArrayLike | None = None,
+    density_observed: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    cluster: ArrayLike | None = None,
+    fold: ArrayLike | None = None,
+    covariates: Any = None,
+    treatment_type: str | None = None,
+    **unknown: object,
+) -> Nuisances:
+    """Collects predictions that you made yourself. They should be out of fold.
+
+    Rows are matched by position, never by index.
+
+    Args:
+        treatment: Each subject's dose or level.
+        outcome: Each subject's outcome.
+        grid: Increasing doses, or the levels, in the order of the columns of `mu`.
+        mu: Predicted outcomes, subjects by grid. They are taken to be linear between nodes.
+        density: The density of the dose, or the chance of each level, shaped like `mu`.
+        density_mean: With `density_sd`, in place of `density`: the predicted mean dose.
+        density_sd: The predicted standard deviation of the dose.
+        density_shape: "normal" (the default), or "kernel" for the shape of the standardised
+            residuals of the other folds.
+        mu_observed: The prediction at each subject's own dose. By default it is read off `mu`.
+        density_observed: The density at each subject's own dose, likewise.
+        weights: Survey weights, on any scale.
+        cluster: A label for each subject. Standard errors then allow for clustering.
+        fold: The fold in which each subject was predicted.
+        covariates: A numeric table or matrix, for `covariate_profile`.
+        treatment_type: "continuous" (the default) or "discrete".
+
+    Example:
+        >>> import numpy as np, dosetrim
+        >>> a = np.random.default_rng(0).normal(size=200)
+        >>> grid = np.linspace(-3, 3, 13)
+        >>> made = dosetrim.nuisances(
+        ...     a, 2 * a, grid, np.tile(2 * grid, (200, 1)),
+        ...     density_mean=np.zeros(200), density_sd=np.ones(200),
+        ... )
+        >>> len(made)
+        200
+    """
+    refuse_unknown(unknown, [*_parts.NAMES, "grid", "density_shape", "treatment_type"])
+    doses, nodes, levels = _parts.doses(treatment, grid)
+    numeric = {
+        "outcome": outcome,
+        "mu": mu,
+        "density": density,
+        "density_mean": density_mean,
+        "density_sd": density_sd,
+        "mu_observed": mu_observed,
+        "density_observed": density_observed,
+        "weights": weights,
+    }
+    parts = {"treatment": doses}
+    parts |= {name: _parts.numbers(name, v) for name, v in numeric.items() if v is not None}
+    for name, labels in {"cluster": cluster, "fold": fold}.items():
+        if labels is not None:
+            parts[name] = _parts.identifiers(name, labels)
+    names = None
+    if covariates is not None:
+        parts["covariates"], names = _parts.covariates(covariates)
+    return assemble(
+        parts,
+        grid=nodes,
+        levels=levels,
+        covariates=names,
+        treatment_type=treatment_type,
+        density_shape=density_shape,
+        treatment_name=_parts.name_of(treatment),
+        outcome_name=_parts.name_of(outcome),
+    )
+
+
+def read_nuisances(path: str | os.PathLike[str]) -> Nuisances:
+    """Reads a nuisance file written by dosetrim in any language, or by any Arrow library.
+
+    For a file too large to copy, give its path to `estimate_curve`, which streams it.
+
+    Example:
+        >>> import dosetrim
+        >>> dosetrim.write_nuisances(fitted, folder / "nuisances.arrow")
+        >>> len(dosetrim.read_nuisances(folder / "nuisances.arrow"))
+        500
+    """
+    return _from_file(lambda target: call("load", path=user_path(path), target=target))
+
+
+def write_nuisances(nuisances: Nuisances, path: str | os.PathLike[str]) -> None:
+    """Writes an Arrow file that R and Python both read. A failure leaves any old file whole.
+
+    Example:
+        >>> import dosetrim
+        >>> dosetrim.write_nuisances(fitted, folder / "nuisances.arrow")
+    """
+    if not isinstance(nuisances, Nuisances):
+        raise InputError("`nuisances` must come from cross_fit, nuisances or read_nuisances.")
+    call("save", path=nuisances._file(), target=user_path(path))
+
+
+def source(given: object) -> Json:
+    """The arguments that point the engine at nuisances, or at a file of them."""
+    if isinstance(given, Nuisances):
+        return {"path": given._file(), "audited": True}
+    if isinstance(given, str | os.PathLike):
+        return {"path": user_path(given)}
+    raise InputError(
+        f"`nuisances` is a {type(given).__name__}, but must come from cross_fit, nuisances or "
+        "read_nuisances, or be the path of a nuisance file."
+    )

@@ -1,0 +1,152 @@
+"""The result of an estimate."""
+
+import copy
+import html
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from . import _scratch
+from ._bridge import Json, call
+from ._errors import InputError
+from ._nuisances import Nuisances, source
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_TEXT_COLUMNS = ("status", "term", "covariate", "chosen")
+_PRINTED = ("dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained")
+
+
+def to_frame(table: Json, about: Json) -> pd.DataFrame:
+    """A table from the engine, with labels in place of the grid values that stand for them."""
+    frame = pd.DataFrame(
+        {
+            name: values if name in _TEXT_COLUMNS else np.array(values, dtype=float)
+            for name, values in table.items()
+        }
+    )
+    if about.get("levels"):
+        for name in {"dose", "reference"} & set(table):
+            frame[name] = frame[name].map(dict(zip(about["grid"], about["levels"], strict=True)))
+    return frame
+
+
+class Text(str):
+    """A string that shows as itself at the prompt."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+class Result:
+    """A curve, or effects against a reference dose. It can be pickled.
+
+    `estimate_curve`, `estimate_effect`, `dose_response` and `read_result` make one.
+    """
+
+    __module__ = "dosetrim"
+    _payload: Json
+    _nuisances: Nuisances | Path | None
+
+    def __init__(self) -> None:
+        raise TypeError("Make a result with estimate_curve, estimate_effect or read_result.")
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A new data frame with a row for each dose.
+
+        `conf_low` to `conf_high` covers one dose, and `band_low` to `band_high` all at once.
+        `retained` estimates the share not trimmed. `status` is "ok", "sparse" (`effective_n`
+        under 20), "no_support" or "no_threshold". An effect adds `reference` and `p_value`.
+        """
+        return to_frame(self._payload["table"], self._payload["about"])
+
+    @property
+    def covariance(self) -> _scratch.Floats:
+        """The covariance of the estimates, in the order of the table."""
+        doses = len(self._payload["table"]["dose"])
+        return np.array(self._payload["covariance"], dtype=float).reshape(doses, doses)
+
+    @property
+    def settings(self) -> Json:
+        """The settings as resolved. Given again as arguments, they repeat the estimate."""
+        return copy.deepcopy(dict(self._payload["settings"]))
+
+    @property
+    def tuning(self) -> dict[str, pd.DataFrame]:
+        """For each setting that was tuned, its candidates with their risk or entropy."""
+        return {name: to_frame(path, {}) for name, path in self._payload["tuning"].items()}
+
+    @property
+    def global_p_value(self) -> float | None:
+        """For an effect, the p-value of no effect at any dose."""
+        value: float | None = self._payload["about"]["global_p_value"]
+        return value
+
+    @property
+    def nuisances(self) -> Nuisances | Path | None:
+        """The nuisances or their path; None for a result from a file or from Spark."""
+        return self._nuisances
+
+    def influence(self) -> _scratch.Floats:
+        """Each subject's influence value at each dose, before any weights: subjects by doses."""
+        with _scratch.temporary() as target:
+            self._follow_up("influence", target=target)
+            return _scratch.read(target)["influence"]
+
+    def summary(self) -> str:
+        """In plain words: what was estimated, who was trimmed, and what to distrust."""
+        about = self._payload["about"]
+        paragraphs = list(about["summary"])
+        if self._nuisances is not None:
+            paragraphs += self._follow_up("diagnose")["summary"]
+        paragraphs += [f"Warning: {warning}" for warning in about["warnings"]]
+        return Text("\n\n".join([repr(self), *(textwrap.fill(text, 88) for text in paragraphs)]))
+
+    def plot(self, kind: str = "curve", *, ax: "Axes | None" = None) -> "Axes":
+        """Draws the result and returns the matplotlib axes.
+
+        Args:
+            kind: "curve" (or "effect") for the estimates with their interval, band and the share
+                retained; "overlap" for each subject's density against the threshold; "profile"
+                for how trimming shifts the covariates; "tuning" for the risk and entropy.
+            ax: Axes to draw on, in place of a new figure.
+        """
+        from ._plots import plot
+
+        return plot(self, kind, ax)
+
+    def __repr__(self) -> str:
+        body = self._printed().to_string(index=False, float_format="{:.4g}".format)
+        return "\n".join([*self._payload["about"]["heading"], "", body])
+
+    def _repr_html_(self) -> str:
+        title, *rest = map(html.escape, self._payload["about"]["heading"])
+        body = self._printed().to_html(index=False, float_format="{:.4g}".format)
+        return f"<p><strong>{title}</strong><br>{'<br>'.join(rest)}</p>{body}"
+
+    def _printed(self) -> pd.DataFrame:
+        table = self.table
+        return table[[*(name for name in _PRINTED if name in table), "status"]]
+
+    def _follow_up(self, operation: str, **arguments: object) -> Json:
+        if self._nuisances is None:
+            raise InputError(
+                "This needs the result's nuisances, which one from a file or from Spark lacks. "
+                "Estimate it again from them."
+            )
+        result = {name: self._payload[name] for name in ("table", "settings")}
+        return call(operation, result=result, **source(self._nuisances), **arguments)
+
+    def _follow_up_frame(self, operation: str) -> pd.DataFrame:
+        return to_frame(self._follow_up(operation)["table"], self._payload["about"])
+
+
+def make_result(payload: Json, nuisances: Nuisances | Path | None) -> Result:
+    result = object.__new__(Result)
+    result._payload, result._nuisances = payload, nuisances
+    return result
