@@ -164,7 +164,8 @@ public final class Request {
     }
   }
 
-  private static void checkShare(String argument, double value) {
+  /** Refuses a value that is not strictly between 0 and 1. */
+  public static void checkShare(String argument, double value) {
     if (!(value > 0 && value < 1)) {
       throw new InputException(
           "`"

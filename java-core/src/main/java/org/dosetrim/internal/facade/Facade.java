@@ -111,6 +111,7 @@ public final class Facade {
       case "diagnose" -> Estimates.diagnose(call, progress);
       case "overlap" -> Estimates.overlap(call, progress);
       case "compare" -> Results.compare(call);
+      case "intervals" -> Results.intervals(call);
       case "project" -> Results.project(call);
       case "write_result" -> Results.write(call);
       case "read_result" -> Results.read(call);

@@ -14,6 +14,7 @@ import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.estimate.Analysis;
 import org.dosetrim.internal.estimate.Cautions;
 import org.dosetrim.internal.estimate.Fit;
+import org.dosetrim.internal.estimate.Request;
 import org.dosetrim.internal.estimate.TuningPath;
 import org.dosetrim.internal.io.FileErrors;
 import org.dosetrim.internal.report.Curve;
@@ -144,6 +145,19 @@ final class Results {
               Json.object("dose", curve.doses()[row], "reference", curve.doses()[reference]),
               curve.difference(row, reference)));
     }
+    return Json.object("table", Json.columns(rows));
+  }
+
+  /** The pointwise intervals at another level. */
+  static JsonObject intervals(Arguments call) {
+    Curve given = curve(call.object("result"));
+    Request.checkShare("level", call.number("level"));
+    Curve curve =
+        new Curve(given.doses(), given.estimates(), given.covariance(), call.number("level"));
+    List<JsonObject> rows =
+        IntStream.range(0, curve.doses().length)
+            .mapToObj(row -> withColumns(new JsonObject(), curve.at(row)))
+            .toList();
     return Json.object("table", Json.columns(rows));
   }
 

@@ -43,6 +43,13 @@ public record Curve(double[] doses, double[] estimates, double[][] covariance, d
     return Arrays.stream(doses).max().orElseThrow() - Arrays.stream(doses).min().orElseThrow();
   }
 
+  /** One row's estimate alone. */
+  public Combination at(int row) {
+    double[] weights = new double[doses.length];
+    weights[row] = 1;
+    return combine(weights);
+  }
+
   /** One row's estimate minus another's. */
   public Combination difference(int row, int reference) {
     double[] weights = new double[doses.length];

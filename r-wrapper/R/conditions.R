@@ -1,0 +1,24 @@
+input_error <- function(...) {
+  stop(errorCondition(paste0(...), class = c("dosetrim_input_error", "dosetrim_error")))
+}
+
+bridge_error <- function(..., java_trace = NULL) {
+  classes <- c("dosetrim_bridge_error", "dosetrim_error")
+  stop(errorCondition(paste0(...), java_trace = java_trace, class = classes))
+}
+
+warn <- function(...) {
+  warning(warningCondition(paste0(...), class = "dosetrim_warning"))
+}
+
+# Refuses whatever is in a function's dots but not among the names that it knows.
+check_dots <- function(dots, known) {
+  given <- if (is.null(names(dots))) rep("", length(dots)) else names(dots)
+  if (any(given == "")) {
+    input_error("There is an extra argument with no name. Name each setting.")
+  }
+  for (name in setdiff(given, known)) {
+    engine("unknown_argument", name = name, known = setdiff(known, "..."))
+  }
+  dots
+}

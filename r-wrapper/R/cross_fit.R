@@ -1,0 +1,81 @@
+#' Fit the outcome and treatment models, predicting each fold from the others
+#'
+#' A learner is one of:
+#' * `NULL`, the default: a cross-validated blend of smooth models and a forest.
+#' * A SuperLearner library, such as `c("SL.glm", "SL.ranger")`. Your own wrappers are found too.
+#' * A `function(x, y, weights, family)` that returns a function of new `x`, which gives the
+#'   predicted mean or chance. `family` is `gaussian()` or `binomial()`.
+#'
+#' `x` is a numeric data frame with syntactic names: the covariates, with a column for each
+#' category but the first, and for the outcome learner the dose last.
+#'
+#' @param data A data frame, tibble or data.table.
+#' @param outcome The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
+#' @param treatment The name of the dose's column.
+#' @param covariates The columns to adjust for. The default is all the others.
+#' @param weights A column of survey weights, for the learners and the estimates.
+#' @param cluster A column of cluster labels, for the folds and the standard errors.
+#' @param treatment_type `"continuous"` (the default) or `"discrete"`.
+#' @param outcome_learner Predicts the outcome.
+#' @param treatment_learner Predicts the mean dose, or the chance of each level against the rest.
+#' @param variance_learner Predicts the dose's squared out-of-fold residual.
+#' @param density_shape `"kernel"` (the default) estimates the residuals' shape; `"normal"` assumes
+#'   it.
+#' @param grid The doses at which to predict. The default is about 30, denser where the data are.
+#' @param folds A count, 5 by default, or a fold for each row.
+#' @param missing `"error"` (the default), or `"drop"` to leave out incomplete rows.
+#' @param seed For the folds and the learners. The default is 0. R's own random state is left as it
+#'   was.
+#' @param progress Whether to show a bar. By default it shows in an interactive session.
+#' @param workers How many folds to fit at once, in forked processes. The default is 1, and so is
+#'   the most on Windows.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return [nuisances()], for [estimate_curve()] and [estimate_effect()].
+#' @examples
+#' linear <- function(x, y, weights, family) {
+#'   fit <- glm(y ~ ., family, cbind(x, y = y), weights)
+#'   function(new) predict(fit, new, type = "response")
+#' }
+#' cross_fit(simulate_data(300), "y", "a", outcome_learner = linear, folds = 2)
+#' @export
+cross_fit <- function(data, outcome, treatment, covariates = NULL, weights = NULL, cluster = NULL,
+                      treatment_type = NULL, outcome_learner = NULL, treatment_learner = NULL,
+                      variance_learner = NULL, density_shape = NULL, grid = NULL, folds = NULL,
+                      missing = NULL, seed = NULL, progress = NULL, workers = NULL, ...) {
+  check_dots(list(...), fitting_names())
+  arguments <- lapply(stats::setNames(nm = fitting_names()), get, envir = environment())
+  fit_nuisances(arguments, settings = NULL, caller = parent.frame())
+}
+
+fitting_names <- function() {
+  setdiff(names(formals(cross_fit)), "...")
+}
+
+fit_nuisances <- function(arguments, settings, caller) {
+  design <- lay_out(arguments, settings)
+  names <- stats::setNames(nm = c("outcome_learner", "treatment_learner", "variance_learner"))
+  learners <- lapply(names, function(name) as_learner(arguments[[name]], name, design, caller))
+  predictions <- predict_out_of_fold(design, learners, arguments[["progress"]])
+  new_nuisances(c(design, predictions), design$plan, quiet = TRUE)
+}
+
+#' Estimate a trimmed dose-response curve from a data frame
+#'
+#' [cross_fit()], then [estimate_curve()]. Every argument is checked before any learner runs.
+#'
+#' @inheritParams cross_fit
+#' @param ... Any arguments of [cross_fit()] and [estimate_curve()].
+#' @return A [dosetrim_result]. Its `nuisances` serve other settings, and [estimate_effect()],
+#'   without refitting.
+#' @examples
+#' curve <- dose_response(simulate_data(500), "y", "a", bandwidth = 0.2)
+#' curve
+#' plot(curve)
+#' @export
+dose_response <- function(data, outcome, treatment, covariates = NULL, ...) {
+  dots <- check_dots(list(...), c(fitting_names(), setting_names))
+  settings <- dots[intersect(names(dots), setting_names)]
+  columns <- list(data = data, outcome = outcome, treatment = treatment, covariates = covariates)
+  fitted <- fit_nuisances(c(columns, dots), settings, caller = parent.frame())
+  estimate(fitted, settings, effect = FALSE, dots[["progress"]])
+}

@@ -1,0 +1,65 @@
+# Asks the engine to check a data frame and lay out its cross-fit. The result holds the rows that
+# are used, as numbers, and the `plan`: the grid, the names and the options.
+lay_out <- function(arguments, settings) {
+  folds <- arguments[["folds"]]
+  variables <- collect_variables(arguments)
+  fields <- paste0("c", seq_along(variables))
+  described <- Map(
+    function(variable, field) c(variable[names(variable) != "values"], field = field),
+    variables, fields
+  )
+  is_covariate <- names(variables) == "covariates"
+  options <- c("treatment_type", "density_shape", "grid", "missing", "seed", "workers")
+  path <- local_scratch()
+  target <- local_scratch()
+  write_table(path, stats::setNames(lapply(variables, `[[`, "values"), fields))
+  plan <- engine(
+    "plan",
+    path = file_uri(path), target = file_uri(target), settings = settings,
+    variables = c(described[!is_covariate], list(covariates = unname(described[is_covariate]))),
+    options = c(
+      arguments[intersect(options, names(arguments))],
+      list(folds = if (length(folds) == 1) folds)
+    )
+  )
+  columns <- c("row", "treatment", "outcome", "fold", "inner", "learner_weights")
+  encoded <- paste0("x", seq_along(plan$covariates) - 1)
+  table <- read_table(target, plan$rows, lapply(c(columns, encoded), column_spec))
+  covariates <- do.call(cbind, unname(table[encoded]))
+  colnames(covariates) <- plan$covariates
+  c(table[columns], list(
+    plan = plan,
+    covariates = covariates,
+    weights = variables[["weights"]]$values[table$row + 1],
+    cluster = variables[["cluster"]]$values[table$row + 1]
+  ))
+}
+
+# The columns in use, named by their role.
+collect_variables <- function(arguments) {
+  data <- arguments[["data"]]
+  if (!is.data.frame(data)) {
+    input_error("`data` is a ", class(data)[1], ", but must be a data frame.")
+  }
+  columns <- as_utf8(names(data))
+  naming <- c("outcome", "treatment", "covariates", "weights", "cluster")
+  named <- arguments[intersect(naming, names(arguments))]
+  roles <- do.call(engine, c("roles", list(columns = columns), named))
+  chosen <- c(roles$named, as.list(roles$covariates))
+  names(chosen)[-seq_along(roles$named)] <- "covariates"
+  variables <- Map(function(name, role) {
+    values <- .subset2(data, match(name, columns))
+    c(name = name, if (role == "cluster") as_groups(values, role) else as_variable(values))
+  }, chosen, names(chosen))
+  folds <- arguments[["folds"]]
+  if (!is.null(folds) && length(folds) != 1) {
+    if (length(folds) != nrow(data)) {
+      input_error(
+        "`folds` has ", length(folds), " values, but must be a count or one for each of the ",
+        nrow(data), " rows."
+      )
+    }
+    variables$fold <- c(name = "folds", as_groups(folds, "folds"))
+  }
+  variables
+}

@@ -1,0 +1,27 @@
+#' @section Where to start:
+#' [dose_response()] goes from a data frame to a curve. To change settings
+#' without refitting, call [cross_fit()] once and then [estimate_curve()] or
+#' [estimate_effect()].
+#'
+#' @section Conditions:
+#' Data or settings that cannot be used signal a `dosetrim_input_error`, and a
+#' failure of the Java engine a `dosetrim_bridge_error`, whose `java_trace`
+#' holds any stack trace. Both inherit from `dosetrim_error`. Warnings have the
+#' class `dosetrim_warning`.
+#'
+#' @importFrom ggplot2 .data
+#' @importFrom stats coef confint influence vcov
+#' @keywords internal
+"_PACKAGE"
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot

@@ -1,0 +1,112 @@
+# Calls to the Java facade, with JSON in and out.
+
+# Runs one operation to its end, and signals its error or its warnings.
+engine <- function(operation, ..., progress = NULL) {
+  arguments <- list(...)
+  ensure_jvm()
+  jvm$jobs <- if (is.null(jvm$jobs)) 1 else jvm$jobs + 1
+  job <- as.character(jvm$jobs)
+  finished <- FALSE
+  on.exit(if (!finished) send("cancel", job))
+  reply <- send(operation, job, arguments)
+  bar <- progress_bar(progress, delay = 1)
+  while (reply$state == "running") {
+    bar(reply$activity, reply$fraction)
+    Sys.sleep(0)
+    reply <- send("poll", job)
+  }
+  finished <- TRUE
+  bar()
+  switch(reply$state,
+    input_error = input_error(reply$message),
+    bridge_error = bridge_error(reply$message, java_trace = reply$java_trace)
+  )
+  for (message in reply$value[["warnings"]]) warn(message)
+  structure(reply$value, json = substr(reply$text, nchar(done_prefix) + 1, nchar(reply$text) - 1))
+}
+
+done_prefix <- '{"state":"done","value":'
+
+send <- function(operation, job, arguments = NULL) {
+  message <- to_json(list(job = job, operation = operation, first_row = 1, arguments = arguments))
+  facade <- "org/dosetrim/internal/facade/Facade"
+  text <- rawToChar(rJava::.jcall(facade, "[B", "callBytes", charToRaw(message)))
+  Encoding(text) <- "UTF-8"
+  c(simplify(jsonlite::parse_json(text)), text = text)
+}
+
+# jsonlite keeps only 15 digits of a number, and a grid or a threshold needs all 17.
+to_json <- function(x) {
+  if (is.null(x)) {
+    return("null")
+  }
+  if (inherits(x, "json")) {
+    return(unclass(x))
+  }
+  if (is.list(x) && !is.null(names(x))) {
+    pairs <- paste0(json_strings(names(x)), ":", vapply(x, to_json, ""), recycle0 = TRUE)
+    return(paste0("{", paste(pairs, collapse = ","), "}"))
+  }
+  items <- if (is.list(x)) vapply(x, to_json, "") else json_scalars(x)
+  if (length(x) == 1 && !is.list(x)) items else paste0("[", paste(items, collapse = ","), "]")
+}
+
+json_scalars <- function(x) {
+  if (is.numeric(x)) {
+    ifelse(is.finite(x), sprintf("%.17g", x), paste0('"', x, '"'))
+  } else if (is.logical(x)) {
+    ifelse(is.na(x), '"NA"', tolower(x))
+  } else {
+    json_strings(if (is.atomic(x)) as.character(x) else class(x)[1])
+  }
+}
+
+json_strings <- function(x) {
+  x <- as_utf8(x)
+  plain <- !grepl('[[:cntrl:]"\\\\]', x, useBytes = TRUE)
+  quote <- function(text) as.character(jsonlite::toJSON(text, auto_unbox = TRUE))
+  x[plain] <- paste0('"', x[plain], '"')
+  x[!plain] <- vapply(x[!plain], quote, "")
+  x
+}
+
+# In the C locale R leaves UTF-8 text unmarked, and converting it would mangle it.
+as_utf8 <- function(x) {
+  unmarked <- Encoding(x) == "unknown" & validUTF8(x) & !l10n_info()[["Latin-1"]]
+  x[unmarked] <- `Encoding<-`(x[unmarked], "UTF-8")
+  enc2utf8(x)
+}
+
+# Arrays of scalars become vectors, with NA for null.
+simplify <- function(x) {
+  if (!is.list(x)) {
+    return(x)
+  }
+  if (!is.null(names(x))) {
+    return(lapply(x, simplify))
+  }
+  x[lengths(x) == 0] <- NA
+  unlist(x)
+}
+
+# Paths travel as URIs, which keep their bytes whatever the JVM's locale.
+file_uri <- function(path) {
+  if (!is.character(path) || length(path) != 1 || is.na(path) || !nzchar(path)) {
+    input_error("`path` must be the path of one file.")
+  }
+  path <- as_utf8(path)
+  if (.Platform$OS.type == "windows") {
+    path <- chartr("\\", "/", path)
+  }
+  if (startsWith(path, "~")) {
+    path <- as_utf8(path.expand(path))
+  }
+  if (!grepl("^(/|[A-Za-z]:/)", path)) {
+    path <- paste0(as_utf8(getwd()), "/", path)
+  }
+  bytes <- charToRaw(if (startsWith(path, "/")) path else paste0("/", path))
+  encoded <- sprintf("%%%02X", as.integer(bytes))
+  plain <- bytes %in% charToRaw(paste(c(letters, LETTERS, 0:9, "/:._-"), collapse = ""))
+  encoded[plain] <- rawToChar(bytes[plain], multiple = TRUE)
+  paste0("file://", paste(encoded, collapse = ""))
+}

@@ -1,0 +1,92 @@
+setting_names <- c(
+  "at", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "estimator",
+  "quadrature", "level", "seed", "threads"
+)
+
+#' Estimate the trimmed dose-response curve
+#'
+#' The mean outcome at each dose, among the subjects who could plausibly have received it.
+#' Intervals are for the smoothed, trimmed curve at the settings used. Who is retained changes with
+#' the dose, so to ask whether the dose matters use [estimate_effect()].
+#'
+#' @param nuisances From [cross_fit()] or [nuisances()], or the path of a file, which is streamed.
+#' @param at The doses. The default is 25 steps over the middle 90% of the doses, or every level.
+#' @param threshold Subjects whose density at a dose is below it are trimmed there. One number, or
+#'   one for each dose. The default is `0.05 / sd(dose)`, or `0.1 / levels`.
+#' @param trim In place of `threshold`, the share to trim at each dose.
+#' @param softness How gradually subjects are trimmed, on the scale of the log density. The default
+#'   is 0.25. Several candidates, or `"auto"`, choose it by entropy.
+#' @param epsilon In place of `softness`, the paper's indicator on the scale of the density.
+#' @param bandwidth The kernel's width. Several candidates, or `"auto"` (the default), choose it by
+#'   estimated risk.
+#' @param kernel `"gaussian"` (the default) or `"epanechnikov"`.
+#' @param estimator `"trimmed"` (the default), or for comparison `"untrimmed"`, `"plugin"`,
+#'   `"dr_subset"` or `"ratio_eif"`.
+#' @param quadrature `"exact"` (the default), or `"grid"` for the authors' sum over the nodes.
+#' @param level The confidence level. The default is 0.95.
+#' @param seed For the simulation behind the bands. The default is 0.
+#' @param threads The default is every core. The result does not depend on it.
+#' @param progress Whether long passes show a bar. By default they do in an interactive session.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return A [dosetrim_result].
+#' @examples
+#' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
+#' estimate_curve(fitted, at = c(0.3, 0.7), trim = 0.2, bandwidth = 0.1)
+#' @export
+estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, softness = NULL,
+                           epsilon = NULL, bandwidth = NULL, kernel = NULL, estimator = NULL,
+                           quadrature = NULL, level = NULL, seed = NULL, threads = NULL,
+                           progress = NULL, ...) {
+  check_dots(list(...), c(setting_names, "progress"))
+  estimate(nuisances, mget(setting_names), effect = FALSE, progress)
+}
+
+#' Estimate effects in one population
+#'
+#' The effect of each dose against a reference, among the subjects retained at both. It is zero
+#' wherever the treatment does nothing.
+#'
+#' @inheritParams estimate_curve
+#' @param reference The default is the median dose, or the first level.
+#' @param ... The settings of [estimate_curve()], with one fixed `threshold` and no `trim`.
+#' @return A [dosetrim_result] whose table adds `reference` and `p_value`. Its `global_p_value`
+#'   tests for no effect at any dose.
+#' @examples
+#' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
+#' estimate_effect(fitted, at = c(0.3, 0.7), reference = 0.5, bandwidth = 0.1)
+#' @export
+estimate_effect <- function(nuisances, at = NULL, reference = NULL, ..., progress = NULL) {
+  settings <- check_dots(list(...), c(setting_names, "reference"))
+  estimate(nuisances, c(list(at = at, reference = reference), settings), effect = TRUE, progress)
+}
+
+estimate <- function(nuisances, settings, effect, progress) {
+  source <- nuisance_source(nuisances)
+  reply <- engine(
+    "estimate",
+    path = source$path, audited = source$audited, settings = settings, effect = effect,
+    progress = progress
+  )
+  new_result(reply, if (is.character(nuisances)) normalizePath(nuisances) else nuisances)
+}
+
+#' Try several settings without refitting
+#'
+#' @inheritParams estimate_curve
+#' @param threshold The thresholds to try.
+#' @param ... The settings of [estimate_curve()]. Each value of `trim`, `softness`, `epsilon` and
+#'   `bandwidth` is tried in turn, where [estimate_curve()] would choose among them.
+#' @return One long data frame, with the curve under every combination.
+#' @examples
+#' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
+#' sweep_settings(fitted, c(0.1, 0.2), bandwidth = c(0.1, 0.2), at = 0.5)
+#' @export
+sweep_settings <- function(nuisances, threshold = NULL, ..., progress = NULL) {
+  settings <- c(list(threshold = threshold), check_dots(list(...), setting_names))
+  source <- nuisance_source(nuisances)
+  reply <- engine(
+    "sweep",
+    path = source$path, audited = source$audited, settings = settings, progress = progress
+  )
+  as_table(reply$table, reply$about)
+}

@@ -1,0 +1,64 @@
+#' Compare points of a curve, or fit a polynomial to it
+#'
+#' The retained populations differ between doses, so a difference or a slope can be significant
+#' where the treatment does nothing. [estimate_effect()] compares doses in one population, and its
+#' result can be projected too.
+#'
+#' @param result A [dosetrim_result].
+#' @param at Doses of its table. The default is all of them.
+#' @param reference A dose of its table. The default is the middle one, or the first level.
+#' @param degree The degree of the least-squares polynomial, in which every dose counts equally.
+#' @return A data frame of differences or of coefficients, with their standard errors.
+#' @examples
+#' curve <- dose_response(simulate_data(500), "y", "a", folds = 2, at = 1:9 / 10, bandwidth = 0.2)
+#' compare_doses(curve, at = 0.7, reference = 0.3)
+#' project_curve(curve, degree = 2)
+#' @export
+compare_doses <- function(result, at = NULL, reference = NULL) {
+  reply <- engine("compare", result = payload_of(result), at = at, reference = reference)
+  as_table(reply$table, attr(result, "about"))
+}
+
+#' @rdname compare_doses
+#' @export
+project_curve <- function(result, degree = 1) {
+  as_table(engine("project", result = payload_of(result), degree = degree)$table)
+}
+
+#' See how trimming changes who is studied
+#'
+#' @inheritParams compare_doses
+#' @return A data frame with, for each covariate and dose, the kernel-smoothed mean among subjects
+#'   near that dose before and after trimming, and their difference in standard deviations of the
+#'   covariate.
+#' @examples
+#' curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)
+#' head(covariate_profile(curve))
+#' @export
+covariate_profile <- function(result) {
+  as_table(follow_up(result, "profile")$table, attr(result, "about"))
+}
+
+#' Read and write a result
+#'
+#' The file holds the table, covariance, settings and tuning paths, but not the nuisances. R and
+#' Python both read it. A failed write leaves any old file whole.
+#'
+#' @inheritParams compare_doses
+#' @param path The file.
+#' @return `read_result()` gives a [dosetrim_result], and `write_result()` the path, invisibly.
+#' @examples
+#' path <- tempfile(fileext = ".arrow")
+#' write_result(dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2), path)
+#' read_result(path)$settings$bandwidth
+#' @export
+read_result <- function(path) {
+  new_result(engine("read_result", path = file_uri(path)), NULL)
+}
+
+#' @rdname read_result
+#' @export
+write_result <- function(result, path) {
+  engine("write_result", result = payload_of(result), path = file_uri(path))
+  invisible(path)
+}

@@ -1,0 +1,67 @@
+# Each set of nuisances is handed to the engine once. The copy is found again by comparing values,
+# which is instant for an unchanged object, so one that was edited or reloaded is handed over anew.
+
+handed_over <- new.env(parent = emptyenv())
+
+contents <- function(x) {
+  lapply(unclass(x), identity)
+}
+
+nuisance_file <- function(x, quiet = TRUE) {
+  for (entry in as.list(handed_over)) {
+    if (identical(entry$contents, contents(x)) && file.exists(entry$path)) {
+      keep_until_collected(x, entry)
+      return(entry$path)
+    }
+  }
+  header <- describe_nuisances(x)
+  path <- scratch_path()
+  audited <- FALSE
+  on.exit(if (!audited) unlink(path))
+  write_table(path, unclass(x)[header$parts], part_specs(header), header$metadata)
+  engine("audit", path = file_uri(path), quiet = quiet)
+  audited <- TRUE
+  remember_file(x, path)
+}
+
+remember_file <- function(x, path) {
+  entry <- list2env(list(contents = contents(x), path = path, process = Sys.getpid(), users = 0))
+  handed_over[[basename(path)]] <- entry
+  keep_until_collected(x, entry)
+  path
+}
+
+keep_until_collected <- function(x, entry) {
+  handle <- attr(x, "handle")
+  if (is.environment(handle) && is.null(handle[[basename(entry$path)]])) {
+    handle[[basename(entry$path)]] <- TRUE
+    entry$users <- entry$users + 1
+    reg.finalizer(handle, releaser(entry))
+  }
+}
+
+# Made apart from the object, since a finalizer that could see it would keep it alive.
+releaser <- function(entry) {
+  force(entry)
+  function(handle) {
+    entry$users <- entry$users - 1
+    if (entry$users == 0 && entry$process == Sys.getpid()) {
+      unlink(entry$path)
+      rm(list = basename(entry$path), envir = handed_over)
+    }
+  }
+}
+
+# The arguments that point the engine at nuisances, or at a file of them.
+nuisance_source <- function(x) {
+  if (inherits(x, "dosetrim_nuisances")) {
+    return(list(path = file_uri(nuisance_file(x)), audited = TRUE))
+  }
+  if (!is.character(x)) {
+    input_error(
+      "`nuisances` is a ", class(x)[1], ", but must come from cross_fit(), nuisances() or ",
+      "read_nuisances(), or be the path of a nuisance file."
+    )
+  }
+  list(path = file_uri(x))
+}

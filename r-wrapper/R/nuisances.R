@@ -1,0 +1,145 @@
+nuisance_parts <- c(
+  "treatment", "outcome", "mu", "density", "density_mean", "density_sd", "mu_observed",
+  "density_observed", "weights", "cluster", "fold", "covariates"
+)
+nuisance_facts <- c(
+  "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"
+)
+
+#' Collect predictions that you made yourself
+#'
+#' The predictions should be out of fold. Rows are matched by position.
+#'
+#' @param treatment Each subject's dose or level.
+#' @param outcome Each subject's outcome.
+#' @param grid Increasing doses, or the levels, in the order of the columns of `mu`.
+#' @param mu Predicted outcomes, subjects by grid. They are taken to be linear between nodes.
+#' @param density The density of the dose, or the chance of each level, shaped like `mu`.
+#' @param density_mean,density_sd In place of `density`: the predicted mean and standard deviation
+#'   of each subject's dose.
+#' @param density_shape `"normal"` (the default), or `"kernel"` for the shape of the standardised
+#'   residuals of the other folds.
+#' @param mu_observed,density_observed The values at each subject's own dose. By default they are
+#'   read off `mu` and the density.
+#' @param weights Survey weights, on any scale.
+#' @param cluster A label for each subject. Standard errors then allow for clustering.
+#' @param fold The fold in which each subject was predicted.
+#' @param covariates A numeric data frame or matrix, for [covariate_profile()].
+#' @param treatment_type `"continuous"` (the default) or `"discrete"`.
+#' @param ... Must be empty. A misspelt argument is an error.
+#' @return A list of class `dosetrim_nuisances`, with the parts above. Labelled levels are held as
+#'   their places in `levels`, counted from 0.
+#' @examples
+#' a <- rnorm(200)
+#' grid <- seq(-3, 3, by = 0.5)
+#' nuisances(a, 2 * a + rnorm(200), grid,
+#'   mu = outer(rep(2, 200), grid),
+#'   density_mean = rep(0, 200), density_sd = rep(1, 200)
+#' )
+#' @export
+nuisances <- function(treatment, outcome, grid, mu, density = NULL, density_mean = NULL,
+                      density_sd = NULL, density_shape = NULL, mu_observed = NULL,
+                      density_observed = NULL, weights = NULL, cluster = NULL, fold = NULL,
+                      covariates = NULL, treatment_type = NULL, ...) {
+  known <- names(formals())
+  if (...length() > 0) check_dots(list(...), known)
+  parts <- lapply(stats::setNames(nm = nuisance_parts), get, envir = environment())
+  levels <- if (is.character(grid) || is.factor(grid)) as.character(grid)
+  if (!is.null(levels)) {
+    grid <- seq_along(levels) - 1
+    parts$treatment <- ifelse(is.na(treatment), NA, match(treatment, levels, nomatch = 0) - 1)
+  }
+  for (name in names(Filter(Negate(is.null), parts))) {
+    parts[[name]] <- as_part(parts[[name]], name)
+  }
+  new_nuisances(parts, list(
+    grid = as.vector(as_numbers(grid, "grid")), levels = levels,
+    treatment_type = treatment_type, density_shape = density_shape
+  ))
+}
+
+as_part <- function(x, name) {
+  if (name %in% c("cluster", "fold")) {
+    whole <- is.numeric(x) && !is.object(x) && all(x == round(x) & abs(x) < 2^53, na.rm = TRUE)
+    return(if (whole) as_numbers(unwrap(x), name) else as_groups(x, name)$values)
+  }
+  x <- as_numbers(x, name)
+  if (name == "covariates") {
+    x <- as.matrix(x)
+    colnames(x) <- colnames(x, do.NULL = FALSE, prefix = "x")
+  }
+  if (name %in% c("mu", "density", "covariates")) x else unwrap(x)
+}
+
+# The handle's only job is to be collected with the object, which frees the engine's copy.
+new_nuisances <- function(parts, facts, quiet = FALSE, path = NULL) {
+  x <- stats::setNames(
+    c(parts[nuisance_parts], facts[nuisance_facts]),
+    c(nuisance_parts, nuisance_facts)
+  )
+  x[nuisance_facts] <- describe_nuisances(x)[nuisance_facts]
+  x <- structure(x, class = "dosetrim_nuisances", handle = new.env(parent = emptyenv()))
+  if (is.null(path)) nuisance_file(x, quiet) else remember_file(x, path)
+  x
+}
+
+# The engine's verdict on the shapes and the grid, with the header of the file.
+describe_nuisances <- function(x) {
+  parts <- Filter(Negate(is.null), unclass(x)[intersect(nuisance_parts, names(x))])
+  shapes <- lapply(parts, function(values) if (is.array(values)) dim(values) else length(values))
+  facts <- unclass(x)[intersect(nuisance_facts, names(x))]
+  do.call(engine, c("describe", facts, list(shapes = shapes, covariates = colnames(x$covariates))))
+}
+
+part_specs <- function(header) {
+  lapply(header$parts, function(name) {
+    switch(name,
+      mu = ,
+      density = column_spec(name, "lists", length(header$grid)),
+      cluster = ,
+      fold = column_spec(name, "identifiers"),
+      covariates = column_spec(name, "struct", length(header$covariates), header$covariates),
+      column_spec(name)
+    )
+  })
+}
+
+#' @export
+print.dosetrim_nuisances <- function(x, ...) {
+  writeLines(describe_nuisances(x)$heading)
+  invisible(x)
+}
+
+#' Read and write nuisances
+#'
+#' The file is in Arrow's format, and R and Python both read it. For a file too large for memory,
+#' give its path to [estimate_curve()], which streams it. A failed write leaves any old file whole.
+#'
+#' @param nuisances From [cross_fit()] or [nuisances()].
+#' @param path The file.
+#' @return `read_nuisances()` gives the nuisances, and `write_nuisances()` the path, invisibly.
+#' @examples
+#' fitted <- cross_fit(simulate_data(300), "y", "a", folds = 2)
+#' path <- tempfile(fileext = ".arrow")
+#' write_nuisances(fitted, path)
+#' read_nuisances(path)
+#' @export
+read_nuisances <- function(path) {
+  target <- scratch_path()
+  kept <- FALSE
+  on.exit(if (!kept) unlink(target))
+  header <- engine("load", path = file_uri(path), target = file_uri(target))
+  x <- new_nuisances(read_table(target, header$rows, part_specs(header)), header, path = target)
+  kept <- TRUE
+  x
+}
+
+#' @rdname read_nuisances
+#' @export
+write_nuisances <- function(nuisances, path) {
+  if (!inherits(nuisances, "dosetrim_nuisances")) {
+    input_error("`nuisances` must come from cross_fit(), nuisances() or read_nuisances().")
+  }
+  engine("save", path = file_uri(nuisance_file(nuisances)), target = file_uri(path))
+  invisible(path)
+}

@@ -1,0 +1,166 @@
+# The engine's own text is kept, so that what goes back to it has lost nothing on the way.
+new_result <- function(reply, nuisances) {
+  table <- as_table(reply$table, reply$about)
+  names <- as.character(table$dose)
+  whole_to_double <- function(x) if (is.integer(x)) as.double(x) else x
+  structure(
+    list(
+      table = table,
+      covariance = matrix(as.double(reply$covariance), nrow(table), dimnames = list(names, names)),
+      settings = lapply(reply$settings, whole_to_double),
+      tuning = lapply(reply$tuning, as_table),
+      global_p_value = reply$about$global_p_value,
+      nuisances = nuisances
+    ),
+    class = "dosetrim_result",
+    about = reply$about,
+    payload = structure(attr(reply, "json"), class = "json")
+  )
+}
+
+# A table from the engine, with labels in place of the grid values that stand for them.
+as_table <- function(columns, about = NULL) {
+  for (name in setdiff(names(columns), c("status", "term", "covariate", "chosen"))) {
+    columns[[name]] <- as.double(columns[[name]])
+    if (name %in% c("dose", "reference") && !is.null(about$levels)) {
+      columns[[name]] <- about$levels[match(columns[[name]], about$grid)]
+    }
+  }
+  list2DF(columns)
+}
+
+payload_of <- function(result) {
+  if (!inherits(result, "dosetrim_result")) {
+    input_error(
+      "`result` is a ", class(result)[1], ", but must come from estimate_curve(), ",
+      "estimate_effect(), dose_response() or read_result()."
+    )
+  }
+  attr(result, "payload")
+}
+
+follow_up <- function(result, operation, ...) {
+  payload <- payload_of(result)
+  if (is.null(result$nuisances)) {
+    input_error(
+      "This needs the result's nuisances, which one from a file lacks. ",
+      "Estimate it again from them."
+    )
+  }
+  source <- nuisance_source(result$nuisances)
+  engine(operation, result = payload, path = source$path, audited = source$audited, ...)
+}
+
+#' A curve or a set of effects
+#'
+#' A list with the `table`, the `covariance`, the `settings` as resolved, the `tuning` paths, the
+#' `nuisances`, and for an effect the `global_p_value`.
+#'
+#' The table has a row for each dose. `conf_low` to `conf_high` covers one dose, and `band_low` to
+#' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`,
+#' `"sparse"` (`effective_n` under 20), `"no_support"` or `"no_threshold"`.
+#'
+#' `summary()` says in plain words what was estimated, who was trimmed, how well the learners did
+#' and what to distrust. `influence()` gives each subject's influence value at each dose, before
+#' any weights. `tidy()` and `glance()` use the column names of broom.
+#'
+#' @param x,object,model A result.
+#' @param parm The rows to give, by position or name. The default is all.
+#' @param level The confidence level. The default is the result's own.
+#' @param row.names,optional,... Not used.
+#' @return A data frame, vector or matrix, as each generic's own help describes.
+#' @examples
+#' curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)
+#' summary(curve)
+#' head(tidy(curve))
+#' confint(curve, 1:2, level = 0.9)
+#' @name dosetrim_result
+NULL
+
+#' @rdname dosetrim_result
+#' @export
+print.dosetrim_result <- function(x, ...) {
+  shown <- c("dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained")
+  writeLines(c(attr(x, "about")$heading, ""))
+  print(x$table[c(intersect(shown, names(x$table)), "status")], digits = 4, row.names = FALSE)
+  invisible(x)
+}
+
+#' @rdname dosetrim_result
+#' @export
+summary.dosetrim_result <- function(object, ...) {
+  about <- attr(object, "about")
+  paragraphs <- c(
+    about$summary,
+    if (!is.null(object$nuisances)) follow_up(object, "diagnose")$summary,
+    sprintf("Warning: %s", about$warnings)
+  )
+  structure(list(result = object, paragraphs = paragraphs), class = "dosetrim_summary")
+}
+
+#' @export
+print.dosetrim_summary <- function(x, ...) {
+  print(x$result)
+  for (paragraph in x$paragraphs) writeLines(c("", strwrap(paragraph)))
+  invisible(x)
+}
+
+#' @rdname dosetrim_result
+#' @export
+as.data.frame.dosetrim_result <- function(x,
+                                          row.names = NULL, # nolint: object_name_linter.
+                                          optional = FALSE, ...) {
+  x$table
+}
+
+#' @rdname dosetrim_result
+#' @export
+coef.dosetrim_result <- function(object, ...) {
+  stats::setNames(object$table$estimate, rownames(object$covariance))
+}
+
+#' @rdname dosetrim_result
+#' @export
+vcov.dosetrim_result <- function(object, ...) {
+  object$covariance
+}
+
+#' @rdname dosetrim_result
+#' @export
+confint.dosetrim_result <- function(object, parm, level = object$settings$level, ...) {
+  ends <- engine("intervals", result = payload_of(object), level = level)$table
+  percents <- paste(format(50 * c(1 - level, 1 + level), trim = TRUE, digits = 3), "%")
+  intervals <- cbind(as.double(ends$conf_low), as.double(ends$conf_high))
+  dimnames(intervals) <- list(rownames(object$covariance), percents)
+  if (missing(parm)) intervals else intervals[parm, , drop = FALSE]
+}
+
+#' @rdname dosetrim_result
+#' @export
+influence.dosetrim_result <- function(model, ...) {
+  target <- local_scratch()
+  rows <- follow_up(model, "influence", target = file_uri(target))$rows
+  names <- rownames(model$covariance)
+  read_table(target, rows, list(column_spec("influence", "lists", length(names), names)))$influence
+}
+
+#' @rdname dosetrim_result
+#' @param conf.level For `tidy()`, the level of `conf.low` and `conf.high`.
+#' @export
+tidy.dosetrim_result <- function(x,
+                                 conf.level = x$settings$level, # nolint: object_name_linter.
+                                 ...) {
+  table <- x$table
+  table[c("conf_low", "conf_high")] <- unname(confint(x, level = conf.level))
+  stats::setNames(table, chartr("_", ".", names(table)))
+}
+
+#' @rdname dosetrim_result
+#' @export
+glance.dosetrim_result <- function(x, ...) {
+  settings <- x$settings[c(
+    "estimator", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "level"
+  )]
+  values <- c(list(nobs = attr(x, "about")$subjects), settings, list(p.value = x$global_p_value))
+  list2DF(lapply(values, function(value) if (length(value) == 1) value else NA_real_))
+}

@@ -1,0 +1,56 @@
+# Turns the columns of any data frame into numbers and codes. The engine judges them.
+
+# A plain vector, without the wrapping that Stata and SPSS labels, I() or scale() add.
+unwrap <- function(x) {
+  if (inherits(x, "integer64") && requireNamespace("bit64", quietly = TRUE)) {
+    return(as.double(x))
+  }
+  if (inherits(x, c("haven_labelled", "labelled")) && is.atomic(x) && !is.factor(x)) {
+    values <- as.vector(unclass(x))
+    range <- attr(x, "na_range")
+    values[values %in% attr(x, "na_values")] <- NA
+    values[which(values >= range[1] & values <= range[2])] <- NA
+    return(values)
+  }
+  if (is.matrix(x) && ncol(x) == 1) as.vector(x) else x
+}
+
+# Text becomes codes, counted from 0, into its labels.
+as_variable <- function(x) {
+  x <- unwrap(x)
+  if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
+    labels <- if (is.factor(x)) levels(x) else unique(x)
+    labels <- labels[!is.na(labels)]
+    kind <- if (is.factor(x)) "factor" else "text"
+    list(kind = kind, values = match(x, labels) - 1, labels = labels)
+  } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x)) {
+    list(kind = "number", values = as.double(x))
+  } else {
+    list(kind = "other", values = numeric(NROW(x)), type = class(x)[1])
+  }
+}
+
+# Labels of any type as codes, in the labels' own order.
+as_groups <- function(x, argument) {
+  x <- if (inherits(x, "integer64")) as.character(x) else unwrap(x)
+  if (!is.atomic(x) || is.matrix(x)) {
+    input_error("`", argument, "` must hold one label for each row.")
+  }
+  x <- if (is.character(x)) as_utf8(x) else x
+  list(kind = "number", values = match(x, sort(unique(x), method = "radix")) - 1)
+}
+
+# A numeric vector or matrix. A double matrix is not copied.
+as_numbers <- function(x, argument) {
+  if (is.data.frame(x)) {
+    columns <- Map(as_numbers, x, paste0(argument, "$", names(x)))
+    return(matrix(as.double(unlist(columns)), nrow(x), dimnames = list(NULL, names(x))))
+  }
+  x <- if (is.array(x)) x else unwrap(x)
+  if (!is.numeric(x) && !is.logical(x)) {
+    found <- if (is.array(x)) typeof(x) else class(x)[1]
+    input_error("`", argument, "` holds ", found, " values, but must hold numbers.")
+  }
+  # The product is a copy, which data.table cannot then reorder in place.
+  if (length(dim(x)) > 1) x else as.double(x) * 1
+}
