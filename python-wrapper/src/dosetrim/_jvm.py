@@ -20,6 +20,16 @@ from ._java import JAR, VECTOR_MODULE, find_java
 START_SECONDS = 60.0
 _REPLY_SECONDS = 300.0
 
+# Vector code is very slow until it is compiled, so it is compiled early, once, and on two threads.
+_KERNELS = "org.dosetrim.internal.math.VectorArithmetic::*"
+_VECTOR_OPTIONS = [
+    f"--add-modules={VECTOR_MODULE}",
+    "-XX:CICompilerCount=3",
+    "-XX:CompileCommand=quiet",
+    f"-XX:CompileCommand=dontinline,{_KERNELS}",
+    f"-XX:CompileCommand=CompileThresholdScaling,{_KERNELS},0.2",
+]
+
 
 class Jvm:
     """Each thread borrows a connection of its own for each message.
@@ -120,7 +130,7 @@ def _launch() -> "subprocess.Popen[bytes]":
     extra = shlex.split(os.environ.get("DOSETRIM_JAVA_OPTIONS", ""), posix=os.name == "posix")
     command = [java.path, "-XX:-UsePerfData"]
     if VECTOR_MODULE in java.modules:
-        command.append(f"--add-modules={VECTOR_MODULE}")
+        command += _VECTOR_OPTIONS
     command += [*extra, "-cp", str(JAR), "org.dosetrim.internal.gateway.Launcher"]
     try:
         # Its own process group keeps the terminal's Ctrl-C from ending it.

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every estimator against the plain implementation, on the grid quadrature. */
@@ -188,13 +189,14 @@ class EstimatorsTest {
         s.effect(plain.settings().threshold(plain.t)).table().get(1));
   }
 
-  @Test
-  void manyDosesWithTheirOwnThresholdsMatchOneAtATime() {
+  @ParameterizedTest
+  @EnumSource(Quadrature.class)
+  void manyDosesWithTheirOwnThresholdsMatchOneAtATime(Quadrature quadrature) {
     Sample s = Sample.normal(200, 31, 5);
     double[] at = Sample.steps(-2, 2, 150);
     double[] thresholds =
         IntStream.range(0, 150).mapToDouble(d -> d < 100 ? 0.05 : 0.001 * d).toArray();
-    Settings settings = Settings.defaults().bandwidth(0.3);
+    Settings settings = Settings.defaults().bandwidth(0.3).quadrature(quadrature);
     List<DoseEstimate> together = s.curve(settings.at(at).threshold(thresholds)).table();
     for (int d = 0; d < at.length; d += 7) {
       DoseEstimate alone = s.curve(settings.at(at[d]).threshold(thresholds[d])).table().get(0);

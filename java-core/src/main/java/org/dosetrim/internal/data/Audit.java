@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.dosetrim.internal.math.Backend;
 import org.dosetrim.internal.text.Text;
 
 /** Finds the values that no estimator can use. */
@@ -99,7 +100,7 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
     boolean levels = part == Part.TREATMENT && layout.discrete();
     int width = layout.width(part);
     int count = block.rows * width;
-    if (!levels && within(values, count, least, most)) {
+    if (!levels && Backend.MATH.within(values, count, least, most)) {
       return;
     }
     for (int i = 0; i < count; i++) {
@@ -117,15 +118,6 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
         note(found, new Finding(part, covariate, fault), block.origin[i / width]);
       }
     }
-  }
-
-  private static boolean within(double[] values, int count, double least, double most) {
-    for (int i = 0; i < count; i++) {
-      if (!(values[i] >= least && values[i] <= most)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static void note(Map<Finding, Defect> found, Finding finding, long origin) {

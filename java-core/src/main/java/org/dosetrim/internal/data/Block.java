@@ -3,6 +3,7 @@ package org.dosetrim.internal.data;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
+import org.dosetrim.internal.math.Arithmetic;
 
 /** A few rows of nuisances in reusable arrays. Parts on the grid are row-major. */
 public final class Block {
@@ -43,7 +44,7 @@ public final class Block {
       if (layout.has(part) && part.identifies()) {
         identifiers.put(part, new long[capacity]);
       } else if (layout.has(part) && part != Part.COVARIATES) {
-        numbers.put(part, new double[capacity * layout.width(part)]);
+        numbers.put(part, Arithmetic.array(capacity * layout.width(part)));
       }
     }
   }

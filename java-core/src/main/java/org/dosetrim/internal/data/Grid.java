@@ -9,8 +9,13 @@ import org.dosetrim.internal.text.Text;
 public final class Grid implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Doses, each with its cell and how far along that cell it lies. */
-  public record Sites(double[] position, int[] cell, double[] fraction) implements Serializable {
+  /**
+   * Doses, each with its cell and how far along that cell it lies.
+   *
+   * @param firstNode where the doses are consecutive nodes, the first of them; otherwise -1
+   */
+  public record Sites(double[] position, int[] cell, double[] fraction, int firstNode)
+      implements Serializable {
     public int count() {
       return position.length;
     }
@@ -100,7 +105,12 @@ public final class Grid implements Serializable {
     int[] cells = Arrays.stream(doses).mapToInt(this::cell).toArray();
     double[] fractions = new double[doses.length];
     Arrays.setAll(fractions, i -> fraction(cells[i], doses[i]));
-    return new Sites(doses, cells, fractions);
+    int first = indexOf(doses[0]);
+    boolean consecutive =
+        first >= 0
+            && Arrays.equals(
+                doses, 0, doses.length, nodes, first, Math.min(nodes.length, first + doses.length));
+    return new Sites(doses, cells, fractions, consecutive ? first : -1);
   }
 
   /** The value a fraction of the way to the next one. It is exact at both ends. */

@@ -12,6 +12,7 @@ import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Model;
+import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.quadrature.DoseKernel;
 import org.dosetrim.internal.quadrature.Rule;
 import org.dosetrim.internal.quadrature.Smoothing;
@@ -89,6 +90,8 @@ final class BandwidthSearch {
                       .withBandwidth(bandwidths[end - 1])
                       .sharedRule(group.doses(), bandwidths[first]),
                   Transition.around(indicator, group.threshold(), smoothing),
+                  StepTable.ofG(indicator, group.threshold()),
+                  StepTable.ofS(indicator, group.threshold()),
                   binWidth(bandwidths[first])));
           first = end;
         }

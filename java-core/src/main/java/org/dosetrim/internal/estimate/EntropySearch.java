@@ -13,7 +13,6 @@ import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Model;
 import org.dosetrim.internal.model.Subject;
-import org.dosetrim.internal.quadrature.Transition;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -70,7 +69,7 @@ record EntropySearch(
     double[] distance = Arithmetic.array(count);
     Indicator unit = new Indicator(form, 1);
     double[] levels = Arrays.stream(thresholds).map(unit::level).toArray();
-    Indicator.Values values = new Indicator.Values(count);
+    double[][] work = {Arithmetic.array(count), Arithmetic.array(count), Arithmetic.array(count)};
     Subject subject = new Subject(model);
     for (Block block = blocks.next(); block != null; block = blocks.next()) {
       for (int row = 0; row < block.rows; row++) {
@@ -80,7 +79,7 @@ record EntropySearch(
         }
         double share = subject.weight() / model.rows() / count;
         for (int i = 0; i < widths.length; i++) {
-          sums[i] += share * bits(distance, count, widths[i], values);
+          sums[i] += share * bits(distance, count, widths[i], work);
         }
       }
     }
@@ -88,21 +87,24 @@ record EntropySearch(
   }
 
   /** The sum over doses of the entropy of a coin whose smaller chance is Phi(-distance / width). */
-  private static double bits(double[] distance, int count, double width, Indicator.Values values) {
+  private static double bits(double[] distance, int count, double width, double[][] work) {
+    double[] z = work[0];
+    double[] chance = work[1];
+    double[] logarithm = work[2];
     int uncertain = 0;
     for (int d = 0; d < count; d++) {
-      values.z[uncertain] = -distance[d] / width;
-      uncertain += distance[d] < Transition.FLAT * width ? 1 : 0;
+      z[uncertain] = -distance[d] / width;
+      uncertain += distance[d] < Indicator.FLAT * width ? 1 : 0;
     }
-    MATH.smoothStep(values.z, uncertain, 0, 0, values.s, values.pdf, values.g);
+    MATH.normal(z, uncertain, chance, logarithm);
     double sum = 0;
     for (int side = 0; side < 2; side++) {
-      MATH.scaledLog(values.s, uncertain, 0, 1 / Math.log(2), values.g);
+      MATH.log(chance, uncertain, logarithm);
       for (int i = 0; i < uncertain; i++) {
-        sum -= values.s[i] * values.g[i];
-        values.s[i] = 1 - values.s[i];
+        sum -= chance[i] * logarithm[i];
+        chance[i] = 1 - chance[i];
       }
     }
-    return sum;
+    return sum / Math.log(2);
   }
 }

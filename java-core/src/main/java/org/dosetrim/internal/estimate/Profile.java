@@ -15,7 +15,6 @@ import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.math.Normal;
-import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.quadrature.DoseKernel;
 
@@ -110,10 +109,7 @@ public record Profile(
       if (estimand.trimsHard()) {
         return density > threshold ? 1 : 0;
       }
-      Indicator indicator = estimand.indicator();
-      return indicator.equals(Indicator.NONE)
-          ? 1
-          : Normal.cdf(indicator.level(density) - indicator.level(threshold));
+      return Normal.cdf(estimand.indicator().distance(density, threshold));
     }
 
     @Override

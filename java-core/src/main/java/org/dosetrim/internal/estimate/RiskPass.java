@@ -13,6 +13,7 @@ import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Model;
+import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.quadrature.Rule;
 import org.dosetrim.internal.quadrature.Sampler;
@@ -33,6 +34,8 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
       int endCandidate,
       Rule rule,
       Transition transition,
+      StepTable g,
+      StepTable s,
       double binWidth)
       implements Serializable {}
 
@@ -96,7 +99,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
     private final OwnDoses own;
     private final Sums sums;
     private final double[] densities;
-    private Indicator.Values values;
+    private final double[] kept;
 
     Adder(Family family) {
       this.family = family;
@@ -112,16 +115,14 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
               new double[doses],
               new double[doses]);
       densities = Arithmetic.array(doses);
-      values = new Indicator.Values(doses);
+      kept = Arithmetic.array(doses);
     }
 
     void add(Subject subject, int row) {
       double weight = subject.weight();
-      double threshold = family.group().threshold();
+
       sampler.sample(subject, family.transition());
-      values = values.withRoomFor(sampler.count);
-      indicator.evaluate(sampler.density, sampler.count, threshold, values);
-      Terms terms = sampler.weigh(values.g, 1);
+      Terms terms = sampler.weigh(family.g());
       for (int k = 0; k < terms.count; k++) {
         sums.den[terms.row[k]] += weight * terms.den[k];
         sums.num[terms.row[k]] += weight * terms.num[k];
@@ -130,10 +131,10 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
         sums.own.add(subject.dose(), weight * own.den(row), weight * own.num(row));
       }
       subject.densities(family.doses(), densities);
-      indicator.evaluate(densities, sums.kept.length, threshold, values);
+      family.s().evaluate(densities, sums.kept.length, kept);
       for (int d = 0; d < sums.kept.length; d++) {
-        sums.kept[d] += weight * values.s[d];
-        sums.keptMu[d] += weight * values.s[d] * subject.mu(family.doses(), d);
+        sums.kept[d] += weight * kept[d];
+        sums.keptMu[d] += weight * kept[d] * subject.mu(family.doses(), d);
       }
     }
   }

@@ -1,9 +1,6 @@
 package org.dosetrim.internal.estimate;
 
-import static org.dosetrim.internal.math.Backend.MATH;
-
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.dosetrim.Estimator;
@@ -13,10 +10,8 @@ import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.quadrature.DoseKernel;
-import org.dosetrim.internal.quadrature.Rule;
-import org.dosetrim.internal.quadrature.Sampler;
+import org.dosetrim.internal.quadrature.Integrator;
 import org.dosetrim.internal.quadrature.Smoothing;
-import org.dosetrim.internal.quadrature.Transition;
 
 /**
  * Theorem 1, one subject at a time. With g = S - S' pi:
@@ -35,7 +30,8 @@ final class Scorer {
       Indicator indicator,
       DoseKernel kernel,
       Grid.Sites doses,
-      List<Integral> integrals)
+      List<DoseGroup> groups,
+      List<Integrals> integrals)
       implements Serializable {
     static Plan of(Estimand estimand) {
       Indicator indicator = estimand.trimsHard() ? Indicator.NONE : estimand.indicator();
@@ -43,41 +39,27 @@ final class Scorer {
       double[] doses = estimand.dosesAndReference();
       double[] thresholds =
           indicator.equals(Indicator.NONE) ? new double[doses.length] : estimand.allThresholds();
-      List<Integral> integrals = new ArrayList<>();
-      for (DoseGroup group : DoseGroup.of(doses, thresholds)) {
-        Rule rule = smoothing.rule(group.doses());
-        DoseKernel kernel = new DoseKernel(smoothing, group.doses());
-        integrals.add(
-            new Integral(
-                group,
-                Transition.around(indicator, group.threshold(), smoothing),
-                rule,
-                rule.table(kernel),
-                kernel.stride));
-      }
+      List<DoseGroup> groups = DoseGroup.of(doses, thresholds);
       return new Plan(
           estimand,
           indicator,
           new DoseKernel(smoothing, doses),
           smoothing.grid().sites(doses),
-          integrals);
+          groups,
+          Integrals.of(estimand, indicator, groups));
     }
   }
-
-  record Integral(DoseGroup group, Transition transition, Rule rule, double[] table, int stride)
-      implements Serializable {}
 
   private final Plan plan;
   private final Estimand estimand;
   private final Indicator indicator;
   private final Subject subject;
-  private final Sampler[] samplers;
+  private final Integrator[] integrators;
   private final OwnDoses[] own;
   private final Scores scores;
   private final double[] kernel;
   private final double[] densities;
-  private Indicator.Values values = new Indicator.Values(0);
-  private double[] slopes = {};
+
   private Block block;
 
   Scorer(Plan plan) {
@@ -85,13 +67,13 @@ final class Scorer {
     estimand = plan.estimand();
     indicator = plan.indicator();
     subject = new Subject(estimand.model());
-    samplers =
+    integrators =
         plan.integrals().stream()
-            .map(integral -> integral.rule().sampler())
-            .toArray(Sampler[]::new);
+            .map(run -> new Integrator(run.tables()))
+            .toArray(Integrator[]::new);
     own =
-        plan.integrals().stream()
-            .map(integral -> new OwnDoses(indicator, integral.group().threshold()))
+        plan.groups().stream()
+            .map(group -> new OwnDoses(indicator, group.threshold()))
             .toArray(OwnDoses[]::new);
     scores = new Scores(plan.doses().count());
     kernel = Arithmetic.array(plan.doses().count());
@@ -112,9 +94,11 @@ final class Scorer {
   Scores score(int row) {
     subject.moveTo(block, row);
     plan.kernel().at(subject.dose(), kernel);
-    for (int i = 0; i < samplers.length; i++) {
-      integrate(plan.integrals().get(i), samplers[i]);
-      addOwnDose(plan.integrals().get(i).group(), own[i], row);
+    for (int i = 0; i < integrators.length; i++) {
+      integrate(plan.integrals().get(i), integrators[i]);
+    }
+    for (int i = 0; i < own.length; i++) {
+      addOwnDose(plan.groups().get(i), own[i], row);
     }
     if (indicator.form() == Indicator.Form.NONE) {
       Arrays.fill(scores.den, 1);
@@ -129,38 +113,14 @@ final class Scorer {
     return scores;
   }
 
-  private void integrate(Integral integral, Sampler sampler) {
-    double threshold = integral.group().threshold();
-    int first = integral.group().first();
-    sampler.sample(subject, integral.transition());
-    values = values.withRoomFor(sampler.count);
-    indicator.evaluate(sampler.density, sampler.count, threshold, values);
-    MATH.combineRows(
-        integral.table(),
-        integral.stride(),
-        sampler.weigh(values.g, 1),
-        scores.den,
-        scores.num,
-        first);
-    if (estimand.needsPluginParts()) {
-      MATH.combineRows(
-          integral.table(),
-          integral.stride(),
-          sampler.weigh(values.s, 1),
-          scores.pluginDen,
-          scores.pluginNum,
-          first);
+  private void integrate(Integrals run, Integrator integrator) {
+    integrator.moveTo(subject);
+    integrator.integrate(run.g(), scores.den, scores.num, run.firstDose());
+    if (run.s() != null) {
+      integrator.integrate(run.s(), scores.pluginDen, scores.pluginNum, run.firstDose());
     }
-    if (estimand.estimatedThreshold()) {
-      slopes = slopes.length < values.z.length ? new double[values.z.length] : slopes;
-      indicator.slopes(values, sampler.count, threshold, slopes);
-      MATH.combineRows(
-          integral.table(),
-          integral.stride(),
-          sampler.weigh(slopes, 0),
-          scores.denSlope,
-          scores.numSlope,
-          first);
+    if (run.slope() != null) {
+      integrator.integrate(run.slope(), scores.denSlope, scores.numSlope, run.firstDose());
     }
   }
 

@@ -27,6 +27,26 @@ final class SupT {
    */
   private static final double RIDGE = 1e-6;
 
+  /** Normal draws. The last small set is kept, since making it costs more than a small estimate. */
+  private record Noise(long seed, double[] values) {
+    private static final int MOST_KEPT_DOSES = 64;
+    private static volatile Noise last = new Noise(0, new double[0]);
+
+    static Noise of(long seed, int size) {
+      Noise kept = last;
+      if (kept.seed == seed && kept.values.length >= size * DRAWS) {
+        return kept;
+      }
+      double[] values = new double[size * DRAWS];
+      ZigguratSampler.NormalizedGaussian normal =
+          ZigguratSampler.NormalizedGaussian.of(new SplitMix64(seed));
+      Arrays.setAll(values, i -> normal.sample());
+      Noise noise = new Noise(seed, values);
+      last = size <= MOST_KEPT_DOSES ? noise : kept;
+      return noise;
+    }
+  }
+
   private final int size;
   private final double[] maxima;
 
@@ -47,7 +67,18 @@ final class SupT {
     }
     int rank = (int) Math.ceil((1 - alpha) * (DRAWS + 1));
     double bonferroni = Normal.critical(alpha / size);
-    return rank > DRAWS ? bonferroni : Math.max(pointwise, Math.min(bonferroni, maxima[rank - 1]));
+    return rank > DRAWS ? bonferroni : Math.min(bonferroni, ranked(rank, pointwise));
+  }
+
+  /**
+   * The draw with this rank, or {@code floor} if that is larger. Sorting only those above it is
+   * quicker.
+   */
+  private double ranked(int rank, double floor) {
+    double[] above = Arrays.stream(maxima).filter(maximum -> maximum > floor).toArray();
+    Arrays.sort(above);
+    int place = rank - 1 - (DRAWS - above.length);
+    return place < 0 ? floor : above[place];
   }
 
   /** The chance that the largest statistic passes this one. */
@@ -98,22 +129,21 @@ final class SupT {
     for (int i = 0; i < size; i++) {
       System.arraycopy(root.data, i * size, table, i * stride, size);
     }
-    ZigguratSampler.NormalizedGaussian normal =
-        ZigguratSampler.NormalizedGaussian.of(new SplitMix64(seed));
-    Terms noise = new Terms(size);
+    double[] noise = Noise.of(seed, size).values();
+    Terms pair = new Terms(size);
+    Arrays.setAll(pair.row, i -> i);
+    pair.count = size;
     double[] first = new double[stride];
     double[] second = new double[stride];
     double[] maxima = new double[DRAWS];
     for (int draw = 0; draw < DRAWS; draw += 2) {
-      noise.count = 0;
-      for (int i = 0; i < size; i++) {
-        noise.add(i, normal.sample(), normal.sample());
-      }
-      MATH.combineRows(table, stride, noise, first, second, 0);
+      System.arraycopy(noise, draw * size, pair.den, 0, size);
+      System.arraycopy(noise, (draw + 1) * size, pair.num, 0, size);
+      MATH.combineRows(table, stride, pair, first, second, 0);
       maxima[draw] = largestMagnitude(first);
       maxima[draw + 1] = largestMagnitude(second);
     }
-    Arrays.sort(maxima);
+
     return maxima;
   }
 

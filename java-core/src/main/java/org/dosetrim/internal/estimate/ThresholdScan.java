@@ -33,6 +33,7 @@ final class ThresholdScan {
   private final Indicator indicator;
   private final Rule rule;
   private final DoseKernel kernel;
+  private final double[] table;
   private final double trim;
   private final double[] levels;
 
@@ -42,6 +43,7 @@ final class ThresholdScan {
     indicator = estimand.indicator();
     rule = estimand.smoothing().rule(doses);
     kernel = new DoseKernel(estimand.smoothing(), doses);
+    table = rule.table(kernel);
     levels = new double[doses.length];
     Arrays.fill(levels, Double.NaN);
   }
@@ -87,7 +89,7 @@ final class ThresholdScan {
       }
       double to = from + Math.ceil(Math.min(widest, Math.max(8, indicator.level(ceiling) - from)));
       LevelHistogram histogram =
-          new LevelHistogram(analysis.model, indicator, rule, kernel, from, to);
+          new LevelHistogram(analysis.model, indicator, rule, kernel, table, from, to);
       LevelHistogram.Reader reader = histogram.new Reader(analysis.runner.run(histogram));
       if (window == 0) {
         if (!lowestFloor) {

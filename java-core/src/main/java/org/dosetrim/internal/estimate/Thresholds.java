@@ -13,7 +13,7 @@ import org.dosetrim.internal.model.Subject;
 
 /** The thresholds that {@code trim} asks for. */
 final class Thresholds {
-  private static final double SOLVED = 1e-11;
+  private static final double SOLVED = 1e-10;
 
   /** The exact quadrature has tiny jumps, and a root that falls in one is met only this closely. */
   private static final double NEARLY_SOLVED = 1e-5;
@@ -76,6 +76,7 @@ final class Thresholds {
                   .toArray());
       Tally tally = analysis.runner.run(new TallyPass(estimand));
       BitSet withoutThreshold = new BitSet();
+
       boolean solved = true;
       for (int d = 0; d < levels.length; d++) {
         double excess = tally.den[d] / analysis.model.rows() - (1 - trim);

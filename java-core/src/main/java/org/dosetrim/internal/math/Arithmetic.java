@@ -10,6 +10,9 @@ public interface Arithmetic {
   /** The widest vector that is used, in doubles. */
   int LANES = 8;
 
+  /** The coefficients in each polynomial of {@link #combinePolynomialRows}. */
+  int POLYNOMIAL_TERMS = 8;
+
   /** Past this many standard deviations the normal density underflows to zero. */
   double NORMAL_LIMIT = 38.5;
 
@@ -26,24 +29,46 @@ public interface Arithmetic {
   /** {@code x = exp(x)}, with 0 in place of results that underflow. */
   void exp(double[] x, int count);
 
-  /** {@code out = (log(x) - shift) * scale}, where x is raised to the least normal double. */
-  void scaledLog(double[] x, int count, double shift, double scale, double[] out);
+  /** {@code out = log(x)}, where x is raised to the least normal double. */
+  void log(double[] x, int count, double[] out);
+
+  /** {@code out[j] = x[offset + j] - amount}. */
+  void subtract(double[] x, int offset, int count, double amount, double[] out);
+
+  /** {@code out = x * y}. */
+  void multiply(double[] x, double[] y, int count, double[] out);
+
+  /**
+   * Whether every value lies in a range, which NaN does not. This one reads no further than the
+   * count.
+   */
+  boolean within(double[] x, int count, double least, double most);
 
   /** {@code out = height * exp(-((point - centres) * scale)^2 / 2)}. */
   void bell(double point, double[] centres, double scale, double[] height, int count, double[] out);
 
-  /**
-   * Limits z to {@link #NORMAL_LIMIT}, then sets {@code cdf = Phi(z)}, {@code pdf = phi(z)} and
-   * {@code step = cdf - pdf * (base + slope * z)}.
-   */
-  void smoothStep(
-      double[] z, int count, double base, double slope, double[] cdf, double[] pdf, double[] step);
+  /** Limits z to {@link #NORMAL_LIMIT}, then sets {@code cdf = Phi(z)} and {@code pdf = phi(z)}. */
+  void normal(double[] z, int count, double[] cdf, double[] pdf);
 
   /**
    * Two weighted sums of the same rows of a table: {@code den[offset + j]} is the sum over terms of
    * {@code terms.den[k] * table[terms.row[k] * stride + j]}, and {@code num} likewise.
    */
   void combineRows(double[] table, int stride, Terms terms, double[] den, double[] num, int offset);
+
+  /**
+   * Like {@link #combineRows} for a table that is {@link #LANES} wide. Each lane's weight for
+   * {@code den} is its own polynomial, and for {@code num} that times mu.
+   */
+  void combinePolynomialRows(
+      double[] coefficients,
+      Polynomials terms,
+      double[] table,
+      int[] rows,
+      double[] mu,
+      double[] den,
+      double[] num,
+      int offset);
 
   /** {@code y[offset + j] += factor * x[j]}. */
   void addScaled(double[] x, int count, double factor, double[] y, int offset);

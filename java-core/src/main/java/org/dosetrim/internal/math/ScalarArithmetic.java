@@ -1,5 +1,7 @@
 package org.dosetrim.internal.math;
 
+import java.util.Arrays;
+
 /** The plain twin of the vector code: the fallback, and the statement of what it computes. */
 final class ScalarArithmetic implements Arithmetic {
   /** Below this, exp is subnormal, which is slow on many processors. */
@@ -17,10 +19,38 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
-  public void scaledLog(double[] x, int count, double shift, double scale, double[] out) {
+  public void log(double[] x, int count, double[] out) {
     for (int i = 0; i < count; i++) {
-      out[i] = (Math.log(Math.max(x[i], Double.MIN_NORMAL)) - shift) * scale;
+      out[i] = Math.log(Math.max(x[i], Double.MIN_NORMAL));
     }
+  }
+
+  @Override
+  public void subtract(double[] x, int offset, int count, double amount, double[] out) {
+    for (int j = 0; j < count; j++) {
+      out[j] = x[offset + j] - amount;
+    }
+  }
+
+  @Override
+  public void multiply(double[] x, double[] y, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = x[i] * y[i];
+    }
+  }
+
+  @Override
+  public boolean within(double[] x, int count, double least, double most) {
+    return within(x, 0, count, least, most);
+  }
+
+  static boolean within(double[] x, int from, int to, double least, double most) {
+    for (int i = from; i < to; i++) {
+      if (!(x[i] >= least && x[i] <= most)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
@@ -33,13 +63,11 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
-  public void smoothStep(
-      double[] z, int count, double base, double slope, double[] cdf, double[] pdf, double[] step) {
+  public void normal(double[] z, int count, double[] cdf, double[] pdf) {
     for (int i = 0; i < count; i++) {
       z[i] = Math.max(-NORMAL_LIMIT, Math.min(NORMAL_LIMIT, z[i]));
       pdf[i] = Normal.pdf(z[i]);
       cdf[i] = pdf[i] > 0 ? Normal.cdf(z[i]) : z[i] > 0 ? 1 : 0;
-      step[i] = cdf[i] - pdf[i] * (base + slope * z[i]);
     }
   }
 
@@ -56,6 +84,31 @@ final class ScalarArithmetic implements Arithmetic {
       }
       den[offset + j] = denSum;
       num[offset + j] = numSum;
+    }
+  }
+
+  @Override
+  public void combinePolynomialRows(
+      double[] coefficients,
+      Polynomials terms,
+      double[] table,
+      int[] rows,
+      double[] mu,
+      double[] den,
+      double[] num,
+      int offset) {
+    Arrays.fill(den, offset, offset + LANES, 0);
+    Arrays.fill(num, offset, offset + LANES, 0);
+    for (int k = 0; k < terms.count; k++) {
+      for (int lane = 0; lane < LANES; lane++) {
+        double value = 0;
+        for (int power = POLYNOMIAL_TERMS - 1; power >= 0; power--) {
+          value = value * terms.x[k] + coefficients[terms.start[k] + power * LANES + lane];
+        }
+        double term = value * table[rows[k] * LANES + lane];
+        den[offset + lane] += term;
+        num[offset + lane] += term * mu[k];
+      }
     }
   }
 

@@ -77,11 +77,10 @@ final class VectorArithmetic implements Arithmetic {
 
   /** log(2^n m) = n log(2) + 2 atanh((m - 1) / (m + 1)), with m between sqrt(1/2) and sqrt(2). */
   @Override
-  public void scaledLog(double[] x, int count, double shift, double scale, double[] out) {
+  public void log(double[] x, int count, double[] out) {
     for (int i = 0; i < count; i += WIDTH) {
       LongVector bits =
           fromArray(SPECIES, x, i)
-              .add(0.0)
               .reinterpretAsLongs()
               .max(1L << 52)
               .add((1023L << 52) - ROOT_HALF_BITS);
@@ -103,8 +102,35 @@ final class VectorArithmetic implements Arithmetic {
               .fma(square, broadcast(SPECIES, 2 / 5.0))
               .fma(square, broadcast(SPECIES, 2 / 3.0))
               .fma(square, broadcast(SPECIES, 2));
-      series.fma(ratio, n.mul(LOG_TWO).sub(shift)).mul(scale).intoArray(out, i);
+      series.fma(ratio, n.mul(LOG_TWO)).intoArray(out, i);
     }
+  }
+
+  @Override
+  public void subtract(double[] x, int offset, int count, double amount, double[] out) {
+    for (int j = 0; j < count; j += WIDTH) {
+      fromArray(SPECIES, x, offset + j).sub(amount).intoArray(out, j);
+    }
+  }
+
+  @Override
+  public void multiply(double[] x, double[] y, int count, double[] out) {
+    for (int i = 0; i < count; i += WIDTH) {
+      fromArray(SPECIES, x, i).mul(fromArray(SPECIES, y, i)).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public boolean within(double[] x, int count, double least, double most) {
+    int i = 0;
+    for (; i + WIDTH <= count; i += WIDTH) {
+      DoubleVector value = fromArray(SPECIES, x, i);
+      if (!value.compare(VectorOperators.GE, least).allTrue()
+          || !value.compare(VectorOperators.LE, most).allTrue()) {
+        return false;
+      }
+    }
+    return ScalarArithmetic.within(x, i, count, least, most);
   }
 
   @Override
@@ -115,18 +141,15 @@ final class VectorArithmetic implements Arithmetic {
       z.mul(z).mul(-0.5).intoArray(out, i);
     }
     exp(out, count);
-    for (int i = 0; i < count; i += WIDTH) {
-      fromArray(SPECIES, out, i).mul(fromArray(SPECIES, height, i)).intoArray(out, i);
-    }
+    multiply(out, height, count, out);
   }
 
   @Override
-  public void smoothStep(
-      double[] z, int count, double base, double slope, double[] cdf, double[] pdf, double[] step) {
+  public void normal(double[] z, int count, double[] cdf, double[] pdf) {
     limitAndSquare(z, count, pdf);
     exp(pdf, count);
     millsRatio(z, count, cdf);
-    assembleStep(z, count, base, slope, cdf, pdf, step);
+    reflect(z, count, cdf, pdf);
   }
 
   private static void limitAndSquare(double[] z, int count, double[] exponent) {
@@ -169,8 +192,7 @@ final class VectorArithmetic implements Arithmetic {
     }
   }
 
-  private static void assembleStep(
-      double[] z, int count, double base, double slope, double[] cdf, double[] pdf, double[] step) {
+  private static void reflect(double[] z, int count, double[] cdf, double[] pdf) {
     for (int i = 0; i < count; i += WIDTH) {
       DoubleVector value = fromArray(SPECIES, z, i);
       DoubleVector density = fromArray(SPECIES, pdf, i).mul(Normal.PEAK);
@@ -179,7 +201,6 @@ final class VectorArithmetic implements Arithmetic {
           broadcast(SPECIES, 1).sub(tail).blend(tail, value.lt(broadcast(SPECIES, 0)));
       density.intoArray(pdf, i);
       below.intoArray(cdf, i);
-      below.sub(density.mul(value.mul(slope).add(base))).intoArray(step, i);
     }
   }
 
@@ -243,6 +264,40 @@ final class VectorArithmetic implements Arithmetic {
     }
     denSum.intoArray(den, offset);
     numSum.intoArray(num, offset);
+  }
+
+  @Override
+  public void combinePolynomialRows(
+      double[] coefficients,
+      Polynomials terms,
+      double[] table,
+      int[] rows,
+      double[] mu,
+      double[] den,
+      double[] num,
+      int offset) {
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
+      DoubleVector denSum = broadcast(SPECIES, 0);
+      DoubleVector numSum = denSum;
+      for (int k = 0; k < terms.count; k++) {
+        int start = terms.start[k] + lane;
+        DoubleVector x = broadcast(SPECIES, terms.x[k]);
+        DoubleVector term =
+            fromArray(SPECIES, coefficients, start + 7 * LANES)
+                .fma(x, fromArray(SPECIES, coefficients, start + 6 * LANES))
+                .fma(x, fromArray(SPECIES, coefficients, start + 5 * LANES))
+                .fma(x, fromArray(SPECIES, coefficients, start + 4 * LANES))
+                .fma(x, fromArray(SPECIES, coefficients, start + 3 * LANES))
+                .fma(x, fromArray(SPECIES, coefficients, start + 2 * LANES))
+                .fma(x, fromArray(SPECIES, coefficients, start + LANES))
+                .fma(x, fromArray(SPECIES, coefficients, start))
+                .mul(fromArray(SPECIES, table, rows[k] * LANES + lane));
+        denSum = denSum.add(term);
+        numSum = term.fma(broadcast(SPECIES, mu[k]), numSum);
+      }
+      denSum.intoArray(den, offset + lane);
+      numSum.intoArray(num, offset + lane);
+    }
   }
 
   @Override

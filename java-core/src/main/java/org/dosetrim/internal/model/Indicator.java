@@ -1,13 +1,11 @@
 package org.dosetrim.internal.model;
 
-import static org.dosetrim.internal.math.Backend.MATH;
-
 import java.io.Serializable;
-import java.util.Arrays;
-import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.math.Normal;
 
 /**
- * The smooth indicator S of a density above a threshold: {@code S = Phi(level(pi) - level(t))}.
+ * The smooth indicator of a density above a threshold, {@code S = Phi(level(pi) - level(t))}, as
+ * the paper writes it. The hot loop reads these functions from a {@link StepTable}.
  *
  * @param width the softness or epsilon
  */
@@ -18,6 +16,9 @@ public record Indicator(Form form, double width) implements Serializable {
   /** Below this a density counts as having underflowed to zero. */
   public static final double LEAST_DENSITY = 1e-300;
 
+  /** Past this many levels from the threshold the indicator is flat to the last digit. */
+  public static final double FLAT = 8.6;
+
   /** The scale on which the density is compared with the threshold. */
   public enum Form {
     NONE,
@@ -25,32 +26,6 @@ public record Indicator(Form form, double width) implements Serializable {
     SOFTNESS,
     /** level(pi) = pi / epsilon. */
     EPSILON
-  }
-
-  /** The indicator at a list of densities. It belongs to one thread. */
-  public static final class Values {
-    /** level(pi) - level(t). */
-    public final double[] z;
-
-    public final double[] s;
-
-    /** phi(z), which is also minus the derivative of S in level(t). */
-    public final double[] pdf;
-
-    /** The paper's S - S' pi. */
-    public final double[] g;
-
-    public Values(int capacity) {
-      z = Arithmetic.array(capacity);
-      s = Arithmetic.array(capacity);
-      pdf = Arithmetic.array(capacity);
-      g = Arithmetic.array(capacity);
-    }
-
-    /** These values if they have room for the count, or else larger ones. */
-    public Values withRoomFor(int count) {
-      return count + Arithmetic.LANES <= z.length ? this : new Values(2 * count);
-    }
   }
 
   public double level(double density) {
@@ -62,54 +37,33 @@ public record Indicator(Form form, double width) implements Serializable {
     return form == Form.SOFTNESS ? Math.exp(level * width) : level * width;
   }
 
-  /** Puts level(pi) - level(t) for each density into {@code z}. */
-  public void distances(double[] densities, int count, double threshold, double[] z) {
-    if (form == Form.SOFTNESS) {
-      MATH.scaledLog(densities, count, Math.log(threshold), 1 / width, z);
-    } else {
-      double scale = 1 / width;
-      for (int i = 0; i < count; i++) {
-        z[i] = (densities[i] - threshold) * scale;
-      }
-    }
-  }
-
-  public void evaluate(double[] densities, int count, double threshold, Values out) {
-    if (form == Form.NONE) {
-      Arrays.fill(out.s, 0, count, 1);
-      Arrays.fill(out.g, 0, count, 1);
-    } else {
-      distances(densities, count, threshold, out.z);
-      evaluateDistances(count, threshold, out);
-    }
-  }
-
-  /** Fills in the rest of the values from their z. */
-  public void evaluateDistances(int count, double threshold, Values out) {
-    MATH.smoothStep(out.z, count, spikeBase(threshold), spikeSlope(), out.s, out.pdf, out.g);
-  }
-
-  /** S' pi is phi(z) times this, plus {@link #spikeSlope} times z. */
-  private double spikeBase(double threshold) {
-    return form == Form.SOFTNESS ? 1 / width : threshold / width;
-  }
-
-  private double spikeSlope() {
-    return form == Form.SOFTNESS ? 0 : 1;
-  }
-
-  /** The derivative of g in level(t), for each of the values. */
-  public void slopes(Values values, int count, double threshold, double[] out) {
-    double base = spikeBase(threshold);
-    double slope = spikeSlope();
-    for (int i = 0; i < count; i++) {
-      out[i] = -values.pdf[i] * (1 + values.z[i] * (base + slope * values.z[i]));
-    }
+  /** The distance z = level(pi) - level(t). */
+  public double distance(double density, double threshold) {
+    return switch (form) {
+      case NONE -> Double.POSITIVE_INFINITY;
+      case SOFTNESS -> Math.log(density / threshold) / width;
+      case EPSILON -> (density - threshold) / width;
+    };
   }
 
   /** The derivative of the level in the density, so that S' = phi(z) times this. */
   public double steepness(double density) {
     return (form == Form.SOFTNESS ? inverse(density) : 1) / width;
+  }
+
+  /** The density times its {@link #steepness}, at a distance z from the threshold. */
+  public double spike(double z, double threshold) {
+    return form == Form.SOFTNESS ? 1 / width : threshold / width + z;
+  }
+
+  /** The paper's S - S' pi. */
+  public double g(double z, double threshold) {
+    return Normal.cdf(z) - Normal.pdf(z) * spike(z, threshold);
+  }
+
+  /** The derivative of {@link #g} in level(t), at a fixed density. */
+  public double slopeOfG(double z, double threshold) {
+    return -Normal.pdf(z) * (1 + z * spike(z, threshold));
   }
 
   /** 1 / pi, or 0 where pi is zero, so that S / pi is 0 there. */

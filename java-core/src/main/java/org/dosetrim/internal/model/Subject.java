@@ -17,10 +17,13 @@ public final class Subject {
   private final double centre;
 
   private Block block;
+  private double[] doses;
   private double[] mu;
   private double[] density;
   private int row;
   private int offset;
+  private int ownCell;
+  private double ownFraction;
 
   private Shape shape;
   private double mean;
@@ -36,11 +39,15 @@ public final class Subject {
   }
 
   public Subject moveTo(Block newBlock, int newRow) {
-    block = newBlock;
+    if (block != newBlock) {
+      block = newBlock;
+      doses = block.get(Part.TREATMENT);
+      mu = block.get(Part.MU);
+      density = block.get(Part.DENSITY);
+    }
     row = newRow;
     offset = row * nodes;
-    mu = block.get(Part.MU);
-    density = block.get(Part.DENSITY);
+    ownCell = -1;
     if (density == null) {
       shape = model.shape(block, row);
       mean = block.get(Part.DENSITY_MEAN)[row];
@@ -52,7 +59,7 @@ public final class Subject {
   }
 
   public double dose() {
-    return block.get(Part.TREATMENT)[row];
+    return doses[row];
   }
 
   public double outcome() {
@@ -84,12 +91,27 @@ public final class Subject {
   }
 
   private double atOwnDose(double[] values) {
-    int cell = grid.cell(dose());
-    return Grid.between(values, offset + cell, grid.fraction(cell, dose()));
+    if (ownCell < 0) {
+      ownCell = grid.cell(dose());
+      ownFraction = grid.fraction(ownCell, dose());
+    }
+    return Grid.between(values, offset + ownCell, ownFraction);
   }
 
-  public double muAtNode(int node) {
-    return mu[offset + node] - centre;
+  /** mu at consecutive nodes. */
+  public void musAtNodes(int firstNode, int count, double[] out) {
+    MATH.subtract(mu, offset + firstNode, count, centre, out);
+  }
+
+  /** mu at each site. */
+  public void mus(Grid.Sites sites, double[] out) {
+    if (sites.firstNode() >= 0) {
+      musAtNodes(sites.firstNode(), sites.count(), out);
+    } else {
+      for (int site = 0; site < sites.count(); site++) {
+        out[site] = mu(sites, site);
+      }
+    }
   }
 
   public double mu(Grid.Sites sites, int site) {
@@ -103,7 +125,9 @@ public final class Subject {
   /** The density at each site. */
   public void densities(Grid.Sites sites, double[] out) {
     int count = sites.count();
-    if (tabulated()) {
+    if (tabulated() && sites.firstNode() >= 0) {
+      System.arraycopy(density, offset + sites.firstNode(), out, 0, count);
+    } else if (tabulated()) {
       for (int site = 0; site < count; site++) {
         out[site] = sites.read(site, density, offset);
       }
@@ -113,15 +137,6 @@ public final class Subject {
         out[site] = logDensity(position[site]);
       }
       MATH.exp(out, count);
-    }
-  }
-
-  /** The density at sites that are consecutive nodes, beginning with {@code firstNode}. */
-  public void densitiesAtNodes(Grid.Sites sites, int firstNode, double[] out) {
-    if (tabulated()) {
-      System.arraycopy(density, offset + firstNode, out, 0, sites.count());
-    } else {
-      densities(sites, out);
     }
   }
 

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.math.Arithmetic;
-import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.Subject;
 
 /** The sum over the grid's nodes. Its rows are the nodes within reach of the doses. */
@@ -54,18 +53,15 @@ final class NodeRule implements Rule {
   /** Takes the run of nodes from the first to the last at which the indicator is not 0. */
   private final class NodeSampler extends Sampler {
     private final double[] everywhere = Arithmetic.array(rows());
-    private final Terms terms = new Terms(rows());
-    private Subject subject;
-    private int first;
+    private final int[] everyRow = IntStream.range(0, rows()).toArray();
 
     NodeSampler() {
-      density = Arithmetic.array(rows());
+      super(rows());
     }
 
     @Override
-    public void sample(Subject current, Transition transition) {
-      subject = current;
-      subject.densitiesAtNodes(nodes, firstNode, everywhere);
+    public void sample(Subject subject, Transition transition) {
+      subject.densities(nodes, everywhere);
       double low = transition.low();
       int from = 0;
       int to = rows();
@@ -75,30 +71,11 @@ final class NodeRule implements Rule {
       while (from < to && everywhere[to - 1] <= low) {
         to--;
       }
-      first = from;
       count = to - from;
-      System.arraycopy(everywhere, first, density, 0, count);
-    }
-
-    @Override
-    public Terms weigh(double[] values, double above) {
-      terms.count = count;
-      for (int point = 0; point < count; point++) {
-        terms.row[point] = first + point;
-        terms.den[point] = values[point];
-        terms.num[point] = values[point] * subject.muAtNode(firstNode + first + point);
-      }
-      return terms;
-    }
-
-    @Override
-    public double position(int point) {
-      return nodes.position()[first + point];
-    }
-
-    @Override
-    public double length(int point) {
-      return widths[first + point];
+      onRows = count;
+      System.arraycopy(everywhere, from, density, 0, count);
+      System.arraycopy(everyRow, from, terms.row, 0, count);
+      subject.musAtNodes(firstNode + from, count, mu);
     }
   }
 }

@@ -40,6 +40,10 @@ final class PanelRule implements Rule {
 
   final Order order;
   final GaussRule gauss;
+
+  /** How far along a panel each Gauss node lies. */
+  final double[] fractions;
+
   final Grid.Sites edges;
 
   /** Whether each panel is within reach of a dose. The others may span many cells. */
@@ -53,6 +57,7 @@ final class PanelRule implements Rule {
   PanelRule(Grid grid, double[] doses, double bandwidth, double reach, boolean corners) {
     order = cheapestOrder(grid, bandwidth);
     gauss = new GaussRule(order.nodes());
+    fractions = Arrays.stream(gauss.nodes).map(node -> (1 + node) / 2).toArray();
     List<double[]> stretches = stretches(grid, doses, reach);
     DoubleStream.Builder cuts = DoubleStream.builder();
     for (double[] stretch : stretches) {
@@ -147,12 +152,12 @@ final class PanelRule implements Rule {
     double left = edges.position()[panel];
     double width = edges.position()[panel + 1] - left;
     for (int node = 0; node < gauss.size; node++) {
-      double fraction = (1 + gauss.nodes[node]) / 2;
-      if (which == node) {
-        masses.add(left + width * fraction, den, num);
-      } else if (which >= gauss.size) {
+      double fraction = fractions[node];
+      if (which == node || which >= gauss.size) {
         double share =
-            width * gauss.weights[node] * (which == gauss.size ? 1 - fraction : fraction);
+            width
+                * gauss.weights[node]
+                * (which == node ? 1 : which == gauss.size ? 1 - fraction : fraction);
         masses.add(left + width * fraction, den * share, num * share);
       }
     }

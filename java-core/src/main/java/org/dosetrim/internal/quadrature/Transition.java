@@ -1,6 +1,7 @@
 package org.dosetrim.internal.quadrature;
 
 import java.io.Serializable;
+import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.Indicator;
 
 /**
@@ -11,19 +12,23 @@ import org.dosetrim.internal.model.Indicator;
  */
 public record Transition(Indicator indicator, double low, double high, boolean skipAbove)
     implements Serializable {
-  /** Past this many levels from the threshold the indicator is flat to the last digit. */
-  public static final double FLAT = 8.6;
-
-  /** Past this many it is flat to well within the exact quadrature's accuracy. */
-  private static final double NEARLY_FLAT = 6;
+  /** How far g may be from 0 or 1 where the exact quadrature takes it to be flat. */
+  private static final double NEGLIGIBLE = 2e-6;
 
   public static Transition around(Indicator indicator, double threshold, Smoothing smoothing) {
     if (indicator.form() == Indicator.Form.NONE) {
       return new Transition(indicator, -1, -1, true);
     }
     double level = indicator.level(threshold);
-    double reach = smoothing.sumsOverNodes() ? FLAT : NEARLY_FLAT;
+    double height = Normal.PEAK * (1 + indicator.spike(Indicator.FLAT, threshold));
+    double reach =
+        smoothing.sumsOverNodes() ? Indicator.FLAT : Math.sqrt(2 * Math.log(height / NEGLIGIBLE));
     return new Transition(
         indicator, indicator.density(level - reach), indicator.density(level + reach), true);
+  }
+
+  /** The transition that serves the thresholds of both. */
+  public Transition union(Transition other) {
+    return new Transition(indicator, Math.min(low, other.low), Math.max(high, other.high), false);
   }
 }

@@ -1,7 +1,9 @@
 package org.dosetrim.internal.math;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -61,28 +63,37 @@ class ArithmeticTest {
                   .map(u -> Math.exp(u * u * u))
                   .toArray();
           x[0] = new double[] {0, -0.0, Double.MIN_VALUE, 1}[count % 4];
-          math.scaledLog(x, count, 0.3, 2, x);
+          math.log(x, count, x);
           return x;
         });
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3})
-  void smoothStepKeepsItsDigitsInTheTail(int output) {
+  @ValueSource(ints = {1, 2})
+  void normalKeepsItsDigitsInTheTail(int output) {
     assertTwins(
         5e-13,
-        output == 3 ? 1e-14 : 0,
+        0,
         (math, count) -> {
           double[][] arrays = {
-            random(count, -40, 12, count),
-            Arithmetic.array(count),
-            Arithmetic.array(count),
-            Arithmetic.array(count)
+            random(count, -40, 12, count), Arithmetic.array(count), Arithmetic.array(count)
           };
           arrays[0][0] = count % 2 == 0 ? Double.NEGATIVE_INFINITY : 1e300;
-          math.smoothStep(arrays[0], count, 5, 1, arrays[1], arrays[2], arrays[3]);
+          math.normal(arrays[0], count, arrays[1], arrays[2]);
           return arrays[output];
         });
+  }
+
+  @Test
+  void withinFindsAnyStrayValue() {
+    for (int place = 0; place < 19; place++) {
+      for (double stray : new double[] {Double.NaN, -1e-9, Double.POSITIVE_INFINITY}) {
+        double[] x = new double[19];
+        x[place] = stray;
+        assertFalse(Backend.MATH.within(x, 19, 0, 1) || SCALAR.within(x, 19, 0, 1));
+        assertTrue(Backend.MATH.within(x, place, 0, 1) && SCALAR.within(x, place, 0, 1));
+      }
+    }
   }
 
   @Test
@@ -100,6 +111,18 @@ class ArithmeticTest {
           double[] products = new double[stride * stride];
           math.combineRows(table, stride, terms, den, num, 0);
           math.addScaled(num, count, Math.PI, den, 0);
+          Polynomials polynomials = new Polynomials();
+          polynomials.resize(2);
+          polynomials.start[1] = 8;
+          polynomials.x[0] = 0.3;
+          polynomials.x[1] = -0.9;
+          double[] lanes = new double[stride];
+          math.combinePolynomialRows(
+              table, polynomials, table, terms.row, terms.num, lanes, num, 0);
+          math.addScaled(lanes, count, 2, den, 0);
+          math.addScaled(num, count, 3, den, 0);
+          math.subtract(table, 3, count, 0.5, num);
+          math.multiply(num, den, count, den);
           math.bell(0.2, table, 3, den, count, num);
           math.addOuterProducts(table, 9, stride, products);
           return IntStream.range(0, count)

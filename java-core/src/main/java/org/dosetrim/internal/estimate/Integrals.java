@@ -1,0 +1,63 @@
+package org.dosetrim.internal.estimate;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.StepTable;
+import org.dosetrim.internal.quadrature.Integrator;
+import org.dosetrim.internal.quadrature.Transition;
+
+/**
+ * The tables for Theorem 1's integrals at a run of doses. Those for S and for g's slope are null
+ * where the estimator does not need them.
+ */
+record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable s, StepTable slope)
+    implements Serializable {
+
+  /**
+   * Doses that share a threshold form a run. In a sum over nodes, lone ones join their neighbours
+   * to fill a vector. The exact quadrature's points depend on the threshold, and a dose's estimate
+   * must not depend on its neighbours.
+   */
+  static List<Integrals> of(Estimand estimand, Indicator indicator, List<DoseGroup> groups) {
+    List<Integrals> runs = new ArrayList<>();
+    int first = 0;
+    for (int end = 1; end <= groups.size(); end++) {
+      if (end == groups.size()
+          || !estimand.smoothing().sumsOverNodes()
+          || !fitOneVector(indicator, groups.subList(first, end + 1))) {
+        runs.add(ofRun(estimand, indicator, groups.subList(first, end)));
+        first = end;
+      }
+    }
+    return runs;
+  }
+
+  private static boolean fitOneVector(Indicator indicator, List<DoseGroup> groups) {
+    double[] levels =
+        groups.stream().mapToDouble(group -> indicator.level(group.threshold())).sorted().toArray();
+    return groups.size() <= Arithmetic.LANES
+        && groups.stream().allMatch(group -> group.doses().length == 1)
+        && levels[levels.length - 1] - levels[0] <= StepTable.WIDEST_SPAN;
+  }
+
+  private static Integrals ofRun(Estimand estimand, Indicator indicator, List<DoseGroup> groups) {
+    double[] doses =
+        groups.stream().flatMapToDouble(group -> Arrays.stream(group.doses())).toArray();
+    double[] thresholds = groups.stream().mapToDouble(DoseGroup::threshold).toArray();
+    Transition transition =
+        groups.stream()
+            .map(group -> Transition.around(indicator, group.threshold(), estimand.smoothing()))
+            .reduce(Transition::union)
+            .orElseThrow();
+    return new Integrals(
+        groups.get(0).first(),
+        Integrator.Tables.of(estimand.smoothing(), doses, transition),
+        StepTable.ofG(indicator, thresholds),
+        estimand.needsPluginParts() ? StepTable.ofS(indicator, thresholds) : null,
+        estimand.estimatedThreshold() ? StepTable.ofSlope(indicator, thresholds) : null);
+  }
+}

@@ -1,0 +1,173 @@
+package org.dosetrim.internal.quadrature;
+
+import java.util.Arrays;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.math.GaussRule;
+import org.dosetrim.internal.math.Terms;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.Subject;
+
+/**
+ * The panels in which one subject's indicator is too steep for the Gauss nodes. Each is halved
+ * until every piece is gentle, and the pieces' points are carried back to the nodes through their
+ * moments. Places in a panel are offsets from -1 to 1.
+ */
+final class SteepPanels {
+  /** Halving stops at this share of a panel, which only a density that reaches zero comes to. */
+  private static final double NARROWEST = 1e-11;
+
+  /** The density at each point, or its logarithm where it is not tabulated. */
+  double[] densities = new double[64];
+
+  int count;
+
+  private final PanelRule rule;
+  private final GaussRule gauss;
+  private final double[] edges;
+  private final double[] edgeDensity;
+  private final double[] moments;
+  private final int[] panels;
+  private final int[] ends;
+  private double[] offsets = new double[64];
+
+  /** The share of its panel that each point stands for. */
+  private double[] shares = new double[64];
+
+  private int used;
+  private int panel;
+  private Subject subject;
+  private Transition transition;
+  private double mostRatio;
+  private double mostRise;
+
+  SteepPanels(PanelRule rule, double[] edgeDensity) {
+    this.rule = rule;
+    this.edgeDensity = edgeDensity;
+    gauss = rule.gauss;
+    edges = rule.edges.position();
+    moments = new double[gauss.size + 1];
+    panels = new int[edges.length];
+    ends = new int[edges.length];
+  }
+
+  void begin(Subject next, Transition wanted) {
+    subject = next;
+    count = 0;
+    used = 0;
+    if (!wanted.equals(transition)) {
+      transition = wanted;
+      double span = rule.order.levels() * wanted.indicator().width();
+      boolean logarithmic = wanted.indicator().form() == Indicator.Form.SOFTNESS;
+      // The cap keeps a piece away from the logarithm's pole at a density of zero.
+      mostRatio = logarithmic ? Math.exp(Math.min(span, 0.2 * gauss.size)) : 1;
+      mostRise = logarithmic ? 0 : span;
+    }
+  }
+
+  /**
+   * Whether one set of Gauss nodes resolves a stretch of doses over which the density is monotone.
+   */
+  boolean gentle(double from, double to, double left, double right) {
+    double least = left < right ? left : right;
+    double greatest = left < right ? right : left;
+    return greatest * (1 + 3 * subject.bend(from, to)) <= least * mostRatio + mostRise
+        || least >= transition.high();
+  }
+
+  void add(int index) {
+    addTurning(index, Double.POSITIVE_INFINITY);
+  }
+
+  /** Adds a panel, cutting it first wherever the density turns. */
+  void addTurning(int index, double firstTurn) {
+    panel = index;
+    int before = count;
+    double from = -1;
+    double left = edgeDensity[panel];
+    for (double turn = firstTurn; turn < edges[panel + 1]; turn = subject.nextTurn(turn)) {
+      double to = 2 * (turn - edges[panel]) / (edges[panel + 1] - edges[panel]) - 1;
+      double right = densityAt(to);
+      refine(from, to, left, right);
+      from = to;
+      left = right;
+    }
+    refine(from, 1, left, edgeDensity[panel + 1]);
+    if (count > before) {
+      panels[used] = panel;
+      ends[used++] = count;
+    }
+  }
+
+  private void refine(double from, double to, double left, double right) {
+    if (left <= transition.low() && right <= transition.low()) {
+      return;
+    }
+    if (to - from < NARROWEST || gentle(dose(from), dose(to), left, right)) {
+      addPoints(from, to);
+    } else {
+      double middle = (from + to) / 2;
+      double between = densityAt(middle);
+      refine(from, middle, left, between);
+      refine(middle, to, between, right);
+    }
+  }
+
+  private double dose(double offset) {
+    return edges[panel] + (edges[panel + 1] - edges[panel]) * (1 + offset) / 2;
+  }
+
+  private double densityAt(double offset) {
+    return subject.tabulated()
+        ? Grid.between(edgeDensity, panel, (1 + offset) / 2)
+        : Math.exp(subject.logDensity(dose(offset)));
+  }
+
+  private void addPoints(double from, double to) {
+    if (count + gauss.size > densities.length) {
+      densities = Arrays.copyOf(densities, 2 * densities.length);
+      offsets = Arrays.copyOf(offsets, densities.length);
+      shares = Arrays.copyOf(shares, densities.length);
+    }
+    for (int node = 0; node < gauss.size; node++) {
+      double offset = from + (to - from) * rule.fractions[node];
+      offsets[count] = offset;
+      shares[count] = (to - from) / 2 * gauss.weights[node];
+      densities[count++] =
+          subject.tabulated() ? densityAt(offset) : subject.logDensity(dose(offset));
+    }
+  }
+
+  /** The points' values begin at {@code first}. */
+  void addTerms(double[] values, int first, double[] edgeMu, Terms terms) {
+    int point = 0;
+    for (int i = 0; i < used; i++) {
+      Arrays.fill(moments, 0);
+      for (; point < ends[i]; point++) {
+        double term = values[first + point] * shares[point];
+        for (int power = 0; power < moments.length; power++) {
+          moments[power] += term;
+          term *= offsets[point];
+        }
+      }
+      double middle = (edgeMu[panels[i]] + edgeMu[panels[i] + 1]) / 2;
+      double rise = edgeMu[panels[i] + 1] - middle;
+      for (int node = 0; node < gauss.size; node++) {
+        double den = gauss.massAt(node, moments, 0) / gauss.weights[node];
+        double tilted = gauss.massAt(node, moments, 1) / gauss.weights[node];
+        terms.add(panels[i] * rule.rowsPerPanel() + node, den, den * middle + tilted * rise);
+      }
+    }
+  }
+
+  void forEachPoint(double[] finished, int first, Sampler.LoosePoints points) {
+    int point = 0;
+    for (int i = 0; i < used; i++) {
+      for (panel = panels[i]; point < ends[i]; point++) {
+        points.accept(
+            dose(offsets[point]),
+            shares[point] * (edges[panel + 1] - edges[panel]),
+            finished[first + point]);
+      }
+    }
+  }
+}
