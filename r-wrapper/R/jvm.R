@@ -48,7 +48,7 @@ ensure_jvm <- function() {
   if (identical(jvm$ready_in, Sys.getpid())) {
     return(invisible())
   }
-  running <- isNamespaceLoaded("rJava") && rJava::.jvmState()$initialized
+  running <- isNamespaceLoaded("rJava") && rJava::.jniInitialized
   # A fork copies the JVM's memory but not its threads, so any call would hang.
   if (running && is_forked()) {
     bridge_error(

@@ -37,7 +37,7 @@ def warn(message: str) -> None:
     """Warns at the line of the user's code that called into the package."""
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("dosetrim."):
         frame = frame.f_back
         level += 1
     warnings.warn(message, DosetrimWarning, stacklevel=level)

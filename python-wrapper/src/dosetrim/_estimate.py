@@ -75,6 +75,7 @@ def estimate_curve(
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> curve = dosetrim.estimate_curve(fitted, at=[0.3, 0.7], trim=0.2, bandwidth=0.1)
         >>> list(curve.table["retained"].round(6))
         [0.8, 0.8]
@@ -106,6 +107,7 @@ def estimate_effect(
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> effect = dosetrim.estimate_effect(fitted, at=[0.3, 0.5], reference=0.5, bandwidth=0.1)
         >>> float(effect.table["estimate"][1])
         0.0
@@ -132,6 +134,7 @@ def sweep_settings(
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> len(dosetrim.sweep_settings(fitted, [0.1, 0.2], bandwidth=[0.1, 0.2, 0.3], at=0.5))
         6
     """

@@ -112,16 +112,17 @@ def predict_out_of_fold(design: Design, learners: Learners, progress: bool | Non
 
     treatment = across_folds("treatment", FoldFitter.treatment)
     if plan["treatment_type"] == "discrete":
-        parts = density({"chances": treatment}, len(plan["grid"]))
+        parts, _ = density({"chances": treatment}, len(plan["grid"]))
     else:
         variance = across_folds("variance", lambda fitter: fitter.variance(treatment))
-        parts = density({"treatment": design.treatment, "mean": treatment, "variance": variance})
+        parts, _ = density({"treatment": design.treatment, "mean": treatment, "variance": variance})
         parts["density_mean"] = treatment
     return {**parts, "mu": across_folds("outcome", FoldFitter.outcome)}
 
 
-def density(predictions: dict[str, Floats], levels: int | None = None) -> dict[str, Floats]:
+def density(predictions: dict[str, Floats], levels: int | None = None) -> tuple[Json, Json]:
+    """The density's columns, and the engine's account of them."""
     with _scratch.temporary() as path, _scratch.temporary() as target:
         _scratch.write(path, predictions)
-        call("density", path=path, target=target, levels=levels)
-        return _scratch.read(target)
+        account = call("density", path=path, target=target, levels=levels)
+        return _scratch.read(target), account

@@ -34,6 +34,7 @@ def compare_doses(
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> curve = dosetrim.estimate_curve(fitted, at=[0.3, 0.7], bandwidth=0.1)
         >>> len(dosetrim.compare_doses(curve, at=0.7, reference=0.3))
         1
@@ -51,6 +52,7 @@ def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
         >>> list(dosetrim.project_curve(curve, degree=2)["term"])
         ['intercept', 'dose', 'dose^2']
@@ -66,6 +68,7 @@ def covariate_profile(result: Result) -> pd.DataFrame:
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
         >>> list(dosetrim.covariate_profile(curve).columns)
         ['covariate', 'dose', 'mean_before', 'mean_after', 'std_difference']
@@ -80,8 +83,9 @@ def write_result(result: Result, path: str | os.PathLike[str]) -> None:
 
     Example:
         >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
-        >>> dosetrim.write_result(curve, folder / "curve.arrow")
+        >>> dosetrim.write_result(curve, "curve.arrow")
     """
     call("write_result", result=_checked(result)._payload, path=user_path(path))
 
@@ -91,8 +95,9 @@ def read_result(path: str | os.PathLike[str]) -> Result:
 
     Example:
         >>> import dosetrim
-        >>> dosetrim.write_result(dosetrim.estimate_curve(fitted, bandwidth=0.2), folder / "c")
-        >>> dosetrim.read_result(folder / "c").settings["bandwidth"]
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
+        >>> dosetrim.write_result(dosetrim.estimate_curve(fitted, bandwidth=0.2), "curve.arrow")
+        >>> dosetrim.read_result("curve.arrow").settings["bandwidth"]
         0.2
     """
     return make_result(call("read_result", path=user_path(path)), None)

@@ -247,8 +247,9 @@ def read_nuisances(path: str | os.PathLike[str]) -> Nuisances:
 
     Example:
         >>> import dosetrim
-        >>> dosetrim.write_nuisances(fitted, folder / "nuisances.arrow")
-        >>> len(dosetrim.read_nuisances(folder / "nuisances.arrow"))
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
+        >>> dosetrim.write_nuisances(fitted, "nuisances.arrow")
+        >>> len(dosetrim.read_nuisances("nuisances.arrow"))
         500
     """
     return _from_file(lambda target: call("load", path=user_path(path), target=target))
@@ -259,7 +260,8 @@ def write_nuisances(nuisances: Nuisances, path: str | os.PathLike[str]) -> None:
 
     Example:
         >>> import dosetrim
-        >>> dosetrim.write_nuisances(fitted, folder / "nuisances.arrow")
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
+        >>> dosetrim.write_nuisances(fitted, "nuisances.arrow")
     """
     if not isinstance(nuisances, Nuisances):
         raise InputError("`nuisances` must come from cross_fit, nuisances or read_nuisances.")

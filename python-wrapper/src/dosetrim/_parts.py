@@ -11,11 +11,11 @@ from . import _frames, _scratch
 from ._bridge import Json
 from ._errors import InputError
 
-_IDENTIFIERS = ("cluster", "fold")
-_ON_GRID = ("mu", "density")
+IDENTIFIERS = ("cluster", "fold")
+ON_GRID = ("mu", "density")
 NAMES = (
-    *("treatment", "outcome", *_ON_GRID, "density_mean", "density_sd", "mu_observed"),
-    *("density_observed", "weights", *_IDENTIFIERS, "covariates"),
+    *("treatment", "outcome", *ON_GRID, "density_mean", "density_sd", "mu_observed"),
+    *("density_observed", "weights", *IDENTIFIERS, "covariates"),
 )
 
 
@@ -82,7 +82,7 @@ def covariates(given: Any) -> tuple[NDArray[Any], list[str]]:
 
 
 def to_column(name: str, values: NDArray[Any], header: Json) -> pa.Array:
-    if name in _IDENTIFIERS:
+    if name in IDENTIFIERS:
         return pa.array(values.reshape(-1), from_pandas=True).cast(pa.int64())
     values = values.astype(np.float64, copy=False)
     if name == "covariates":
@@ -90,4 +90,4 @@ def to_column(name: str, values: NDArray[Any], header: Json) -> pa.Array:
         if not members:
             return pa.array([{}] * len(values), pa.struct([]))
         return pa.StructArray.from_arrays(members, header["covariates"])
-    return _scratch.to_arrow(values if name in _ON_GRID else values.reshape(-1))
+    return _scratch.to_arrow(values if name in ON_GRID else values.reshape(-1))

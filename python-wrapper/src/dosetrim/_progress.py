@@ -15,7 +15,9 @@ class Bar:
             from tqdm import tqdm
 
             layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
-            self._bar = tqdm(total=1.0, delay=delay, leave=False, bar_format=layout, miniters=0)
+            self._bar = tqdm(
+                total=1.0, delay=delay, leave=False, bar_format=layout, miniters=0, mininterval=0
+            )
 
     def show(self, activity: str, fraction: float) -> None:
         if self._bar is not None:

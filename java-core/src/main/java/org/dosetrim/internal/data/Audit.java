@@ -11,7 +11,11 @@ import org.dosetrim.internal.text.Text;
 /** Finds the values that no estimator can use. */
 public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect>> {
 
+  /** A NaN that a source puts in place of a row whose list has the wrong length. */
+  public static final double WRONG_LENGTH = Double.longBitsToDouble(0x7ff8_dead_0000_0001L);
+
   enum Fault {
+    LENGTH("wrongly sized list", "Each needs one value for each value of `grid`."),
     MISSING("missing value", "Fill in or remove those rows."),
     INFINITE("infinite value", "Correct or remove those rows."),
     NEGATIVE("negative value", "It must be zero or more."),
@@ -105,7 +109,9 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
     }
     for (int i = 0; i < count; i++) {
       Fault fault = null;
-      if (!Double.isFinite(values[i])) {
+      if (Double.doubleToRawLongBits(values[i]) == Double.doubleToRawLongBits(WRONG_LENGTH)) {
+        fault = Fault.LENGTH;
+      } else if (!Double.isFinite(values[i])) {
         fault = Double.isNaN(values[i]) ? Fault.MISSING : Fault.INFINITE;
       } else if (values[i] < least) {
         fault = least == 0 ? Fault.NEGATIVE : Fault.NOT_POSITIVE;

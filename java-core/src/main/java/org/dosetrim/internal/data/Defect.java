@@ -12,6 +12,14 @@ public final class Defect implements Serializable {
   private long count;
   private long first = Long.MAX_VALUE;
 
+  /** A defect that was counted elsewhere. */
+  public static Defect of(long count, long first) {
+    Defect defect = new Defect();
+    defect.count = count;
+    defect.first = first;
+    return defect;
+  }
+
   public void record(long origin) {
     count++;
     first = Math.min(first, origin);

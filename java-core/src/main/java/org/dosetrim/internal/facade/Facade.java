@@ -102,6 +102,7 @@ public final class Facade {
       case "save" -> NuisanceCalls.save(call, progress);
       case "roles" -> FittingCalls.roles(call);
       case "plan" -> FittingCalls.plan(call);
+      case "refuse_values" -> FittingCalls.refuseValues(call);
       case "density" -> FittingCalls.density(call);
       case "simulate" -> FittingCalls.simulate(call);
       case "estimate" -> Estimates.estimate(call, progress);

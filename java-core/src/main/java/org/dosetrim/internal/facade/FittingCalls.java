@@ -13,6 +13,7 @@ import org.dosetrim.DensityShape;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.arrow.ColumnSpec;
 import org.dosetrim.internal.arrow.TableReader;
+import org.dosetrim.internal.data.Defect;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.plan.Folds;
 import org.dosetrim.internal.plan.Frame;
@@ -20,6 +21,7 @@ import org.dosetrim.internal.plan.Plan;
 import org.dosetrim.internal.plan.Predictions;
 import org.dosetrim.internal.plan.Roles;
 import org.dosetrim.internal.plan.Simulation;
+import org.dosetrim.internal.plan.ValueFault;
 import org.dosetrim.internal.plan.Variable;
 import org.dosetrim.internal.text.Text;
 
@@ -67,15 +69,32 @@ final class FittingCalls {
     writeDesign(plan, call.path("target"));
     JsonObject reply = NuisanceCalls.header(plan.layout(), plan.rows().length, plan.warnings());
     Json.object(
-            "folds", plan.folds().count(),
-            "learner_columns", plan.covariates().forLearners(),
-            "dose_columns", plan.doseColumns(),
-            "binary_outcome", plan.binaryOutcome(),
-            "seed", Math.floorMod(seed, 1 << 30),
-            "workers", Math.min(workers, plan.folds().count()))
+            "folds",
+            plan.folds().count(),
+            "learner_columns",
+            plan.covariates().forLearners(),
+            "sources",
+            plan.covariates().sources(),
+            "outcome_labels",
+            plan.frame().outcome().labels(),
+            "dose_columns",
+            plan.doseColumns(),
+            "binary_outcome",
+            plan.binaryOutcome(),
+            "seed",
+            Math.floorMod(seed, 1 << 30),
+            "workers",
+            Math.min(workers, plan.folds().count()))
         .asMap()
         .forEach(reply::add);
     return reply;
+  }
+
+  /** Words the error for faults that Spark has counted. */
+  static JsonObject refuseValues(Arguments call) {
+    call.constant("fault", ValueFault.class, null)
+        .refuse(call.text("column"), Defect.of(call.whole("count"), call.whole("row")));
+    return new JsonObject();
   }
 
   private static Frame frame(Arguments call) {
@@ -121,6 +140,7 @@ final class FittingCalls {
   /** Reads the treatment learners' predictions, and writes the column "density" or "density_sd". */
   static JsonObject density(Arguments call) {
     List<String> warnings = new ArrayList<>();
+    Double leastSd = null;
     try (TableReader table = TableReader.open(call.path("path"))) {
       if (call.has("levels")) {
         int levels = call.count("levels");
@@ -132,18 +152,21 @@ final class FittingCalls {
             batches -> batches.accept((int) table.rows(), List.of(chances)));
       } else {
         Function<String, double[]> read = name -> Scratch.read(table, name, 1);
+        double[] variances = read.apply("variance");
+        double floor =
+            Predictions.varianceFloor(
+                read.apply("treatment"), read.apply("mean"), variances, warnings);
+        leastSd = Math.sqrt(floor);
         Scratch.write(
             call.path("target"),
             Map.of(
                 "density_sd",
-                Predictions.standardDeviations(
-                    read.apply("treatment"),
-                    read.apply("mean"),
-                    read.apply("variance"),
-                    warnings)));
+                Arrays.stream(variances)
+                    .map(variance -> Math.sqrt(Math.max(variance, floor)))
+                    .toArray()));
       }
     }
-    return Json.object("warnings", warnings);
+    return Json.object("least_sd", leastSd, "warnings", warnings);
   }
 
   static JsonObject simulate(Arguments call) {

@@ -10,13 +10,19 @@ import org.dosetrim.internal.text.Text;
 /**
  * The covariates as numbers, with a column of 0 and 1 for each category.
  *
+ * @param sources for each column, the name of its covariate, and then its category if it has one
  * @param forLearners the columns that learners get: all but constants and each first category
  */
-public record Covariates(List<String> names, List<double[]> columns, List<Integer> forLearners) {
+public record Covariates(
+    List<String> names,
+    List<List<String>> sources,
+    List<double[]> columns,
+    List<Integer> forLearners) {
   private static final int MOST_CATEGORIES = 1000;
 
   static Covariates encode(Frame frame, Folds folds, List<String> warnings) {
-    Covariates encoded = new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Covariates encoded =
+        new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     List<String> constant = new ArrayList<>();
     List<String> constantInFold = new ArrayList<>();
     List<String> unseen = new ArrayList<>();
@@ -28,7 +34,7 @@ public record Covariates(List<String> names, List<double[]> columns, List<Intege
         constant.add(Text.quoted(covariate.name()));
       }
       if (covariate.kind() == Variable.Kind.NUMBER) {
-        encoded.add(covariate.name(), values, varies);
+        encoded.add(List.of(covariate.name()), values, varies);
         if (varies && constantInSomeFold(values, folds)) {
           constantInFold.add(Text.quoted(covariate.name()));
         }
@@ -36,7 +42,7 @@ public record Covariates(List<String> names, List<double[]> columns, List<Intege
       for (int code = 0; code < covariate.labels().size(); code++) {
         double wanted = code;
         double[] indicator = Arrays.stream(values).map(value -> value == wanted ? 1 : 0).toArray();
-        encoded.add(covariate.name() + "=" + covariate.labels().get(code), indicator, code > 0);
+        encoded.add(List.of(covariate.name(), covariate.labels().get(code)), indicator, code > 0);
         if (folds.confines(row -> indicator[row] > 0)) {
           unseen.add(
               Text.quoted(covariate.labels().get(code)) + " in " + Text.quoted(covariate.name()));
@@ -60,11 +66,12 @@ public record Covariates(List<String> names, List<double[]> columns, List<Intege
     return encoded;
   }
 
-  private void add(String name, double[] column, boolean learn) {
+  private void add(List<String> source, double[] column, boolean learn) {
     if (learn) {
       forLearners.add(columns.size());
     }
-    names.add(unique(name, names));
+    names.add(unique(String.join("=", source), names));
+    sources.add(source);
     columns.add(column);
   }
 

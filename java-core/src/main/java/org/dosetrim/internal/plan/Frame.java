@@ -46,7 +46,7 @@ public record Frame(
     }
     if (weights != null) {
       weights.requireNumbers("Weights must be numbers.");
-      weights.refuse(value -> value < 0, "negative value", "Weights must be zero or more.");
+      ValueFault.NEGATIVE.check(weights);
     }
     for (Variable covariate : covariates) {
       if (covariate.kind() == Variable.Kind.TEXT) {
@@ -54,21 +54,14 @@ public record Frame(
             "Convert it to numbers, or to a factor or categorical column if they are labels.");
       }
     }
-    all()
-        .forEach(
-            column ->
-                column.refuse(
-                    Double::isInfinite, "infinite value", "Correct or remove those rows."));
+    all().forEach(ValueFault.INFINITE::check);
   }
 
   /** The rows with no missing value. Others are an error unless they are to be dropped. */
   int[] completeRows(boolean drop) {
     List<Variable> columns = all();
     if (!drop) {
-      columns.forEach(
-          column ->
-              column.refuse(
-                  Double::isNaN, "missing value", "Impute them, or set `missing` to 'drop'."));
+      columns.forEach(ValueFault.MISSING::check);
     }
     return IntStream.range(0, rows())
         .filter(row -> columns.stream().noneMatch(column -> Double.isNaN(column.values()[row])))

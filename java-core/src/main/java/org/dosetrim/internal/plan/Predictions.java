@@ -15,8 +15,8 @@ public final class Predictions {
 
   private Predictions() {}
 
-  /** The standard deviations, with each variance raised to 1% of their mean. */
-  public static double[] standardDeviations(
+  /** What each predicted variance must be raised to: 1% of their mean. */
+  public static double varianceFloor(
       double[] doses, double[] means, double[] variances, List<String> warnings) {
     Moments spread = new Moments();
     Arrays.stream(doses).forEach(dose -> spread.add(dose, 1));
@@ -46,7 +46,7 @@ public final class Predictions {
               + Text.count(raised, "row")
               + ", raised to the floor of 1% of the mean. If they are many, use a learner whose predictions stay positive.");
     }
-    return Arrays.stream(variances).map(variance -> Math.sqrt(Math.max(variance, floor))).toArray();
+    return floor;
   }
 
   /** Scales each row of predicted chances, in place, to lie from 0 to 1 and sum to 1. */

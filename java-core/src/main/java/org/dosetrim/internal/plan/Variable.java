@@ -36,11 +36,15 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
 
   /** Throws if any row meets the condition. */
   void refuse(DoublePredicate condition, String noun, String advice) {
+    find(condition).refuse(title(), noun, advice, row -> row);
+  }
+
+  Defect find(DoublePredicate condition) {
     Defect defect = new Defect();
     IntStream.range(0, values.length)
         .filter(row -> condition.test(values[row]))
         .forEach(defect::record);
-    defect.refuse(title(), noun, advice, row -> row);
+    return defect;
   }
 
   /** Refuses dates, lists and whatever else is neither number nor text. */

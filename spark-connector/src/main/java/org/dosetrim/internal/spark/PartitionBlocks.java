@@ -1,10 +1,13 @@
 package org.dosetrim.internal.spark;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.dosetrim.internal.data.Audit;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Layout;
@@ -13,8 +16,8 @@ import org.dosetrim.internal.data.RowSource;
 import scala.collection.Seq;
 
 /**
- * One partition's rows as blocks. A null, or an array of the wrong length, becomes missing values,
- * so that the engine's own audit words the error.
+ * One partition's rows as blocks. A null or an array of the wrong length is marked, not thrown, so
+ * that the engine's own audit words the error.
  */
 final class PartitionBlocks implements Blocks {
   private static final int OFFSET_BITS = 40;
@@ -22,19 +25,20 @@ final class PartitionBlocks implements Blocks {
   private final Layout layout;
   private final Iterator<Row> rows;
   private final Block block;
-  private final int[] columns;
+  private final Map<Part, Integer> columns = new EnumMap<>(Part.class);
   private long origin;
 
   PartitionBlocks(Layout layout, Set<Part> parts, int partition, Iterator<Row> rows) {
     this.layout = layout;
     this.rows = rows;
     block = new Block(layout, parts);
-    columns = Stream.of(Part.values()).mapToInt(part -> columnOf(layout, part)).toArray();
+    columns(layout, parts).forEach(part -> columns.put(part, columns.size()));
     origin = (long) partition << OFFSET_BITS;
   }
 
-  static int columnOf(Layout layout, Part part) {
-    return (int) layout.parts().stream().filter(other -> other.compareTo(part) < 0).count();
+  /** The parts that the rows hold, in order. */
+  static List<Part> columns(Layout layout, Set<Part> wanted) {
+    return wanted.stream().filter(layout::has).sorted().toList();
   }
 
   static int partitionOf(long origin) {
@@ -51,18 +55,13 @@ final class PartitionBlocks implements Blocks {
       Row row = rows.next();
       block.origin[block.rows] = origin++;
       block.numbers.forEach(
-          (part, target) -> copy(row.get(columnAt(part)), target, layout.width(part)));
+          (part, target) -> copy(row.get(columns.get(part)), target, layout.width(part)));
       block.identifiers.forEach(
           (part, target) ->
               target[block.rows] =
-                  row.get(columnAt(part)) instanceof Long id ? id : RowSource.NO_IDENTIFIER);
+                  row.get(columns.get(part)) instanceof Long id ? id : RowSource.NO_IDENTIFIER);
     }
     return block.rows == 0 ? null : block;
-  }
-
-  @SuppressWarnings("EnumOrdinal")
-  private int columnAt(Part part) {
-    return columns[part.ordinal()];
   }
 
   private void copy(Object value, double[] target, int width) {
@@ -71,6 +70,9 @@ final class PartitionBlocks implements Blocks {
       for (int node = 0; node < width; node++) {
         target[start + node] = values.apply(node) instanceof Double number ? number : Double.NaN;
       }
+    } else if (value instanceof Seq<?>) {
+      Arrays.fill(target, start, start + width, 0);
+      target[start] = Audit.WRONG_LENGTH;
     } else {
       Arrays.fill(
           target, start, start + width, value instanceof Double number ? number : Double.NaN);

@@ -1,6 +1,6 @@
 package org.dosetrim.internal.spark;
 
-import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.dosetrim.internal.facade.Facade;
 
@@ -11,10 +11,10 @@ public final class SparkFacade {
   /**
    * Answers the facade's "estimate" message.
    *
-   * @param rows a double, a long or an array of doubles for each part that the message names, in
-   *     the order of {@link Part}
+   * @param rows a column of doubles, longs or arrays of doubles for each part that the message
+   *     names
    */
-  public static String estimate(String message, JavaRDD<Row> rows) {
+  public static String estimate(String message, Dataset<Row> rows) {
     return Facade.estimateWith(message, layout -> new SparkRunner(rows, layout));
   }
 }

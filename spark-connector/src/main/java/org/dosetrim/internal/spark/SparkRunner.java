@@ -2,11 +2,14 @@ package org.dosetrim.internal.spark;
 
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
@@ -16,13 +19,13 @@ import scala.Tuple2;
 
 /** Runs each pass as one Spark job: a summary for each partition, merged in a tree. */
 final class SparkRunner implements Runner {
-  private final JavaRDD<Row> rows;
+  private final Dataset<Row> frame;
   private final Layout layout;
-  private JavaRDD<Row> byCluster;
+  private final Map<List<Part>, JavaRDD<Row>> shuffled = new HashMap<>();
+  private JavaRDD<Row> lastRead;
 
-  SparkRunner(JavaRDD<Row> rows, Layout layout) {
-    // A DataFrame with no rows may have no partitions, and a pass needs one to give a summary.
-    this.rows = rows.getNumPartitions() == 0 ? rows.repartition(1) : rows;
+  SparkRunner(Dataset<Row> frame, Layout layout) {
+    this.frame = frame;
     this.layout = layout;
   }
 
@@ -33,9 +36,13 @@ final class SparkRunner implements Runner {
 
   @Override
   public <S extends Serializable> S run(Pass<S> pass) {
-    JavaRDD<Row> source = pass.byCluster() ? byCluster() : rows;
+    List<Part> parts = PartitionBlocks.columns(layout, pass.parts());
+    // A shuffle is kept, so that later passes reuse its files.
+    JavaRDD<Row> source =
+        pass.byCluster() ? shuffled.computeIfAbsent(parts, this::byCluster) : select(parts);
+    lastRead = source;
     Layout shipped = layout;
-    Broadcast<Pass<S>> shared = JavaSparkContext.fromSparkContext(rows.context()).broadcast(pass);
+    Broadcast<Pass<S>> shared = JavaSparkContext.fromSparkContext(source.context()).broadcast(pass);
     try {
       return source
           .mapPartitionsWithIndex(
@@ -60,16 +67,20 @@ final class SparkRunner implements Runner {
     return Math.max(1, (int) Math.ceil(Math.log(partitions) / Math.log(32)));
   }
 
-  /** Shuffled once: later passes reuse the shuffle's files. */
-  private JavaRDD<Row> byCluster() {
-    if (byCluster == null) {
-      int column = PartitionBlocks.columnOf(layout, Part.CLUSTER);
-      byCluster =
-          rows.mapToPair(row -> new Tuple2<>(row.getLong(column), row))
-              .repartitionAndSortWithinPartitions(new HashPartitioner(rows.getNumPartitions()))
-              .values();
-    }
-    return byCluster;
+  /** Only the columns that a pass needs, so that Spark can skip reading the rest. */
+  private JavaRDD<Row> select(List<Part> parts) {
+    JavaRDD<Row> rows =
+        frame.selectExpr(parts.stream().map(Part::label).toArray(String[]::new)).javaRDD();
+    // A DataFrame with no rows may have no partitions, and a pass needs one to give a summary.
+    return rows.getNumPartitions() == 0 ? rows.repartition(1) : rows;
+  }
+
+  private JavaRDD<Row> byCluster(List<Part> parts) {
+    JavaRDD<Row> rows = select(parts);
+    int column = parts.indexOf(Part.CLUSTER);
+    return rows.mapToPair(row -> new Tuple2<>(row.getLong(column), row))
+        .repartitionAndSortWithinPartitions(new HashPartitioner(rows.getNumPartitions()))
+        .values();
   }
 
   /** Counts the rows of the earlier partitions, which is needed only to word an error. */
@@ -77,7 +88,8 @@ final class SparkRunner implements Runner {
   public long rowNumber(long origin) {
     int wanted = PartitionBlocks.partitionOf(origin);
     return PartitionBlocks.offsetOf(origin)
-        + rows.mapPartitionsWithIndex(
+        + lastRead
+            .mapPartitionsWithIndex(
                 (partition, iterator) ->
                     partition < wanted ? iterator : Collections.<Row>emptyIterator(),
                 true)

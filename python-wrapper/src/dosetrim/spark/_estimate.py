@@ -1,0 +1,111 @@
+"""Curves and effects from a DataFrame that has the nuisance file's columns."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .. import _parts
+from .._bridge import Json, message, value_of
+from .._errors import BridgeError, InputError
+from .._estimate import checked_settings
+from .._java import JAR
+from .._result import Result, make_result
+from . import _columns
+
+_DESCRIPTION = ("grid", "treatment_type", "density_shape", "levels")
+
+
+def jar_path() -> str:
+    """The jar to give as `spark.jars`. Its libraries are renamed, so none clashes with Spark's.
+
+    Example:
+        >>> import dosetrim.spark
+        >>> dosetrim.spark.jar_path().endswith(".jar")
+        True
+    """
+    return str(JAR)
+
+
+def estimate_curve(
+    df: Any,
+    grid: ArrayLike | None = None,
+    *,
+    treatment_type: str | None = None,
+    density_shape: str | None = None,
+    levels: Sequence[str] | None = None,
+    **settings: object,
+) -> Result:
+    """`dosetrim.estimate_curve`, computed where the rows are. Only summaries reach the driver.
+
+    The rows are read several times, so persist a DataFrame that is costly to compute.
+
+    Args:
+        df: The columns of a nuisance file, with arrays for `mu` and `density`.
+        grid: The doses of those arrays. A DataFrame from `cross_fit` carries its own, and the next
+            three arguments too.
+        treatment_type: "continuous" (the default) or "discrete".
+        density_shape: "normal" (the default) or "kernel".
+        levels: For a discrete treatment, a label for each value of the grid.
+        **settings: Those of `dosetrim.estimate_curve`.
+
+    Example:
+        >>> import dosetrim.spark
+        >>> from pyspark.sql import SparkSession
+        >>> builder = SparkSession.builder.config("spark.jars", dosetrim.spark.jar_path())
+        >>> df = builder.master("local[2]").getOrCreate().range(1000).selectExpr(
+        ...     "randn(1) AS treatment", "randn(2) AS outcome", "array(0, 0) AS mu",
+        ...     "0 AS density_mean", "1 AS density_sd",
+        ... )
+        >>> len(dosetrim.spark.estimate_curve(df, grid=[-4, 4], bandwidth=0.5).table)
+        25
+    """
+    given = dict(zip(_DESCRIPTION, (grid, treatment_type, density_shape, levels), strict=True))
+    return _estimate(df, given, checked_settings(settings, *_DESCRIPTION), effect=False)
+
+
+def estimate_effect(df: Any, grid: ArrayLike | None = None, **arguments: object) -> Result:
+    """`dosetrim.estimate_effect` on Spark. It takes `reference` beside the curve's arguments.
+
+    Example:
+        >>> import dosetrim.spark
+        >>> from pyspark.sql import SparkSession
+        >>> builder = SparkSession.builder.config("spark.jars", dosetrim.spark.jar_path())
+        >>> df = builder.master("local[2]").getOrCreate().range(1000).selectExpr(
+        ...     "id % 2 AS treatment", "randn(2) AS outcome", "array(0, 0) AS mu",
+        ...     "array(0.5, 0.5) AS density",
+        ... )
+        >>> len(dosetrim.spark.estimate_effect(df, [0, 1], treatment_type="discrete").table)
+        2
+    """
+    checked_settings(arguments, "reference", *_DESCRIPTION)
+    given = {name: arguments.pop(name, None) for name in _DESCRIPTION} | {"grid": grid}
+    return _estimate(df, given, arguments, effect=True)
+
+
+def _estimate(df: Any, given: Json, settings: Json, effect: bool) -> Result:
+    _columns.require_classic(df)
+    description: Json = {}
+    if "mu" in df.columns:
+        description = json.loads(df.schema["mu"].metadata.get(_columns.METADATA_KEY, "{}"))
+    description |= {name: value for name, value in given.items() if value is not None}
+    if "grid" not in description:
+        raise InputError("`grid` is absent. Give the doses of the arrays in `mu`.")
+    parts = [name for name in _parts.NAMES if name in df.columns and name != "covariates"]
+    rows = df.select([_cast(df, name).alias(name) for name in parts])
+    arguments = {"shapes": {name: [0] for name in parts}, "settings": settings, "effect": effect}
+    facade = df.sparkSession._jvm.org.dosetrim.internal.spark.SparkFacade
+    if type(facade).__name__ != "JavaClass":
+        raise BridgeError(
+            "This Spark session lacks dosetrim's jar. In a new process, start it with "
+            '.config("spark.jars", dosetrim.spark.jar_path()).'
+        )
+    reply = facade.estimate(message("estimate", description | arguments), rows._jdf)
+    return make_result(value_of(json.loads(reply)), None)
+
+
+def _cast(df: Any, name: str) -> Any:
+    if name in _parts.IDENTIFIERS:
+        return _columns.as_identifiers(df, name)
+    return _columns.as_numbers(df, name, listed=name in _parts.ON_GRID)

@@ -1,0 +1,178 @@
+import os
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pytest
+from conftest import FIXED, LINEAR, assert_same, make_arrays, make_frame, run_python
+from test_examples import run_help_examples
+
+import dosetrim
+import dosetrim.spark
+
+pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+
+
+def start(master):
+    from pyspark.sql import SparkSession
+
+    options = {
+        "spark.jars": dosetrim.spark.jar_path(),
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.ui.enabled": "false",
+        "spark.ui.showConsoleProgress": "false",
+        "spark.sql.shuffle.partitions": "4",
+    }
+    return SparkSession.builder.master(master).config(map=options).getOrCreate()
+
+
+@pytest.fixture(scope="module")
+def spark():
+    session = start("local[2]")
+    yield session
+    session.stop()
+
+
+def distribute(spark, parts, partitions):
+    """Partitions by a column with few values, so that many of 64 are empty."""
+    rows = {k: list(v) if v.ndim == 2 else v for k, v in parts.items() if k != "grid"}
+    table = pa.table({**rows, "key": np.arange(len(parts["outcome"])) % 23})
+    return spark.createDataFrame(table).repartition(partitions, "key").persist()
+
+
+def cases():
+    arrays = make_arrays(500)
+    random = np.random.default_rng(1)
+    grouped = {"weights": random.uniform(1, 3, 500), "cluster": random.integers(0, 70, 500)}
+    spread = {k: v for k, v in arrays.items() if k != "density"} | {"fold": np.arange(500) % 3}
+    spread |= {"density_mean": arrays["density"] @ arrays["grid"] / 2, "density_sd": np.ones(500)}
+    levels = {**arrays, "grid": np.arange(3), "mu": arrays["mu"][:, :3]}
+    levels |= {"treatment": random.integers(0, 3, 500), "density": random.dirichlet([2] * 3, 500)}
+    return {
+        "fixed": ("curve", arrays, {}, FIXED),
+        "every default": ("curve", spread, {"density_shape": "kernel"}, {}),
+        "trim": ("curve", spread | grouped, {}, {"at": [0, 1], "trim": 0.2, "bandwidth": 0.5}),
+        "quantile": (
+            "curve",
+            arrays,
+            {},
+            {**FIXED, "threshold": None, "trim": 0.2, "estimator": "dr_subset"},
+        ),
+        "effect": ("effect", arrays | grouped, {}, {**FIXED, "epsilon": "auto", "reference": 0}),
+        "discrete": ("effect", levels, {"treatment_type": "discrete"}, {}),
+    }
+
+
+@pytest.mark.parametrize("partitions", [1, 7, 64])
+@pytest.mark.parametrize("case", cases())
+def test_equals_one_machine(spark, case, partitions):
+    kind, parts, description, settings = cases()[case]
+    local = getattr(dosetrim, f"estimate_{kind}")(
+        dosetrim.nuisances(**parts, **description), **settings
+    )
+    df = distribute(spark, parts, partitions)
+    estimate = getattr(dosetrim.spark, f"estimate_{kind}")
+    assert_same(estimate(df, parts["grid"], **description, **settings), local, 1e-9)
+
+
+def test_a_bad_row_gets_the_same_error(spark, arrays):
+    arrays["density"][[333, 350], 2] = -1
+    with pytest.raises(dosetrim.InputError) as local:
+        dosetrim.nuisances(**arrays)
+    rows = {k: v.tolist() for k, v in arrays.items() if k != "grid"}
+    df = spark.createDataFrame(
+        spark.sparkContext.parallelize(zip(*rows.values(), strict=True), 7), list(rows)
+    )
+    with pytest.raises(dosetrim.InputError) as remote:
+        dosetrim.spark.estimate_curve(df, arrays["grid"])
+    assert str(remote.value) == str(local.value)
+    for bad, grid, message in [
+        (df, [0, 1], "`mu` has 400 wrongly sized lists, the first in row 0"),
+        (df.withColumn("outcome", df["outcome"].cast("string")), [0, 1], "`outcome` holds string"),
+        (df.limit(0), arrays["grid"], "0 rows"),
+        (df, None, "`grid` is absent"),
+    ]:
+        with pytest.raises(dosetrim.InputError, match=message):
+            dosetrim.spark.estimate_curve(bad, grid)
+
+
+def collected(df):
+    return df.toArrow().to_pandas().sort_values("outcome", ignore_index=True)
+
+
+@pytest.mark.parametrize("discrete", [False, True])
+def test_cross_fit_equals_one_machine_given_its_folds(spark, discrete):
+    frame = make_frame(400).assign(home=[f"h{i % 80}" for i in range(400)], w=np.arange(400) + 99)
+    frame = frame.rename(columns={"age": "age `in` years.x"}).sort_values("y", ignore_index=True)
+    arguments = {"weights": "w", "cluster": "home", **LINEAR}
+    if discrete:
+        frame["a"] = np.where(frame["a"] > 0, "yes", "no")
+        arguments["treatment_type"] = "discrete"
+    df = spark.createDataFrame(pa.table(frame))
+    fitted = dosetrim.spark.cross_fit(df.repartition(5), "y", "a", **arguments)
+    folds = collected(fitted)["fold"]
+    assert folds.groupby(frame["home"]).nunique().max() == 1
+    assert folds.equals(collected(dosetrim.spark.cross_fit(df, "y", "a", **arguments))["fold"])
+    local = dosetrim.cross_fit(frame, "y", "a", folds=folds, **arguments)
+    assert_same(dosetrim.spark.estimate_effect(fitted), dosetrim.estimate_effect(local), 1e-8)
+
+
+def test_cross_fit_from_a_sample_with_the_default_learners(spark):
+    frame = make_frame(3000)
+    frame.loc[2500, "age"] = np.nan
+    df = spark.createDataFrame(pa.table(frame))
+    with pytest.raises(dosetrim.InputError, match="'age' has 1 missing value, in row 2500"):
+        dosetrim.spark.cross_fit(df, "y", "a")
+    with pytest.warns(dosetrim.DosetrimWarning, match="Dropped 1 row"):
+        fitted = dosetrim.spark.cross_fit(df, "y", "a", folds=2, sample_size=500, missing="drop")
+    assert fitted.count() == 2999
+    effect = dosetrim.spark.estimate_effect(
+        fitted, at=[1, frame["a"].max()], reference=0, bandwidth=0.2
+    )
+    assert abs(effect.table["estimate"][0] - 1) < 3 * effect.table["std_error"][0] < 0.5
+
+
+def test_spark_connect_is_refused():
+    frame = type("DataFrame", (SimpleNamespace,), {"__module__": "pyspark.sql.connect.dataframe"})
+    with pytest.raises(dosetrim.InputError, match="Spark Connect"):
+        dosetrim.spark.estimate_curve(frame(), [0, 1])
+
+
+@pytest.mark.parametrize("name", dosetrim.spark.__all__)
+def test_help(spark, name):
+    run_help_examples(getattr(dosetrim.spark, name))
+
+
+def test_separate_executors_and_a_retried_task():
+    import pyspark
+
+    home = os.path.dirname(pyspark.__file__)
+    code = "import test_spark; test_spark.check_on_executors()"
+    assert "retried" in run_python(code, SPARK_HOME=home, SPARK_SCALA_VERSION="2.13").stdout
+
+
+def check_on_executors():
+    from pyspark import TaskContext
+
+    spark = start("local-cluster[2,1,1024]")
+    _, parts, _, settings = cases()["effect"]
+    retries = spark.sparkContext.accumulator(0)
+
+    def fail_once(batches):
+        task = TaskContext.get()
+        yield from batches
+        if task.partitionId() == 1 and task.attemptNumber() == 0:
+            raise OSError("this task fails once, after its rows were read")
+        retries.add(task.attemptNumber())
+
+    df = distribute(spark, parts, 3)
+    remote = dosetrim.spark.estimate_effect(
+        df.mapInArrow(fail_once, df.schema), parts["grid"], **settings
+    )
+    assert_same(remote, dosetrim.estimate_effect(dosetrim.nuisances(**parts), **settings), 1e-9)
+    assert retries.value > 0
+    assert isinstance(remote.table, pd.DataFrame)
+    spark.stop()
+    print("retried")

@@ -1,0 +1,57 @@
+"""R and Python against each other, through the files that they share."""
+
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import LINEAR, assert_same, require
+
+import dosetrim
+
+SCRIPT = """
+library(dosetrim)
+setwd(commandArgs(TRUE))
+exact <- function(table) lapply(table, function(x) if (is.double(x)) sprintf("%.17g", x) else x)
+save <- function(table, name) write.csv(exact(table), name, row.names = FALSE)
+fitted <- read_nuisances("python.arrow")
+save(estimate_curve(fitted)$table, "curve.csv")
+save(estimate_curve(fitted, trim = 0.1, at = 0:1, softness = "auto")$table, "trim.csv")
+save(estimate_effect("python.arrow", kernel = "epanechnikov")$table, "effect.csv")
+save(read_result("result.arrow")$table, "result.csv")
+save(simulate_data(50, seed = 3), "simulated.csv")
+linear <- function(x, y, weights, family) {
+  beta <- lm.wfit(cbind(1, as.matrix(x)), y, weights)$coefficients
+  function(new) cbind(1, as.matrix(new)) %*% beta
+}
+curve <- dose_response(read.csv("data.csv"), "y", "a", cluster = "home", weights = "w", seed = 4,
+  outcome_learner = linear, treatment_learner = linear, variance_learner = linear)
+write_nuisances(curve$nuisances, "r.arrow")
+write_result(curve, "r-result.arrow")
+"""
+
+
+@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+def test_both_languages_give_the_same_tables(fitted, frame, tmp_path):
+    require(shutil.which("Rscript"), "R is not installed")
+    frame = frame.assign(home=[f"h{row % 90}" for row in frame.index], w=np.arange(300) + 100)
+    frame.to_csv(tmp_path / "data.csv", index=False)
+    curve = dosetrim.estimate_curve(fitted)
+    dosetrim.write_nuisances(fitted, tmp_path / "python.arrow")
+    dosetrim.write_result(curve, tmp_path / "result.arrow")
+    (tmp_path / "script.R").write_text(SCRIPT)
+    subprocess.run(["Rscript", tmp_path / "script.R", tmp_path], check=True, timeout=180)
+    for name, expected in {
+        "curve": curve.table,
+        "result": curve.table,
+        "trim": dosetrim.estimate_curve(fitted, [0, 1], trim=0.1, softness="auto").table,
+        "effect": dosetrim.estimate_effect(fitted, kernel="epanechnikov").table,
+        "simulated": dosetrim.simulate_data(50, seed=3),
+    }.items():
+        from_r = pd.read_csv(tmp_path / f"{name}.csv", float_precision="round_trip")
+        pd.testing.assert_frame_equal(from_r, expected, check_dtype=False, rtol=0, atol=1e-12)
+    stored = dosetrim.read_result(tmp_path / "r-result.arrow")
+    assert_same(stored, dosetrim.estimate_curve(tmp_path / "r.arrow", seed=4))
+    whole = dosetrim.dose_response(frame, "y", "a", cluster="home", weights="w", seed=4, **LINEAR)
+    assert_same(stored, whole, 1e-8)

@@ -1,0 +1,4 @@
+library(testthat)
+library(dosetrim)
+
+test_check("dosetrim")
