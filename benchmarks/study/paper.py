@@ -14,7 +14,8 @@ import dosetrim
 
 ROWS = 1000
 RATES = (0.1, 0.2, 0.3, 0.4, 0.5)
-ESTIMATORS = ("trimmed", "dr_subset", "plugin", "untrimmed")
+# "softness" is the trimmed estimator with our default indicator in place of the paper's.
+ESTIMATORS = ("trimmed", "softness", "dr_subset", "plugin", "untrimmed")
 
 
 def noisy_nuisances(binary: bool, rate: float, random: np.random.Generator) -> dosetrim.Nuisances:
@@ -54,16 +55,17 @@ def noisy_nuisances(binary: bool, rate: float, random: np.random.Generator) -> d
 def simulate(binary: bool, rate: float, samples: int) -> pd.DataFrame:
     """A row for each threshold and estimator. Doses are averaged by the density of the dose."""
     population = design.Population.binary() if binary else design.Population.continuous()
-    cases = [(trim, name) for trim in (False, True) for name in ESTIMATORS[: 4 - trim]]
+    cases = [(trim, name) for trim in (False, True) for name in ESTIMATORS[: 5 - trim]]
     shared = {"at": 1 if binary else design.DOSES, "quadrature": "grid", "threads": 1}
-    shared |= {"bandwidth": design.BANDWIDTH, "epsilon": design.EPSILON}
+    shared |= {"bandwidth": design.BANDWIDTH}
     random = np.random.default_rng([binary, round(10 * rate)])
     tables: dict[tuple[bool, str], list[np.ndarray]] = {case: [] for case in cases}
     for _ in range(samples):
         fitted = noisy_nuisances(binary, rate, random)
         for trim, name in cases:
             cut = {"trim": design.TRIM} if trim else {"threshold": design.THRESHOLD}
-            table = dosetrim.estimate_curve(fitted, estimator=name, **shared, **cut).table
+            which = {} if name == "softness" else {"estimator": name, "epsilon": design.EPSILON}
+            table = dosetrim.estimate_curve(fitted, **which, **shared, **cut).table
             tables[trim, name].append(table[["estimate", "conf_low", "conf_high"]].to_numpy())
     weights = population.density_at_doses.mean(axis=0)
     return pd.DataFrame(
@@ -93,14 +95,14 @@ def draw(results: pd.DataFrame, path: str) -> None:
     figure, axes = plt.subplots(2, 4, figsize=(12, 5.5), sharex=True, layout="constrained")
     panels = results.groupby(["treatment", "threshold"], sort=False)
     for (top, bottom), ((treatment, threshold), panel) in zip(axes.T, panels, strict=True):
-        for name, style in zip(ESTIMATORS, ("o-", "s--", "^:", "x-."), strict=True):
+        for name, style in zip(ESTIMATORS, ("o-", "*-", "s--", "^:", "x-."), strict=True):
             rows = panel[panel["estimator"] == name]
             top.plot(rows["rate"], rows["rmse"], style, color="#16324f", lw=1, label=name)
             bottom.plot(rows["rate"], rows["coverage"], style, color="#16324f", lw=1)
         top.set(title=f"{treatment}, {threshold} threshold", yscale="log", ylabel="RMSE")
         bottom.set(xlabel="rate", ylabel="coverage", ylim=(0, 1))
         bottom.axhline(0.95, color="grey", lw=0.6)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     figure.savefig(path, dpi=80)
 
 

@@ -9,7 +9,7 @@ from scipy.stats import norm
 
 GRID = np.linspace(-0.5, 1.5, 41)
 DOSES = GRID[10:31]
-THRESHOLD, BANDWIDTH, EPSILON, TRIM = 0.1, 0.1, 0.01, 0.2
+THRESHOLD, BANDWIDTH, EPSILON, SOFTNESS, TRIM = 0.1, 0.1, 0.01, 0.25, 0.2
 POPULATION = (np.arange(4000) + 0.5) / 4000
 
 
@@ -48,20 +48,23 @@ class Population:
         """Each estimator has its own estimand. It is NaN where no threshold trims so little."""
         if estimator == "untrimmed":
             return np.full(self.kernel.shape[1], mean_outcome(POPULATION).mean())
-        if estimator == "trimmed":
-            kept = np.column_stack([self._smooth(shares, trim) for shares in self.kernel.T])
+        if estimator in ("trimmed", "softness"):
+            soft = estimator == "softness"
+            kept = np.column_stack([self._smooth(k, trim, soft) for k in self.kernel.T])
         else:
             at_doses = self.density_at_doses
             cut = np.quantile(at_doses, TRIM, axis=0, method="inverted_cdf") if trim else THRESHOLD
             kept = at_doses > cut
         return mean_outcome(POPULATION) @ kept / kept.sum(axis=0)
 
-    def _smooth(self, shares: np.ndarray, trim: bool) -> np.ndarray:
-        def kept(threshold: float) -> np.ndarray:
-            return ndtr((self.density - threshold) / EPSILON) @ shares
+    def _smooth(self, shares: np.ndarray, trim: bool, soft: bool) -> np.ndarray:
+        def kept(log_threshold: float) -> np.ndarray:
+            if soft:
+                return ndtr((np.log(self.density) - log_threshold) / SOFTNESS) @ shares
+            return ndtr((self.density - np.exp(log_threshold)) / EPSILON) @ shares
 
         if not trim:
-            return kept(THRESHOLD)
-        if kept(0).mean() <= 1 - TRIM:
+            return kept(np.log(THRESHOLD))
+        if kept(-50).mean() <= 1 - TRIM:
             return np.full(len(POPULATION), np.nan)
-        return kept(brentq(lambda threshold: kept(threshold).mean() - (1 - TRIM), 0, 3))
+        return kept(brentq(lambda level: kept(level).mean() - (1 - TRIM), -50, 2))

@@ -37,7 +37,8 @@ finish_density <- function(predictions, levels = NULL) {
   target <- local_scratch()
   write_table(path, predictions)
   engine("density", path = file_uri(path), target = file_uri(target), levels = levels)
-  spec <- if (is.null(levels)) column_spec("density_sd") else column_spec("density", "lists", levels)
+  spec <- column_spec("density_sd")
+  if (!is.null(levels)) spec <- column_spec("density", "lists", levels)
   read_table(target, NROW(predictions[[1]]), list(spec))
 }
 

@@ -8,8 +8,9 @@ contents <- function(x) {
 }
 
 nuisance_file <- function(x, quiet = TRUE) {
+  values <- contents(x)
   for (entry in as.list(handed_over)) {
-    if (identical(entry$contents, contents(x)) && file.exists(entry$path)) {
+    if (identical(entry$contents, values) && file.exists(entry$path)) {
       keep_until_collected(x, entry)
       return(entry$path)
     }
@@ -25,16 +26,23 @@ nuisance_file <- function(x, quiet = TRUE) {
 }
 
 remember_file <- function(x, path) {
-  entry <- list2env(list(contents = contents(x), path = path, process = Sys.getpid(), users = 0))
+  facts <- list(contents = contents(x), path = path, process = Sys.getpid(), users = 0)
+  entry <- list2env(facts, parent = emptyenv())
   handed_over[[basename(path)]] <- entry
   keep_until_collected(x, entry)
   path
 }
 
+# Its only job is to be collected with its object. The files that it holds are noted in its parent,
+# where all.equal() does not look.
+new_handle <- function() {
+  new.env(parent = new.env(parent = emptyenv()))
+}
+
 keep_until_collected <- function(x, entry) {
   handle <- attr(x, "handle")
-  if (is.environment(handle) && is.null(handle[[basename(entry$path)]])) {
-    handle[[basename(entry$path)]] <- TRUE
+  if (is.environment(handle) && !exists(basename(entry$path), handle)) {
+    assign(basename(entry$path), TRUE, parent.env(handle))
     entry$users <- entry$users + 1
     reg.finalizer(handle, releaser(entry))
   }

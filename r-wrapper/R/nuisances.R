@@ -71,14 +71,13 @@ as_part <- function(x, name) {
   if (name %in% c("mu", "density", "covariates")) x else unwrap(x)
 }
 
-# The handle's only job is to be collected with the object, which frees the engine's copy.
 new_nuisances <- function(parts, facts, quiet = FALSE, path = NULL) {
   x <- stats::setNames(
     c(parts[nuisance_parts], facts[nuisance_facts]),
     c(nuisance_parts, nuisance_facts)
   )
   x[nuisance_facts] <- describe_nuisances(x)[nuisance_facts]
-  x <- structure(x, class = "dosetrim_nuisances", handle = new.env(parent = emptyenv()))
+  x <- structure(x, class = "dosetrim_nuisances", handle = new_handle())
   if (is.null(path)) nuisance_file(x, quiet) else remember_file(x, path)
   x
 }

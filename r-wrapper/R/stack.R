@@ -88,7 +88,9 @@ smooth_member <- function(scales, basis, family) {
   function(z, y, weights) {
     coefficients <- ridge_glm(basis(z, scales[1], scales[2]), y, weights, family, link)
     most <- if (family == "variance") max(y) else Inf
-    function(rows) pmin(link$linkinv(drop(basis(rows, scales[1], scales[2]) %*% coefficients)), most)
+    function(rows) {
+      pmin(link$linkinv(drop(basis(rows, scales[1], scales[2]) %*% coefficients)), most)
+    }
   }
 }
 
@@ -115,12 +117,17 @@ ridge_glm <- function(x, y, weights, family, link) {
     }
     residual <- if (family == "variance") y / mean - 1 else y - mean
     step <- drop(solve(information, crossprod(x, weights * residual) - penalty * coefficients))
-    before <- loss(coefficients)
-    while (max(abs(step)) > 1e-10 && !isTRUE(loss(coefficients + step) <= before)) step <- step / 2
+    step <- shortened(step, function(move) loss(coefficients + move))
     coefficients <- coefficients + step
     if (max(abs(step)) < 1e-4) break
   }
   coefficients
+}
+
+shortened <- function(step, loss_after) {
+  before <- loss_after(0)
+  while (max(abs(step)) > 1e-10 && !isTRUE(loss_after(step) <= before)) step <- step / 2
+  step
 }
 
 forest_member <- function(trees) {

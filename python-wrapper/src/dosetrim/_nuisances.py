@@ -130,9 +130,7 @@ def _from_file(write: Callable[[Path], Json]) -> Nuisances:
     return made
 
 
-def assemble(
-    parts: Mapping[str, NDArray[Any]], warn: bool = True, **description: object
-) -> Nuisances:
+def assemble(parts: Mapping[str, NDArray[Any]], warn: bool = True, **description: Any) -> Nuisances:
     """`warn` is off where the cross-fit has already given the warnings."""
     shapes = {name: values.shape for name, values in parts.items()}
     header = call("describe", shapes=shapes, **description)

@@ -4,7 +4,7 @@ import copy
 import html
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -133,7 +133,7 @@ class Result:
         table = self.table
         return table[[*(name for name in _PRINTED if name in table), "status"]]
 
-    def _follow_up(self, operation: str, **arguments: object) -> Json:
+    def _follow_up(self, operation: str, **arguments: Any) -> Json:
         if self._nuisances is None:
             raise InputError(
                 "This needs the result's nuisances, which one from a file or from Spark lacks. "

@@ -44,7 +44,8 @@ def fit_stack(
 
     def predict(rows: Floats) -> Floats:
         standard = standardise(rows)
-        return offset + scale * np.sum([share * fit(standard) for share, fit in fits], axis=0)
+        blend: Floats = np.sum([share * fit(standard) for share, fit in fits], axis=0)
+        return offset + scale * blend
 
     return predict
 
@@ -66,11 +67,11 @@ def _shares(members: list[Member], z: Floats, y: Floats, weights: Floats, inner:
     # Scaling a solution scales its errors, so one row that asks for a sum of 1 fixes the ratios.
     system = np.vstack([errors * np.sqrt(weights / weights.sum())[:, None], np.ones(len(members))])
     shares: Floats = nnls(system, np.append(np.zeros(len(y)), 1.0), maxiter=1000)[0]
-    return shares / shares.sum()
+    return shares / float(shares.sum())
 
 
 class _Basis:
-    """Straight lines, cosines whose scale falls as a spline's penalty would have it, and products."""
+    """Straight lines, cosines scaled as a spline's penalty would have them, and products."""
 
     def __init__(self, z: Floats) -> None:
         self._range = z.min(axis=0), z.max(axis=0)

@@ -2,7 +2,9 @@ linear <- function(x, y, weights, family) {
   beta <- stats::lm.wfit(cbind(1, as.matrix(x)), y, weights)$coefficients
   function(new) cbind(1, as.matrix(new)) %*% ifelse(is.na(beta), 0, beta)
 }
-linear_learners <- list(outcome_learner = linear, treatment_learner = linear, variance_learner = linear)
+linear_learners <- list(
+  outcome_learner = linear, treatment_learner = linear, variance_learner = linear
+)
 fixed <- list(at = c(-0.5, 0, 0.8), threshold = 0.08, bandwidth = 0.5)
 
 make_frame <- function(rows = 300) {

@@ -17,7 +17,10 @@ test_that("a JVM that another package started serves too, on the scalar path", {
   fitted <- make_nuisances()
   other <- in_new_process(function(fitted, settings) {
     rJava::.jinit()
-    list(vector = dosetrim::sitrep()$vector, curve = do.call(dosetrim::estimate_curve, c(list(fitted), settings)))
+    list(
+      vector = dosetrim::sitrep()$vector,
+      curve = do.call(dosetrim::estimate_curve, c(list(fitted), settings))
+    )
   }, fitted, fixed)
   expect_false(other$vector)
   expect_same(other$curve, fixed_curve(fitted), 1e-10)
@@ -27,7 +30,9 @@ test_that("matrices larger than the heap, and options that Java does not know, d
   estimate <- in_new_process(function() {
     options(java.parameters = c("-Xmx64m", "-XX:+NoSuchOption"))
     a <- seq(-1, 1, length.out = 1e5)
-    fitted <- dosetrim::nuisances(a, a * 0 + 3, -60:60 / 50, matrix(3, 1e5, 121), matrix(0.5, 1e5, 121))
+    fitted <- dosetrim::nuisances(
+      a, a * 0 + 3, -60:60 / 50, matrix(3, 1e5, 121), matrix(0.5, 1e5, 121)
+    )
     coef(dosetrim::estimate_curve(fitted, 0, bandwidth = 0.2))
   })
   expect_equal(unname(estimate), 3)
@@ -42,7 +47,9 @@ test_that("Java that is old or missing is explained, and sitrep still works", {
   }, home)
   expect_match(problem, "needs Java 17 or later, but found Java 11.0.2.*apt install")
   skip_if_not(Sys.info()[["sysname"]] == "Linux", "hides libjvm through R's library path")
-  hidden <- c(JAVA_HOME = file.path(home, "none"), R_JAVA_LD_LIBRARY_PATH = home, LD_LIBRARY_PATH = "")
+  hidden <- c(
+    JAVA_HOME = file.path(home, "none"), R_JAVA_LD_LIBRARY_PATH = home, LD_LIBRARY_PATH = ""
+  )
   problem <- in_new_process(function() dosetrim::sitrep()$problem, env = hidden)
   expect_match(problem, "found none that rJava can load")
 })
@@ -101,7 +108,9 @@ test_that("two thousand calls leak nothing", {
       gc()
       c(
         megabytes = sum(gc()[, 2]), descriptors = length(dir("/proc/self/fd")),
-        files = length(dir(tempdir())), mappings = sum(grepl("arrow$", readLines("/proc/self/maps")))
+        files = length(dir(tempdir())), mappings = sum(
+          grepl("arrow$", readLines("/proc/self/maps"))
+        )
       )
     }
     before <- usage_after(100)

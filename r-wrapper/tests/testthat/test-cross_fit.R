@@ -45,7 +45,8 @@ test_that("a real SuperLearner library works, with the user's own wrapper", {
   own_wrapper <- function(...) SuperLearner::SL.glm(...)
   curve <- dose_response(frame, "y", "a",
     weights = "w", cluster = "home", outcome_learner = "own_wrapper", treatment_learner = "SL.glm",
-    variance_learner = linear, at = fixed$at, threshold = fixed$threshold, bandwidth = fixed$bandwidth
+    variance_learner = linear,
+    at = fixed$at, threshold = fixed$threshold, bandwidth = fixed$bandwidth
   )
   expect_same(curve, quick(frame, weights = "w", cluster = "home"), 1e-8)
   binary <- quick_fit(transform(make_frame(), y = y > 3), outcome_learner = c("SL.glm", "SL.mean"))
@@ -63,12 +64,20 @@ test_that("learners are fitted once a fold, and their faults are named", {
   bar <- capture_messages(quick(frame, outcome_learner = counting, folds = 3, progress = TRUE))
   expect_match(bar, "fitting the outcome learner", all = FALSE)
   expect_equal(fits, 3)
-  expect_match(with_warnings(quick(frame, outcome_learner = counting, weights = "w"))$messages, "cannot take weights")
+  expect_match(
+    with_warnings(quick(frame, outcome_learner = counting, weights = "w"))$messages,
+    "cannot take weights"
+  )
   for (workers in 1:2) {
     failing <- function(...) stop("no luck")
-    expect_refused(quick(frame, outcome_learner = failing, workers = workers), "`outcome_learner` failed: no luck")
+    expect_refused(
+      quick(frame, outcome_learner = failing, workers = workers),
+      "`outcome_learner` failed: no luck"
+    )
   }
-  expect_refused(quick(frame, outcome_learner = function(...) function(new) NA), "finite prediction")
+  expect_refused(
+    quick(frame, outcome_learner = function(...) function(new) NA), "finite prediction"
+  )
 })
 
 test_that("clusters stay within folds, and copies change no standard error", {
@@ -91,7 +100,9 @@ test_that("discrete treatments and binary outcomes", {
 
   frame <- make_frame()
   numbers <- suppressWarnings(quick(transform(frame, y = y > 3), outcome_learner = NULL))
-  text <- with_warnings(quick(transform(frame, y = ifelse(y > 3, "yes", "no")), outcome_learner = NULL))
+  text <- with_warnings(
+    quick(transform(frame, y = ifelse(y > 3, "yes", "no")), outcome_learner = NULL)
+  )
   expect_match(text$messages, "'yes' counts as 1")
   expect_same(numbers, text$value)
   expect_true(all(numbers$nuisances$mu > 0 & numbers$nuisances$mu < 1))
@@ -103,10 +114,14 @@ test_that("dropping removes one set of rows from everything", {
   columns <- c("y", "a", "region", "w", "home")
   for (i in 1:5) holed[10 * i, columns[i]] <- NA
   folds <- replace(frame$home %% 4, 7, NA)
-  dropped <- with_warnings(quick(holed, weights = "w", cluster = "home", folds = folds, missing = "drop"))
+  dropped <- with_warnings(
+    quick(holed, weights = "w", cluster = "home", folds = folds, missing = "drop")
+  )
   expect_match(dropped$messages, "Dropped 6 rows")
   kept <- -c(7, 1:5 * 10)
-  expect_same(dropped$value, quick(frame[kept, ], weights = "w", cluster = "home", folds = folds[kept]))
+  expect_same(
+    dropped$value, quick(frame[kept, ], weights = "w", cluster = "home", folds = folds[kept])
+  )
 })
 
 test_that("awkward data work with a warning", {

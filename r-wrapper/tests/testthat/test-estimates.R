@@ -78,11 +78,14 @@ test_that("labelled levels", {
   codes <- findInterval(arrays$treatment, c(-0.5, 0.5))
   levelled <- function(treatment, grid) {
     chances <- matrix(1 / 3, 400, 3)
-    nuisances(treatment, arrays$outcome, grid, arrays$mu[, 1:3], chances, treatment_type = "discrete")
+    nuisances(
+      treatment, arrays$outcome, grid, arrays$mu[, 1:3], chances, treatment_type = "discrete"
+    )
   }
   effect <- estimate_effect(levelled(factor(labels[codes + 1]), labels), c("high", "low"), "mid")
   expect_identical(effect$table$dose, c("high", "low"))
-  expect_identical(effect$table$estimate, estimate_effect(levelled(codes, 0:2), c(2, 0), 1)$table$estimate)
+  numbered <- estimate_effect(levelled(codes, 0:2), c(2, 0), 1)
+  expect_identical(effect$table$estimate, numbered$table$estimate)
   expect_silent(ggplot2::ggplot_build(plot(effect)))
 })
 

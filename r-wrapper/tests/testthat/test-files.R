@@ -32,7 +32,9 @@ test_that("kept version 1 files open", {
   skip_if_not(dir.exists(folder), "the kept files are only in a checkout")
   stored <- read_result(file.path(folder, "result.arrow"))
   fitted <- read_nuisances(file.path(folder, "nuisances.arrow"))
-  expect_same(stored, suppressWarnings(do.call(estimate_effect, c(list(fitted), stored$settings))), 1e-9)
+  expect_same(
+    stored, suppressWarnings(do.call(estimate_effect, c(list(fitted), stored$settings))), 1e-9
+  )
 })
 
 test_that("an object that is edited or reloaded is never answered from a stale copy", {

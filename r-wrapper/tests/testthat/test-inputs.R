@@ -30,7 +30,9 @@ test_that("any column name works, and none is parsed", {
     fit <- lm(reformulate(names(x), "y"), cbind(x, y = y))
     function(new) predict(fit, new)
   }
-  odd <- quick(setNames(frame, names), outcome = names[5], treatment = names[4], outcome_learner = by_formula)
+  odd <- quick(
+    setNames(frame, names), outcome = names[5], treatment = names[4], outcome_learner = by_formula
+  )
   expect_same(odd, quick(frame), 1e-9)
   expect_identical(odd$nuisances$outcome_name, names[5])
 })
@@ -40,7 +42,9 @@ test_that("every form of a matrix gives the same result", {
   mu <- round(arrays$mu)
   clean <- fixed_curve(make_nuisances(mu = mu))
   for (form in list(`storage.mode<-`(mu, "integer"), as.data.frame(mu), cbind(0, mu)[, -1])) {
-    other <- make_nuisances(mu = form, treatment = matrix(arrays$treatment), outcome = array(arrays$outcome))
+    other <- make_nuisances(
+      mu = form, treatment = matrix(arrays$treatment), outcome = array(arrays$outcome)
+    )
     expect_same(fixed_curve(other), clean, 0)
   }
 })
@@ -48,13 +52,18 @@ test_that("every form of a matrix gives the same result", {
 test_that("bad frames and settings are refused before any learner runs", {
   frame <- make_frame()
   refuses <- function(message, data = frame, ...) {
-    expect_refused(quick(data, treatment_learner = function(...) stop("a learner ran"), ...), message)
+    expect_refused(
+      quick(data, treatment_learner = function(...) stop("a learner ran"), ...), message
+    )
   }
   spoil <- function(values, value) replace(values, c(4, 9), value)
   refuses("'y' has 2 missing values, the first in row 4", transform(frame, y = spoil(y, NA)))
   refuses("'region' has 2 missing values", transform(frame, region = addNA(spoil(region, NA))))
   refuses("'age' has 2 infinite", transform(frame, age = spoil(age, Inf)), missing = "drop")
-  refuses("'a' has 300 text values, the first in row 1.*as text", transform(frame, a = format(a, decimal.mark = ",")))
+  refuses(
+    "'a' has 300 text values, the first in row 1.*as text",
+    transform(frame, a = format(a, decimal.mark = ","))
+  )
   refuses("'a' has 300 text values", transform(frame, a = factor(round(a))))
   refuses("'age' has 300 text values.*as text", transform(frame, age = as.character(age)))
   refuses("'day' has 300 Date values", transform(frame, day = as.Date("2020-01-01") + 1:300))
@@ -88,7 +97,9 @@ test_that("bad nuisances are refused", {
   expect_refused(make_nuisances(mu = t(arrays$mu)), "`mu` has shape 17 x 400.*transposed")
   expect_refused(make_nuisances(outcome = arrays$outcome[-1]), "`outcome` has 399 values")
   expect_refused(make_nuisances(outcome = factor(arrays$outcome)), "`outcome` holds factor")
-  expect_refused(make_nuisances(mu = replace(arrays$mu, 405, NA)), "`mu` has 1 missing value, in row 5")
+  expect_refused(
+    make_nuisances(mu = replace(arrays$mu, 405, NA)), "`mu` has 1 missing value, in row 5"
+  )
   expect_refused(make_nuisances(density = -arrays$density), "`density` has 6800 negative")
   expect_refused(make_nuisances(density = NULL), "either `density`, or both")
   expect_refused(make_nuisances(cluster = c(NA, 2:400)), "`cluster` has 1 missing")

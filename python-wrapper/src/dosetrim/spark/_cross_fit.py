@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -95,7 +96,9 @@ def cross_fit(
     if cluster is not None:
         df = df.withColumn(_CLUSTER, _columns.as_identifiers(df, cluster))
     description = {name: design.plan[name] for name in DESCRIPTION if name != "covariates"}
-    predicted = df.mapInArrow(models.predict, models.schema())
+    # mapInArrow would parse the user's column names, so it gets plain ones.
+    plain = df.toDF(*(f"c{position}" for position in range(len(df.columns))))
+    predicted = plain.mapInArrow(partial(models.predict, df.columns), models.schema())
     return predicted.withMetadata("mu", {_columns.METADATA_KEY: json.dumps(description)}).persist()
 
 
@@ -143,8 +146,10 @@ class _Models:
             + ["fold long"]
         )
 
-    def predict(self, batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        for batch in batches:
+    def predict(
+        self, names: list[str], batches: Iterator[pa.RecordBatch]
+    ) -> Iterator[pa.RecordBatch]:
+        for batch in (plain.rename_columns(names) for plain in batches):
             folds = batch[_FOLD].to_numpy()
             for fold in np.unique(folds):
                 yield self._predict_fold(batch.filter(pa.array(folds == fold)), fold - 1)

@@ -62,20 +62,20 @@ final class PanelSampler extends Sampler {
     for (int panel = 0; panel < live.length; panel++) {
       double left = edgeDensity[panel];
       double right = edgeDensity[panel + 1];
-      boolean above = left >= high && right >= high;
+
       if (turn < edges[panel + 1]) {
         if (live[panel]) {
           steep.addTurning(panel, turn);
         }
         turn = subject.nextTurn(edges[panel + 1]);
-      } else if (!live[panel] || (left <= low && right <= low)) {
-        continue;
-      } else if (above) {
-        abovePanels[aboveCount++] = panel;
-      } else if (steep.gentle(edges[panel], edges[panel + 1], left, right)) {
-        gentlePanels[gentleCount++] = panel;
-      } else {
-        steep.add(panel);
+      } else if (live[panel] && (left > low || right > low)) {
+        if (left >= high && right >= high) {
+          abovePanels[aboveCount++] = panel;
+        } else if (steep.gentle(edges[panel], edges[panel + 1], left, right)) {
+          gentlePanels[gentleCount++] = panel;
+        } else {
+          steep.add(panel);
+        }
       }
     }
     return gentleCount;

@@ -1,0 +1,109 @@
+SHELL := bash
+.SHELLFLAGS := -euo pipefail -c
+.NOTPARALLEL:
+.PHONY: demo test test-java test-python test-r lint format dist check-dist javadoc \
+	study bench bench-spark fuzz clean system system-dev
+
+PYTHON := $(CURDIR)/.venv/bin/python
+MAVEN := mvn --batch-mode --no-transfer-progress
+# A JVM that fails to start can hang R.
+LIMIT := $(shell command -v timeout >/dev/null && echo timeout --foreground 1200)
+RSCRIPT := $(LIMIT) Rscript
+JDK25 := $(firstword $(wildcard /usr/lib/jvm/*25*/bin/java))
+JAR := py4j-gateway/target/dosetrim.jar
+PYTHON_JAR := python-wrapper/src/dosetrim/dosetrim.jar
+R_JAR := r-wrapper/inst/java/dosetrim.jar
+R_PACKAGE := build/r-library/dosetrim/DESCRIPTION
+export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
+
+# Fit in Python, estimate again in R from the same file, and save the plot.
+demo: .venv/package $(R_PACKAGE)
+	mkdir -p build/demo
+	MPLBACKEND=agg $(PYTHON) examples/demo.py build/demo
+	$(RSCRIPT) examples/demo.R build/demo
+
+test: test-java test-python test-r
+
+test-java: system
+	$(MAVEN) test
+	$(if $(JDK25),$(MAVEN) test -Djvm=$(JDK25))
+
+test-python: .venv/tools $(R_PACKAGE)
+	cd python-wrapper && $(PYTHON) -m pytest -q
+
+test-r: system-dev $(R_PACKAGE)
+	cd r-wrapper/tests && $(RSCRIPT) testthat.R
+
+# Error Prone's warnings count as failures; -Werror would trip on the notice about the Vector API.
+lint: .venv/tools $(R_PACKAGE)
+	rm -rf ./*/target/lint
+	$(MAVEN) -Plint spotless:check test-compile | tee build/lint.log
+	! grep -E '^\[WARNING\] .*\.java:' build/lint.log
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	cd python-wrapper && $(PYTHON) -m mypy
+	$(RSCRIPT) scripts/lint.R
+
+# Format Java and Python, and write R's help pages and NAMESPACE from its comments.
+format: .venv/tools $(R_JAR)
+	$(MAVEN) spotless:apply
+	$(PYTHON) -m ruff format .
+	$(RSCRIPT) -e 'roxygen2::roxygenise("r-wrapper")'
+
+dist: .venv/package $(R_JAR)
+	rm -rf dist build/r-source && mkdir -p build/r-source
+	$(PYTHON) -m build --outdir dist python-wrapper
+	cd r-wrapper && cp -R DESCRIPTION NAMESPACE R inst man tests ../build/r-source
+	cd dist && $(LIMIT) R CMD build ../build/r-source
+
+# Install both packages outside the checkout, from dist/ and from git, and run R CMD check.
+check-dist: dist system-dev
+	scripts/check-dist.sh
+
+javadoc: system
+	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
+
+# The figures of docs/validation.md. It takes over an hour.
+study: .venv/package $(R_PACKAGE)
+	$(PYTHON) benchmarks/study/paper.py 1000 docs/images/simulation.png
+	$(PYTHON) benchmarks/study/inference.py 1000
+	$(PYTHON) benchmarks/study/learners.py python 150
+	$(PYTHON) benchmarks/study/learners.py r 150
+
+# The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds where that fit's time goes.
+bench: .venv/package $(R_PACKAGE)
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(PYTHON) benchmarks/speed.py $(NMES)
+
+bench-spark: .venv/tools
+	$(PYTHON) benchmarks/spark_scaling.py
+
+fuzz: system
+	$(MAVEN) --projects arrow-schemas test -Dtest=FuzzTest -Dfuzz.runs=2000000
+
+clean:
+	rm -rf build dist ./*/target $(PYTHON_JAR) $(R_JAR)
+
+system:
+	@scripts/setup.sh
+
+system-dev:
+	@scripts/setup.sh --dev
+
+$(JAR): $(wildcard pom.xml */pom.xml) $(shell find */src/main -type f) | system
+	$(MAVEN) --quiet -Dmaven.test.skip=true package
+
+$(PYTHON_JAR) $(R_JAR): $(JAR)
+	mkdir -p $(@D) && cp $< $@
+
+.venv/package: python-wrapper/pyproject.toml | system $(PYTHON_JAR)
+	python3 -m venv .venv
+	$(PYTHON) -m pip install --quiet build --editable python-wrapper
+	touch $@
+
+.venv/tools: requirements-dev.txt .venv/package | system-dev
+	$(PYTHON) -m pip install --quiet --requirement $<
+	touch $@
+
+$(R_PACKAGE): $(R_JAR) $(wildcard r-wrapper/R/*) r-wrapper/DESCRIPTION r-wrapper/NAMESPACE
+	mkdir -p build/r-library
+	$(LIMIT) R CMD INSTALL --library=build/r-library r-wrapper

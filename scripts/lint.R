@@ -1,0 +1,12 @@
+# Lints every R file, with the package and testthat in view so that their names are known.
+library(testthat)
+invisible(loadNamespace("dosetrim"))
+sys.source("r-wrapper/tests/testthat/helper-data.R", attach(NULL, name = "helpers"))
+
+folders <- c("r-wrapper/R", "r-wrapper/tests", "examples", "benchmarks", "scripts")
+files <- list.files(folders, "[.]R$", recursive = TRUE, full.names = TRUE)
+linters <- lintr::linters_with_defaults(line_length_linter = lintr::line_length_linter(100))
+lints <- unlist(lapply(files, lintr::lint, linters = linters), recursive = FALSE)
+for (lint in lints) print(lint)
+cat(length(lints), "lints in", length(files), "R files\n")
+quit(status = as.integer(length(lints) > 0))

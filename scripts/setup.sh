@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs the system packages that are missing on Debian or Ubuntu, and elsewhere names them.
+# --dev adds what the tests and linters need.
+set -euo pipefail
+
+r_packages=(rJava generics ggplot2 jsonlite nnls ranger withr)
+if [[ ${1:-} == --dev ]]; then
+  r_packages+=(bit64 callr data.table haven lintr remotes roxygen2 testthat tibble)
+fi
+
+missing=()
+javac -version 2>&1 | grep -qE '^javac (1[7-9]|[2-9][0-9])' || missing+=("$(
+  apt-cache show openjdk-17-jdk-headless >/dev/null 2>&1 &&
+    echo openjdk-17-jdk-headless || echo default-jdk-headless
+)")
+command -v mvn >/dev/null || missing+=(maven)
+command -v git >/dev/null || missing+=(git)
+python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
+if command -v Rscript >/dev/null; then
+  absent=$(Rscript -e 'cat(Filter(\(p) system.file(package = p) == "", commandArgs(TRUE)))' \
+    "${r_packages[@]}")
+else
+  missing+=(r-base-core)
+  absent=${r_packages[*]}
+fi
+for package in $absent; do
+  missing+=("r-cran-$(tr '[:upper:]' '[:lower:]' <<<"$package")")
+done
+[[ ${#missing[@]} == 0 ]] && exit 0
+
+if ! command -v apt-get >/dev/null; then
+  echo "Please install a JDK (17 or later), Maven, git, Python 3.10 or later and R 4.1 or later," >&2
+  echo "and the R packages ${r_packages[*]}. Missing here, by Debian's names: ${missing[*]}" >&2
+  exit 1
+fi
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+[[ $(id -u) == 0 ]] || as_root=(sudo "${as_root[@]}")
+echo "Installing ${missing[*]}"
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" apt-get install -qq --yes --no-install-recommends "${missing[@]}" >/dev/null
