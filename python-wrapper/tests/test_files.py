@@ -17,6 +17,10 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 
 @pytest.fixture
 def table(arrays):
+    return foreign_table(arrays)
+
+
+def foreign_table(arrays):
     """Built with pyarrow alone, from numbers that float32 holds exactly."""
     arrays |= {name: values.astype(np.float32).astype(float) for name, values in arrays.items()}
     arrays |= {"weights": np.arange(1, 401), "cluster": np.arange(400) // 2 + 2**62}

@@ -6,7 +6,8 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, assert_same, require
+from conftest import FIXED, LINEAR, assert_same, require
+from test_files import WAYS, foreign_table
 
 import dosetrim
 
@@ -55,3 +56,21 @@ def test_both_languages_give_the_same_tables(fitted, frame, tmp_path):
     assert_same(stored, dosetrim.estimate_curve(tmp_path / "r.arrow", seed=4))
     whole = dosetrim.dose_response(frame, "y", "a", cluster="home", weights="w", seed=4, **LINEAR)
     assert_same(stored, whole, 1e-8)
+
+
+def test_r_reads_files_as_other_tools_save_them(arrays, tmp_path):
+    require(shutil.which("Rscript"), "R is not installed")
+    table = foreign_table(arrays)
+    paths = [write(table, tmp_path / f"{way} é") for way, write in WAYS.items()]
+    script = """
+    for (path in commandArgs(TRUE)) {
+      fitted <- dosetrim::read_nuisances(path)
+      fitted$outcome_name <- "edited, so that R's own copy is used"
+      curve <- dosetrim::estimate_curve(fitted, c(-0.5, 0, 0.8), threshold = 0.08, bandwidth = 0.5)
+      dosetrim::write_result(curve, path)
+    }"""
+    (tmp_path / "script.R").write_text(script)
+    subprocess.run(["Rscript", tmp_path / "script.R", *paths], check=True, timeout=180)
+    expected = dosetrim.estimate_curve(dosetrim.nuisances(**arrays), **FIXED)
+    for path in paths:
+        assert_same(dosetrim.read_result(path), expected)

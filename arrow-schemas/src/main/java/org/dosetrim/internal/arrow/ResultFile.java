@@ -40,6 +40,19 @@ public record ResultFile(
           "effective_n");
   private static final List<String> EFFECT_COLUMNS = List.of("reference", "p_value");
 
+  private static final List<String> ABOUT_KEYS =
+      List.of(
+          "treatment_name",
+          "outcome_name",
+          "treatment_type",
+          "levels",
+          "grid",
+          "subjects",
+          "global_p_value",
+          "heading",
+          "summary",
+          "warnings");
+
   public static ResultFile read(Path path) {
     try (TableReader table = TableReader.open(path)) {
       Metadata metadata = new Metadata(table, KIND);
@@ -65,6 +78,11 @@ public record ResultFile(
             metadata
                 .json(key, "a JSON object", JsonElement::getAsJsonObject)
                 .orElseThrow(() -> Metadata.absent(key)));
+      }
+      for (String key : ABOUT_KEYS) {
+        if (!sections.get("about").has(key)) {
+          throw FormatException.corrupt("its dosetrim.about lacks " + key);
+        }
       }
       return new ResultFile(numbers, table.text("status"), covariance, sections);
     }
