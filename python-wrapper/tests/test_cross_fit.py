@@ -161,3 +161,10 @@ def test_awkward_data_work_with_a_warning(frame, change, arguments, warning):
 def test_few_or_only_binary_covariates(frame, covariates):
     curve = dosetrim.dose_response(frame, "y", "a", covariates, folds=2, **FIXED)
     assert curve.table["estimate"].is_monotonic_increasing
+
+
+def test_levels_that_are_numerals_sort_and_match_by_value(frame):
+    frame["a"] = np.array(["5", "10", "20.1"])[np.digitize(frame["a"], [-0.3, 0.8])]
+    fitted = dosetrim.cross_fit(frame, "y", "a", treatment_type="discrete", **LINEAR)
+    assert fitted.levels == ["5", "10", "20.1"]
+    assert list(dosetrim.estimate_curve(fitted, [20.1, 5.0]).table["dose"]) == ["20.1", "5"]

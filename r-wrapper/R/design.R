@@ -41,7 +41,7 @@ collect_variables <- function(arguments) {
   if (!is.data.frame(data)) {
     input_error("`data` is a ", class(data)[1], ", but must be a data frame.")
   }
-  columns <- as_utf8(names(data))
+  columns <- as_utf8(paste(names(data)))
   naming <- c("outcome", "treatment", "covariates", "weights", "cluster")
   named <- arguments[intersect(naming, names(arguments))]
   roles <- do.call(engine, c("roles", list(columns = columns), named))

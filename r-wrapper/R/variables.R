@@ -44,6 +44,9 @@ as_groups <- function(x, argument) {
 as_numbers <- function(x, argument) {
   if (is.data.frame(x)) {
     columns <- Map(as_numbers, x, paste0(argument, "$", names(x)))
+    if (any(lengths(columns) != nrow(x))) {
+      input_error("`", argument, "` has a matrix for a column. Give each its own column.")
+    }
     return(matrix(as.double(unlist(columns)), nrow(x), dimnames = list(NULL, names(x))))
   }
   x <- if (is.array(x)) x else unwrap(x)

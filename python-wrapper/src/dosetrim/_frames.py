@@ -31,7 +31,9 @@ class Frame:
         self._get: Callable[[int], pd.Series[Any]]
         if isinstance(data, Mapping):
             try:
-                data = pd.DataFrame({name: as_series(values) for name, values in data.items()})
+                data = pd.DataFrame(
+                    {name: as_series(column).array for name, column in data.items()}
+                )
             except (TypeError, ValueError) as error:
                 raise InputError(f"`{argument}` does not form a table: {error}") from None
         if isinstance(data, pd.DataFrame):
@@ -59,6 +61,8 @@ def as_series(values: Any) -> "pd.Series[Any]":
         return pd.Series(values).reset_index(drop=True)
     if isinstance(values, pa.Array | pa.ChunkedArray):
         return _from_arrow(values)
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(values), np.nan, values.data.astype(object))
     array = np.array(values, dtype=object) if isinstance(values, list) else np.asanyarray(values)
     return pd.Series(array[:, 0] if array.shape[1:] == (1,) else array).infer_objects()
 

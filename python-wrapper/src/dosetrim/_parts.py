@@ -47,7 +47,8 @@ def numbers(name: str, values: Any) -> NDArray[Any]:
 def identifiers(name: str, values: Any) -> NDArray[Any]:
     """Whole numbers stay as they are, and other labels are numbered."""
     array = _array(name, values)
-    if array.dtype.kind == "i" or array.shape[1:] not in ((), (1,)):
+    whole = array.dtype.kind == "i" and not np.ma.is_masked(values)
+    if whole or array.shape[1:] not in ((), (1,)):
         return array
     return _frames.groups(_frames.as_series(values), name).values
 

@@ -96,7 +96,7 @@ test_that("discrete treatments and binary outcomes", {
   expect_lte(max(apply(table(fitted$fold, fitted$treatment), 2, function(n) diff(range(n)))), 1)
   expect_true(all(diff(estimate_effect(fitted)$table$estimate) > 0))
   two <- quick_fit(transform(frame, a = a != "none"), treatment_type = "discrete")
-  expect_gt(estimate_effect(two)$table$conf_low[2], 0)
+  expect_gt(estimate_effect(two, TRUE, FALSE)$table$conf_low, 0)
 
   frame <- make_frame()
   numbers <- suppressWarnings(quick(transform(frame, y = y > 3), outcome_learner = NULL))

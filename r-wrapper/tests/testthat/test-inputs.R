@@ -25,7 +25,7 @@ test_that("every form of a frame gives the same result, and is left as it was", 
 
 test_that("any column name works, and none is parsed", {
   frame <- make_frame()
-  names <- c("stop('parsed')", "y", "a + b\\ \U0001f30d", "dose \"mg\"\n`", "co\u00fbt ($) ~ 1")
+  names <- c("stop('parsed')", NA, "a + b\\ \U0001f30d", "dose \"mg\"\n`", "co\u00fbt ($) ~ 1")
   by_formula <- function(x, y, weights, family) {
     fit <- lm(reformulate(names(x), "y"), cbind(x, y = y))
     function(new) predict(fit, new)

@@ -35,6 +35,31 @@ class StatusTest {
   }
 
   @Test
+  void aDoseThatMissesTheReferenceByRoundingIsTheReference() {
+    DoseEstimate row =
+        Sample.normal(300, 21, 1)
+            .effect(Settings.defaults().at(0.1 * 3).reference(0.3).bandwidth(0.4))
+            .table()
+            .get(0);
+    assertEquals(List.of(0.0, Double.NaN), List.of(row.estimate(), row.pValue()));
+  }
+
+  @Test
+  void warnsWhenTheSumOverNodesStepsOverTheKernel() {
+    Settings settings = Settings.defaults().at(0.2).bandwidth(0.1).quadrature(Quadrature.GRID);
+    assertTrue(
+        Sample.normal(2000, 9, 1).curve(settings).warnings().toString().contains("too far apart"));
+  }
+
+  @Test
+  void clustersWithNoWeightDoNotCountAsSupport() {
+    Sample sample = Sample.normal(200, 9, 1).weigh(1).clustered(50, 1);
+    Arrays.setAll(sample.cluster, i -> i < 100 ? 0 : i);
+    Arrays.fill(sample.weights, 100, 200, 0);
+    assertThrows(InputException.class, () -> sample.curve(Settings.defaults()));
+  }
+
+  @Test
   void aZeroDensityIsHarmlessOnlyUnderSoftness() {
     Sample sample = Sample.normal(200, 21, 1).tabulate();
     sample.a[7] = 0;

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,5 +104,44 @@ class TrimTest {
     Result result =
         Sample.normal(300, 21, 3).curve(Settings.defaults().trim(0.4).epsilon().at(-1.5, 0, 1));
     result.table().forEach(row -> assertTrue(result.indicatorWidth() <= row.threshold() / 4));
+  }
+
+  @Test
+  void automaticEpsilonGivesUpOnlyTheDoseThatNoEpsilonCanServe() {
+    Result result =
+        tied(0, 0.5, 0.4, 0.6, 0.3, 0.7, 0.5).curve(Settings.defaults().trim(0.1).epsilon());
+    assertEquals(
+        List.of(Status.OK, Status.NO_THRESHOLD),
+        result.table().stream().map(DoseEstimate::status).toList());
+  }
+
+  @Test
+  void eachCandidateBandwidthIsJudgedAtItsOwnThresholds() {
+    Plain plain = new Plain(Sample.normal(300, 31, 6));
+    Settings settings = plain.settings().trim(0.2);
+    List<DoseEstimate> quantiles = plain.s.curve(settings.estimator(Estimator.PLUGIN)).table();
+    double step = quantiles.get(1).dose() - quantiles.get(0).dose();
+    plain
+        .s
+        .curve(settings.bandwidth(0.3, 1.5))
+        .tuning("bandwidth")
+        .forEach(
+            (bandwidth, reported) -> {
+              double risk = 0;
+              Iterator<DoseEstimate> quantile = quantiles.iterator();
+              for (DoseEstimate row : plain.s.curve(settings.bandwidth(bandwidth)).table()) {
+                plain.t = quantile.next().threshold();
+                risk +=
+                    step
+                        * plain.mean(
+                            plain.each(
+                                i ->
+                                    plain.indicator(plain.pi.apply(i, row.dose()))
+                                        * row.estimate()
+                                        * (row.estimate()
+                                            - 2 * plain.interpolate(plain.s.mu[i], row.dose()))));
+              }
+              assertEquals(risk, reported, 1e-5);
+            });
   }
 }

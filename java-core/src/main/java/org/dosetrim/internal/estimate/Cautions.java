@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.text.Text;
 
 /** The warnings that an estimate calls for. Each says what to change. */
@@ -65,7 +66,10 @@ public final class Cautions {
                 parts.add(
                     "No subject is retained at "
                         + doses
-                        + " (status no_support): lower `threshold`, "
+                        + " (status no_support): "
+                        + (fit.request.trim == null
+                            ? "lower `threshold`, "
+                            : "lower `trim`, which takes all subjects with tied densities at once, ")
                         + wider
                         + ", or keep `at` where the data are."));
     dosesWhere(row -> row.status() == Status.NO_THRESHOLD)
@@ -74,13 +78,25 @@ public final class Cautions {
                 parts.add(
                     "No threshold trims as little as `trim` at "
                         + doses
-                        + " (status no_threshold): raise `trim`, or give a fixed `threshold`."));
+                        + " (status no_threshold): raise `trim`, "
+                        + (fit.request.epsilon == null
+                            ? ""
+                            : "use `softness` in place of `epsilon`, ")
+                        + "or give a fixed `threshold`."));
     if (!parts.isEmpty()) {
       warnings.add(String.join(" ", parts));
     }
   }
 
   private void bandwidth() {
+    Smoothing smoothing = fit.estimand.smoothing();
+    dosesWhere(row -> smoothing.stepsOverKernel(row.dose()))
+        .ifPresent(
+            doses ->
+                warnings.add(
+                    "The nodes of `grid` are too far apart for this `bandwidth` at "
+                        + doses
+                        + ", so the sum over them is meaningless. Set `quadrature` to 'exact', or widen `bandwidth`."));
     for (TuningPath path : fit.tuning) {
       int last = path.candidates().length - 1;
       if (path.parameter().equals("bandwidth")

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.dosetrim.Estimator;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.quadrature.Smoothing;
+import org.dosetrim.internal.text.Text;
 
 /** The method from top to bottom: check, tune, find the thresholds, estimate, infer. */
 public final class Engine {
@@ -47,15 +48,39 @@ public final class Engine {
       analysis.requirePositiveDensities();
     }
     Thresholds.Solved solved = solve(chooseIndicator(request.epsilon));
-    // Estimated thresholds are known only now, and an automatic epsilon must stay under a quarter
-    // of each.
-    while (request.epsilon != null
+    if (request.epsilon != null
         && request.epsilon.length == 0
-        && request.trim != null
-        && solved.estimand().indicator().width() > leastThreshold(solved) / 4) {
-      solved = solve(chooseIndicator(EntropySearch.epsilons(0.8 * leastThreshold(solved))));
+        && solved.estimand().estimatedThreshold()) {
+      solved = keepEpsilonUnderThresholds(solved);
     }
     return Inference.of(analysis, request, solved, List.copyOf(tuning.values()));
+  }
+
+  /**
+   * Estimated thresholds are known only once solved, and an automatic epsilon must stay under a
+   * quarter of each. It is lowered as far as the other doses can bear; a dose that needs more has
+   * no threshold.
+   */
+  private Thresholds.Solved keepEpsilonUnderThresholds(Thresholds.Solved first) {
+    Thresholds.Solved solved = first;
+    double floor = EntropySearch.leastEpsilon(tuningThresholds);
+    for (int round = 0; round < 2; round++) {
+      double epsilon = solved.estimand().indicator().width();
+      if (epsilon > leastThreshold(solved) / 4 && epsilon > floor) {
+        solved =
+            solve(
+                chooseIndicator(
+                    EntropySearch.epsilons(
+                        floor, round == 0 ? leastThreshold(solved) / 5 : floor)));
+      }
+    }
+    double[] thresholds = solved.estimand().thresholds();
+    for (int d = 0; d < thresholds.length; d++) {
+      if (thresholds[d] < 4 * solved.estimand().indicator().width()) {
+        solved.withoutThreshold().set(d);
+      }
+    }
+    return solved;
   }
 
   private static double leastThreshold(Thresholds.Solved solved) {
@@ -112,13 +137,23 @@ public final class Engine {
         epsilons == null
             ? Objects.requireNonNullElse(request.softness, new double[] {DEFAULT_SOFTNESS})
             : epsilons;
-    if (candidates.length == 1) {
+    if (candidates.length == 1 && !tuning.containsKey(Text.name(form))) {
       return new Indicator(form, candidates[0]);
     }
     prepareTuning();
+    if (candidates.length == 0) {
+      candidates = epsilons == null ? EntropySearch.softnesses() : automaticEpsilons();
+    }
     return new Indicator(
         form,
         keep(EntropySearch.choose(analysis, form, tuningDoses, tuningThresholds, candidates)));
+  }
+
+  private double[] automaticEpsilons() {
+    double most = Arrays.stream(tuningThresholds).min().orElseThrow() / 4;
+    double least = EntropySearch.leastEpsilon(tuningThresholds);
+    // Given thresholds are kept to, however far apart. Estimated ones may be given up.
+    return EntropySearch.epsilons(request.trim == null ? Math.min(least, most) : least, most);
   }
 
   private Smoothing chooseSmoothing(Indicator indicator) {
@@ -136,10 +171,14 @@ public final class Engine {
       return smoothing.withBandwidth(request.bandwidth[0]);
     }
     prepareTuning();
+    BandwidthSearch search =
+        new BandwidthSearch(analysis, smoothing, indicator, tuningDoses, tuningThresholds);
+    boolean estimated = request.trim != null && !request.trimsHard();
     return smoothing.withBandwidth(
         keep(
-            BandwidthSearch.choose(
-                analysis, smoothing, indicator, tuningDoses, tuningThresholds, request.bandwidth)));
+            estimated
+                ? search.underTrim(request.bandwidth, request.trim)
+                : search.atFixedThresholds(request.bandwidth)));
   }
 
   private double keep(TuningPath path) {

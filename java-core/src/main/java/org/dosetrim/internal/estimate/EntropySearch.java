@@ -23,7 +23,6 @@ record EntropySearch(
     implements Pass.Summing {
   private static final double TARGET = 0.05;
 
-  /** Chooses among the candidates, or among the automatic ones when there are none. */
   static TuningPath choose(
       Analysis analysis,
       Indicator.Form form,
@@ -31,25 +30,30 @@ record EntropySearch(
       double[] thresholds,
       double[] candidates) {
     double[] widths = Arrays.stream(candidates).sorted().distinct().toArray();
-    if (widths.length == 0) {
-      widths =
-          form == Indicator.Form.SOFTNESS
-              ? TuningPath.geometric(0.01, 1, 21)
-              : epsilons(Arrays.stream(thresholds).min().orElseThrow());
-    }
+
     double[] entropy =
         analysis.runner.run(
             new EntropySearch(
                 analysis.model, form, analysis.model.grid().sites(doses), thresholds, widths));
-    // Rounding lets candidates that all have no entropy tie, and the widest of them wins.
+    // Among candidates that tie, as when none has any entropy, the widest wins.
     double[] distance = new double[entropy.length];
     Arrays.setAll(distance, i -> Math.abs(entropy[i] - TARGET) - 1e-14 * i);
     return new TuningPath(Text.name(form), "entropy", widths, entropy, TuningPath.least(distance));
   }
 
-  /** The automatic candidates for epsilon. Above t / 4, S is far from 0 at a density of 0. */
-  static double[] epsilons(double threshold) {
-    return TuningPath.geometric(threshold / 500, threshold / 4, 22);
+  /** The automatic candidates for softness. */
+  static double[] softnesses() {
+    return TuningPath.geometric(0.01, 1, 21);
+  }
+
+  /** The automatic candidates for epsilon, or only the least if the bounds cross. */
+  static double[] epsilons(double least, double most) {
+    return least < most ? TuningPath.geometric(least, most, 22) : new double[] {least};
+  }
+
+  /** A smaller epsilon makes the indicator a spike too sharp to estimate with. */
+  static double leastEpsilon(double[] thresholds) {
+    return Arrays.stream(thresholds).max().orElseThrow() / 500;
   }
 
   @Override

@@ -29,6 +29,13 @@ public record Estimand(
     return reference != null;
   }
 
+  /** A dose from an even sequence may miss the reference by a rounding error. */
+  boolean isReference(int dose) {
+    double slack =
+        smoothing.discrete() ? 0 : 1e-9 * smoothing.bandwidth() + 4 * Math.ulp(reference);
+    return Math.abs(doses[dose] - reference) <= slack;
+  }
+
   boolean trimsHard() {
     return estimator == Estimator.PLUGIN || estimator == Estimator.DR_SUBSET;
   }

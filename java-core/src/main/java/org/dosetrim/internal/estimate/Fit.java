@@ -38,7 +38,7 @@ public final class Fit {
   public final double globalPValue;
   public final List<TuningPath> tuning;
 
-  /** The number of clusters, or of subjects where there are none. */
+  /** The number of clusters, or of subjects where there are none, that have any weight. */
   public final long units;
 
   private final List<Linearisation> linearisations;
@@ -53,7 +53,7 @@ public final class Fit {
       List<TuningPath> tuning) {
     this.request = request;
     estimand = solved.estimand();
-    units = solved.tally().units;
+    units = solved.tally().weightedUnits;
     this.linearisations = linearisations;
     this.rows = rows;
     this.covariance = covariance;

@@ -21,8 +21,9 @@ final class Inference {
       Analysis analysis, Request request, Thresholds.Solved solved, List<TuningPath> tuning) {
     Estimand estimand = solved.estimand();
     Tally tally = solved.tally();
-    if (tally.units < 2) {
-      throw new InputException("`cluster` has only one cluster, but a variance needs at least 2.");
+    if (tally.weightedUnits < 2) {
+      throw new InputException(
+          "`cluster` has only one cluster with any weight, but a variance needs at least 2.");
     }
     int count = tally.doses;
     List<Status> statuses = IntStream.range(0, count).mapToObj(d -> status(solved, d)).toList();
@@ -65,6 +66,11 @@ final class Inference {
               statuses.get(d)));
     }
     return new Fit(request, solved, linearisations, rows, covariance, supT.tail(largest), tuning);
+  }
+
+  /** The ratio of two sums over the rows, or NaN where too little is retained. */
+  static double ratio(double num, double den, long rows) {
+    return den > LEAST_RETAINED * rows ? num / den : Double.NaN;
   }
 
   private static double retained(Thresholds.Solved solved, int dose) {

@@ -100,8 +100,9 @@ public final class Request {
               + Text.list(Arrays.stream(grid.nodes()).mapToObj(layout::describe).toList())
               + ".");
     }
-    // A sequence that should end on the grid's edge may pass it by a rounding error.
-    double slack = 1e-12 * (grid.high() - grid.low());
+    // A sequence that should end on the grid's edge may pass it by a rounding error, even
+    // float32's.
+    double slack = 1e-7 * (grid.high() - grid.low());
     if (!(dose >= grid.low() - slack && dose <= grid.high() + slack)) {
       throw new InputException(
           found

@@ -172,7 +172,7 @@ final class Scorer {
       double den1 = scores.den[d];
       double m1 = scores.pluginNum[d];
       double s1 = scores.pluginDen[d];
-      boolean same = estimand.doses()[d] == estimand.reference();
+      boolean same = estimand.isReference(d);
       scores.num[d] =
           same ? 0 : (num1 * s0 + m1 * den0 - m1 * s0) - (num0 * s1 + m0 * den1 - m0 * s1);
       scores.den[d] = den1 * s0 + s1 * den0 - s1 * s0;

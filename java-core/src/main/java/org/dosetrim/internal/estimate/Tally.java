@@ -36,6 +36,9 @@ final class Tally implements Serializable {
 
   long units;
 
+  /** The units whose weight is not zero. */
+  long weightedUnits;
+
   Tally(int doses) {
     this.doses = doses;
     stride = stride(doses);
@@ -77,6 +80,7 @@ final class Tally implements Serializable {
     Iterator<double[]> more = other.arrays().iterator();
     arrays().forEach(sums -> Pass.add(sums, more.next()));
     units += other.units;
+    weightedUnits += other.weightedUnits;
     return this;
   }
 

@@ -131,6 +131,9 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
           tally.members[d] += vectors[unit * tally.stride + doses + d] > 0 ? 1 : 0;
         }
       }
+      for (int unit = 0; unit < gathered; unit++) {
+        tally.weightedUnits += vectors[unit * tally.stride + 2 * doses] > 0 ? 1 : 0;
+      }
       tally.units += gathered;
       gathered = 0;
       Arrays.fill(vectors, 0);

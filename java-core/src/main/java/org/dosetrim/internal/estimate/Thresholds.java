@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Quantiles;
-import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Model;
 import org.dosetrim.internal.model.Subject;
 
@@ -58,22 +57,39 @@ final class Thresholds {
             .toList());
   }
 
+  /** The centred estimates at the scan's crossings, which are near enough for tuning. */
+  static double[] roughEstimates(Analysis analysis, Estimand unsolved, double trim) {
+    double[] levels = ThresholdScan.firstCrossings(analysis, unsolved, trim);
+    Tally tally = analysis.runner.run(new TallyPass(atLevels(analysis, unsolved, levels)));
+    return IntStream.range(0, levels.length)
+        .mapToDouble(
+            d ->
+                Double.isNaN(levels[d])
+                    ? Double.NaN
+                    : Inference.ratio(tally.num[d], tally.den[d], analysis.model.rows()))
+        .toArray();
+  }
+
+  /** A dose with no threshold is carried along at the default one, and blanked afterwards. */
+  private static Estimand atLevels(Analysis analysis, Estimand estimand, double[] levels) {
+    return estimand.withThresholds(
+        Arrays.stream(levels)
+            .map(
+                level ->
+                    Double.isNaN(level)
+                        ? analysis.defaultThreshold()
+                        : estimand.indicator().density(level))
+            .toArray());
+  }
+
   /** Polishes the scan's crossings by Newton's method on the estimator's own {@code retained}. */
   static Solved solve(Analysis analysis, Estimand unsolved, double trim) {
-    Indicator indicator = unsolved.indicator();
+
     double[] levels = ThresholdScan.firstCrossings(analysis, unsolved, trim);
     double[] lower = Arrays.stream(levels).map(level -> level - 2 * ThresholdScan.STEP).toArray();
     double[] upper = Arrays.stream(levels).map(level -> level + 2 * ThresholdScan.STEP).toArray();
     for (int pass = 1; ; pass++) {
-      Estimand estimand =
-          unsolved.withThresholds(
-              Arrays.stream(levels)
-                  .map(
-                      level ->
-                          Double.isNaN(level)
-                              ? analysis.defaultThreshold()
-                              : indicator.density(level))
-                  .toArray());
+      Estimand estimand = atLevels(analysis, unsolved, levels);
       Tally tally = analysis.runner.run(new TallyPass(estimand));
       BitSet withoutThreshold = new BitSet();
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.dosetrim.InputException;
+import org.dosetrim.internal.plan.Variable;
 import org.dosetrim.internal.text.Text;
 
 /** The JSON arguments of a call. A value of the wrong type is an input error that names it. */
@@ -148,12 +149,24 @@ final class Arguments {
 
   /** Doses as grid values. With labels, those are what the user gives. */
   double[] doses(String name, List<String> labels, double[] grid) {
-    if (labels == null) {
-      return numbers(name);
-    }
-    return texts(name).stream()
-        .mapToDouble(label -> grid[labels.indexOf(Text.choice(name, label, labels))])
+    return elements(name).stream()
+        .mapToDouble(element -> toDose(name, element, labels, grid))
         .toArray();
+  }
+
+  private double toDose(String name, JsonElement element, List<String> labels, double[] grid) {
+    if (labels == null) {
+      return element instanceof JsonPrimitive flag && flag.isBoolean()
+          ? (flag.getAsBoolean() ? 1 : 0)
+          : toNumber(name, element, "numbers");
+    }
+    boolean number = element instanceof JsonPrimitive value && value.isNumber();
+    String label =
+        labels.stream()
+            .filter(each -> number && Variable.valueOf(each) == element.getAsDouble())
+            .findFirst()
+            .orElseGet(() -> toText(name, element));
+    return grid[labels.indexOf(Text.choice(name, label, labels))];
   }
 
   double dose(String name, List<String> labels, double[] grid) {

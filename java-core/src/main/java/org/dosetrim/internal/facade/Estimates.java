@@ -144,9 +144,9 @@ final class Estimates {
           double[] stored = result.object("table").numbers("estimate");
           for (int d = 0; d < stored.length; d++) {
             double again = fit.rows.get(d).estimate();
-            if (Double.isNaN(stored[d]) != Double.isNaN(again)
-                || Math.abs(stored[d] - again)
-                    > 1e-8 * (Math.abs(again) + analysis.survey.outcomes.sd())) {
+            if (!Double.isNaN(stored[d])
+                && !(Math.abs(stored[d] - again)
+                    <= 1e-8 * (Math.abs(again) + analysis.survey.outcomes.sd()))) {
               throw new InputException(
                   "The nuisances of `result` have changed since it was estimated. Estimate it again.");
             }

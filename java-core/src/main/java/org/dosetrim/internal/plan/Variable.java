@@ -22,6 +22,8 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
   private static final Pattern NUMERAL =
       Pattern.compile("[\\s$€£]*[-+]?[.,]?\\d[\\d.,' ]*([eE][-+]?\\d+)?[\\s%]*");
 
+  private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?");
+
   /** A factor is text that the user has declared to be categories, in an order of their choice. */
   public enum Kind {
     NUMBER,
@@ -93,7 +95,8 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
     Comparator<Integer> order =
         kind == Kind.FACTOR && keepFactorOrder
             ? Comparator.naturalOrder()
-            : Comparator.comparing(labels::get);
+            : Comparator.<Integer>comparingDouble(code -> valueOf(labels.get(code)))
+                .thenComparing(labels::get);
     List<Integer> used =
         Arrays.stream(kept).mapToObj(code -> (int) code).distinct().sorted(order).toList();
     int[] recoded = new int[labels.size()];
@@ -104,6 +107,14 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
         type,
         used.stream().map(labels::get).toList(),
         Arrays.stream(kept).map(code -> recoded[(int) code]).toArray());
+  }
+
+  /**
+   * What a label such as "10" stands for, so that it sorts after "5"; NaN, which sorts last, for
+   * words.
+   */
+  public static double valueOf(String label) {
+    return DECIMAL.matcher(label).matches() ? Double.parseDouble(label) : Double.NaN;
   }
 
   /** The distinct values, in increasing order. */

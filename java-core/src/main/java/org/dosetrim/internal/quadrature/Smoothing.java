@@ -24,6 +24,14 @@ public record Smoothing(
     return discrete || quadrature == Quadrature.GRID;
   }
 
+  /** Whether the sum over nodes is too coarse to see the kernel at a dose. */
+  public boolean stepsOverKernel(double dose) {
+    double gap = grid.node(grid.cell(dose) + 1) - grid.node(grid.cell(dose));
+    return !discrete
+        && sumsOverNodes()
+        && bandwidth < (kernel == Kernel.GAUSSIAN ? 0.45 : 0.95) * gap;
+  }
+
   /** How far from a dose the kernel matters in an integral. */
   double reach() {
     return discrete ? 0 : kernel == Kernel.GAUSSIAN ? GAUSSIAN_REACH * bandwidth : bandwidth;

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.quadrature;
 
 import java.util.Arrays;
+import org.dosetrim.InputException;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.math.GaussRule;
 import org.dosetrim.internal.math.Terms;
@@ -15,6 +16,8 @@ import org.dosetrim.internal.model.Subject;
 final class SteepPanels {
   /** Halving stops at this share of a panel, which only a density that reaches zero comes to. */
   private static final double NARROWEST = 1e-11;
+
+  private static final int MOST_POINTS = 1 << 20;
 
   /** The density at each point, or its logarithm where it is not tabulated. */
   double[] densities = new double[64];
@@ -124,6 +127,10 @@ final class SteepPanels {
 
   private void addPoints(double from, double to) {
     if (count + gauss.size > densities.length) {
+      if (count > MOST_POINTS) {
+        throw new InputException(
+            "`softness` or `epsilon` is too small for these densities. Use a larger one.");
+      }
       densities = Arrays.copyOf(densities, 2 * densities.length);
       offsets = Arrays.copyOf(offsets, densities.length);
       shares = Arrays.copyOf(shares, densities.length);
