@@ -99,7 +99,7 @@ def draw(results: pd.DataFrame, path: str) -> None:
             rows = panel[panel["estimator"] == name]
             top.plot(rows["rate"], rows["rmse"], style, color="#16324f", lw=1, label=name)
             bottom.plot(rows["rate"], rows["coverage"], style, color="#16324f", lw=1)
-        top.set(title=f"{treatment}, {threshold} threshold", yscale="log", ylabel="RMSE")
+        top.set(title=f"{treatment},\n{threshold} threshold", yscale="log", ylabel="RMSE")
         bottom.set(xlabel="rate", ylabel="coverage", ylim=(0, 1))
         bottom.axhline(0.95, color="grey", lw=0.6)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=5)

@@ -50,7 +50,7 @@ def test_both_languages_give_the_same_tables(fitted, frame, tmp_path):
         "effect": dosetrim.estimate_effect(fitted, kernel="epanechnikov").table,
         "simulated": dosetrim.simulate_data(50, seed=3),
     }.items():
-        from_r = pd.read_csv(tmp_path / f"{name}.csv", float_precision="round_trip")
+        from_r = pd.read_csv(tmp_path / f"{name}.csv")
         pd.testing.assert_frame_equal(from_r, expected, check_dtype=False, rtol=0, atol=1e-12)
     stored = dosetrim.read_result(tmp_path / "r-result.arrow")
     assert_same(stored, dosetrim.estimate_curve(tmp_path / "r.arrow", seed=4))
