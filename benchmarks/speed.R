@@ -1,4 +1,4 @@
-# The R rows of speed.py: `standard FILE`, `large FILE` or `nmes FILE`.
+# The R rows of speed.py: `standard FILE`, `first ROWS`, `large FILE` or `nmes FILE`.
 library(dosetrim)
 
 doses <- seq(0.5, 4.5, length.out = 25)
@@ -48,6 +48,18 @@ standard <- function(path) {
   cat(sprintf("base R / with hand-over: %.3f s / %.3f s = %.2f\n", middle[1], middle[2], ratio))
 }
 
+first <- function(rows) {
+  x <- rnorm(as.integer(rows))
+  grid <- seq(-4, 8, by = 0.1)
+  mu <- outer(x, 0.2 * grid, "+")
+  density <- dnorm(outer(2.5 + 0.8 * x, grid, "-"), sd = 0.9)
+  times <- replicate(8, {
+    dose <- rnorm(length(x), 2.5 + 0.8 * x, 0.9)
+    seconds(estimate(nuisances(dose, rnorm(length(x), x + 0.2 * dose), grid, mu, density)))
+  })
+  cat(times[1] - min(times))
+}
+
 large <- function(path) {
   cat(sprintf("%.1f s in %d MiB\n", seconds(estimate(path)), sitrep()$heap_mib))
 }
@@ -69,4 +81,4 @@ nmes <- function(path) {
 }
 
 arguments <- commandArgs(trailingOnly = TRUE)
-list(standard = standard, large = large, nmes = nmes)[[arguments[1]]](arguments[2])
+list(standard = standard, first = first, large = large, nmes = nmes)[[arguments[1]]](arguments[2])

@@ -100,9 +100,13 @@ def engine_rows(folder: Path) -> None:
     )
     dosetrim.write_nuisances(fitted, folder / "standard.arrow")
     print(run("Rscript", "speed.R", "standard", folder / "standard.arrow"))
-    extra = np.median([float(run(sys.executable, "-c", FIRST_CALL)) for _ in range(5)])
     launch = np.median([seconds(lambda: run("java", "--version")) for _ in range(5)])
-    print(f"first call less a warm one: {extra:.2f} s; an empty JVM: {launch:.2f} s")
+    for language, command in {
+        "Python": (sys.executable, "-c", FIRST_CALL),
+        "R": ("Rscript", "speed.R", "first", 10_000),
+    }.items():
+        extra = np.median([float(run(*command)) for _ in range(5)])
+        print(f"{language}, first call less a warm one: {extra:.2f} s; empty JVM: {launch:.2f} s")
 
 
 def write_large_file(path: Path) -> None:
