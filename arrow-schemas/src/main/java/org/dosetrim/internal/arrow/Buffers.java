@@ -86,7 +86,7 @@ final class Buffers implements Closeable {
         }
         left -= size;
       }
-      return new Region(spill, start, bytes);
+      return new Region(spill, null, start, bytes);
     } catch (IOException e) {
       throw new FormatException("it cannot be decompressed (" + e.getMessage() + ")", e);
     }

@@ -10,10 +10,9 @@ import java.nio.channels.FileChannel;
 /**
  * A checked stretch of an open file.
  *
- * <p>Bytes are read by position, not mapped: Java 17 cannot unmap on demand, a mapped file cannot
- * be deleted on Windows, and one that shrinks while mapped kills the process.
+ * @param mapping the whole file in memory, or null where its bytes are read by position
  */
-record Region(FileChannel channel, long start, long length) {
+record Region(FileChannel channel, Mapping mapping, long start, long length) {
   static final int SCRATCH_BYTES = 1 << 17;
   private static final ThreadLocal<ByteBuffer> SCRATCH =
       ThreadLocal.withInitial(
@@ -23,7 +22,7 @@ record Region(FileChannel channel, long start, long length) {
     if (offset < 0 || size < 0 || offset > length || size > length - offset) {
       throw FormatException.corrupt("it points past the end of its data");
     }
-    return new Region(channel, start + offset, size);
+    return new Region(channel, mapping, start + offset, size);
   }
 
   /** The bytes in a new buffer, whose size is checked against the file first. */
@@ -34,7 +33,10 @@ record Region(FileChannel channel, long start, long length) {
 
   /** Up to {@link #SCRATCH_BYTES} bytes, valid until this thread's next call. */
   ByteBuffer peek(long offset, int size) {
-    return slice(offset, size).fill(SCRATCH.get().clear().limit(size));
+    Region part = slice(offset, size);
+    return mapping == null
+        ? part.fill(SCRATCH.get().clear().limit(size))
+        : mapping.view(part.start, size);
   }
 
   private ByteBuffer fill(ByteBuffer target) {

@@ -29,15 +29,17 @@ public final class TableReader implements Closeable {
   private static final Set<Byte> LISTS = Set.of(Type.FixedSizeList, Type.List, Type.LargeList);
 
   private final FileChannel channel;
+  private final Mapping mapping;
   private final Buffers buffers = new Buffers();
   private final Map<String, String> metadata = new HashMap<>();
   private final List<FieldSlot> slots;
   private final List<Framing.Batch> batches;
   private final long[] batchStarts;
 
-  private TableReader(FileChannel channel, long size) {
+  private TableReader(FileChannel channel, Mapping mapping, long size) {
+    this.mapping = mapping;
     this.channel = channel;
-    Framing framing = Framing.of(new Region(channel, 0, size));
+    Framing framing = Framing.of(new Region(channel, mapping, 0, size));
     if (framing.schema().endianness() != Endianness.Little) {
       throw new FormatException("it is big-endian; write it again on a little-endian machine");
     }
@@ -63,18 +65,29 @@ public final class TableReader implements Closeable {
 
   /** Opens a file. Every failure, here or later, is a {@link FormatException}. */
   public static TableReader open(Path path) {
+    return open(path, false);
+  }
+
+  /**
+   * Opens a file, and maps it if it is sure not to change. That is twice as quick to read, but a
+   * file that shrinks while mapped can kill the process.
+   */
+  public static TableReader open(Path path, boolean unchanging) {
     if (!Files.isRegularFile(path)) {
       throw new FormatException(
           Files.exists(path) ? "it is not a regular file" : "it does not exist");
     }
     try {
       FileChannel channel = FileChannel.open(path);
+      Mapping mapping = unchanging ? Mapping.ifPossible(channel) : null;
       try {
         long size = channel.size();
-        return guarded(() -> new TableReader(channel, size));
+        return guarded(() -> new TableReader(channel, mapping, size));
       } catch (IOException | FormatException e) {
-        channel.close();
-        throw e;
+        try (channel;
+            mapping) {
+          throw e;
+        }
       }
     } catch (IOException e) {
       throw new FormatException("it cannot be opened (" + e.getClass().getSimpleName() + ")", e);
@@ -186,7 +199,8 @@ public final class TableReader implements Closeable {
 
   @Override
   public void close() {
-    try (channel) {
+    try (channel;
+        mapping) {
       buffers.close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

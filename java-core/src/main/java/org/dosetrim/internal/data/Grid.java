@@ -89,6 +89,11 @@ public final class Grid implements Serializable {
 
   /** The cell that holds the dose, or the nearest one. */
   public int cell(double dose) {
+    return cell(nodes, dose);
+  }
+
+  /** The same between any increasing nodes. */
+  public static int cell(double[] nodes, double dose) {
     int cell = 0;
     for (int span = nodes.length - 1; span > 1; span -= span / 2) {
       cell = nodes[cell + span / 2] <= dose ? cell + span / 2 : cell;

@@ -61,9 +61,10 @@ public final class LocalRunner implements Runner {
       clusterOrder = new ClusterOrder(source);
     }
     Sweep<S> sweep = new Sweep<>(pass, pass.byCluster() ? clusterOrder : null);
-    // A thread holds about three summaries, and together they may take half the heap.
-    long affordable =
-        Runtime.getRuntime().maxMemory() / (6 * Double.BYTES * Math.max(1, pass.summarySize()));
+    // A thread holds about three summaries and a workspace, and together they may take half the
+    // heap.
+    long numbers = Math.max(1, 3 * pass.summarySize() + pass.workspaceSize());
+    long affordable = Runtime.getRuntime().maxMemory() / (2 * Double.BYTES * numbers);
     long chunks = (source.rows() + sweep.chunkRows - 1) / sweep.chunkRows;
     int workers = (int) Math.max(1, Math.min(threads, Math.min(chunks, affordable)));
     return sweep.run(workers);
@@ -113,7 +114,9 @@ public final class LocalRunner implements Runner {
           (int)
               Math.max(
                   CHUNK_ROWS,
-                  Math.min(MOST_CHUNK_ROWS, Math.min(pass.summarySize(), source.rows() / 16)));
+                  Math.min(
+                      MOST_CHUNK_ROWS,
+                      Math.min(pass.summarySize() + pass.workspaceSize(), source.rows() / 16)));
     }
 
     S run(int workers) {

@@ -24,6 +24,11 @@ public interface Pass<S extends Serializable> extends Serializable {
     return 0;
   }
 
+  /** How many more numbers a thread holds while it summarises, when that is enough to matter. */
+  default long workspaceSize() {
+    return 0;
+  }
+
   S summarise(Blocks blocks);
 
   /** The summary of both sets of rows. It may reuse either argument. */

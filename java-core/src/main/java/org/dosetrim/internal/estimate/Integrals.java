@@ -11,24 +11,21 @@ import org.dosetrim.internal.quadrature.Integrator;
 import org.dosetrim.internal.quadrature.Transition;
 
 /**
- * The tables for Theorem 1's integrals at a run of doses. Those for S and for g's slope are null
- * where the estimator does not need them.
+ * The tables for Theorem 1's integrals at a run of doses. That for S is null where the estimator
+ * does not need it.
  */
-record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable s, StepTable slope)
+record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable s)
     implements Serializable {
 
   /**
-   * Doses that share a threshold form a run. In a sum over nodes, lone ones join their neighbours
-   * to fill a vector. The exact quadrature's points depend on the threshold, and a dose's estimate
-   * must not depend on its neighbours.
+   * Doses that share a threshold form a run, and lone ones join their neighbours to fill a vector.
    */
   static List<Integrals> of(Estimand estimand, Indicator indicator, List<DoseGroup> groups) {
     List<Integrals> runs = new ArrayList<>();
     int first = 0;
     for (int end = 1; end <= groups.size(); end++) {
-      if (end == groups.size()
-          || !estimand.smoothing().sumsOverNodes()
-          || !fitOneVector(indicator, groups.subList(first, end + 1))) {
+      if (end == groups.size() || !fitOneVector(indicator, groups.subList(first, end + 1))) {
+
         runs.add(ofRun(estimand, indicator, groups.subList(first, end)));
         first = end;
       }
@@ -57,7 +54,6 @@ record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable
         groups.get(0).first(),
         Integrator.Tables.of(estimand.smoothing(), doses, transition),
         StepTable.ofG(indicator, thresholds),
-        estimand.needsPluginParts() ? StepTable.ofS(indicator, thresholds) : null,
-        estimand.estimatedThreshold() ? StepTable.ofSlope(indicator, thresholds) : null);
+        estimand.needsPluginParts() ? StepTable.ofS(indicator, thresholds) : null);
   }
 }

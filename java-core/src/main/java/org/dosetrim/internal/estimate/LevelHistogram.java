@@ -2,13 +2,12 @@ package org.dosetrim.internal.estimate;
 
 import static org.dosetrim.internal.math.Backend.MATH;
 
-import java.util.Arrays;
 import java.util.Set;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.math.BinShares;
 import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Model;
@@ -19,12 +18,10 @@ import org.dosetrim.internal.quadrature.Sampler;
 import org.dosetrim.internal.quadrature.Transition;
 
 /**
- * The kernel's mass at each dose, binned by the level of the density. One pass then gives {@code
- * retained} at every threshold whose level lies from {@code from} to {@code to}.
+ * The kernel's mass at each dose, binned by the level of the density. One pass then gives the
+ * {@link RetainedCurve} for every threshold whose level lies from {@code from} to {@code to}.
  *
- * <p>Each mass is shared among eight bins by Lagrange interpolation, which keeps {@code retained}
- * to about 1e-9. The summary has a row of doses for each bin: first the integrals', then the own
- * doses'.
+ * <p>The summary has a row of doses for each bin of each {@link Section}.
  */
 record LevelHistogram(
     Model model,
@@ -35,13 +32,37 @@ record LevelHistogram(
     double from,
     double to)
     implements Pass.Summing {
+  /** With {@link BinShares}, this keeps {@code retained} to about 1e-9. */
   static final int BINS_PER_LEVEL = 8;
-  private static final int ORDER = 8;
-  private static final double MARGIN = Indicator.FLAT + 1;
-  private static final int MOST_NUMBERS_BY_ROW = 1 << 21;
 
-  private int bins() {
+  /** Levels outside the window are put near its ends, where the indicator is flat. */
+  private static final double MARGIN = Indicator.FLAT + 1;
+
+  private static final int MOST_NUMBERS_BY_ROW = 1 << 22;
+
+  enum Section {
+    INTEGRALS,
+    INTEGRALS_TIMES_MU,
+    OWN_DOSES
+  }
+
+  int bins() {
     return (int) ((to - from + 2 * MARGIN) * BINS_PER_LEVEL) + 2;
+  }
+
+  /** The summary's row for a bin. */
+  int row(Section section, int bin) {
+    return section.ordinal() * bins() + bin;
+  }
+
+  /** Where a level lies, counted in bins. */
+  double place(double level) {
+    return (level - from + MARGIN) * BINS_PER_LEVEL;
+  }
+
+  /** How many levels a bin lies above the given one. */
+  double distance(int bin, double level) {
+    return bin / (double) BINS_PER_LEVEL - MARGIN + (from - level);
   }
 
   @Override
@@ -56,7 +77,14 @@ record LevelHistogram(
 
   @Override
   public long summarySize() {
-    return 2L * bins() * kernel.stride;
+    return (long) Section.values().length * bins() * kernel.stride;
+  }
+
+  /** Where they fit, masses are kept by the rule's row, and meet the kernel only at the end. */
+  @Override
+  public long workspaceSize() {
+    long size = 2L * rule.rows() * bins();
+    return size <= MOST_NUMBERS_BY_ROW ? size : 0;
   }
 
   @Override
@@ -71,161 +99,87 @@ record LevelHistogram(
     return binner.finish();
   }
 
-  private final class Binner {
+  private final class Binner implements Sampler.Batches {
     private final int bins = bins();
     private final Transition window =
         new Transition(
             indicator,
             indicator.density(from - Indicator.FLAT),
-            indicator.density(to + Indicator.FLAT),
-            false);
+            indicator.density(to + Indicator.FLAT));
     private final Sampler sampler = rule.sampler();
     private final double[] sums = new double[(int) summarySize()];
+    private final double[] byRow = new double[(int) workspaceSize()];
     private final double[] nearness = new double[kernel.stride];
-    private final double[] shares = new double[ORDER];
-    private double[] levels = {};
-
-    /** Where they fit, masses are kept by the rule's row, and meet the kernel only at the end. */
-    private final double[] byRow =
-        (long) rule.rows() * bins <= MOST_NUMBERS_BY_ROW ? new double[rule.rows() * bins] : null;
+    private final double[] shares = new double[BinShares.COUNT];
+    private final double lowest = BinShares.COUNT / 2.0;
+    private final double highest = bins - lowest - 1;
+    private double weight;
 
     void add(Subject subject) {
-      double weight = subject.weight() / model.rows();
+      weight = subject.weight() / model.rows();
       sampler.sample(subject, window);
-      levels = levels.length < sampler.density.length ? new double[sampler.density.length] : levels;
-      if (indicator.form() == Indicator.Form.SOFTNESS) {
-        MATH.log(sampler.density, sampler.onRows, levels);
-      }
-      double[] unscaled = indicator.form() == Indicator.Form.SOFTNESS ? levels : sampler.density;
-      double scale = 1 / indicator.width();
-      for (int point = 0; point < sampler.onRows; point++) {
-        addOnRow(sampler.row(point), share(unscaled[point] * scale, weight));
-      }
-      sampler.forEachLoosePoint(
-          (dose, length, density) ->
-              addAtDose(dose, share(indicator.level(density), weight * length), 0));
+      sampler.forEachBatch(this);
       double own = subject.ownDensity();
-      if (own < window.high()) {
-        addAtDose(
-            subject.dose(), share(indicator.level(own), weight * indicator.steepness(own)), bins);
+      if (own > window.low() && own < window.high()) {
+        kernel.at(subject.dose(), nearness);
+        spread(
+            Section.OWN_DOSES,
+            limitedPlace(indicator.level(own)),
+            weight * indicator.steepness(own));
       }
     }
 
-    /** Shares a mass among bins and gives the first of them, or -1 for a level below the window. */
-    private int share(double level, double mass) {
-      double place = (level - from + MARGIN) * BINS_PER_LEVEL;
-      if (!(place >= ORDER / 2.0)) {
-        return -1;
+    @Override
+    public void accept(Terms terms, double[] densities) {
+      indicator.toLevels(densities, terms.count);
+      double[] places = densities;
+      for (int k = 0; k < terms.count; k++) {
+        places[k] = limitedPlace(places[k]);
       }
-      place = place < bins - ORDER / 2.0 - 1 ? place : bins - ORDER / 2.0 - 1;
-      int below = (int) place;
-      double x = place - below;
-      // Each share is the product of the distances to the other seven bins, taken in mirrored
-      // pairs.
-      double inner = x * (x - 1);
-      double near = mass * inner * (inner - 2);
-      double far = mass * (inner - 6) * (inner - 12);
-      double first = near * (inner - 6) * (1.0 / 5040);
-      double second = near * (inner - 12) * (1.0 / 720);
-      double third = far * inner * (1.0 / 240);
-      double fourth = far * (inner - 2) * (1.0 / 144);
-      shares[0] = -first * (x - 4);
-      shares[1] = second * (x - 3);
-      shares[2] = -third * (x - 2);
-      shares[3] = fourth * (x - 1);
-      shares[4] = -fourth * x;
-      shares[5] = third * (x + 1);
-      shares[6] = -second * (x + 2);
-      shares[7] = first * (x + 3);
-      return below - ORDER / 2 + 1;
-    }
-
-    private void addOnRow(int row, int firstBin) {
-      if (firstBin >= 0 && byRow != null) {
-        int start = row * bins + firstBin;
-        for (int k = 0; k < ORDER; k++) {
-          byRow[start + k] += shares[k];
-        }
-      } else if (firstBin >= 0) {
-        System.arraycopy(table, row * kernel.stride, nearness, 0, kernel.stride);
-        spread(firstBin);
+      MATH.scale(terms.den, terms.count, weight, terms.den);
+      MATH.scale(terms.num, terms.count, weight, terms.num);
+      if (byRow.length > 0) {
+        MATH.addToBins(terms, places, bins, byRow);
+        return;
+      }
+      for (int k = 0; k < terms.count; k++) {
+        loadRow(terms.row[k]);
+        spread(Section.INTEGRALS, places[k], terms.den[k]);
+        spread(Section.INTEGRALS_TIMES_MU, places[k], terms.num[k]);
       }
     }
 
-    private void addAtDose(double dose, int firstBin, int offset) {
-      if (firstBin >= 0) {
-        kernel.at(dose, nearness);
-        spread(offset + firstBin);
+    private double limitedPlace(double level) {
+      double place = place(level);
+      return place < lowest ? lowest : place > highest ? highest : place;
+    }
+
+    private void loadRow(int row) {
+      System.arraycopy(table, row * kernel.stride, nearness, 0, kernel.stride);
+    }
+
+    private void spread(Section section, double place, double mass) {
+      int first = row(section, BinShares.around(place, shares));
+      for (int k = 0; k < shares.length; k++) {
+        addNearness(first + k, mass * shares[k]);
       }
     }
 
-    private void spread(int firstBin) {
-      for (int k = 0; k < ORDER; k++) {
-        MATH.addScaled(nearness, kernel.stride, shares[k], sums, (firstBin + k) * kernel.stride);
-      }
+    private void addNearness(int summaryRow, double mass) {
+      MATH.addScaled(nearness, kernel.stride, mass, sums, summaryRow * kernel.stride);
     }
 
+    /** A row's two runs of bins are in the order of the summary's first two sections. */
     double[] finish() {
-      for (int row = 0; byRow != null && row < rule.rows(); row++) {
-        System.arraycopy(table, row * kernel.stride, nearness, 0, kernel.stride);
-        for (int bin = 0; bin < bins; bin++) {
-          if (byRow[row * bins + bin] != 0) {
-            MATH.addScaled(
-                nearness, kernel.stride, byRow[row * bins + bin], sums, bin * kernel.stride);
+      for (int row = 0; byRow.length > 0 && row < rule.rows(); row++) {
+        loadRow(row);
+        for (int bin = 0; bin < 2 * bins; bin++) {
+          if (byRow[2 * bins * row + bin] != 0) {
+            addNearness(bin, byRow[2 * bins * row + bin]);
           }
         }
       }
       return sums;
-    }
-  }
-
-  /** Reads {@code retained} off a summary. */
-  final class Reader {
-    private static final int SPAN = (int) (2 * Indicator.FLAT * BINS_PER_LEVEL);
-
-    /** The summary, and then for each bin the integrals' mass from that bin up. */
-    private final double[] masses;
-
-    private final double[] z = Arithmetic.array(SPAN);
-    private final double[] cdf = Arithmetic.array(SPAN);
-    private final double[] pdf = Arithmetic.array(SPAN);
-    private final Terms terms = new Terms(2 * SPAN + 1);
-
-    Reader(double[] sums) {
-      int size = bins() * kernel.stride;
-      masses = Arrays.copyOf(sums, 3 * size + kernel.stride);
-      for (int i = size - 1; i >= 0; i--) {
-        masses[2 * size + i] = masses[2 * size + i + kernel.stride] + sums[i];
-      }
-    }
-
-    private int binAt(double level) {
-      return (int) ((level - from + MARGIN) * BINS_PER_LEVEL);
-    }
-
-    /** At each dose, for the threshold with this level. */
-    double[] retained(double level) {
-      int first = binAt(level - Indicator.FLAT);
-      for (int k = 0; k < SPAN; k++) {
-        z[k] = (first + k) / (double) BINS_PER_LEVEL - MARGIN + (from - level);
-      }
-      MATH.normal(z, SPAN, cdf, pdf);
-      double threshold = indicator.density(level);
-      int bins = bins();
-      terms.count = 0;
-      for (int k = 0; k < SPAN; k++) {
-        terms.add(first + k, cdf[k] - pdf[k] * indicator.spike(z[k], threshold), 0);
-        terms.add(bins + first + k, pdf[k], 0);
-      }
-      terms.add(2 * bins + first + SPAN, 1, 0);
-      double[] retained = new double[kernel.stride];
-      MATH.combineRows(masses, kernel.stride, terms, retained, new double[kernel.stride], 0);
-      return retained;
-    }
-
-    /** The share of the kernel's mass at a dose whose density has a lower level than this. */
-    double massBelow(double level, int dose) {
-      return 1 - masses[(2 * bins() + binAt(level)) * kernel.stride + dose];
     }
   }
 }

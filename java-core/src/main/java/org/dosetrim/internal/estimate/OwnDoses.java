@@ -2,97 +2,124 @@ package org.dosetrim.internal.estimate;
 
 import static org.dosetrim.internal.math.Backend.MATH;
 
+import java.util.Arrays;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Subject;
 
 /**
- * The terms of Theorem 1 that multiply K(A - a), for a block of subjects at one threshold. S is not
- * read from a table here, because dividing by a tiny density needs all the digits of its tail.
+ * The terms of Theorem 1 that multiply K(A - a), for a block of subjects at several thresholds. S
+ * is not read from a table here, because dividing by a tiny density needs all the digits of its
+ * tail.
+ *
+ * <p>It is evaluated for the whole block where the thresholds are all the same, and otherwise for
+ * one subject at a time, so that either way it fills vectors.
  */
 final class OwnDoses {
   private final Indicator indicator;
-  private final double threshold;
-  private Observed observed;
+  private final double[] thresholds;
+  private final boolean shared;
+
+  /** For each row: pi(A | X), mu(X, A) and Y - mu(X, A). */
+  private double[] density = {};
+
+  private double[] mu;
+  private double[] residual;
+
+  /**
+   * For each row: 1 / pi and the indicator's steepness, which are 0 where the row does not count.
+   */
+  private double[] inverse;
+
+  private double[] steepness;
   private double[] z;
   private double[] cdf;
   private double[] pdf;
+  private int row;
 
-  /**
-   * For each row: pi(A | X), mu(X, A) and Y - mu(X, A), then 1 / pi and the indicator's steepness,
-   * which are 0 for a row that does not count.
-   */
-  private record Observed(
-      double[] density, double[] mu, double[] residual, double[] inverse, double[] steepness) {
-    Observed(int rows) {
-      this(
-          Arithmetic.array(rows),
-          new double[rows],
-          new double[rows],
-          new double[rows],
-          new double[rows]);
-    }
-  }
-
-  OwnDoses(Indicator indicator, double threshold) {
+  OwnDoses(Indicator indicator, double[] thresholds) {
     this.indicator = indicator;
-    this.threshold = threshold;
+    this.thresholds = thresholds;
+    shared = Arrays.stream(thresholds).allMatch(threshold -> threshold == thresholds[0]);
   }
 
-  /** Reads a block once, and evaluates it at each of the thresholds. */
-  static void load(Block block, Subject subject, OwnDoses... atEachThreshold) {
-    OwnDoses first = atEachThreshold[0];
-    Observed observed = first.observed == null ? new Observed(block.capacity) : first.observed;
-    for (int row = 0; row < block.rows; row++) {
-      boolean counts = subject.moveTo(block, row).observed();
-      observed.density[row] = subject.ownDensity();
-      observed.mu[row] = subject.ownMu();
-      observed.residual[row] = subject.outcome() - observed.mu[row];
-      observed.inverse[row] = counts ? Indicator.inverse(observed.density[row]) : 0;
-      observed.steepness[row] = counts ? first.indicator.steepness(observed.density[row]) : 0;
+  boolean sharesThreshold() {
+    return shared;
+  }
+
+  void load(Block block, Subject subject) {
+    if (density.length < block.rows) {
+      allocate(block.capacity);
     }
-    for (OwnDoses own : atEachThreshold) {
-      own.evaluate(observed, block);
+    for (int i = 0; i < block.rows; i++) {
+      boolean counts = subject.moveTo(block, i).observed();
+      density[i] = subject.ownDensity();
+      mu[i] = subject.ownMu();
+      residual[i] = subject.outcome() - mu[i];
+      inverse[i] = counts ? Indicator.inverse(density[i]) : 0;
+      steepness[i] = counts ? indicator.steepness(density[i]) : 0;
+    }
+    if (shared) {
+      for (int i = 0; i < block.rows; i++) {
+        z[i] = indicator.compare(density[i], thresholds[0]);
+      }
+      evaluate(block.rows);
     }
   }
 
-  private void evaluate(Observed rows, Block block) {
-    if (observed == null) {
-      observed = rows;
-      z = Arithmetic.array(block.capacity);
-      cdf = z.clone();
-      pdf = z.clone();
-    }
-    for (int row = 0; row < block.rows; row++) {
-      z[row] = indicator.distance(observed.density[row], threshold);
-    }
-    MATH.normal(z, block.rows, cdf, pdf);
+  private void allocate(int rows) {
+    density = new double[rows];
+    mu = new double[rows];
+    residual = new double[rows];
+    inverse = new double[rows];
+    steepness = new double[rows];
+    z = Arithmetic.array(shared ? rows : thresholds.length);
+    cdf = z.clone();
+    pdf = z.clone();
   }
 
-  /** S / pi. */
-  double weight(int row) {
-    return cdf[row] * observed.inverse[row];
+  void moveTo(int newRow) {
+    row = newRow;
+    if (!shared) {
+      for (int k = 0; k < thresholds.length; k++) {
+        z[k] = indicator.compare(density[row], thresholds[k]);
+      }
+      evaluate(thresholds.length);
+    }
+  }
+
+  private void evaluate(int count) {
+    indicator.toLevels(z, count);
+    MATH.normal(z, count, cdf, pdf);
+  }
+
+  private int at(int threshold) {
+    return shared ? row : threshold;
+  }
+
+  /** S / pi. Like the rest, it takes the index of a threshold. */
+  double weight(int threshold) {
+    return cdf[at(threshold)] * inverse[row];
   }
 
   /** S'. */
-  double den(int row) {
-    return pdf[row] * observed.steepness[row];
+  double den(int threshold) {
+    return pdf[at(threshold)] * steepness[row];
   }
 
   /** S' mu + S (Y - mu) / pi. */
-  double num(int row) {
-    return den(row) * observed.mu[row] + weight(row) * observed.residual[row];
+  double num(int threshold) {
+    return den(threshold) * mu[row] + weight(threshold) * residual[row];
   }
 
   /** The derivative of {@link #den} in the threshold's level. */
-  double denSlope(int row) {
-    return z[row] * den(row);
+  double denSlope(int threshold) {
+    return z[at(threshold)] * den(threshold);
   }
 
   /** The derivative of {@link #num} in the threshold's level. */
-  double numSlope(int row) {
-    return denSlope(row) * observed.mu[row]
-        - pdf[row] * observed.inverse[row] * observed.residual[row];
+  double numSlope(int threshold) {
+    return denSlope(threshold) * mu[row] - pdf[at(threshold)] * inverse[row] * residual[row];
   }
 }

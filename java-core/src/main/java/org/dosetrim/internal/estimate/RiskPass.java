@@ -68,13 +68,17 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
   public Sums[] summarise(Blocks blocks) {
     Subject subject = new Subject(model);
     Adder[] adders = families.stream().map(Adder::new).toArray(Adder[]::new);
-    OwnDoses[] own = Arrays.stream(adders).map(adder -> adder.own).toArray(OwnDoses[]::new);
+    OwnDoses own =
+        new OwnDoses(
+            indicator,
+            families.stream().mapToDouble(family -> family.group().threshold()).toArray());
     for (Block block = blocks.next(); block != null; block = blocks.next()) {
-      OwnDoses.load(block, subject, own);
+      own.load(block, subject);
       for (int row = 0; row < block.rows; row++) {
         subject.moveTo(block, row);
-        for (Adder adder : adders) {
-          adder.add(subject, row);
+        own.moveTo(row);
+        for (int i = 0; i < adders.length; i++) {
+          adders[i].add(subject, own.den(i), own.num(i));
         }
       }
     }
@@ -96,7 +100,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
   private final class Adder {
     private final Family family;
     private final Sampler sampler;
-    private final OwnDoses own;
+
     private final Sums sums;
     private final double[] densities;
     private final double[] kept;
@@ -106,7 +110,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
       int rows = family.rule().rows();
       int doses = family.doses().count();
       sampler = family.rule().sampler();
-      own = new OwnDoses(indicator, family.group().threshold());
+
       sums =
           new Sums(
               new double[rows],
@@ -118,7 +122,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
       kept = Arithmetic.array(doses);
     }
 
-    void add(Subject subject, int row) {
+    void add(Subject subject, double ownDen, double ownNum) {
       double weight = subject.weight();
 
       sampler.sample(subject, family.transition());
@@ -128,7 +132,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
         sums.num[terms.row[k]] += weight * terms.num[k];
       }
       if (subject.observed()) {
-        sums.own.add(subject.dose(), weight * own.den(row), weight * own.num(row));
+        sums.own.add(subject.dose(), weight * ownDen, weight * ownNum);
       }
       subject.densities(family.doses(), densities);
       family.s().evaluate(densities, sums.kept.length, kept);

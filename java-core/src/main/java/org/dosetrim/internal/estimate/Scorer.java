@@ -1,5 +1,7 @@
 package org.dosetrim.internal.estimate;
 
+import static org.dosetrim.internal.math.Backend.MATH;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +32,7 @@ final class Scorer {
       Indicator indicator,
       DoseKernel kernel,
       Grid.Sites doses,
-      List<DoseGroup> groups,
+      double[] thresholds,
       List<Integrals> integrals)
       implements Serializable {
     static Plan of(Estimand estimand) {
@@ -39,14 +41,14 @@ final class Scorer {
       double[] doses = estimand.dosesAndReference();
       double[] thresholds =
           indicator.equals(Indicator.NONE) ? new double[doses.length] : estimand.allThresholds();
-      List<DoseGroup> groups = DoseGroup.of(doses, thresholds);
+
       return new Plan(
           estimand,
           indicator,
           new DoseKernel(smoothing, doses),
           smoothing.grid().sites(doses),
-          groups,
-          Integrals.of(estimand, indicator, groups));
+          thresholds,
+          Integrals.of(estimand, indicator, DoseGroup.of(doses, thresholds)));
     }
   }
 
@@ -55,7 +57,7 @@ final class Scorer {
   private final Indicator indicator;
   private final Subject subject;
   private final Integrator[] integrators;
-  private final OwnDoses[] own;
+  private final OwnDoses own;
   private final Scores scores;
   private final double[] kernel;
   private final double[] densities;
@@ -71,10 +73,7 @@ final class Scorer {
         plan.integrals().stream()
             .map(run -> new Integrator(run.tables()))
             .toArray(Integrator[]::new);
-    own =
-        plan.groups().stream()
-            .map(group -> new OwnDoses(indicator, group.threshold()))
-            .toArray(OwnDoses[]::new);
+    own = new OwnDoses(indicator, plan.thresholds());
     scores = new Scores(plan.doses().count());
     kernel = Arithmetic.array(plan.doses().count());
     densities = Arithmetic.array(plan.doses().count());
@@ -82,7 +81,7 @@ final class Scorer {
 
   void load(Block next) {
     block = next;
-    OwnDoses.load(block, subject, own);
+    own.load(block, subject);
   }
 
   /** The weight of the subject last scored. */
@@ -97,9 +96,7 @@ final class Scorer {
     for (int i = 0; i < integrators.length; i++) {
       integrate(plan.integrals().get(i), integrators[i]);
     }
-    for (int i = 0; i < own.length; i++) {
-      addOwnDose(plan.groups().get(i), own[i], row);
-    }
+    addOwnDose(row);
     if (indicator.form() == Indicator.Form.NONE) {
       Arrays.fill(scores.den, 1);
       Arrays.fill(scores.pluginDen, 1);
@@ -119,28 +116,25 @@ final class Scorer {
     if (run.s() != null) {
       integrator.integrate(run.s(), scores.pluginDen, scores.pluginNum, run.firstDose());
     }
-    if (run.slope() != null) {
-      integrator.integrate(run.slope(), scores.denSlope, scores.numSlope, run.firstDose());
-    }
   }
 
-  private void addOwnDose(DoseGroup group, OwnDoses doses, int row) {
-    int end = group.first() + group.doses().length;
-    double den = doses.den(row);
-    double num = doses.num(row);
-    double weight = doses.weight(row);
-    for (int d = group.first(); d < end; d++) {
-      scores.den[d] += kernel[d] * den;
-      scores.num[d] += kernel[d] * num;
-      scores.weight[d] = kernel[d] * weight;
-    }
-    if (estimand.estimatedThreshold()) {
-      double denSlope = doses.denSlope(row);
-      double numSlope = doses.numSlope(row);
-      for (int d = group.first(); d < end; d++) {
-        scores.denSlope[d] += kernel[d] * denSlope;
-        scores.numSlope[d] += kernel[d] * numSlope;
+  private void addOwnDose(int row) {
+    int doses = plan.doses().count();
+    own.moveTo(row);
+    if (own.sharesThreshold()) {
+      MATH.addScaled(kernel, doses, own.den(0), scores.den, 0);
+      MATH.addScaled(kernel, doses, own.num(0), scores.num, 0);
+      MATH.scale(kernel, doses, own.weight(0), scores.weight);
+    } else {
+      for (int d = 0; d < doses; d++) {
+        scores.den[d] += kernel[d] * own.den(d);
+        scores.num[d] += kernel[d] * own.num(d);
+        scores.weight[d] = kernel[d] * own.weight(d);
       }
+    }
+    for (int d = 0; estimand.estimatedThreshold() && d < doses; d++) {
+      scores.denSlope[d] = kernel[d] * own.denSlope(d);
+      scores.numSlope[d] = kernel[d] * own.numSlope(d);
     }
   }
 

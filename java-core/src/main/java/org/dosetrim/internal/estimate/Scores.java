@@ -14,7 +14,10 @@ final class Scores {
 
   final double[] pluginDen;
 
-  /** The derivatives of num and den in the threshold's level. */
+  /**
+   * The derivatives, in the threshold's level, of the terms at the subject's own dose. Those of the
+   * integrals are needed only as means, which the {@link ThresholdScan} gives.
+   */
   final double[] numSlope;
 
   final double[] denSlope;

@@ -94,17 +94,19 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
         return;
       }
       int start = (gathered - 1) * tally.stride;
-      for (int d = 0; d < doses; d++) {
-        vectors[start + d] += weight * scores.num[d];
-        vectors[start + doses + d] += weight * scores.den[d];
-      }
+      MATH.addScaled(scores.num, doses, weight, vectors, start);
+      MATH.addScaled(scores.den, doses, weight, vectors, start + doses);
       vectors[start + 2 * doses] += weight;
       MATH.addScaled(scores.num, doses, weight, tally.num, 0);
       MATH.addScaled(scores.den, doses, weight, tally.den, 0);
-      addWithSquares(scores.weight, weight, tally.weight, tally.squaredWeight);
+      MATH.addWithSquares(scores.weight, doses, weight, tally.weight, tally.squaredWeight);
       if (estimand.effect()) {
-        addWithSquares(
-            scores.referenceWeight, weight, tally.referenceWeight, tally.squaredReferenceWeight);
+        MATH.addWithSquares(
+            scores.referenceWeight,
+            doses,
+            weight,
+            tally.referenceWeight,
+            tally.squaredReferenceWeight);
       }
       if (estimand.needsPluginParts()) {
         MATH.addScaled(scores.pluginNum, doses, weight, tally.pluginNum, 0);
@@ -113,14 +115,6 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
       if (estimand.estimatedThreshold()) {
         MATH.addScaled(scores.numSlope, doses, weight, tally.numSlope, 0);
         MATH.addScaled(scores.denSlope, doses, weight, tally.denSlope, 0);
-      }
-    }
-
-    private void addWithSquares(double[] values, double weight, double[] sums, double[] squares) {
-      for (int d = 0; d < doses; d++) {
-        double value = weight * values[d];
-        sums[d] += value;
-        squares[d] += value * value;
       }
     }
 

@@ -2,6 +2,7 @@ package org.dosetrim.internal.estimate;
 
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
@@ -24,10 +25,16 @@ final class ThresholdScan {
   /**
    * Stand-ins for a threshold of zero, in the doses' own unit, each tried if the last is too high.
    */
-  private static final double[] FLOORS = {1e-12, 1e-48, 1e-250};
+  private static final double[] FLOORS = {1e-6, 1e-12, 1e-48, 1e-250};
 
   private static final int MOST_NUMBERS = 1 << 19;
   private static final int MOST_WINDOWS = 100;
+
+  /** A threshold's level, and there the derivatives in it of the mean integrals in den and num. */
+  record Crossing(double level, double denSlope, double numSlope) {
+    /** Too little is retained even at a threshold of zero. */
+    static final Crossing NONE = new Crossing(Double.NaN, Double.NaN, Double.NaN);
+  }
 
   private final Analysis analysis;
   private final Indicator indicator;
@@ -35,7 +42,7 @@ final class ThresholdScan {
   private final DoseKernel kernel;
   private final double[] table;
   private final double trim;
-  private final double[] levels;
+  private final Crossing[] crossings;
 
   private ThresholdScan(Analysis analysis, Estimand estimand, double[] doses, double trim) {
     this.analysis = analysis;
@@ -44,21 +51,20 @@ final class ThresholdScan {
     rule = estimand.smoothing().rule(doses);
     kernel = new DoseKernel(estimand.smoothing(), doses);
     table = rule.table(kernel);
-    levels = new double[doses.length];
-    Arrays.fill(levels, Double.NaN);
+    crossings = new Crossing[doses.length];
+    Arrays.fill(crossings, Crossing.NONE);
   }
 
-  /** The level at each dose, or NaN where too little is retained even at a threshold of zero. */
-  static double[] firstCrossings(Analysis analysis, Estimand estimand, double trim) {
+  static List<Crossing> firstCrossings(Analysis analysis, Estimand estimand, double trim) {
     return DoseGroup.of(estimand.doses(), new double[estimand.doses().length]).stream()
-        .flatMapToDouble(
+        .flatMap(
             group ->
                 Arrays.stream(new ThresholdScan(analysis, estimand, group.doses(), trim).run()))
-        .toArray();
+        .toList();
   }
 
-  private double[] run() {
-    Set<Integer> pending = new TreeSet<>(IntStream.range(0, levels.length).boxed().toList());
+  private Crossing[] run() {
+    Set<Integer> pending = new TreeSet<>(IntStream.range(0, crossings.length).boxed().toList());
     if (indicator.form() == Indicator.Form.EPSILON) {
       scanUpward(pending, 0, true);
     } else {
@@ -68,7 +74,7 @@ final class ThresholdScan {
                 pending, indicator.level(FLOORS[i] / analysis.doseScale()), i == FLOORS.length - 1);
       }
     }
-    return levels;
+    return crossings;
   }
 
   /** Settles the pending doses, and returns those whose crossing might lie below the floor. */
@@ -90,18 +96,16 @@ final class ThresholdScan {
       double to = from + Math.ceil(Math.min(widest, Math.max(8, indicator.level(ceiling) - from)));
       LevelHistogram histogram =
           new LevelHistogram(analysis.model, indicator, rule, kernel, table, from, to);
-      LevelHistogram.Reader reader = histogram.new Reader(analysis.runner.run(histogram));
+      RetainedCurve curve = new RetainedCurve(histogram, analysis.runner.run(histogram));
       if (window == 0) {
         if (!lowestFloor) {
-          pending.stream()
-              .filter(dose -> mayCrossBelow(reader, floor, dose))
-              .forEach(deferred::add);
+          pending.stream().filter(dose -> mayCrossBelow(curve, floor, dose)).forEach(deferred::add);
           pending.removeAll(deferred);
         }
-        double[] retained = reader.retained(floor);
+        double[] retained = curve.at(floor);
         pending.removeIf(dose -> !(retained[dose] > 1 - trim));
       }
-      walk(reader, from, to, pending);
+      walk(curve, from, to, pending);
       ceiling *= to >= indicator.level(ceiling) ? 8 : 1;
       from = to;
     }
@@ -111,23 +115,24 @@ final class ThresholdScan {
   /**
    * g is never below -phi(0) / softness, which bounds what the mass near the floor can take away.
    */
-  private boolean mayCrossBelow(LevelHistogram.Reader reader, double floor, int dose) {
-    return reader.massBelow(floor + 5, dose) * (1 + Normal.PEAK / indicator.width()) >= trim;
+  private boolean mayCrossBelow(RetainedCurve curve, double floor, int dose) {
+    return curve.massBelow(floor + 5, dose) * (1 + Normal.PEAK / indicator.width()) >= trim;
   }
 
-  private void walk(LevelHistogram.Reader reader, double from, double to, Set<Integer> pending) {
+  private void walk(RetainedCurve curve, double from, double to, Set<Integer> pending) {
     for (int step = 1; step <= Math.round((to - from) / STEP) && !pending.isEmpty(); step++) {
       double level = from + step * STEP;
-      double[] retained = reader.retained(level);
+      double[] retained = curve.at(level);
       for (Iterator<Integer> doses = pending.iterator(); doses.hasNext(); ) {
         int dose = doses.next();
         if (retained[dose] <= 1 - trim) {
-          DoubleUnaryOperator excess = at -> reader.retained(at)[dose] - (1 - trim);
+          DoubleUnaryOperator excess = at -> curve.at(at)[dose] - (1 - trim);
           double before = from + (step - 1) * STEP;
-          levels[dose] =
+          double root =
               excess.applyAsDouble(before) <= 0
                   ? before
                   : new BrentSolver(1e-15, 1e-14, 0).findRoot(excess, before, level);
+          crossings[dose] = curve.crossing(root, dose);
           doses.remove();
         }
       }

@@ -2,6 +2,7 @@ package org.dosetrim.internal.estimate;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Grid;
@@ -59,7 +60,7 @@ final class Thresholds {
 
   /** The centred estimates at the scan's crossings, which are near enough for tuning. */
   static double[] roughEstimates(Analysis analysis, Estimand unsolved, double trim) {
-    double[] levels = ThresholdScan.firstCrossings(analysis, unsolved, trim);
+    double[] levels = levels(ThresholdScan.firstCrossings(analysis, unsolved, trim));
     Tally tally = analysis.runner.run(new TallyPass(atLevels(analysis, unsolved, levels)));
     return IntStream.range(0, levels.length)
         .mapToDouble(
@@ -68,6 +69,10 @@ final class Thresholds {
                     ? Double.NaN
                     : Inference.ratio(tally.num[d], tally.den[d], analysis.model.rows()))
         .toArray();
+  }
+
+  private static double[] levels(List<ThresholdScan.Crossing> crossings) {
+    return crossings.stream().mapToDouble(ThresholdScan.Crossing::level).toArray();
   }
 
   /** A dose with no threshold is carried along at the default one, and blanked afterwards. */
@@ -85,7 +90,8 @@ final class Thresholds {
   /** Polishes the scan's crossings by Newton's method on the estimator's own {@code retained}. */
   static Solved solve(Analysis analysis, Estimand unsolved, double trim) {
 
-    double[] levels = ThresholdScan.firstCrossings(analysis, unsolved, trim);
+    List<ThresholdScan.Crossing> crossings = ThresholdScan.firstCrossings(analysis, unsolved, trim);
+    double[] levels = levels(crossings);
     double[] lower = Arrays.stream(levels).map(level -> level - 2 * ThresholdScan.STEP).toArray();
     double[] upper = Arrays.stream(levels).map(level -> level + 2 * ThresholdScan.STEP).toArray();
     for (int pass = 1; ; pass++) {
@@ -95,6 +101,9 @@ final class Thresholds {
 
       boolean solved = true;
       for (int d = 0; d < levels.length; d++) {
+        // Polishing moves a level too little to change the integrals' slopes.
+        tally.denSlope[d] += analysis.model.rows() * crossings.get(d).denSlope();
+        tally.numSlope[d] += analysis.model.rows() * crossings.get(d).numSlope();
         double excess = tally.den[d] / analysis.model.rows() - (1 - trim);
         withoutThreshold.set(
             d,

@@ -40,6 +40,7 @@ final class Estimates {
     Arguments settings = call.object("settings");
     return ArrowRows.reading(
         call.path("path"),
+        call.flag("audited"),
         rows ->
             work.apply(
                 new LocalRunner(rows, settings.optional("threads", settings::count), progress)));

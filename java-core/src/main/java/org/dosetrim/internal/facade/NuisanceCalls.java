@@ -86,9 +86,9 @@ final class NuisanceCalls {
         warnings);
   }
 
-  /** Checks every value of a file. */
+  /** Checks every value of a wrapper's own file. */
   static JsonObject audit(Arguments call, Progress progress) {
-    JsonObject header = ArrowRows.reading(call.path("path"), rows -> audit(rows, progress));
+    JsonObject header = ArrowRows.reading(call.path("path"), true, rows -> audit(rows, progress));
     if (call.flag("quiet")) {
       header.remove("warnings");
     }

@@ -57,10 +57,15 @@ public final class ArrowRows implements RowSource {
 
   /** Opens a file for the length of some work. */
   public static <T> T reading(Path file, Function<RowSource, T> work) {
+    return reading(file, false, work);
+  }
+
+  /** The same, and quicker for a file that is sure not to change meanwhile. */
+  public static <T> T reading(Path file, boolean unchanging, Function<RowSource, T> work) {
     return FileErrors.reading(
         file,
         () -> {
-          try (TableReader table = TableReader.open(file)) {
+          try (TableReader table = TableReader.open(file, unchanging)) {
             return work.apply(new ArrowRows(table));
           }
         });

@@ -10,9 +10,6 @@ public interface Arithmetic {
   /** The widest vector that is used, in doubles. */
   int LANES = 8;
 
-  /** The coefficients in each polynomial of {@link #combinePolynomialRows}. */
-  int POLYNOMIAL_TERMS = 8;
-
   /** Past this many standard deviations the normal density underflows to zero. */
   double NORMAL_LIMIT = 38.5;
 
@@ -35,6 +32,9 @@ public interface Arithmetic {
   /** {@code out[j] = x[offset + j] - amount}. */
   void subtract(double[] x, int offset, int count, double amount, double[] out);
 
+  /** {@code out = factor * x}. */
+  void scale(double[] x, int count, double factor, double[] out);
+
   /** {@code out = x * y}. */
   void multiply(double[] x, double[] y, int count, double[] out);
 
@@ -44,8 +44,11 @@ public interface Arithmetic {
    */
   boolean within(double[] x, int count, double least, double most);
 
-  /** {@code out = height * exp(-((point - centres) * scale)^2 / 2)}. */
-  void bell(double point, double[] centres, double scale, double[] height, int count, double[] out);
+  /** {@code out = exp(-((point - centres) * scale)^2 / 2)}. */
+  void bell(double point, double[] centres, double scale, int count, double[] out);
+
+  /** {@code out[k * count + j] = start[j] + fractions[k] * rise[j]}. */
+  void lines(double[] start, double[] rise, int count, double[] fractions, double[] out);
 
   /** Limits z to {@link #NORMAL_LIMIT}, then sets {@code cdf = Phi(z)} and {@code pdf = phi(z)}. */
   void normal(double[] z, int count, double[] cdf, double[] pdf);
@@ -56,22 +59,37 @@ public interface Arithmetic {
    */
   void combineRows(double[] table, int stride, Terms terms, double[] den, double[] num, int offset);
 
+  /** The place of each value among the pieces. */
+  void locate(Pieces pieces, double[] values, int count, double[] places);
+
+  /** Replaces each place by the polynomial of its piece there. */
+  void evaluate(Pieces pieces, double[] coefficients, double[] places, int count);
+
   /**
-   * Like {@link #combineRows} for a table that is {@link #LANES} wide. Each lane's weight for
-   * {@code den} is its own polynomial, and for {@code num} that times mu.
+   * Like {@link #combineRows} for a table that is {@link #LANES} wide, but it adds to the sums. In
+   * each lane, a term is multiplied by that lane's own polynomial at the term's place.
    */
-  void combinePolynomialRows(
+  void addPolynomialRows(
+      Pieces pieces,
       double[] coefficients,
-      Polynomials terms,
+      double[] places,
       double[] table,
-      int[] rows,
-      double[] mu,
+      Terms terms,
       double[] den,
       double[] num,
       int offset);
 
-  /** {@code y[offset + j] += factor * x[j]}. */
+  /**
+   * Shares each term among the bins around its place, as {@link BinShares} does. Each row has
+   * {@code bins} sums for den and then as many for num.
+   */
+  void addToBins(Terms terms, double[] places, int bins, double[] sums);
+
+  /** {@code y[offset + j] += factor * x[j]}. This one writes no further than the count. */
   void addScaled(double[] x, int count, double factor, double[] y, int offset);
+
+  /** Adds {@code factor * x} to the sums, and its square to the squares. */
+  void addWithSquares(double[] x, int count, double factor, double[] sums, double[] squares);
 
   /**
    * Adds the outer product of each of {@code count} vectors with itself to a square matrix. Only

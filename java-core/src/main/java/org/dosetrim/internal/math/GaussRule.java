@@ -54,6 +54,15 @@ public final class GaussRule implements Serializable {
     return basis;
   }
 
+  /** The Lagrange polynomial of a node, at x. */
+  public double basisAt(int node, double x) {
+    double value = 0;
+    for (int k = size - 1; k >= 0; k--) {
+      value = value * x + basis[node][k];
+    }
+    return value;
+  }
+
   /**
    * The mass to put on a node so that the nodes together have the given power moments, which begin
    * at {@code offset}.

@@ -1,7 +1,5 @@
 package org.dosetrim.internal.math;
 
-import java.util.Arrays;
-
 /** The plain twin of the vector code: the fallback, and the statement of what it computes. */
 final class ScalarArithmetic implements Arithmetic {
   /** Below this, exp is subnormal, which is slow on many processors. */
@@ -33,6 +31,13 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
+  public void scale(double[] x, int count, double factor, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = factor * x[i];
+    }
+  }
+
+  @Override
   public void multiply(double[] x, double[] y, int count, double[] out) {
     for (int i = 0; i < count; i++) {
       out[i] = x[i] * y[i];
@@ -54,11 +59,19 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
-  public void bell(
-      double point, double[] centres, double scale, double[] height, int count, double[] out) {
+  public void bell(double point, double[] centres, double scale, int count, double[] out) {
     for (int i = 0; i < count; i++) {
       double z = (point - centres[i]) * scale;
-      out[i] = height[i] * exp(-z * z / 2);
+      out[i] = exp(-z * z / 2);
+    }
+  }
+
+  @Override
+  public void lines(double[] start, double[] rise, int count, double[] fractions, double[] out) {
+    for (int k = 0; k < fractions.length; k++) {
+      for (int j = 0; j < count; j++) {
+        out[k * count + j] = start[j] + fractions[k] * rise[j];
+      }
     }
   }
 
@@ -88,27 +101,69 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
-  public void combinePolynomialRows(
+  public void locate(Pieces pieces, double[] values, int count, double[] places) {
+    long mask = pieces.numberMask();
+    for (int i = 0; i < count; i++) {
+      places[i] = pieces.place(values[i], mask);
+    }
+  }
+
+  @Override
+  public void evaluate(Pieces pieces, double[] c, double[] places, int count) {
+    long mask = pieces.numberMask();
+    for (int i = 0; i < count; i++) {
+      int k = Pieces.firstCoefficient(places[i], mask);
+      double x = places[i];
+      double square = x * x;
+      double high = (c[k + 7] * x + c[k + 6]) * square + (c[k + 5] * x + c[k + 4]);
+      double low = (c[k + 3] * x + c[k + 2]) * square + (c[k + 1] * x + c[k]);
+      places[i] = high * (square * square) + low;
+    }
+  }
+
+  @Override
+  public void addPolynomialRows(
+      Pieces pieces,
       double[] coefficients,
-      Polynomials terms,
+      double[] places,
       double[] table,
-      int[] rows,
-      double[] mu,
+      Terms terms,
       double[] den,
       double[] num,
       int offset) {
-    Arrays.fill(den, offset, offset + LANES, 0);
-    Arrays.fill(num, offset, offset + LANES, 0);
+    long mask = pieces.numberMask();
     for (int k = 0; k < terms.count; k++) {
+      int start = Pieces.firstCoefficient(places[k], mask) * LANES;
+      double x = places[k];
       for (int lane = 0; lane < LANES; lane++) {
         double value = 0;
-        for (int power = POLYNOMIAL_TERMS - 1; power >= 0; power--) {
-          value = value * terms.x[k] + coefficients[terms.start[k] + power * LANES + lane];
+        for (int power = Pieces.TERMS - 1; power >= 0; power--) {
+          value = value * x + coefficients[start + power * LANES + lane];
         }
-        double term = value * table[rows[k] * LANES + lane];
-        den[offset + lane] += term;
-        num[offset + lane] += term * mu[k];
+        double term = value * table[terms.row[k] * LANES + lane];
+        den[offset + lane] += term * terms.den[k];
+        num[offset + lane] += term * terms.num[k];
       }
+    }
+  }
+
+  @Override
+  public void addToBins(Terms terms, double[] places, int bins, double[] sums) {
+    double[] shares = new double[BinShares.COUNT];
+    for (int k = 0; k < terms.count; k++) {
+      int start = 2 * bins * terms.row[k] + BinShares.around(places[k], shares);
+      addScaled(shares, shares.length, terms.den[k], sums, start);
+      addScaled(shares, shares.length, terms.num[k], sums, start + bins);
+    }
+  }
+
+  @Override
+  public void addWithSquares(
+      double[] x, int count, double factor, double[] sums, double[] squares) {
+    for (int i = 0; i < count; i++) {
+      double value = factor * x[i];
+      sums[i] += value;
+      squares[i] += value * value;
     }
   }
 

@@ -114,6 +114,13 @@ final class VectorArithmetic implements Arithmetic {
   }
 
   @Override
+  public void scale(double[] x, int count, double factor, double[] out) {
+    for (int i = 0; i < count; i += WIDTH) {
+      fromArray(SPECIES, x, i).mul(factor).intoArray(out, i);
+    }
+  }
+
+  @Override
   public void multiply(double[] x, double[] y, int count, double[] out) {
     for (int i = 0; i < count; i += WIDTH) {
       fromArray(SPECIES, x, i).mul(fromArray(SPECIES, y, i)).intoArray(out, i);
@@ -134,14 +141,28 @@ final class VectorArithmetic implements Arithmetic {
   }
 
   @Override
-  public void bell(
-      double point, double[] centres, double scale, double[] height, int count, double[] out) {
+  public void bell(double point, double[] centres, double scale, int count, double[] out) {
     for (int i = 0; i < count; i += WIDTH) {
       DoubleVector z = fromArray(SPECIES, centres, i).sub(point).mul(scale);
       z.mul(z).mul(-0.5).intoArray(out, i);
     }
     exp(out, count);
-    multiply(out, height, count, out);
+  }
+
+  @Override
+  public void lines(double[] start, double[] rise, int count, double[] fractions, double[] out) {
+    for (int k = 0; k < fractions.length; k++) {
+      line(start, rise, count, fractions[k], out, k * count);
+    }
+  }
+
+  private static void line(
+      double[] start, double[] rise, int count, double fraction, double[] out, int offset) {
+    for (int j = 0; j < count; j += WIDTH) {
+      fromArray(SPECIES, rise, j)
+          .fma(broadcast(SPECIES, fraction), fromArray(SPECIES, start, j))
+          .intoArray(out, offset + j);
+    }
   }
 
   @Override
@@ -267,21 +288,63 @@ final class VectorArithmetic implements Arithmetic {
   }
 
   @Override
-  public void combinePolynomialRows(
+  public void locate(Pieces pieces, double[] values, int count, double[] places) {
+    long mask = pieces.numberMask();
+    for (int i = 0; i < count; i += WIDTH) {
+      LongVector bits =
+          fromArray(SPECIES, values, i)
+              .sub(pieces.origin())
+              .mul(pieces.scale())
+              .add(pieces.shift())
+              .reinterpretAsLongs()
+              .max(pieces.least())
+              .min(pieces.most())
+              .sub(pieces.least());
+      bits.lanewise(VectorOperators.LSHL, 64 - pieces.lowBits())
+          .lanewise(VectorOperators.LSHR, 12)
+          .or(Pieces.BITS_OF_TWO)
+          .reinterpretAsDoubles()
+          .sub(3)
+          .reinterpretAsLongs()
+          .and(~mask)
+          .or(bits.lanewise(VectorOperators.LSHR, pieces.lowBits()))
+          .reinterpretAsDoubles()
+          .intoArray(places, i);
+    }
+  }
+
+  /** Gathering coefficients into vectors is slower than this. */
+  @Override
+  public void evaluate(Pieces pieces, double[] c, double[] places, int count) {
+    long mask = pieces.numberMask();
+    for (int i = 0; i < count; i++) {
+      int k = Pieces.firstCoefficient(places[i], mask);
+      double x = places[i];
+      double square = x * x;
+      double sum = Math.fma(c[k + 7], x, c[k + 6]);
+      sum = Math.fma(sum, square, Math.fma(c[k + 5], x, c[k + 4]));
+      sum = Math.fma(sum, square, Math.fma(c[k + 3], x, c[k + 2]));
+      places[i] = Math.fma(sum, square, Math.fma(c[k + 1], x, c[k]));
+    }
+  }
+
+  @Override
+  public void addPolynomialRows(
+      Pieces pieces,
       double[] coefficients,
-      Polynomials terms,
+      double[] places,
       double[] table,
-      int[] rows,
-      double[] mu,
+      Terms terms,
       double[] den,
       double[] num,
       int offset) {
+    long mask = pieces.numberMask();
     for (int lane = 0; lane < LANES; lane += WIDTH) {
-      DoubleVector denSum = broadcast(SPECIES, 0);
-      DoubleVector numSum = denSum;
+      DoubleVector denSum = fromArray(SPECIES, den, offset + lane);
+      DoubleVector numSum = fromArray(SPECIES, num, offset + lane);
       for (int k = 0; k < terms.count; k++) {
-        int start = terms.start[k] + lane;
-        DoubleVector x = broadcast(SPECIES, terms.x[k]);
+        int start = Pieces.firstCoefficient(places[k], mask) * LANES + lane;
+        DoubleVector x = broadcast(SPECIES, places[k]);
         DoubleVector term =
             fromArray(SPECIES, coefficients, start + 7 * LANES)
                 .fma(x, fromArray(SPECIES, coefficients, start + 6 * LANES))
@@ -291,9 +354,9 @@ final class VectorArithmetic implements Arithmetic {
                 .fma(x, fromArray(SPECIES, coefficients, start + 2 * LANES))
                 .fma(x, fromArray(SPECIES, coefficients, start + LANES))
                 .fma(x, fromArray(SPECIES, coefficients, start))
-                .mul(fromArray(SPECIES, table, rows[k] * LANES + lane));
-        denSum = denSum.add(term);
-        numSum = term.fma(broadcast(SPECIES, mu[k]), numSum);
+                .mul(fromArray(SPECIES, table, terms.row[k] * LANES + lane));
+        denSum = term.fma(broadcast(SPECIES, terms.den[k]), denSum);
+        numSum = term.fma(broadcast(SPECIES, terms.num[k]), numSum);
       }
       denSum.intoArray(den, offset + lane);
       numSum.intoArray(num, offset + lane);
@@ -301,25 +364,67 @@ final class VectorArithmetic implements Arithmetic {
   }
 
   @Override
+  public void addToBins(Terms terms, double[] places, int bins, double[] sums) {
+    double[] c = BinShares.POLYNOMIALS;
+    for (int lane = 0; lane < BinShares.COUNT; lane += WIDTH) {
+      DoubleVector c0 = fromArray(SPECIES, c, lane);
+      DoubleVector c1 = fromArray(SPECIES, c, lane + BinShares.COUNT);
+      DoubleVector c2 = fromArray(SPECIES, c, lane + 2 * BinShares.COUNT);
+      DoubleVector c3 = fromArray(SPECIES, c, lane + 3 * BinShares.COUNT);
+      DoubleVector c4 = fromArray(SPECIES, c, lane + 4 * BinShares.COUNT);
+      DoubleVector c5 = fromArray(SPECIES, c, lane + 5 * BinShares.COUNT);
+      DoubleVector c6 = fromArray(SPECIES, c, lane + 6 * BinShares.COUNT);
+      DoubleVector c7 = fromArray(SPECIES, c, lane + 7 * BinShares.COUNT);
+      for (int k = 0; k < terms.count; k++) {
+        int below = (int) places[k];
+        int start = 2 * bins * terms.row[k] + below - BinShares.BEFORE + lane;
+        DoubleVector x = broadcast(SPECIES, places[k] - below);
+        DoubleVector shares =
+            c7.fma(x, c6).fma(x, c5).fma(x, c4).fma(x, c3).fma(x, c2).fma(x, c1).fma(x, c0);
+        shares
+            .fma(broadcast(SPECIES, terms.den[k]), fromArray(SPECIES, sums, start))
+            .intoArray(sums, start);
+        shares
+            .fma(broadcast(SPECIES, terms.num[k]), fromArray(SPECIES, sums, start + bins))
+            .intoArray(sums, start + bins);
+      }
+    }
+  }
+
+  @Override
   public void addScaled(double[] x, int count, double factor, double[] y, int offset) {
     DoubleVector scale = broadcast(SPECIES, factor);
-    for (int j = 0; j < count; j += WIDTH) {
+    int j = 0;
+    for (; j + WIDTH <= count; j += WIDTH) {
       fromArray(SPECIES, x, j)
           .fma(scale, fromArray(SPECIES, y, offset + j))
           .intoArray(y, offset + j);
+    }
+    for (; j < count; j++) {
+      y[offset + j] = Math.fma(x[j], factor, y[offset + j]);
+    }
+  }
+
+  @Override
+  public void addWithSquares(
+      double[] x, int count, double factor, double[] sums, double[] squares) {
+    for (int i = 0; i < count; i += WIDTH) {
+      DoubleVector value = fromArray(SPECIES, x, i).mul(factor);
+      value.add(fromArray(SPECIES, sums, i)).intoArray(sums, i);
+      value.fma(value, fromArray(SPECIES, squares, i)).intoArray(squares, i);
     }
   }
 
   @Override
   public void addOuterProducts(double[] vectors, int count, int stride, double[] sums) {
-    for (int i = 0; i < stride; i += 4) {
-      for (int j = i / WIDTH * WIDTH; j < stride; j += WIDTH) {
+    for (int i = 0; i < stride; i += LANES) {
+      for (int j = i; j < stride; j += WIDTH) {
         addTile(vectors, count, stride, i, j, sums);
       }
     }
   }
 
-  /** Four rows of the matrix by one vector of its columns, held in registers. */
+  /** Eight rows of the matrix by one vector of its columns, held in registers. */
   private static void addTile(
       double[] vectors, int count, int stride, int i, int j, double[] sums) {
     int corner = i * stride + j;
@@ -327,6 +432,10 @@ final class VectorArithmetic implements Arithmetic {
     DoubleVector row1 = fromArray(SPECIES, sums, corner + stride);
     DoubleVector row2 = fromArray(SPECIES, sums, corner + 2 * stride);
     DoubleVector row3 = fromArray(SPECIES, sums, corner + 3 * stride);
+    DoubleVector row4 = fromArray(SPECIES, sums, corner + 4 * stride);
+    DoubleVector row5 = fromArray(SPECIES, sums, corner + 5 * stride);
+    DoubleVector row6 = fromArray(SPECIES, sums, corner + 6 * stride);
+    DoubleVector row7 = fromArray(SPECIES, sums, corner + 7 * stride);
     for (int k = 0; k < count; k++) {
       int left = k * stride + i;
       DoubleVector right = fromArray(SPECIES, vectors, k * stride + j);
@@ -334,10 +443,18 @@ final class VectorArithmetic implements Arithmetic {
       row1 = right.fma(broadcast(SPECIES, vectors[left + 1]), row1);
       row2 = right.fma(broadcast(SPECIES, vectors[left + 2]), row2);
       row3 = right.fma(broadcast(SPECIES, vectors[left + 3]), row3);
+      row4 = right.fma(broadcast(SPECIES, vectors[left + 4]), row4);
+      row5 = right.fma(broadcast(SPECIES, vectors[left + 5]), row5);
+      row6 = right.fma(broadcast(SPECIES, vectors[left + 6]), row6);
+      row7 = right.fma(broadcast(SPECIES, vectors[left + 7]), row7);
     }
     row0.intoArray(sums, corner);
     row1.intoArray(sums, corner + stride);
     row2.intoArray(sums, corner + 2 * stride);
     row3.intoArray(sums, corner + 3 * stride);
+    row4.intoArray(sums, corner + 4 * stride);
+    row5.intoArray(sums, corner + 5 * stride);
+    row6.intoArray(sums, corner + 6 * stride);
+    row7.intoArray(sums, corner + 7 * stride);
   }
 }

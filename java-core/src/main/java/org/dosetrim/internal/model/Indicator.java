@@ -1,5 +1,7 @@
 package org.dosetrim.internal.model;
 
+import static org.dosetrim.internal.math.Backend.MATH;
+
 import java.io.Serializable;
 import org.dosetrim.internal.math.Normal;
 
@@ -39,11 +41,24 @@ public record Indicator(Form form, double width) implements Serializable {
 
   /** The distance z = level(pi) - level(t). */
   public double distance(double density, double threshold) {
+    return level(compare(density, threshold));
+  }
+
+  /** The ratio or the difference, whose {@link #level} is the distance. */
+  public double compare(double density, double threshold) {
     return switch (form) {
       case NONE -> Double.POSITIVE_INFINITY;
-      case SOFTNESS -> Math.log(density / threshold) / width;
-      case EPSILON -> (density - threshold) / width;
+      case SOFTNESS -> density / threshold;
+      case EPSILON -> density - threshold;
     };
+  }
+
+  /** Replaces each value by its {@link #level}. */
+  public void toLevels(double[] values, int count) {
+    if (form == Form.SOFTNESS) {
+      MATH.log(values, count, values);
+    }
+    MATH.scale(values, count, 1 / width, values);
   }
 
   /** The derivative of the level in the density, so that S' = phi(z) times this. */

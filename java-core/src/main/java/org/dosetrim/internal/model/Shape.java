@@ -1,11 +1,22 @@
 package org.dosetrim.internal.model;
 
+import static org.dosetrim.internal.math.Backend.MATH;
+
 import java.io.Serializable;
 import org.dosetrim.internal.math.Normal;
 
 /** The density of a standardised residual, (dose - mean) / sd. */
 public interface Shape extends Serializable {
   double logDensity(double residual);
+
+  /** Replaces doses by their densities, given the doses' mean and 1 / sd. */
+  default void toDensities(double[] values, int count, double mean, double perSd) {
+    for (int i = 0; i < count; i++) {
+      values[i] = logDensity((values[i] - mean) * perSd);
+    }
+    MATH.exp(values, count);
+    MATH.scale(values, count, perSd, values);
+  }
 
   double cdf(double residual);
 
@@ -22,6 +33,12 @@ public interface Shape extends Serializable {
     @Override
     public double logDensity(double residual) {
       return LOG_PEAK - residual * residual / 2;
+    }
+
+    @Override
+    public void toDensities(double[] values, int count, double mean, double perSd) {
+      MATH.bell(mean, values, perSd, count, values);
+      MATH.scale(values, count, Normal.PEAK * perSd, values);
     }
 
     @Override

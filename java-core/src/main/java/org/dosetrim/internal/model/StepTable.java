@@ -1,5 +1,7 @@
 package org.dosetrim.internal.model;
 
+import static org.dosetrim.internal.math.Backend.MATH;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
@@ -7,23 +9,23 @@ import java.util.function.DoubleUnaryOperator;
 import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.math.GaussRule;
 import org.dosetrim.internal.math.Normal;
-import org.dosetrim.internal.math.Polynomials;
+import org.dosetrim.internal.math.Pieces;
+import org.dosetrim.internal.math.Terms;
 
 /**
  * A function of the density that moves only near a threshold, as polynomials on short pieces. It
- * gives S, g or g's slope to about 1e-13 of their size with no logarithm, exponential or error
- * function. A table for several thresholds holds a vector of them in each coefficient.
+ * gives S or g to about 1e-13 of its size with no logarithm, exponential or error function. A table
+ * for several thresholds holds a vector of them in each coefficient.
  *
- * <p>The density is mapped linearly to a coordinate whose leading bits name the piece, and whose
- * other bits give the place within it. Pieces are then even in the logarithm, as softness needs,
- * and even outright within one octave, as epsilon needs.
+ * <p>The {@link Pieces} are even in the logarithm, as softness needs, and even outright within one
+ * octave, as epsilon needs.
  */
 public final class StepTable implements Serializable {
   /** The thresholds of one table lie within this many levels. */
   public static final double WIDEST_SPAN = 40;
 
   private static final long serialVersionUID = 1;
-  private static final int TERMS = Arithmetic.POLYNOMIAL_TERMS;
+  private static final int TERMS = Pieces.TERMS;
   private static final double PIECES_PER_LEVEL = 6;
 
   /** Epsilon's levels are put in the octave that begins here. */
@@ -32,24 +34,14 @@ public final class StepTable implements Serializable {
   private static final GaussRule NODES = new GaussRule(TERMS);
   private static final double[][] BASIS = GaussRule.lagrangeBasis(NODES.nodes);
 
-  /** The function above the transition. */
-  public final double above;
-
   /** By piece, then by power, then by threshold. */
-  public final double[] coefficients;
+  private final double[] coefficients;
 
   private final int columns;
-  private final double origin;
-  private final double scale;
-  private final double shift;
-  private final int lowBits;
-  private final long least;
-  private final long most;
+  private final Pieces pieces;
 
   /** The function takes a distance z and a threshold. */
-  private StepTable(
-      Indicator indicator, double[] thresholds, DoubleBinaryOperator function, double above) {
-    this.above = above;
+  private StepTable(Indicator indicator, double[] thresholds, DoubleBinaryOperator function) {
     boolean logarithmic = indicator.form() == Indicator.Form.SOFTNESS;
     boolean trims = indicator.form() != Indicator.Form.NONE;
     double lowest = Arrays.stream(thresholds).min().orElseThrow();
@@ -58,29 +50,31 @@ public final class StepTable implements Serializable {
             .map(threshold -> trims ? indicator.distance(threshold, lowest) : 0)
             .toArray();
     columns = thresholds.length == 1 ? 1 : Arithmetic.LANES;
-    origin = logarithmic ? 0 : lowest;
-    scale = trims ? 1 / (logarithmic ? lowest : indicator.width()) : 0;
-    shift = logarithmic ? 0 : trims ? OCTAVE + Indicator.FLAT + 1 : 2 * OCTAVE;
+    double shift = logarithmic ? 0 : trims ? OCTAVE + Indicator.FLAT + 1 : 2 * OCTAVE;
     DoubleUnaryOperator coordinate = z -> logarithmic ? indicator.density(z) : shift + z;
     double piecesPerOctave =
         logarithmic
             ? Math.max(16, PIECES_PER_LEVEL / indicator.width())
             : PIECES_PER_LEVEL * OCTAVE;
-    lowBits = 51 - Math.getExponent(piecesPerOctave - 0.5);
-    most =
-        startOfPiece(
-            coordinate.applyAsDouble(
-                trims ? Arrays.stream(offsets).max().orElseThrow() + Indicator.FLAT : -1),
-            1);
-    least = trims ? startOfPiece(coordinate.applyAsDouble(-Indicator.FLAT), -1) : most;
-    int lastPiece = (int) ((most - least) >> lowBits);
+    int lowBits = 51 - Math.getExponent(piecesPerOctave - 0.5);
+    double top = trims ? Arrays.stream(offsets).max().orElseThrow() + Indicator.FLAT : -1;
+    long most = startOfPiece(coordinate.applyAsDouble(top), 1, lowBits);
+    pieces =
+        new Pieces(
+            logarithmic ? 0 : lowest,
+            trims ? 1 / (logarithmic ? lowest : indicator.width()) : 0,
+            shift,
+            trims ? startOfPiece(coordinate.applyAsDouble(-Indicator.FLAT), -1, lowBits) : most,
+            most,
+            lowBits);
+    int lastPiece = pieces.last();
     coefficients = new double[TERMS * columns * (lastPiece + 1)];
     for (int column = 0; column < thresholds.length; column++) {
       double threshold = thresholds[column];
       double offset = offsets[column];
       DoubleUnaryOperator distance =
           at -> (logarithmic ? indicator.level(at) : at - shift) - offset;
-      coefficients[TERMS * columns * lastPiece + column] = above;
+      coefficients[TERMS * columns * lastPiece + column] = 1;
       for (int piece = 1; piece < lastPiece; piece++) {
         fit(piece, column, distance, z -> function.applyAsDouble(z, threshold));
       }
@@ -89,20 +83,15 @@ public final class StepTable implements Serializable {
 
   /** The indicator S. */
   public static StepTable ofS(Indicator indicator, double... thresholds) {
-    return new StepTable(indicator, thresholds, (z, threshold) -> Normal.cdf(z), 1);
+    return new StepTable(indicator, thresholds, (z, threshold) -> Normal.cdf(z));
   }
 
   /** See {@link Indicator#g}. */
   public static StepTable ofG(Indicator indicator, double... thresholds) {
-    return new StepTable(indicator, thresholds, indicator::g, 1);
+    return new StepTable(indicator, thresholds, indicator::g);
   }
 
-  /** See {@link Indicator#slopeOfG}. */
-  public static StepTable ofSlope(Indicator indicator, double... thresholds) {
-    return new StepTable(indicator, thresholds, indicator::slopeOfG, 0);
-  }
-
-  private long startOfPiece(double coordinate, int piecesOn) {
+  private static long startOfPiece(double coordinate, int piecesOn, int lowBits) {
     return ((Double.doubleToRawLongBits(coordinate) >> lowBits) + piecesOn) << lowBits;
   }
 
@@ -113,11 +102,11 @@ public final class StepTable implements Serializable {
   private void fit(
       int piece, int column, DoubleUnaryOperator distance, DoubleUnaryOperator function) {
     int start = TERMS * columns * piece + column;
-    double left = Double.longBitsToDouble(least + ((long) piece << lowBits));
-    double right = Double.longBitsToDouble(least + ((piece + 1L) << lowBits));
+    double left = pieces.start(piece);
+    double right = pieces.start(piece + 1);
     if (distance.applyAsDouble(right) < -Indicator.FLAT
         || distance.applyAsDouble(left) > Indicator.FLAT) {
-      coefficients[start] = distance.applyAsDouble(left) > 0 ? above : 0;
+      coefficients[start] = distance.applyAsDouble(left) > 0 ? 1 : 0;
       return;
     }
     double first = 0;
@@ -137,43 +126,19 @@ public final class StepTable implements Serializable {
     return columns == 1;
   }
 
-  /** The bits of a density's coordinate, counted from the table's start. */
-  private long place(double density) {
-    return Math.max(
-            least, Math.min(most, Double.doubleToRawLongBits((density - origin) * scale + shift)))
-        - least;
-  }
-
-  private int firstCoefficient(long place) {
-    return TERMS * (int) (place >> lowBits);
-  }
-
-  /** From -1 to 1 across the piece. */
-  private double offset(long place) {
-    return Double.longBitsToDouble((place << (64 - lowBits) >>> 12) | Double.doubleToRawLongBits(2))
-        - 3;
-  }
-
   /** The function at each density, for a table of one threshold. */
   public void evaluate(double[] densities, int count, double[] out) {
-    double[] c = coefficients;
-    for (int i = 0; i < count; i++) {
-      long place = place(densities[i]);
-      int k = firstCoefficient(place);
-      double x = offset(place);
-      double square = x * x;
-      double high = (c[k + 7] * x + c[k + 6]) * square + (c[k + 5] * x + c[k + 4]);
-      double low = (c[k + 3] * x + c[k + 2]) * square + (c[k + 1] * x + c[k]);
-      out[i] = high * (square * square) + low;
-    }
+    MATH.locate(pieces, densities, count, out);
+    MATH.evaluate(pieces, coefficients, out, count);
   }
 
-  /** Finds each density's polynomial, for a table of several thresholds. */
-  public void locate(double[] densities, Polynomials out) {
-    for (int i = 0; i < out.count; i++) {
-      long place = place(densities[i]);
-      out.start[i] = firstCoefficient(place) * Arithmetic.LANES;
-      out.x[i] = offset(place);
-    }
+  /**
+   * For a table of several thresholds, multiplies each term by the function at its density, and
+   * adds the terms' rows of a kernel table to the sums. The densities are overwritten.
+   */
+  public void addRows(
+      double[] densities, Terms terms, double[] table, double[] den, double[] num, int offset) {
+    MATH.locate(pieces, densities, terms.count, densities);
+    MATH.addPolynomialRows(pieces, coefficients, densities, table, terms, den, num, offset);
   }
 }

@@ -18,6 +18,8 @@ public final class Subject {
 
   private Block block;
   private double[] doses;
+  private double[] outcomes;
+  private double[] weights;
   private double[] mu;
   private double[] density;
   private int row;
@@ -29,7 +31,6 @@ public final class Subject {
   private double mean;
   private double sd;
   private double perSd;
-  private double logSd;
 
   public Subject(Model model) {
     this.model = model;
@@ -42,6 +43,8 @@ public final class Subject {
     if (block != newBlock) {
       block = newBlock;
       doses = block.get(Part.TREATMENT);
+      outcomes = block.get(Part.OUTCOME);
+      weights = block.get(Part.WEIGHTS);
       mu = block.get(Part.MU);
       density = block.get(Part.DENSITY);
     }
@@ -53,7 +56,6 @@ public final class Subject {
       mean = block.get(Part.DENSITY_MEAN)[row];
       sd = block.get(Part.DENSITY_SD)[row];
       perSd = 1 / sd;
-      logSd = Math.log(sd);
     }
     return this;
   }
@@ -63,17 +65,17 @@ public final class Subject {
   }
 
   public double outcome() {
-    return block.get(Part.OUTCOME)[row] - centre;
+    return outcomes[row] - centre;
   }
 
   /** The weight, scaled to mean 1. */
   public double weight() {
-    return block.weight(row) / model.meanWeight();
+    return weights == null ? 1 : weights[row] / model.meanWeight();
   }
 
   /** Whether the subject's own dose and outcome can enter an estimate. */
   public boolean observed() {
-    return grid.covers(dose()) && block.weight(row) > 0;
+    return grid.covers(dose()) && (weights == null || weights[row] > 0);
   }
 
   /** mu(X, A). */
@@ -132,17 +134,19 @@ public final class Subject {
         out[site] = sites.read(site, density, offset);
       }
     } else {
-      double[] position = sites.position();
-      for (int site = 0; site < count; site++) {
-        out[site] = logDensity(position[site]);
-      }
-      MATH.exp(out, count);
+      System.arraycopy(sites.position(), 0, out, 0, count);
+      toDensities(out, count);
     }
+  }
+
+  /** Replaces doses by a density that is not tabulated. */
+  public void toDensities(double[] doses, int count) {
+    shape.toDensities(doses, count, mean, perSd);
   }
 
   /** The log of a density that is not tabulated. */
   public double logDensity(double dose) {
-    return shape.logDensity((dose - mean) * perSd) - logSd;
+    return shape.logDensity((dose - mean) * perSd) - Math.log(sd);
   }
 
   /** The first peak or trough of the density above a dose. A tabulated one turns only at nodes. */

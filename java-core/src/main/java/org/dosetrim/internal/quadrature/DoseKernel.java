@@ -52,7 +52,8 @@ public final class DoseKernel implements Serializable {
         out[d] = u == doses[d] ? 1 : 0;
       }
     } else if (smoothing.kernel() == Kernel.GAUSSIAN) {
-      MATH.bell(u, doses, 1 / smoothing.bandwidth(), heights, count, out);
+      MATH.bell(u, doses, 1 / smoothing.bandwidth(), count, out);
+      MATH.multiply(out, heights, count, out);
     } else {
       double scale = 1 / smoothing.bandwidth();
       for (int d = 0; d < count; d++) {
@@ -62,13 +63,13 @@ public final class DoseKernel implements Serializable {
     }
   }
 
-  /** Adds a multiple of K(u - a) to a row of a table, leaving out values too small to matter. */
-  void addRow(double u, double factor, double[] table, int row) {
-    double[] values = new double[stride];
-    at(u, values);
+  /**
+   * Like {@link #at}, without the values so small that their products would be subnormal and slow.
+   */
+  void forTable(double u, double[] out) {
+    at(u, out);
     for (int d = 0; d < count; d++) {
-      // Products of such values would be subnormal, which is slow.
-      table[row * stride + d] += values[d] * smoothing.bandwidth() < 1e-40 ? 0 : factor * values[d];
+      out[d] = out[d] * smoothing.bandwidth() < 1e-40 ? 0 : out[d];
     }
   }
 

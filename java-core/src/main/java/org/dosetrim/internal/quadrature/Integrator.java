@@ -3,14 +3,15 @@ package org.dosetrim.internal.quadrature;
 import static org.dosetrim.internal.math.Backend.MATH;
 
 import java.io.Serializable;
-import org.dosetrim.internal.math.Polynomials;
+import java.util.Arrays;
+import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 
 /**
  * Integrates functions of one subject's density, and those times mu, against the kernels of a run
- * of doses. Either the doses share a threshold, or they fill one vector with a threshold each,
- * which only the sum over nodes allows. It belongs to one thread.
+ * of doses. Either the doses share a threshold, or they fill one vector with a threshold each. It
+ * belongs to one thread.
  */
 public final class Integrator {
   /** What the integrators of all threads share. */
@@ -25,7 +26,6 @@ public final class Integrator {
 
   private final Tables tables;
   private final Sampler sampler;
-  private final Polynomials polynomials = new Polynomials();
 
   public Integrator(Tables tables) {
     this.tables = tables;
@@ -42,16 +42,9 @@ public final class Integrator {
       MATH.combineRows(tables.table(), tables.stride(), sampler.weigh(function), den, num, offset);
       return;
     }
-    polynomials.resize(sampler.onRows);
-    function.locate(sampler.density, polynomials);
-    MATH.combinePolynomialRows(
-        function.coefficients,
-        polynomials,
-        tables.table(),
-        sampler.terms.row,
-        sampler.mu,
-        den,
-        num,
-        offset);
+    Arrays.fill(den, offset, offset + Arithmetic.LANES, 0);
+    Arrays.fill(num, offset, offset + Arithmetic.LANES, 0);
+    sampler.forEachBatch(
+        (terms, densities) -> function.addRows(densities, terms, tables.table(), den, num, offset));
   }
 }

@@ -1,5 +1,7 @@
 package org.dosetrim.internal.quadrature;
 
+import static org.dosetrim.internal.math.Backend.MATH;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Grid;
@@ -34,8 +36,10 @@ final class NodeRule implements Rule {
   @Override
   public double[] table(DoseKernel kernel) {
     double[] table = new double[rows() * kernel.stride];
+    double[] values = new double[kernel.stride];
     for (int row = 0; row < rows(); row++) {
-      kernel.addRow(nodes.position()[row], widths[row], table, row);
+      kernel.forTable(nodes.position()[row], values);
+      MATH.addScaled(values, kernel.stride, widths[row], table, row * kernel.stride);
     }
     return table;
   }
@@ -62,20 +66,11 @@ final class NodeRule implements Rule {
     @Override
     public void sample(Subject subject, Transition transition) {
       subject.densities(nodes, everywhere);
-      double low = transition.low();
-      int from = 0;
-      int to = rows();
-      while (from < to && everywhere[from] <= low) {
-        from++;
-      }
-      while (from < to && everywhere[to - 1] <= low) {
-        to--;
-      }
-      count = to - from;
-      onRows = count;
-      System.arraycopy(everywhere, from, density, 0, count);
-      System.arraycopy(everyRow, from, terms.row, 0, count);
-      subject.musAtNodes(firstNode + from, count, mu);
+      int from = firstAbove(transition.low(), everywhere, 0, rows());
+      onRows = endAbove(transition.low(), everywhere, from, rows()) - from;
+      System.arraycopy(everywhere, from, density, 0, onRows);
+      System.arraycopy(everyRow, from, terms.row, 0, onRows);
+      subject.musAtNodes(firstNode + from, onRows, mu);
     }
   }
 }

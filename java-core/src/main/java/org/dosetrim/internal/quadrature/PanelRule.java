@@ -1,5 +1,7 @@
 package org.dosetrim.internal.quadrature;
 
+import static org.dosetrim.internal.math.Backend.MATH;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,8 +16,10 @@ import org.dosetrim.internal.math.GaussRule;
  * The exact quadrature. Each cell of the grid is cut into panels so narrow that the kernel is, to
  * 2e-5 of its peak, the polynomial through a panel's Gauss nodes.
  *
- * <p>A panel has a row for each of those nodes, and two more that integrate a straight line from
- * its values at the panel's ends. The two are all that a panel needs where the indicator is 1.
+ * <p>A panel has a row for each of those nodes, and for each Gauss node of its two halves. Two more
+ * rows integrate a straight line from its values at the panel's ends, which is all that a panel
+ * needs where the indicator is 1. Every row stands for that same polynomial, so which rows are used
+ * changes only how finely the subject's side is resolved.
  */
 final class PanelRule implements Rule {
   private static final long serialVersionUID = 1;
@@ -44,6 +48,9 @@ final class PanelRule implements Rule {
   /** How far along a panel each Gauss node lies. */
   final double[] fractions;
 
+  /** For each row of a panel, the share of its width that falls on each of its own nodes. */
+  private final double[][] shares;
+
   final Grid.Sites edges;
 
   /** Whether each panel is within reach of a dose. The others may span many cells. */
@@ -58,6 +65,12 @@ final class PanelRule implements Rule {
     order = cheapestOrder(grid, bandwidth);
     gauss = new GaussRule(order.nodes());
     fractions = Arrays.stream(gauss.nodes).map(node -> (1 + node) / 2).toArray();
+    shares = new double[rowsPerPanel()][gauss.size];
+    for (int row = 0; row < shares.length; row++) {
+      for (int node = 0; node < gauss.size; node++) {
+        shares[row][node] = share(row, node);
+      }
+    }
     List<double[]> stretches = stretches(grid, doses, reach);
     DoubleStream.Builder cuts = DoubleStream.builder();
     for (double[] stretch : stretches) {
@@ -79,6 +92,18 @@ final class PanelRule implements Rule {
             edges.position()[panel] < stretch[1] && edges.position()[panel + 1] > stretch[0];
       }
     }
+  }
+
+  private double share(int row, int node) {
+    if (row < gauss.size) {
+      return row == node ? gauss.weights[node] : 0;
+    }
+    if (row < lineRow()) {
+      int halfNode = row % gauss.size;
+      double offset = fractions[halfNode] - (row < 2 * gauss.size ? 1 : 0);
+      return gauss.weights[halfNode] / 2 * gauss.basisAt(node, offset);
+    }
+    return gauss.weights[node] * (row == lineRow() ? 1 - fractions[node] : fractions[node]);
   }
 
   private static Order cheapestOrder(Grid grid, double bandwidth) {
@@ -127,8 +152,16 @@ final class PanelRule implements Rule {
     }
   }
 
+  /**
+   * A panel's rows are its nodes, its left half's, its right half's, and from here a line's two
+   * ends.
+   */
+  int lineRow() {
+    return 3 * gauss.size;
+  }
+
   int rowsPerPanel() {
-    return gauss.size + 2;
+    return lineRow() + 2;
   }
 
   @Override
@@ -139,28 +172,34 @@ final class PanelRule implements Rule {
   @Override
   public double[] table(DoseKernel kernel) {
     double[] table = new double[rows() * kernel.stride];
-    IntStream.range(0, rows())
-        .forEach(
-            row -> scatter(row, 1, 0, (dose, den, num) -> kernel.addRow(dose, den, table, row)));
+    double[] values = new double[kernel.stride];
+    for (int panel = 0; panel < live.length; panel++) {
+      for (int node = 0; node < gauss.size; node++) {
+        kernel.forTable(dose(panel, node), values);
+        for (int row = 0; row < shares.length; row++) {
+          int start = (panel * shares.length + row) * kernel.stride;
+          MATH.addScaled(values, kernel.stride, width(panel) * shares[row][node], table, start);
+        }
+      }
+    }
     return table;
   }
 
   @Override
   public void scatter(int row, double den, double num, Masses masses) {
     int panel = row / rowsPerPanel();
-    int which = row % rowsPerPanel();
-    double left = edges.position()[panel];
-    double width = edges.position()[panel + 1] - left;
     for (int node = 0; node < gauss.size; node++) {
-      double fraction = fractions[node];
-      if (which == node || which >= gauss.size) {
-        double share =
-            width
-                * gauss.weights[node]
-                * (which == node ? 1 : which == gauss.size ? 1 - fraction : fraction);
-        masses.add(left + width * fraction, den * share, num * share);
-      }
+      double length = width(panel) * shares[row % rowsPerPanel()][node];
+      masses.add(dose(panel, node), den * length, num * length);
     }
+  }
+
+  private double width(int panel) {
+    return edges.position()[panel + 1] - edges.position()[panel];
+  }
+
+  private double dose(int panel, int node) {
+    return edges.position()[panel] + width(panel) * fractions[node];
   }
 
   @Override

@@ -1,34 +1,36 @@
 package org.dosetrim.internal.quadrature;
 
-import static org.dosetrim.internal.math.Backend.MATH;
-
+import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 
 /**
  * One subject's points for the exact quadrature. A panel needs none where the indicator is flat,
- * its own Gauss nodes where it moves gently, and the {@link SteepPanels} treatment elsewhere.
+ * and is otherwise one of the {@link GentlePanels}, whole or halved, or one of the {@link
+ * SteepPanels}.
  */
 final class PanelSampler extends Sampler {
   private final PanelRule rule;
-  private final int nodes;
+  private final int rowsPerPanel;
   private final double[] edges;
   private final double[] edgeDensity;
   private final double[] edgeMu;
+  private final GentlePanels gentle;
   private final SteepPanels steep;
-  private final int[] gentlePanels;
+  private final PointBatch batch = new PointBatch();
   private final int[] abovePanels;
   private int aboveCount;
 
   PanelSampler(PanelRule rule) {
     super(rule.rows());
     this.rule = rule;
-    nodes = rule.gauss.size;
+    rowsPerPanel = rule.rowsPerPanel();
     edges = rule.edges.position();
     edgeDensity = Arithmetic.array(edges.length);
     edgeMu = Arithmetic.array(edges.length);
+    gentle = new GentlePanels(rule);
     steep = new SteepPanels(rule, edgeDensity);
-    gentlePanels = new int[edges.length];
     abovePanels = new int[edges.length];
   }
 
@@ -37,80 +39,102 @@ final class PanelSampler extends Sampler {
     subject.densities(rule.edges, edgeDensity);
     subject.mus(rule.edges, edgeMu);
     steep.begin(subject, transition);
-    int gentleCount = classify(subject, transition);
-    onRows = gentleCount * nodes;
-    count = onRows + steep.count;
-    if (count + Arithmetic.LANES > density.length) {
-      density = Arithmetic.array(2 * count);
+    aboveCount = 0;
+    int panels = rule.live.length;
+    for (int first = 0; first < panels; ) {
+      double turn =
+          transition.high() < 0 ? Double.POSITIVE_INFINITY : subject.nextTurn(edges[first]);
+      int turning = turn < edges[panels] ? Math.max(first, Grid.cell(edges, turn)) : panels;
+      addMonotonePanels(subject, transition, first, turning);
+      if (turning < panels && rule.live[turning]) {
+        addTurningPanel(subject, turning, turn);
+      }
+      first = turning + 1;
     }
-    for (int i = 0; i < gentleCount; i++) {
-      placeNodes(subject, gentlePanels[i], i * nodes);
-    }
-    System.arraycopy(steep.densities, 0, density, onRows, steep.count);
+    onRows = gentle.drain(terms.row, density, mu);
     if (!subject.tabulated()) {
-      MATH.exp(density, count);
+      subject.toDensities(density, onRows);
+      subject.toDensities(steep.densities, steep.count);
     }
   }
 
-  private int classify(Subject subject, Transition transition) {
+  /** The density does not turn inside any of these panels, so their ends tell all. */
+  private void addMonotonePanels(Subject subject, Transition transition, int first, int end) {
     double low = transition.low();
-    double high = transition.skipAbove() ? transition.high() : Double.POSITIVE_INFINITY;
-    double turn = high < 0 ? Double.POSITIVE_INFINITY : subject.nextTurn(edges[0]);
-    boolean[] live = rule.live;
-    int gentleCount = 0;
-    aboveCount = 0;
-    for (int panel = 0; panel < live.length; panel++) {
+    double high = transition.high();
+    int from = Math.max(first, firstAbove(low, edgeDensity, first, end + 1) - 1);
+    int to = Math.min(end, endAbove(low, edgeDensity, from, end + 1));
+    for (int panel = from; panel < to; panel++) {
       double left = edgeDensity[panel];
       double right = edgeDensity[panel + 1];
-
-      if (turn < edges[panel + 1]) {
-        if (live[panel]) {
-          steep.addTurning(panel, turn);
-        }
-        turn = subject.nextTurn(edges[panel + 1]);
-      } else if (live[panel] && (left > low || right > low)) {
+      if ((left > low || right > low) && rule.live[panel]) {
         if (left >= high && right >= high) {
           abovePanels[aboveCount++] = panel;
         } else if (steep.gentle(edges[panel], edges[panel + 1], left, right)) {
-          gentlePanels[gentleCount++] = panel;
+          addWhole(subject, panel);
         } else {
-          steep.add(panel);
+          addHalves(subject, panel);
         }
       }
     }
-    return gentleCount;
   }
 
-  /** A density that is not tabulated stays a logarithm for now. */
-  private void placeNodes(Subject subject, int panel, int first) {
-    int row = panel * rule.rowsPerPanel();
-    double[] fractions = rule.fractions;
-    double muLeft = edgeMu[panel];
-    double muRise = edgeMu[panel + 1] - muLeft;
-    boolean tabulated = subject.tabulated();
-    double left = tabulated ? edgeDensity[panel] : edges[panel];
-    double rise = (tabulated ? edgeDensity[panel + 1] : edges[panel + 1]) - left;
-    for (int node = 0; node < nodes; node++) {
-      double along = left + rise * fractions[node];
-      terms.row[first + node] = row + node;
-      mu[first + node] = muLeft + muRise * fractions[node];
-      density[first + node] = tabulated ? along : subject.logDensity(along);
+  private void addTurningPanel(Subject subject, int panel, double turn) {
+    double from = edges[panel];
+    double to = edges[panel + 1];
+    // Only a slight bend keeps the density at the turn near that at the ends.
+    if (subject.bend(from, to) < 1
+        && steep.gentle(from, to, edgeDensity[panel], edgeDensity[panel + 1])) {
+      addWhole(subject, panel);
+    } else {
+      steep.addTurning(panel, turn);
+    }
+  }
+
+  private void addWhole(Subject subject, int panel) {
+    double[] linear = subject.tabulated() ? edgeDensity : edges;
+    gentle.add(
+        panel * rowsPerPanel, linear[panel], linear[panel + 1], edgeMu[panel], edgeMu[panel + 1]);
+  }
+
+  private void addHalves(Subject subject, int panel) {
+    double[] linear = subject.tabulated() ? edgeDensity : edges;
+    double halfway = Grid.between(linear, panel, 0.5);
+    double centre = Grid.between(edges, panel, 0.5);
+    double middle = subject.tabulated() ? halfway : Math.exp(subject.logDensity(centre));
+    if (steep.gentle(edges[panel], centre, edgeDensity[panel], middle)
+        && steep.gentle(centre, edges[panel + 1], middle, edgeDensity[panel + 1])) {
+      int row = panel * rowsPerPanel + rule.gauss.size;
+      double muHalfway = Grid.between(edgeMu, panel, 0.5);
+      gentle.add(row, linear[panel], halfway, edgeMu[panel], muHalfway);
+      gentle.add(row + rule.gauss.size, halfway, linear[panel + 1], muHalfway, edgeMu[panel + 1]);
+    } else {
+      steep.add(panel);
     }
   }
 
   @Override
-  void addOtherTerms(double[] pointValues, double above) {
-    for (int i = 0; above != 0 && i < aboveCount; i++) {
+  void addOtherTerms(StepTable function) {
+    for (int i = 0; i < aboveCount; i++) {
       int panel = abovePanels[i];
-      int row = panel * rule.rowsPerPanel() + nodes;
-      terms.add(row, above, above * edgeMu[panel]);
-      terms.add(row + 1, above, above * edgeMu[panel + 1]);
+      int row = panel * rowsPerPanel + rule.lineRow();
+      terms.add(row, 1, edgeMu[panel]);
+      terms.add(row + 1, 1, edgeMu[panel + 1]);
     }
-    steep.addTerms(pointValues, onRows, edgeMu, terms);
+    steep.addTerms(function, edgeMu, terms);
   }
 
   @Override
-  public void forEachLoosePoint(LoosePoints points) {
-    steep.forEachPoint(density, onRows, points);
+  public void forEachBatch(Batches batches) {
+    super.forEachBatch(batches);
+    batch.begin(batches);
+    for (int i = 0; i < aboveCount; i++) {
+      int panel = abovePanels[i];
+      int row = panel * rowsPerPanel + rule.lineRow();
+      batch.add(row, 1, edgeMu[panel], Double.MAX_VALUE);
+      batch.add(row + 1, 1, edgeMu[panel + 1], Double.MAX_VALUE);
+    }
+    steep.addPointsOnRows(edgeMu, batch);
+    batch.flush();
   }
 }

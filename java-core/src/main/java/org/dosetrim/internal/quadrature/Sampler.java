@@ -2,41 +2,37 @@ package org.dosetrim.internal.quadrature;
 
 import static org.dosetrim.internal.math.Backend.MATH;
 
+import java.util.Arrays;
 import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 
 /**
- * Chooses the points at which one subject's integrand is needed, then weighs its values there. The
- * first points each lie on a row of the rule. Any others are loose, and lie in between.
+ * Chooses the points at which one subject's integrand is needed, then weighs its values there. Most
+ * points lie on a row of the rule. Any others are loose, and lie in between.
  */
 public abstract class Sampler {
-  /** Takes a loose point, with the length of doses that it stands for. */
-  public interface LoosePoints {
-    void accept(double dose, double length, double density);
+  /** Takes points on rows: their weights for integrating 1 and mu, and their densities. */
+  public interface Batches {
+    /** The arguments are valid during the call, and their numbers may be overwritten. */
+    void accept(Terms terms, double[] densities);
   }
 
-  /** The density at each point. */
-  public double[] density;
+  /** The density at each point that lies on a row. */
+  final double[] density;
 
-  public int count;
-
-  /** How many points lie on rows. */
-  public int onRows;
+  int onRows;
 
   final Terms terms;
 
   /** mu at each point that lies on a row. */
   final double[] mu;
 
-  private double[] values;
-
   Sampler(int rows) {
     terms = new Terms(rows);
     mu = Arithmetic.array(rows);
     density = Arithmetic.array(rows);
-    values = Arithmetic.array(rows);
   }
 
   /** Chooses the subject's points. There are none where the indicator counts as 0. */
@@ -48,24 +44,43 @@ public abstract class Sampler {
    * @return terms that are valid until the next call
    */
   public final Terms weigh(StepTable function) {
-    if (values.length < density.length) {
-      values = new double[density.length];
-    }
-    function.evaluate(density, count, values);
-    System.arraycopy(values, 0, terms.den, 0, onRows);
-    MATH.multiply(values, mu, onRows, terms.num);
+    function.evaluate(density, onRows, terms.den);
+    MATH.multiply(terms.den, mu, onRows, terms.num);
     terms.count = onRows;
-    addOtherTerms(values, function.above);
+    addOtherTerms(function);
     return terms;
   }
 
-  /** Adds the terms for loose points, and for stretches that have no points. */
-  void addOtherTerms(double[] pointValues, double above) {}
-
-  /** The row of a point that lies on one. */
-  public final int row(int point) {
-    return terms.row[point];
+  /** The first index in a range whose value passes a bound, or the range's end. */
+  static int firstAbove(double bound, double[] values, int from, int to) {
+    int first = from;
+    while (first < to && values[first] <= bound) {
+      first++;
+    }
+    return first;
   }
 
-  public void forEachLoosePoint(LoosePoints points) {}
+  /** The index after the last such value, or the range's start. */
+  static int endAbove(double bound, double[] values, int from, int to) {
+    int end = to;
+    while (from < end && values[end - 1] <= bound) {
+      end--;
+    }
+    return end;
+  }
+
+  /** Adds the terms for loose points, and for stretches that have no points. */
+  void addOtherTerms(StepTable function) {}
+
+  /**
+   * The whole integral as points on rows, for a caller that evaluates many functions of the
+   * density. With only one, {@link #weigh} is quicker. The points are used up.
+   */
+  public void forEachBatch(Batches batches) {
+    Arrays.fill(terms.den, 0, onRows, 1);
+    System.arraycopy(mu, 0, terms.num, 0, onRows);
+
+    terms.count = onRows;
+    batches.accept(terms, density);
+  }
 }

@@ -6,12 +6,13 @@ import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.math.GaussRule;
 import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 
 /**
- * The panels in which one subject's indicator is too steep for the Gauss nodes. Each is halved
- * until every piece is gentle, and the pieces' points are carried back to the nodes through their
- * moments. Places in a panel are offsets from -1 to 1.
+ * The panels in which one subject's indicator is too steep for any of the rule's rows. Each is
+ * halved until every piece is gentle, and the pieces' points are carried back to the nodes through
+ * their moments. Places in a panel are offsets from -1 to 1.
  */
 final class SteepPanels {
   /** Halving stops at this share of a panel, which only a density that reaches zero comes to. */
@@ -19,7 +20,7 @@ final class SteepPanels {
 
   private static final int MOST_POINTS = 1 << 20;
 
-  /** The density at each point, or its logarithm where it is not tabulated. */
+  /** The density at each point. One that is not tabulated starts as its dose. */
   double[] densities = new double[64];
 
   int count;
@@ -36,6 +37,7 @@ final class SteepPanels {
   /** The share of its panel that each point stands for. */
   private double[] shares = new double[64];
 
+  private double[] values = new double[64];
   private int used;
   private int panel;
   private Subject subject;
@@ -57,7 +59,7 @@ final class SteepPanels {
     subject = next;
     count = 0;
     used = 0;
-    if (!wanted.equals(transition)) {
+    if (wanted != transition) {
       transition = wanted;
       double span = rule.order.levels() * wanted.indicator().width();
       boolean logarithmic = wanted.indicator().form() == Indicator.Form.SOFTNESS;
@@ -67,14 +69,11 @@ final class SteepPanels {
     }
   }
 
-  /**
-   * Whether one set of Gauss nodes resolves a stretch of doses over which the density is monotone.
-   */
+  /** Whether one set of Gauss nodes resolves a stretch of doses, given the density at its ends. */
   boolean gentle(double from, double to, double left, double right) {
     double least = left < right ? left : right;
     double greatest = left < right ? right : left;
-    return greatest * (1 + 3 * subject.bend(from, to)) <= least * mostRatio + mostRise
-        || least >= transition.high();
+    return greatest * (1 + 3 * subject.bend(from, to)) <= least * mostRatio + mostRise;
   }
 
   void add(int index) {
@@ -105,7 +104,9 @@ final class SteepPanels {
     if (left <= transition.low() && right <= transition.low()) {
       return;
     }
-    if (to - from < NARROWEST || gentle(dose(from), dose(to), left, right)) {
+    if (to - from < NARROWEST
+        || (left >= transition.high() && right >= transition.high())
+        || gentle(dose(from), dose(to), left, right)) {
       addPoints(from, to);
     } else {
       double middle = (from + to) / 2;
@@ -134,23 +135,23 @@ final class SteepPanels {
       densities = Arrays.copyOf(densities, 2 * densities.length);
       offsets = Arrays.copyOf(offsets, densities.length);
       shares = Arrays.copyOf(shares, densities.length);
+      values = new double[densities.length];
     }
     for (int node = 0; node < gauss.size; node++) {
       double offset = from + (to - from) * rule.fractions[node];
       offsets[count] = offset;
       shares[count] = (to - from) / 2 * gauss.weights[node];
-      densities[count++] =
-          subject.tabulated() ? densityAt(offset) : subject.logDensity(dose(offset));
+      densities[count++] = subject.tabulated() ? densityAt(offset) : dose(offset);
     }
   }
 
-  /** The points' values begin at {@code first}. */
-  void addTerms(double[] values, int first, double[] edgeMu, Terms terms) {
+  void addTerms(StepTable function, double[] edgeMu, Terms terms) {
+    function.evaluate(densities, count, values);
     int point = 0;
     for (int i = 0; i < used; i++) {
       Arrays.fill(moments, 0);
       for (; point < ends[i]; point++) {
-        double term = values[first + point] * shares[point];
+        double term = values[point] * shares[point];
         for (int power = 0; power < moments.length; power++) {
           moments[power] += term;
           term *= offsets[point];
@@ -166,14 +167,16 @@ final class SteepPanels {
     }
   }
 
-  void forEachPoint(double[] finished, int first, Sampler.LoosePoints points) {
+  /** Restates each point as one on every node of its panel. */
+  void addPointsOnRows(double[] edgeMu, PointBatch batch) {
     int point = 0;
     for (int i = 0; i < used; i++) {
-      for (panel = panels[i]; point < ends[i]; point++) {
-        points.accept(
-            dose(offsets[point]),
-            shares[point] * (edges[panel + 1] - edges[panel]),
-            finished[first + point]);
+      for (; point < ends[i]; point++) {
+        double mu = Grid.between(edgeMu, panels[i], (1 + offsets[point]) / 2);
+        for (int node = 0; node < gauss.size; node++) {
+          double weight = shares[point] * gauss.basisAt(node, offsets[point]) / gauss.weights[node];
+          batch.add(panels[i] * rule.rowsPerPanel() + node, weight, mu, densities[point]);
+        }
       }
     }
   }

@@ -1,13 +1,16 @@
 package org.dosetrim.internal.math;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +99,59 @@ class ArithmeticTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void piecewisePolynomials(boolean inLanes) {
+    Pieces pieces =
+        new Pieces(0.5, 2, 1, Double.doubleToLongBits(1), Double.doubleToLongBits(4), 50);
+    double[] coefficients = random((pieces.last() + 1) * Pieces.TERMS * Arithmetic.LANES, -1, 1, 0);
+    assertTwins(
+        1e-13,
+        1e-13,
+        (math, count) -> {
+          double[] places = random(count, -1, 3, count);
+          math.locate(pieces, places, count, places);
+          if (!inLanes) {
+            math.evaluate(pieces, coefficients, places, count);
+            return places;
+          }
+          double[] sums = random(count + Arithmetic.LANES, -1, 1, 1);
+          double[] other = sums.clone();
+          math.addPolynomialRows(
+              pieces, coefficients, places, coefficients, terms(count), sums, other, count / 3);
+          math.addScaled(other, count, Math.PI, sums, 0);
+          return sums;
+        });
+  }
+
+  private static Terms terms(int count) {
+    Terms terms = new Terms(count);
+    IntStream.range(0, count).forEach(k -> terms.add(k % 3, Math.sin(k + 1), Math.cos(k)));
+    return terms;
+  }
+
+  @Test
+  void binsKeepTheSumOfASeventhPower() {
+    int bins = 20;
+    Terms terms = terms(30);
+    double[] places = random(terms.count, 4, 15, 2);
+    DoubleUnaryOperator power = place -> Math.pow(place / 10 - 1, 7);
+    double[] expected = new double[6];
+    for (int k = 0; k < terms.count; k++) {
+      expected[2 * terms.row[k]] += terms.den[k] * power.applyAsDouble(places[k]);
+      expected[2 * terms.row[k] + 1] += terms.num[k] * power.applyAsDouble(places[k]);
+    }
+    for (Arithmetic math : List.of(SCALAR, Backend.MATH)) {
+      double[] sums = new double[expected.length * bins];
+      math.addToBins(terms, places, bins, sums);
+      double[] actual = new double[expected.length];
+      for (int i = 0; i < sums.length; i++) {
+        actual[i / bins] += sums[i] * power.applyAsDouble(i % bins);
+      }
+      assertArrayEquals(expected, actual, 1e-13);
+    }
+  }
+
   @Test
   void sums() {
     assertTwins(
@@ -111,19 +167,18 @@ class ArithmeticTest {
           double[] products = new double[stride * stride];
           math.combineRows(table, stride, terms, den, num, 0);
           math.addScaled(num, count, Math.PI, den, 0);
-          Polynomials polynomials = new Polynomials();
-          polynomials.resize(2);
-          polynomials.start[1] = 8;
-          polynomials.x[0] = 0.3;
-          polynomials.x[1] = -0.9;
           double[] lanes = new double[stride];
-          math.combinePolynomialRows(
-              table, polynomials, table, terms.row, terms.num, lanes, num, 0);
+          math.scale(den, count, -0.7, lanes);
+          math.addWithSquares(table, count, 1.5, lanes, num);
           math.addScaled(lanes, count, 2, den, 0);
           math.addScaled(num, count, 3, den, 0);
           math.subtract(table, 3, count, 0.5, num);
           math.multiply(num, den, count, den);
-          math.bell(0.2, table, 3, den, count, num);
+          math.bell(0.2, table, 3, count, num);
+          math.lines(den, num, count / 2, new double[] {0.3, -2}, products);
+          math.addScaled(products, count / 2 * 2, 1, den, 0);
+          math.multiply(num, den, count, num);
+          Arrays.fill(products, 0);
           math.addOuterProducts(table, 9, stride, products);
           return IntStream.range(0, count)
               .mapToDouble(

@@ -38,9 +38,7 @@ class StepTableTest {
             StepTable.ofS(indicator, t),
             Normal::cdf,
             StepTable.ofG(indicator, t),
-            z -> indicator.g(z, t),
-            StepTable.ofSlope(indicator, t),
-            z -> indicator.slopeOfG(z, t));
+            z -> indicator.g(z, t));
     formulas.forEach(
         (table, formula) -> {
           double[] values = new double[densities.length];

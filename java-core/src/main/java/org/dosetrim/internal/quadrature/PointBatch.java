@@ -1,0 +1,32 @@
+package org.dosetrim.internal.quadrature;
+
+import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.math.Terms;
+
+/** Gathers points on rows and passes them on in batches, since one subject may have millions. */
+final class PointBatch {
+  private static final int CAPACITY = 512;
+
+  private final Terms terms = new Terms(CAPACITY);
+  private final double[] densities = Arithmetic.array(CAPACITY);
+  private Sampler.Batches target;
+
+  void begin(Sampler.Batches batches) {
+    target = batches;
+  }
+
+  void add(int row, double weight, double mu, double density) {
+    densities[terms.count] = density;
+    terms.add(row, weight, weight * mu);
+    if (terms.count == CAPACITY) {
+      flush();
+    }
+  }
+
+  void flush() {
+    if (terms.count > 0) {
+      target.accept(terms, densities);
+      terms.count = 0;
+    }
+  }
+}
