@@ -32,8 +32,10 @@ record LevelHistogram(
     double from,
     double to)
     implements Pass.Summing {
-  /** With {@link BinShares}, this keeps {@code retained} to about 1e-9. */
-  static final int BINS_PER_LEVEL = 8;
+  /**
+   * With {@link BinShares}, this usually keeps {@code retained} so well that it needs no polish.
+   */
+  static final int BINS_PER_LEVEL = 12;
 
   /** Levels outside the window are put near its ends, where the indicator is flat. */
   private static final double MARGIN = Indicator.FLAT + 1;
@@ -44,6 +46,11 @@ record LevelHistogram(
     INTEGRALS,
     INTEGRALS_TIMES_MU,
     OWN_DOSES
+  }
+
+  /** The most levels for which the masses can be kept by the rule's row. It may be negative. */
+  static double widestQuickWindow(Rule rule) {
+    return Math.floor(MOST_NUMBERS_BY_ROW / (2.0 * rule.rows() * BINS_PER_LEVEL) - 2 * MARGIN - 1);
   }
 
   int bins() {

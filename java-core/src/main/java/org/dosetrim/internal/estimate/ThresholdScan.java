@@ -27,8 +27,11 @@ final class ThresholdScan {
    */
   private static final double[] FLOORS = {1e-6, 1e-12, 1e-48, 1e-250};
 
-  private static final int MOST_NUMBERS = 1 << 19;
-  private static final int MOST_WINDOWS = 100;
+  /** This bounds the size of a histogram's summary. */
+  private static final int MOST_LEVELS_TIMES_DOSES = 1 << 16;
+
+  private static final int MOST_QUICK_WINDOWS = 16;
+  private static final int MOST_WINDOWS = 100 + MOST_QUICK_WINDOWS;
 
   /** A threshold's level, and there the derivatives in it of the mean integrals in den and num. */
   record Crossing(double level, double denSlope, double numSlope) {
@@ -80,7 +83,7 @@ final class ThresholdScan {
   /** Settles the pending doses, and returns those whose crossing might lie below the floor. */
   private Set<Integer> scanUpward(Set<Integer> pending, double floor, boolean lowestFloor) {
     Set<Integer> deferred = new TreeSet<>();
-    double widest = (double) MOST_NUMBERS / kernel.stride * STEP;
+
     double ceiling = 0.5 / analysis.doseScale();
     double from = floor;
     for (int window = 0; !pending.isEmpty(); window++) {
@@ -93,7 +96,7 @@ final class ThresholdScan {
                 + ", too small a step to search for the thresholds of `trim`."
                 + " Use a `softness` from 0.01 to 1.");
       }
-      double to = from + Math.ceil(Math.min(widest, Math.max(8, indicator.level(ceiling) - from)));
+      double to = from + windowWidth(Math.max(8, indicator.level(ceiling) - from));
       LevelHistogram histogram =
           new LevelHistogram(analysis.model, indicator, rule, kernel, table, from, to);
       RetainedCurve curve = new RetainedCurve(histogram, analysis.runner.run(histogram));
@@ -110,6 +113,13 @@ final class ThresholdScan {
       from = to;
     }
     return deferred;
+  }
+
+  /** A few quick windows beat one slow one. Whole levels keep every window's bins in step. */
+  private double windowWidth(double wanted) {
+    double quick = LevelHistogram.widestQuickWindow(rule);
+    double width = wanted <= MOST_QUICK_WINDOWS * quick ? Math.min(quick, wanted) : wanted;
+    return Math.ceil(Math.min(width, (double) MOST_LEVELS_TIMES_DOSES / kernel.stride));
   }
 
   /**
