@@ -65,6 +65,23 @@ ensure_jvm <- function() {
   jvm$ready_in <- Sys.getpid()
 }
 
+# Vector code is very slow until it is compiled. So it is compiled once, before the rest, and while
+# its callers wait. Python's _jvm.py has the same options.
+vector_options <- function() {
+  for_kernels <- function(command, ...) {
+    kernels <- "org.dosetrim.internal.math.VectorArithmetic::*"
+    paste(paste0("-XX:CompileCommand=", command), kernels, ..., sep = ",")
+  }
+  c(
+    "--add-modules=jdk.incubator.vector",
+    "-XX:CICompilerCount=3",
+    "-XX:CompileCommand=quiet",
+    for_kernels("dontinline"),
+    for_kernels("CompileThresholdScaling", "0.05"),
+    for_kernels("BackgroundCompilation", "false")
+  )
+}
+
 start_jvm <- function() {
   java <- find_java()
   check_java_version(java$version, java$home)
@@ -75,7 +92,7 @@ start_jvm <- function() {
   # An option that the JVM does not know would hang R, and -Xrs leaves Ctrl-C to R.
   parameters <- c(
     "-XX:+IgnoreUnrecognizedVMOptions", "-Xrs", "-XX:-UsePerfData",
-    if (java$vector) "--add-modules=jdk.incubator.vector",
+    if (java$vector) vector_options(),
     getOption("java.parameters")
   )
   tryCatch(rJava::.jinit(parameters = parameters), error = function(error) {

@@ -20,14 +20,16 @@ from ._java import JAR, VECTOR_MODULE, find_java
 START_SECONDS = 60.0
 _REPLY_SECONDS = 300.0
 
-# Vector code is very slow until it is compiled, so it is compiled early, once, and on two threads.
+# Vector code is very slow until it is compiled. So it is compiled once, before the rest, and while
+# its callers wait. R's jvm.R has the same options.
 _KERNELS = "org.dosetrim.internal.math.VectorArithmetic::*"
 _VECTOR_OPTIONS = [
     f"--add-modules={VECTOR_MODULE}",
     "-XX:CICompilerCount=3",
     "-XX:CompileCommand=quiet",
     f"-XX:CompileCommand=dontinline,{_KERNELS}",
-    f"-XX:CompileCommand=CompileThresholdScaling,{_KERNELS},0.2",
+    f"-XX:CompileCommand=CompileThresholdScaling,{_KERNELS},0.05",
+    f"-XX:CompileCommand=BackgroundCompilation,{_KERNELS},false",
 ]
 
 

@@ -40,7 +40,9 @@ final class Scorer {
       Smoothing smoothing = estimand.smoothing();
       double[] doses = estimand.dosesAndReference();
       double[] thresholds =
-          indicator.equals(Indicator.NONE) ? new double[doses.length] : estimand.allThresholds();
+          indicator.form() == Indicator.Form.NONE
+              ? new double[doses.length]
+              : estimand.allThresholds();
 
       return new Plan(
           estimand,

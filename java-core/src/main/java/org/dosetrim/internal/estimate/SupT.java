@@ -2,11 +2,13 @@ package org.dosetrim.internal.estimate;
 
 import static org.dosetrim.internal.math.Backend.MATH;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.arrays.Selection;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.math.Terms;
 import org.ejml.data.DMatrixRMaj;
@@ -27,21 +29,30 @@ final class SupT {
    */
   private static final double RIDGE = 1e-6;
 
+  /**
+   * Draws are held in tiles of this many, with a row for each dose, to fill vectors from the cache.
+   */
+  private static final int TILE = 96;
+
   /** Normal draws. The last small set is kept, since making it costs more than a small estimate. */
-  private record Noise(long seed, double[] values) {
+  private record Noise(long seed, int size, double[][] tiles) {
     private static final int MOST_KEPT_DOSES = 64;
-    private static volatile Noise last = new Noise(0, new double[0]);
+    private static volatile Noise last = new Noise(0, 0, null);
 
     static Noise of(long seed, int size) {
       Noise kept = last;
-      if (kept.seed == seed && kept.values.length >= size * DRAWS) {
+      if (kept.seed == seed && kept.size == size) {
         return kept;
       }
-      double[] values = new double[size * DRAWS];
       ZigguratSampler.NormalizedGaussian normal =
           ZigguratSampler.NormalizedGaussian.of(new SplitMix64(seed));
-      Arrays.setAll(values, i -> normal.sample());
-      Noise noise = new Noise(seed, values);
+      double[][] tiles = new double[(DRAWS + TILE - 1) / TILE][size * TILE];
+      for (int draw = 0; draw < DRAWS; draw++) {
+        for (int dose = 0; dose < size; dose++) {
+          tiles[draw / TILE][dose * TILE + draw % TILE] = normal.sample();
+        }
+      }
+      Noise noise = new Noise(seed, size, tiles);
       last = size <= MOST_KEPT_DOSES ? noise : kept;
       return noise;
     }
@@ -67,18 +78,11 @@ final class SupT {
     }
     int rank = (int) Math.ceil((1 - alpha) * (DRAWS + 1));
     double bonferroni = Normal.critical(alpha / size);
-    return rank > DRAWS ? bonferroni : Math.min(bonferroni, ranked(rank, pointwise));
-  }
-
-  /**
-   * The draw with this rank, or {@code floor} if that is larger. Sorting only those above it is
-   * quicker.
-   */
-  private double ranked(int rank, double floor) {
-    double[] above = Arrays.stream(maxima).filter(maximum -> maximum > floor).toArray();
-    Arrays.sort(above);
-    int place = rank - 1 - (DRAWS - above.length);
-    return place < 0 ? floor : above[place];
+    if (rank > DRAWS) {
+      return bonferroni;
+    }
+    Selection.select(maxima, rank - 1);
+    return Math.max(pointwise, Math.min(bonferroni, maxima[rank - 1]));
   }
 
   /** The chance that the largest statistic passes this one. */
@@ -124,35 +128,33 @@ final class SupT {
 
   private static double[] simulate(DMatrixRMaj root, long seed) {
     int size = root.numRows;
-    int stride = Arithmetic.padded(size);
-    double[] table = new double[size * stride];
-    for (int i = 0; i < size; i++) {
-      System.arraycopy(root.data, i * size, table, i * stride, size);
+    List<Terms> pairsOfDoses = new ArrayList<>();
+    for (int dose = 0; dose < size; dose += 2) {
+      Terms pair = new Terms(size);
+      for (int i = 0; i < size; i++) {
+        pair.add(i, root.get(i, dose), root.get(i, Math.min(dose + 1, size - 1)));
+      }
+      pairsOfDoses.add(pair);
     }
-    double[] noise = Noise.of(seed, size).values();
-    Terms pair = new Terms(size);
-    Arrays.setAll(pair.row, i -> i);
-    pair.count = size;
-    double[] first = new double[stride];
-    double[] second = new double[stride];
+    double[][] tiles = Noise.of(seed, size).tiles();
+    double[] first = new double[TILE];
+    double[] second = new double[TILE];
+    double[] largest = new double[TILE];
     double[] maxima = new double[DRAWS];
-    for (int draw = 0; draw < DRAWS; draw += 2) {
-      System.arraycopy(noise, draw * size, pair.den, 0, size);
-      System.arraycopy(noise, (draw + 1) * size, pair.num, 0, size);
-      MATH.combineRows(table, stride, pair, first, second, 0);
-      maxima[draw] = largestMagnitude(first);
-      maxima[draw + 1] = largestMagnitude(second);
+    for (int tile = 0; tile < tiles.length; tile++) {
+      Arrays.fill(largest, 0);
+      for (Terms pair : pairsOfDoses) {
+        MATH.combineRows(tiles[tile], TILE, pair, first, second, 0);
+        raise(largest, first, second);
+      }
+      System.arraycopy(largest, 0, maxima, tile * TILE, Math.min(TILE, DRAWS - tile * TILE));
     }
-
     return maxima;
   }
 
-  private static double largestMagnitude(double[] values) {
-    // Without their sign, doubles order as their bits do, and integers compare without a branch.
-    long largest = 0;
-    for (double value : values) {
-      largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+  private static void raise(double[] largest, double[] first, double[] second) {
+    for (int i = 0; i < largest.length; i++) {
+      largest[i] = Math.max(largest[i], Math.max(Math.abs(first[i]), Math.abs(second[i])));
     }
-    return Double.longBitsToDouble(largest);
   }
 }

@@ -64,12 +64,13 @@ public final class DoseKernel implements Serializable {
   }
 
   /**
-   * Like {@link #at}, without the values so small that their products would be subnormal and slow.
+   * Adds a multiple of the kernel's values to a row of a table, but for those too small to matter.
    */
-  void forTable(double u, double[] out) {
-    at(u, out);
-    for (int d = 0; d < count; d++) {
-      out[d] = out[d] * smoothing.bandwidth() < 1e-40 ? 0 : out[d];
+  void addToRow(double[] values, double factor, double[] table, int row) {
+    // Products of smaller values would be subnormal, which is slow.
+    double least = 1e-40 / smoothing.bandwidth();
+    for (int d = 0; factor != 0 && d < count; d++) {
+      table[row * stride + d] += values[d] < least ? 0 : factor * values[d];
     }
   }
 

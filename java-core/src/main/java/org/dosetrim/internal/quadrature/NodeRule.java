@@ -1,7 +1,5 @@
 package org.dosetrim.internal.quadrature;
 
-import static org.dosetrim.internal.math.Backend.MATH;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Grid;
@@ -38,8 +36,8 @@ final class NodeRule implements Rule {
     double[] table = new double[rows() * kernel.stride];
     double[] values = new double[kernel.stride];
     for (int row = 0; row < rows(); row++) {
-      kernel.forTable(nodes.position()[row], values);
-      MATH.addScaled(values, kernel.stride, widths[row], table, row * kernel.stride);
+      kernel.at(nodes.position()[row], values);
+      kernel.addToRow(values, widths[row], table, row);
     }
     return table;
   }

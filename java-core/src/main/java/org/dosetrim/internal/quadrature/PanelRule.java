@@ -1,7 +1,5 @@
 package org.dosetrim.internal.quadrature;
 
-import static org.dosetrim.internal.math.Backend.MATH;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -175,10 +173,10 @@ final class PanelRule implements Rule {
     double[] values = new double[kernel.stride];
     for (int panel = 0; panel < live.length; panel++) {
       for (int node = 0; node < gauss.size; node++) {
-        kernel.forTable(dose(panel, node), values);
+        kernel.at(dose(panel, node), values);
         for (int row = 0; row < shares.length; row++) {
-          int start = (panel * shares.length + row) * kernel.stride;
-          MATH.addScaled(values, kernel.stride, width(panel) * shares[row][node], table, start);
+          kernel.addToRow(
+              values, width(panel) * shares[row][node], table, panel * shares.length + row);
         }
       }
     }
