@@ -90,6 +90,12 @@ def engine_rows(folder: Path) -> None:
     compare("exact / grid, normal", curve(normal, quadrature="exact"), curve(normal))
     compare("196 bandwidths / one", curve(fitted, bandwidth=np.arange(5, 201) / 100), standard)
     compare("trim / fixed", curve(fitted, threshold=None, trim=0.1), standard, 3)
+    compare(
+        "trim / fixed, exact",
+        curve(fitted, threshold=None, trim=0.1, quadrature="exact"),
+        curve(fitted, quadrature="exact"),
+        3,
+    )
     compare("ten times the rows", standard, curve(dosetrim.nuisances(**make_job(20_000))))
     small = make_job(1000)
     compare(

@@ -149,6 +149,16 @@ def test_round_trips_and_pyarrow_reads_our_files(fitted, tmp_path):
         effect.influence()
 
 
+def test_a_kept_result_may_differ_from_this_release_in_its_last_digits(arrays):
+    result = dosetrim.estimate_curve(dosetrim.nuisances(**arrays), **FIXED)
+    expected = result.influence()
+    result._payload["table"]["estimate"][0] += 1e-7
+    np.testing.assert_array_equal(result.influence(), expected)
+    result._payload["table"]["estimate"][0] += 1e-5
+    with pytest.raises(dosetrim.InputError, match="have changed"):
+        result.influence()
+
+
 def test_kept_version_1_files_open():
     folder = ROOT / "arrow-schemas" / "src" / "test" / "resources" / "v1"
     stored = dosetrim.read_result(folder / "result.arrow")

@@ -7,7 +7,7 @@ contents <- function(x) {
   lapply(unclass(x), identity)
 }
 
-nuisance_file <- function(x, quiet = TRUE) {
+nuisance_file <- function(x, quiet = TRUE, header = describe_nuisances(x)) {
   values <- contents(x)
   for (entry in as.list(handed_over)) {
     if (identical(entry$contents, values) && file.exists(entry$path)) {
@@ -15,7 +15,7 @@ nuisance_file <- function(x, quiet = TRUE) {
       return(entry$path)
     }
   }
-  header <- describe_nuisances(x)
+  force(header)
   path <- scratch_path()
   audited <- FALSE
   on.exit(if (!audited) unlink(path))

@@ -76,9 +76,10 @@ new_nuisances <- function(parts, facts, quiet = FALSE, path = NULL) {
     c(parts[nuisance_parts], facts[nuisance_facts]),
     c(nuisance_parts, nuisance_facts)
   )
-  x[nuisance_facts] <- describe_nuisances(x)[nuisance_facts]
+  header <- describe_nuisances(x)
+  x[nuisance_facts] <- header[nuisance_facts]
   x <- structure(x, class = "dosetrim_nuisances", handle = new_handle())
-  if (is.null(path)) nuisance_file(x, quiet) else remember_file(x, path)
+  if (is.null(path)) nuisance_file(x, quiet, header) else remember_file(x, path)
   x
 }
 

@@ -6,7 +6,6 @@ from typing import Any
 import pyarrow as pa
 
 from .._bridge import call
-from .._errors import warn
 from . import _columns
 
 _PLACE = "__dosetrim_place"
@@ -33,7 +32,7 @@ def complete_rows(df: Any, weights: str | None, drop: bool) -> Any:
             row = placed.where(sql.col(_PLACE) < first).count()
             call("refuse_values", fault=fault, column=name, count=count, row=row)
     if dropped:
-        warn(f"Dropped {dropped} rows with missing values; {total - dropped} remain.")
+        call("dropped", rows=total, kept=total - dropped)
     return df.where(~incomplete)
 
 

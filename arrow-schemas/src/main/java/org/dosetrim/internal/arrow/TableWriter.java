@@ -43,7 +43,8 @@ public final class TableWriter implements Closeable {
   private final List<ColumnSpec> columns;
   private final Map<String, String> metadata;
   private final List<Placement> placements = new ArrayList<>();
-  private final ByteBuffer piece = ByteBuffer.allocate(PIECE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+  private final ByteBuffer piece =
+      ByteBuffer.allocateDirect(PIECE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
 
   public TableWriter(Path path, List<ColumnSpec> columns, Map<String, String> metadata)
       throws IOException {

@@ -121,8 +121,13 @@ public final class LocalRunner implements Runner {
 
     S run(int workers) {
       List<CompletableFuture<Void>> helpers = new ArrayList<>();
-      for (int i = 1; i < workers; i++) {
-        helpers.add(CompletableFuture.runAsync(() -> work(workers), WORKERS));
+      try {
+        for (int i = 1; i < workers; i++) {
+          helpers.add(CompletableFuture.runAsync(() -> work(workers), WORKERS));
+        }
+      } catch (RuntimeException | Error e) {
+        // The helpers that did start must end before the caller unmaps their file.
+        fail(e);
       }
       work(workers);
       helpers.forEach(CompletableFuture::join);

@@ -84,7 +84,7 @@ final class BandwidthSearch {
                         doses,
                         thresholds,
                         null,
-                        false))
+                        true))
             .map(estimand -> Thresholds.roughEstimates(analysis, estimand, trim))
             .toArray(double[][]::new));
   }

@@ -93,7 +93,7 @@ public final class Engine {
   }
 
   private Thresholds.Solved solve(Indicator indicator) {
-    boolean estimated = request.trim != null && !request.trimsHard();
+    boolean estimated = request.solvesThresholds();
     Double reference =
         request.effect
             ? Objects.requireNonNullElseGet(request.reference, analysis::defaultReference)
@@ -173,10 +173,9 @@ public final class Engine {
     prepareTuning();
     BandwidthSearch search =
         new BandwidthSearch(analysis, smoothing, indicator, tuningDoses, tuningThresholds);
-    boolean estimated = request.trim != null && !request.trimsHard();
     return smoothing.withBandwidth(
         keep(
-            estimated
+            request.solvesThresholds()
                 ? search.underTrim(request.bandwidth, request.trim)
                 : search.atFixedThresholds(request.bandwidth)));
   }

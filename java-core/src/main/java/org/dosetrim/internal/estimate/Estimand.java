@@ -37,7 +37,7 @@ public record Estimand(
   }
 
   boolean trimsHard() {
-    return estimator == Estimator.PLUGIN || estimator == Estimator.DR_SUBSET;
+    return Request.trimsHard(estimator);
   }
 
   boolean needsPluginParts() {

@@ -17,20 +17,29 @@ import org.dosetrim.internal.quadrature.Transition;
 record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable s)
     implements Serializable {
 
-  /**
-   * Doses that share a threshold form a run, and lone ones join their neighbours to fill a vector.
-   */
+  /** Doses that share a threshold form a run. Where they may, lone ones join to fill a vector. */
   static List<Integrals> of(Estimand estimand, Indicator indicator, List<DoseGroup> groups) {
     List<Integrals> runs = new ArrayList<>();
     int first = 0;
     for (int end = 1; end <= groups.size(); end++) {
-      if (end == groups.size() || !fitOneVector(indicator, groups.subList(first, end + 1))) {
+      if (end == groups.size()
+          || !sharesPoints(estimand)
+          || !fitOneVector(indicator, groups.subList(first, end + 1))) {
 
         runs.add(ofRun(estimand, indicator, groups.subList(first, end)));
         first = end;
       }
     }
     return runs;
+  }
+
+  /**
+   * The exact quadrature's points depend on the transition. A given threshold keeps its own, so
+   * that its estimate is the same in any company. Estimated ones all take the wider kind, which
+   * also agrees with the {@link ThresholdScan}.
+   */
+  private static boolean sharesPoints(Estimand estimand) {
+    return estimand.smoothing().sumsOverNodes() || estimand.estimatedThreshold();
   }
 
   private static boolean fitOneVector(Indicator indicator, List<DoseGroup> groups) {
@@ -47,7 +56,11 @@ record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable
     double[] thresholds = groups.stream().mapToDouble(DoseGroup::threshold).toArray();
     Transition transition =
         groups.stream()
-            .map(group -> Transition.around(indicator, group.threshold(), estimand.smoothing()))
+            .map(
+                group ->
+                    sharesPoints(estimand)
+                        ? Transition.forSharing(indicator, group.threshold(), estimand.smoothing())
+                        : Transition.around(indicator, group.threshold(), estimand.smoothing()))
             .reduce(Transition::union)
             .orElseThrow();
     return new Integrals(

@@ -143,16 +143,15 @@ record LevelHistogram(
       for (int k = 0; k < terms.count; k++) {
         places[k] = limitedPlace(places[k]);
       }
-      MATH.scale(terms.den, terms.count, weight, terms.den);
-      MATH.scale(terms.num, terms.count, weight, terms.num);
+
       if (byRow.length > 0) {
-        MATH.addToBins(terms, places, bins, byRow);
+        MATH.addToBins(terms, weight, places, bins, byRow);
         return;
       }
       for (int k = 0; k < terms.count; k++) {
         loadRow(terms.row[k]);
-        spread(Section.INTEGRALS, places[k], terms.den[k]);
-        spread(Section.INTEGRALS_TIMES_MU, places[k], terms.num[k]);
+        spread(Section.INTEGRALS, places[k], weight * terms.den[k]);
+        spread(Section.INTEGRALS_TIMES_MU, places[k], weight * terms.num[k]);
       }
     }
 

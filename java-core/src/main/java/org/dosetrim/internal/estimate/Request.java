@@ -52,7 +52,16 @@ public final class Request {
 
   /** Whether subjects are kept or dropped outright, by their density at the dose itself. */
   public boolean trimsHard() {
+    return trimsHard(estimator);
+  }
+
+  static boolean trimsHard(Estimator estimator) {
     return estimator == Estimator.PLUGIN || estimator == Estimator.DR_SUBSET;
+  }
+
+  /** Whether {@code trim} calls for solving for the thresholds, and not for plain quantiles. */
+  boolean solvesThresholds() {
+    return trim != null && !trimsHard();
   }
 
   /** Refuses settings that are impossible in themselves or for this grid. */

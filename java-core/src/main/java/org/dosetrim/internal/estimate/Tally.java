@@ -10,7 +10,8 @@ import org.dosetrim.internal.math.Arithmetic;
  * Weighted sums of the subjects' {@link Scores}, and the cross-products that give variances.
  *
  * <p>A unit is a cluster, or a subject where there are none. Its vector is its weighted sum of num
- * at each dose, then of den at each dose, then of 1.
+ * at each dose, then of den at each dose, then of 1. It ends in a plain 1, whose products are the
+ * sums.
  */
 final class Tally implements Serializable {
   private static final long serialVersionUID = 1;
@@ -57,7 +58,7 @@ final class Tally implements Serializable {
   }
 
   static int stride(int doses) {
-    return Arithmetic.padded(2 * doses + 1);
+    return Arithmetic.padded(2 * doses + 2);
   }
 
   private List<double[]> arrays() {

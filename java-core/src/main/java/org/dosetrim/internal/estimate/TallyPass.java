@@ -86,7 +86,7 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
         flush();
       }
       cluster = newCluster;
-      gathered++;
+      vectors[gathered++ * tally.stride + 2 * doses + 1] = 1;
     }
 
     void add(Scores scores, double weight) {
@@ -97,8 +97,7 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
       MATH.addScaled(scores.num, doses, weight, vectors, start);
       MATH.addScaled(scores.den, doses, weight, vectors, start + doses);
       vectors[start + 2 * doses] += weight;
-      MATH.addScaled(scores.num, doses, weight, tally.num, 0);
-      MATH.addScaled(scores.den, doses, weight, tally.den, 0);
+
       MATH.addWithSquares(scores.weight, doses, weight, tally.weight, tally.squaredWeight);
       if (estimand.effect()) {
         MATH.addWithSquares(
@@ -135,6 +134,10 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
 
     Tally finish() {
       flush();
+      for (int d = 0; d < doses; d++) {
+        tally.num[d] = tally.product(d, 2 * doses + 1);
+        tally.den[d] = tally.product(doses + d, 2 * doses + 1);
+      }
       return tally;
     }
   }

@@ -28,6 +28,9 @@ final class Estimates {
   private static final List<String> SWEPT =
       List.of("threshold", "trim", "softness", "epsilon", "bandwidth");
 
+  /** A result kept from another release may differ in its last digits, most of all under trim. */
+  private static final double SAME_ESTIMATE = 1e-6;
+
   /** Work on the nuisances of a result, with that result's fit made again. */
   private interface FollowUp {
     JsonObject run(LocalRunner runner, Analysis analysis, Fit fit);
@@ -147,7 +150,7 @@ final class Estimates {
             double again = fit.rows.get(d).estimate();
             if (!Double.isNaN(stored[d])
                 && !(Math.abs(stored[d] - again)
-                    <= 1e-8 * (Math.abs(again) + analysis.survey.outcomes.sd()))) {
+                    <= SAME_ESTIMATE * (Math.abs(again) + analysis.survey.outcomes.sd()))) {
               throw new InputException(
                   "The nuisances of `result` have changed since it was estimated. Estimate it again.");
             }

@@ -103,6 +103,7 @@ public final class Facade {
       case "roles" -> FittingCalls.roles(call);
       case "plan" -> FittingCalls.plan(call);
       case "refuse_values" -> FittingCalls.refuseValues(call);
+      case "dropped" -> FittingCalls.dropped(call);
       case "density" -> FittingCalls.density(call);
       case "simulate" -> FittingCalls.simulate(call);
       case "estimate" -> Estimates.estimate(call, progress);

@@ -97,6 +97,12 @@ final class FittingCalls {
     return new JsonObject();
   }
 
+  /** The warning for rows that the caller has dropped itself. */
+  static JsonObject dropped(Arguments call) {
+    return Json.object(
+        "warnings", List.of(Plan.droppedWarning(call.whole("rows"), call.whole("kept"))));
+  }
+
   private static Frame frame(Arguments call) {
     Arguments variables = call.object("variables");
     try (TableReader table = TableReader.open(call.path("path"))) {

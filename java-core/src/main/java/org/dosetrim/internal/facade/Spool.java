@@ -66,7 +66,7 @@ final class Spool {
     // An odd count keeps the columns of a batch from competing for the same cache lines.
     batchRows =
         (int) Math.min(rows + 1, BATCH_NUMBERS / entries.stream().mapToInt(Entry::width).sum() | 1);
-    bytes = ByteBuffer.allocate(batchRows * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    bytes = ByteBuffer.allocateDirect(batchRows * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   /** From the spool to an Arrow file. */

@@ -80,10 +80,10 @@ public interface Arithmetic {
       int offset);
 
   /**
-   * Shares each term among the bins around its place, as {@link BinShares} does. Each row has
-   * {@code bins} sums for den and then as many for num.
+   * Shares a multiple of each term among the bins around its place, as {@link BinShares} does. Each
+   * row has {@code bins} sums for den and then as many for num.
    */
-  void addToBins(Terms terms, double[] places, int bins, double[] sums);
+  void addToBins(Terms terms, double factor, double[] places, int bins, double[] sums);
 
   /** {@code y[offset + j] += factor * x[j]}. This one writes no further than the count. */
   void addScaled(double[] x, int count, double factor, double[] y, int offset);

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.math;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** Gauss-Legendre nodes on [-1, 1], and the polynomials that interpolate through them. */
 public final class GaussRule implements Serializable {
@@ -14,6 +15,8 @@ public final class GaussRule implements Serializable {
 
   /** The power-series coefficients of each node's Lagrange polynomial. */
   private final double[][] basis;
+
+  private final double[] leadingPerWeight;
 
   public GaussRule(int size) {
     this.size = size;
@@ -37,6 +40,8 @@ public final class GaussRule implements Serializable {
       weights[q] = 1 / ((1 - x * x) * slope * slope);
     }
     basis = lagrangeBasis(nodes);
+    leadingPerWeight = new double[size];
+    Arrays.setAll(leadingPerWeight, q -> basis[q][size - 1] / weights[q]);
   }
 
   /** The coefficients, lowest power first, of the polynomial that is 1 at each node alone. */
@@ -54,13 +59,21 @@ public final class GaussRule implements Serializable {
     return basis;
   }
 
-  /** The Lagrange polynomial of a node, at x. */
-  public double basisAt(int node, double x) {
-    double value = 0;
-    for (int k = size - 1; k >= 0; k--) {
-      value = value * x + basis[node][k];
+  /**
+   * Shares a mass at x among the nodes by interpolation, each share divided by its node's weight.
+   */
+  public void relativeMasses(double x, double mass, double[] out) {
+    // A Lagrange polynomial is a multiple of the product of the distances to the other nodes.
+    double before = mass;
+    for (int node = 0; node < size; node++) {
+      out[node] = before * leadingPerWeight[node];
+      before *= x - nodes[node];
     }
-    return value;
+    double after = 1;
+    for (int node = size - 1; node >= 0; node--) {
+      out[node] *= after;
+      after *= x - nodes[node];
+    }
   }
 
   /**

@@ -148,12 +148,12 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
-  public void addToBins(Terms terms, double[] places, int bins, double[] sums) {
+  public void addToBins(Terms terms, double factor, double[] places, int bins, double[] sums) {
     double[] shares = new double[BinShares.COUNT];
     for (int k = 0; k < terms.count; k++) {
       int start = 2 * bins * terms.row[k] + BinShares.around(places[k], shares);
-      addScaled(shares, shares.length, terms.den[k], sums, start);
-      addScaled(shares, shares.length, terms.num[k], sums, start + bins);
+      addScaled(shares, shares.length, factor * terms.den[k], sums, start);
+      addScaled(shares, shares.length, factor * terms.num[k], sums, start + bins);
     }
   }
 

@@ -364,7 +364,7 @@ final class VectorArithmetic implements Arithmetic {
   }
 
   @Override
-  public void addToBins(Terms terms, double[] places, int bins, double[] sums) {
+  public void addToBins(Terms terms, double factor, double[] places, int bins, double[] sums) {
     double[] c = BinShares.POLYNOMIALS;
     for (int lane = 0; lane < BinShares.COUNT; lane += WIDTH) {
       DoubleVector c0 = fromArray(SPECIES, c, lane);
@@ -380,7 +380,14 @@ final class VectorArithmetic implements Arithmetic {
         int start = 2 * bins * terms.row[k] + below - BinShares.BEFORE + lane;
         DoubleVector x = broadcast(SPECIES, places[k] - below);
         DoubleVector shares =
-            c7.fma(x, c6).fma(x, c5).fma(x, c4).fma(x, c3).fma(x, c2).fma(x, c1).fma(x, c0);
+            c7.fma(x, c6)
+                .fma(x, c5)
+                .fma(x, c4)
+                .fma(x, c3)
+                .fma(x, c2)
+                .fma(x, c1)
+                .fma(x, c0)
+                .mul(factor);
         shares
             .fma(broadcast(SPECIES, terms.den[k]), fromArray(SPECIES, sums, start))
             .intoArray(sums, start);

@@ -47,12 +47,7 @@ public record Plan(
     given.checkValues(options.discrete());
     int[] rows = given.completeRows(options.dropMissing());
     if (rows.length < given.rows()) {
-      warnings.add(
-          "Dropped "
-              + Text.count(given.rows() - rows.length, "row")
-              + " with missing values; "
-              + rows.length
-              + " remain.");
+      warnings.add(droppedWarning(given.rows(), rows.length));
     }
     Frame frame = given.select(rows);
     Survey survey = new Survey();
@@ -112,6 +107,14 @@ public record Plan(
         doseColumns(layout),
         survey.binaryOutcome(),
         warnings);
+  }
+
+  public static String droppedWarning(long rows, long kept) {
+    return "Dropped "
+        + Text.count(rows - kept, "row")
+        + " with missing values; "
+        + kept
+        + " remain.";
   }
 
   private static void checkOutcome(Frame frame, Survey survey, List<String> warnings) {

@@ -5,8 +5,8 @@ import static org.dosetrim.internal.math.Backend.MATH;
 import org.dosetrim.internal.math.Arithmetic;
 
 /**
- * The panels and half panels whose own Gauss nodes resolve one subject's indicator. They are listed
- * first, so that their points can be placed a vector at a time.
+ * The panels, and parts of panels, whose own Gauss nodes resolve one subject's indicator. They are
+ * listed first, so that their points can be placed a vector at a time.
  */
 final class GentlePanels {
   private final double[] fractions;
@@ -22,7 +22,7 @@ final class GentlePanels {
 
   GentlePanels(PanelRule rule) {
     fractions = rule.fractions;
-    firstRows = new int[2 * rule.live.length];
+    firstRows = new int[(rule.parts + 1) / 2 * rule.live.length];
     starts = Arithmetic.array(firstRows.length);
     rises = starts.clone();
     muStarts = starts.clone();

@@ -14,10 +14,11 @@ import org.dosetrim.internal.math.GaussRule;
  * The exact quadrature. Each cell of the grid is cut into panels so narrow that the kernel is, to
  * 2e-5 of its peak, the polynomial through a panel's Gauss nodes.
  *
- * <p>A panel has a row for each of those nodes, and for each Gauss node of its two halves. Two more
- * rows integrate a straight line from its values at the panel's ends, which is all that a panel
- * needs where the indicator is 1. Every row stands for that same polynomial, so which rows are used
- * changes only how finely the subject's side is resolved.
+ * <p>A panel has a row for each of those nodes, and for each Gauss node of its halves and perhaps
+ * its quarters. These parts are numbered as in a heap: the whole is 1, and the halves of p are 2p
+ * and 2p + 1. Two more rows integrate a straight line from its values at the panel's ends, which is
+ * all that a panel needs where the indicator is 1. Every row stands for that same polynomial, so
+ * which rows are used changes only how finely the subject's side is resolved.
  */
 final class PanelRule implements Rule {
   private static final long serialVersionUID = 1;
@@ -40,11 +41,17 @@ final class PanelRule implements Rule {
   /** On a grid coarser than this the density moves too fast within a cell for four nodes. */
   private static final int FINE_GRID = 80;
 
+  /** Past this many nodes a table of quarters would leave the cache, so parts stop at halves. */
+  private static final int MOST_NODES_FOR_QUARTERS = 320;
+
   final Order order;
   final GaussRule gauss;
 
   /** How far along a panel each Gauss node lies. */
   final double[] fractions;
+
+  /** How many parts of each panel have rows. */
+  final int parts;
 
   /** For each row of a panel, the share of its width that falls on each of its own nodes. */
   private final double[][] shares;
@@ -63,12 +70,7 @@ final class PanelRule implements Rule {
     order = cheapestOrder(grid, bandwidth);
     gauss = new GaussRule(order.nodes());
     fractions = Arrays.stream(gauss.nodes).map(node -> (1 + node) / 2).toArray();
-    shares = new double[rowsPerPanel()][gauss.size];
-    for (int row = 0; row < shares.length; row++) {
-      for (int node = 0; node < gauss.size; node++) {
-        shares[row][node] = share(row, node);
-      }
-    }
+
     List<double[]> stretches = stretches(grid, doses, reach);
     DoubleStream.Builder cuts = DoubleStream.builder();
     for (double[] stretch : stretches) {
@@ -90,18 +92,25 @@ final class PanelRule implements Rule {
             edges.position()[panel] < stretch[1] && edges.position()[panel + 1] > stretch[0];
       }
     }
+    parts = live.length * gauss.size <= MOST_NODES_FOR_QUARTERS ? 7 : 3;
+    shares = IntStream.range(0, rowsPerPanel()).mapToObj(this::shares).toArray(double[][]::new);
   }
 
-  private double share(int row, int node) {
+  private double[] shares(int row) {
+    double[] relative = new double[gauss.size];
     if (row < gauss.size) {
-      return row == node ? gauss.weights[node] : 0;
+      relative[row] = 1;
+    } else if (row < lineRow()) {
+      int part = 1 + row / gauss.size;
+      int siblings = Integer.highestOneBit(part);
+      double along = (part - siblings + fractions[row % gauss.size]) / siblings;
+      gauss.relativeMasses(2 * along - 1, gauss.weights[row % gauss.size] / siblings, relative);
+    } else {
+      Arrays.setAll(relative, node -> row == lineRow() ? 1 - fractions[node] : fractions[node]);
     }
-    if (row < lineRow()) {
-      int halfNode = row % gauss.size;
-      double offset = fractions[halfNode] - (row < 2 * gauss.size ? 1 : 0);
-      return gauss.weights[halfNode] / 2 * gauss.basisAt(node, offset);
-    }
-    return gauss.weights[node] * (row == lineRow() ? 1 - fractions[node] : fractions[node]);
+    return IntStream.range(0, gauss.size)
+        .mapToDouble(node -> relative[node] * gauss.weights[node])
+        .toArray();
   }
 
   private static Order cheapestOrder(Grid grid, double bandwidth) {
@@ -150,12 +159,14 @@ final class PanelRule implements Rule {
     }
   }
 
-  /**
-   * A panel's rows are its nodes, its left half's, its right half's, and from here a line's two
-   * ends.
-   */
+  /** The row of the first Gauss node in a part of a panel. */
+  int firstRow(int panel, int part) {
+    return panel * rowsPerPanel() + (part - 1) * gauss.size;
+  }
+
+  /** Within a panel, the first of the two rows for a straight line. */
   int lineRow() {
-    return 3 * gauss.size;
+    return parts * gauss.size;
   }
 
   int rowsPerPanel() {

@@ -7,8 +7,7 @@ import org.dosetrim.internal.model.Subject;
 
 /**
  * One subject's points for the exact quadrature. A panel needs none where the indicator is flat,
- * and is otherwise one of the {@link GentlePanels}, whole or halved, or one of the {@link
- * SteepPanels}.
+ * and is otherwise one of the {@link GentlePanels} or one of the {@link SteepPanels}.
  */
 final class PanelSampler extends Sampler {
   private final PanelRule rule;
@@ -30,7 +29,7 @@ final class PanelSampler extends Sampler {
     edgeDensity = Arithmetic.array(edges.length);
     edgeMu = Arithmetic.array(edges.length);
     gentle = new GentlePanels(rule);
-    steep = new SteepPanels(rule, edgeDensity);
+    steep = new SteepPanels(rule, edgeDensity, edgeMu, gentle);
     abovePanels = new int[edges.length];
   }
 
@@ -47,7 +46,7 @@ final class PanelSampler extends Sampler {
       int turning = turn < edges[panels] ? Math.max(first, Grid.cell(edges, turn)) : panels;
       addMonotonePanels(subject, transition, first, turning);
       if (turning < panels && rule.live[turning]) {
-        addTurningPanel(subject, turning, turn);
+        steep.addTurning(turning, turn);
       }
       first = turning + 1;
     }
@@ -62,6 +61,7 @@ final class PanelSampler extends Sampler {
   private void addMonotonePanels(Subject subject, Transition transition, int first, int end) {
     double low = transition.low();
     double high = transition.high();
+    double[] linear = subject.tabulated() ? edgeDensity : edges;
     int from = Math.max(first, firstAbove(low, edgeDensity, first, end + 1) - 1);
     int to = Math.min(end, endAbove(low, edgeDensity, from, end + 1));
     for (int panel = from; panel < to; panel++) {
@@ -71,45 +71,16 @@ final class PanelSampler extends Sampler {
         if (left >= high && right >= high) {
           abovePanels[aboveCount++] = panel;
         } else if (steep.gentle(edges[panel], edges[panel + 1], left, right)) {
-          addWhole(subject, panel);
+          gentle.add(
+              panel * rowsPerPanel,
+              linear[panel],
+              linear[panel + 1],
+              edgeMu[panel],
+              edgeMu[panel + 1]);
         } else {
-          addHalves(subject, panel);
+          steep.add(panel);
         }
       }
-    }
-  }
-
-  private void addTurningPanel(Subject subject, int panel, double turn) {
-    double from = edges[panel];
-    double to = edges[panel + 1];
-    // Only a slight bend keeps the density at the turn near that at the ends.
-    if (subject.bend(from, to) < 1
-        && steep.gentle(from, to, edgeDensity[panel], edgeDensity[panel + 1])) {
-      addWhole(subject, panel);
-    } else {
-      steep.addTurning(panel, turn);
-    }
-  }
-
-  private void addWhole(Subject subject, int panel) {
-    double[] linear = subject.tabulated() ? edgeDensity : edges;
-    gentle.add(
-        panel * rowsPerPanel, linear[panel], linear[panel + 1], edgeMu[panel], edgeMu[panel + 1]);
-  }
-
-  private void addHalves(Subject subject, int panel) {
-    double[] linear = subject.tabulated() ? edgeDensity : edges;
-    double halfway = Grid.between(linear, panel, 0.5);
-    double centre = Grid.between(edges, panel, 0.5);
-    double middle = subject.tabulated() ? halfway : Math.exp(subject.logDensity(centre));
-    if (steep.gentle(edges[panel], centre, edgeDensity[panel], middle)
-        && steep.gentle(centre, edges[panel + 1], middle, edgeDensity[panel + 1])) {
-      int row = panel * rowsPerPanel + rule.gauss.size;
-      double muHalfway = Grid.between(edgeMu, panel, 0.5);
-      gentle.add(row, linear[panel], halfway, edgeMu[panel], muHalfway);
-      gentle.add(row + rule.gauss.size, halfway, linear[panel + 1], muHalfway, edgeMu[panel + 1]);
-    } else {
-      steep.add(panel);
     }
   }
 
@@ -121,7 +92,7 @@ final class PanelSampler extends Sampler {
       terms.add(row, 1, edgeMu[panel]);
       terms.add(row + 1, 1, edgeMu[panel + 1]);
     }
-    steep.addTerms(function, edgeMu, terms);
+    steep.addTerms(function, terms);
   }
 
   @Override
@@ -134,7 +105,7 @@ final class PanelSampler extends Sampler {
       batch.add(row, 1, edgeMu[panel], Double.MAX_VALUE);
       batch.add(row + 1, 1, edgeMu[panel + 1], Double.MAX_VALUE);
     }
-    steep.addPointsOnRows(edgeMu, batch);
+    steep.addPointsOnRows(batch);
     batch.flush();
   }
 }

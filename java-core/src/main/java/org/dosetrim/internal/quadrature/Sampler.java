@@ -15,7 +15,7 @@ import org.dosetrim.internal.model.Subject;
 public abstract class Sampler {
   /** Takes points on rows: their weights for integrating 1 and mu, and their densities. */
   public interface Batches {
-    /** The arguments are valid during the call, and their numbers may be overwritten. */
+    /** The arguments are valid during the call, and the densities may be overwritten. */
     void accept(Terms terms, double[] densities);
   }
 

@@ -10,15 +10,19 @@ import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 
 /**
- * The panels in which one subject's indicator is too steep for any of the rule's rows. Each is
- * halved until every piece is gentle, and the pieces' points are carried back to the nodes through
- * their moments. Places in a panel are offsets from -1 to 1.
+ * The panels in which one subject's indicator is too steep for the Gauss nodes. Each is halved
+ * until every piece is gentle. A piece that has rows of its own joins the {@link GentlePanels}. The
+ * others' points are loose, and are carried back to the panel's nodes. Places in a panel are
+ * offsets from -1 to 1.
  */
 final class SteepPanels {
   /** Halving stops at this share of a panel, which only a density that reaches zero comes to. */
   private static final double NARROWEST = 1e-11;
 
   private static final int MOST_POINTS = 1 << 20;
+
+  /** Stands for the number of a part that has no rows. */
+  private static final int LOOSE = 0;
 
   /** The density at each point. One that is not tabulated starts as its dose. */
   double[] densities = new double[64];
@@ -29,7 +33,10 @@ final class SteepPanels {
   private final GaussRule gauss;
   private final double[] edges;
   private final double[] edgeDensity;
+  private final double[] edgeMu;
+  private final GentlePanels onRows;
   private final double[] moments;
+  private final double[] masses;
   private final int[] panels;
   private final int[] ends;
   private double[] offsets = new double[64];
@@ -45,12 +52,15 @@ final class SteepPanels {
   private double mostRatio;
   private double mostRise;
 
-  SteepPanels(PanelRule rule, double[] edgeDensity) {
+  SteepPanels(PanelRule rule, double[] edgeDensity, double[] edgeMu, GentlePanels onRows) {
+    this.edgeMu = edgeMu;
+    this.onRows = onRows;
     this.rule = rule;
     this.edgeDensity = edgeDensity;
     gauss = rule.gauss;
     edges = rule.edges.position();
     moments = new double[gauss.size + 1];
+    masses = new double[gauss.size];
     panels = new int[edges.length];
     ends = new int[edges.length];
   }
@@ -69,7 +79,9 @@ final class SteepPanels {
     }
   }
 
-  /** Whether one set of Gauss nodes resolves a stretch of doses, given the density at its ends. */
+  /**
+   * Whether one set of Gauss nodes resolves a stretch of doses over which the density is monotone.
+   */
   boolean gentle(double from, double to, double left, double right) {
     double least = left < right ? left : right;
     double greatest = left < right ? right : left;
@@ -89,31 +101,46 @@ final class SteepPanels {
     for (double turn = firstTurn; turn < edges[panel + 1]; turn = subject.nextTurn(turn)) {
       double to = 2 * (turn - edges[panel]) / (edges[panel + 1] - edges[panel]) - 1;
       double right = densityAt(to);
-      refine(from, to, left, right);
+      refine(LOOSE, from, to, left, right);
       from = to;
       left = right;
     }
-    refine(from, 1, left, edgeDensity[panel + 1]);
+    refine(from == -1 ? 1 : LOOSE, from, 1, left, edgeDensity[panel + 1]);
     if (count > before) {
       panels[used] = panel;
       ends[used++] = count;
     }
   }
 
-  private void refine(double from, double to, double left, double right) {
+  private void refine(int part, double from, double to, double left, double right) {
     if (left <= transition.low() && right <= transition.low()) {
       return;
     }
     if (to - from < NARROWEST
         || (left >= transition.high() && right >= transition.high())
         || gentle(dose(from), dose(to), left, right)) {
-      addPoints(from, to);
+      if (part == LOOSE) {
+        addPoints(from, to);
+      } else {
+        boolean tabulated = subject.tabulated();
+        onRows.add(
+            rule.firstRow(panel, part),
+            tabulated ? left : dose(from),
+            tabulated ? right : dose(to),
+            mu(panel, from),
+            mu(panel, to));
+      }
     } else {
       double middle = (from + to) / 2;
       double between = densityAt(middle);
-      refine(from, middle, left, between);
-      refine(middle, to, between, right);
+      boolean hasRows = part != LOOSE && 2 * part < rule.parts;
+      refine(hasRows ? 2 * part : LOOSE, from, middle, left, between);
+      refine(hasRows ? 2 * part + 1 : LOOSE, middle, to, between, right);
     }
+  }
+
+  private double mu(int index, double offset) {
+    return Grid.between(edgeMu, index, (1 + offset) / 2);
   }
 
   private double dose(double offset) {
@@ -145,7 +172,7 @@ final class SteepPanels {
     }
   }
 
-  void addTerms(StepTable function, double[] edgeMu, Terms terms) {
+  void addTerms(StepTable function, Terms terms) {
     function.evaluate(densities, count, values);
     int point = 0;
     for (int i = 0; i < used; i++) {
@@ -162,20 +189,21 @@ final class SteepPanels {
       for (int node = 0; node < gauss.size; node++) {
         double den = gauss.massAt(node, moments, 0) / gauss.weights[node];
         double tilted = gauss.massAt(node, moments, 1) / gauss.weights[node];
-        terms.add(panels[i] * rule.rowsPerPanel() + node, den, den * middle + tilted * rise);
+        terms.add(rule.firstRow(panels[i], 1) + node, den, den * middle + tilted * rise);
       }
     }
   }
 
   /** Restates each point as one on every node of its panel. */
-  void addPointsOnRows(double[] edgeMu, PointBatch batch) {
+  void addPointsOnRows(PointBatch batch) {
     int point = 0;
     for (int i = 0; i < used; i++) {
+      int row = rule.firstRow(panels[i], 1);
       for (; point < ends[i]; point++) {
-        double mu = Grid.between(edgeMu, panels[i], (1 + offsets[point]) / 2);
+        double mu = mu(panels[i], offsets[point]);
+        gauss.relativeMasses(offsets[point], shares[point], masses);
         for (int node = 0; node < gauss.size; node++) {
-          double weight = shares[point] * gauss.basisAt(node, offsets[point]) / gauss.weights[node];
-          batch.add(panels[i] * rule.rowsPerPanel() + node, weight, mu, densities[point]);
+          batch.add(row + node, masses[node], mu, densities[point]);
         }
       }
     }

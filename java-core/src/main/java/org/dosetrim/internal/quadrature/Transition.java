@@ -9,20 +9,30 @@ import org.dosetrim.internal.model.Indicator;
  * {@code high}.
  */
 public record Transition(Indicator indicator, double low, double high) implements Serializable {
-  /**
-   * How far g may be from 0 or 1 where the exact quadrature takes it to be flat. It is so small
-   * that sharing a wider transition with other doses does not move a dose's estimate.
-   */
-  private static final double NEGLIGIBLE = 1e-9;
+  /** How far g may be from 0 or 1 where the exact quadrature takes it to be flat. */
+  private static final double NEGLIGIBLE = 2e-6;
+
+  /** The same, but so small that widening the transition further changes nothing. */
+  private static final double IMPERCEPTIBLE = 1e-9;
 
   public static Transition around(Indicator indicator, double threshold, Smoothing smoothing) {
+    return around(indicator, threshold, smoothing, NEGLIGIBLE);
+  }
+
+  /** A wider transition, whose {@link #union} with others gives the same integrals. */
+  public static Transition forSharing(Indicator indicator, double threshold, Smoothing smoothing) {
+    return around(indicator, threshold, smoothing, IMPERCEPTIBLE);
+  }
+
+  private static Transition around(
+      Indicator indicator, double threshold, Smoothing smoothing, double tolerance) {
     if (indicator.form() == Indicator.Form.NONE) {
       return new Transition(indicator, -1, -1);
     }
     double level = indicator.level(threshold);
     double height = Normal.PEAK * (1 + indicator.spike(Indicator.FLAT, threshold));
     double reach =
-        smoothing.sumsOverNodes() ? Indicator.FLAT : Math.sqrt(2 * Math.log(height / NEGLIGIBLE));
+        smoothing.sumsOverNodes() ? Indicator.FLAT : Math.sqrt(2 * Math.log(height / tolerance));
     return new Transition(
         indicator, indicator.density(level - reach), indicator.density(level + reach));
   }

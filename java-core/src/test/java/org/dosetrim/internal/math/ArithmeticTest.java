@@ -143,10 +143,10 @@ class ArithmeticTest {
     }
     for (Arithmetic math : List.of(SCALAR, Backend.MATH)) {
       double[] sums = new double[expected.length * bins];
-      math.addToBins(terms, places, bins, sums);
+      math.addToBins(terms, 4, places, bins, sums);
       double[] actual = new double[expected.length];
       for (int i = 0; i < sums.length; i++) {
-        actual[i / bins] += sums[i] * power.applyAsDouble(i % bins);
+        actual[i / bins] += sums[i] / 4 * power.applyAsDouble(i % bins);
       }
       assertArrayEquals(expected, actual, 1e-13);
     }
