@@ -25,32 +25,59 @@ write_table <- function(path, columns, specs = NULL, metadata = NULL) {
     })
   }
   spool <- local_scratch()
-  write_spool(spool, columns)
+  starts <- write_spool(spool, columns)
   engine(
     "pack",
     spool = file_uri(spool), target = file_uri(path), rows = NROW(columns[[1]]),
-    columns = specs, metadata = metadata
+    columns = specs, starts = starts, metadata = metadata
   )
 }
 
+# Gives the byte at which each vector or matrix starts.
 write_spool <- function(spool, columns) {
   connection <- file(spool, "wb")
   on.exit(close(connection))
-  for (values in columns) {
-    for (j in seq_len(NCOL(values))) {
-      column <- if (is.matrix(values)) values[, j] else values
-      writeBin(as.double(column), connection, endian = "little")
-    }
+  append <- function(values) {
+    start <- file.size(spool)
+    start <- start + write_doubles(values, connection)
+    flush(connection)
+    stopifnot("it was cut short" = file.size(spool) >= start + 8 * length(values))
+    start
   }
+  tryCatch(vapply(unname(columns), append, 0), error = function(error) {
+    bridge_error(
+      "A temporary file could not be written (", conditionMessage(error), "). ",
+      "Free some disk space, or set TMPDIR to another folder."
+    )
+  })
+}
+
+# Gives the number of bytes that it put before the values.
+write_doubles <- function(values, connection) {
+  if (is.matrix(values) && is.double(values) && length(values) <= .Machine$integer.max) {
+    # Only serialize() writes a matrix without copying it. Version 2 has a fixed header, then the
+    # bare values, then the attributes.
+    serialize(values, connection, xdr = FALSE, version = 2)
+    return(length(serialize(double(), NULL, xdr = FALSE, version = 2)))
+  }
+  for (j in seq_len(NCOL(values))) {
+    writeBin(as.double(if (is.matrix(values)) values[, j] else values), connection)
+  }
+  0
 }
 
 read_table <- function(path, rows, specs) {
   spool <- local_scratch()
-  engine("unpack", path = file_uri(path), spool = file_uri(spool), columns = specs)
+  counts <- as.double(rows) * vapply(specs, function(spec) as.double(spec$width), 0)
+  engine(
+    "unpack",
+    path = file_uri(path), spool = file_uri(spool), columns = specs,
+    starts = 8 * (cumsum(counts) - counts)
+  )
   connection <- file(spool, "rb")
   withr::defer(close(connection))
   columns <- lapply(specs, function(spec) {
-    values <- readBin(connection, "double", as.double(rows) * spec$width, endian = "little")
+    values <- readBin(connection, "double", as.double(rows) * spec$width)
     if (spec$type %in% c("lists", "struct")) {
       dim(values) <- c(rows, spec$width)
       colnames(values) <- spec$members

@@ -65,3 +65,29 @@ test_that("the engine's copy is made once and goes with the object", {
   gc()
   expect_false(file.exists(path))
 })
+
+test_that("matrices of any storage reach the engine's file whole, over several batches", {
+  rows <- 9001
+  named <- matrix(sqrt(seq_len(rows * 150)), rows, dimnames = list(paste("row", 1:rows), NULL))
+  columns <- list(
+    first = as.double(rows:1), named = named, whole = matrix(seq_len(rows * 3), rows),
+    lazy = structure(as.double(seq_len(rows * 2)), dim = c(rows, 2)), last = 1 / (1:rows)
+  )
+  path <- withr::local_tempfile()
+  write_table(path, columns)
+  specs <- Map(
+    column_spec, names(columns), c("numbers", "lists", "lists", "lists", "numbers"),
+    c(1, 150, 3, 2, 1)
+  )
+  expect_identical(lapply(read_table(path, rows, unname(specs)), c), lapply(columns, as.double))
+})
+
+test_that("a spool that cannot be written is a clear error", {
+  skip_if_not(file.exists("/dev/full"), "there is no device that is always full")
+  for (values in list(1:3, matrix(0.5, 9000, 2))) {
+    expect_error(
+      suppressWarnings(write_spool("/dev/full", list(values))), "Free some disk space",
+      class = "dosetrim_bridge_error"
+    )
+  }
+})

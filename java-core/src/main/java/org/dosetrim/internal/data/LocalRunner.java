@@ -16,6 +16,7 @@ import java.util.concurrent.Executors;
  * nor the file's batches, and summaries merge in order, so the result is the same to the last bit.
  */
 public final class LocalRunner implements Runner {
+  private static final int LEAST_CHUNK_ROWS = 512;
   private static final int CHUNK_ROWS = 4096;
   private static final int MOST_CHUNK_ROWS = 32_768;
   private static final ExecutorService WORKERS = daemonPool("dosetrim-worker");
@@ -109,14 +110,13 @@ public final class LocalRunner implements Runner {
     Sweep(Pass<S> pass, ClusterOrder order) {
       this.pass = pass;
       this.order = order;
-      // A large summary is costly to make and merge, so it should cover more rows.
-      chunkRows =
-          (int)
-              Math.max(
-                  CHUNK_ROWS,
-                  Math.min(
-                      MOST_CHUNK_ROWS,
-                      Math.min(pass.summarySize() + pass.workspaceSize(), source.rows() / 16)));
+      // Small data are cut finely enough to share out. But a large summary is costly to make and
+      // merge,
+      // so it should cover more rows.
+      long size = pass.summarySize() + pass.workspaceSize();
+      long least = size > MOST_CHUNK_ROWS ? CHUNK_ROWS : LEAST_CHUNK_ROWS;
+      long most = Math.max(CHUNK_ROWS, Math.min(MOST_CHUNK_ROWS, size));
+      chunkRows = (int) Math.max(least, Math.min(most, source.rows() / 16));
     }
 
     S run(int workers) {

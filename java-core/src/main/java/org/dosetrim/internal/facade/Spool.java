@@ -7,32 +7,36 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.dosetrim.internal.arrow.Column;
 import org.dosetrim.internal.arrow.ColumnSpec;
 import org.dosetrim.internal.arrow.TableReader;
+import org.dosetrim.internal.data.LocalRunner;
 import org.dosetrim.internal.data.Progress;
-import org.dosetrim.internal.data.RowSource;
 
 /**
  * Converts between Arrow files and R's own layout: a file of bare doubles, one column after
- * another. R then needs no Arrow library, and its matrices never pass through the Java heap whole.
+ * another, in which R says where each vector or matrix starts. R then needs no Arrow library, and
+ * its matrices never pass through the Java heap whole.
  */
 final class Spool {
   private static final int BATCH_NUMBERS = 1 << 19;
-  private static final int TILE_ROWS = 32;
+  private static final ExecutorService READERS = LocalRunner.daemonPool("dosetrim-spool");
 
   /**
    * A column of the Arrow file, which takes {@code width} columns of the spool.
    *
    * @param type "numbers", "identifiers", "lists" or "struct"
    */
-  private record Entry(String name, String type, int width, List<String> members) {
+  record Entry(String name, String type, int width, List<String> members) {
     static List<Entry> all(Arguments call) {
       return call.objects("columns").stream()
           .map(
@@ -57,16 +61,28 @@ final class Spool {
 
   private final FileChannel channel;
   private final long rows;
+
+  /** The byte at which each column of the spool starts. */
+  private final long[] columnStarts;
+
   private final int batchRows;
   private final ByteBuffer bytes;
 
-  private Spool(FileChannel channel, long rows, List<Entry> entries) {
+  private Spool(FileChannel channel, long rows, List<Entry> entries, double[] entryStarts) {
+    columnStarts =
+        IntStream.range(0, entries.size())
+            .boxed()
+            .flatMapToLong(
+                i ->
+                    LongStream.range(0, entries.get(i).width())
+                        .map(column -> (long) entryStarts[i] + column * rows * Double.BYTES))
+            .toArray();
     this.channel = channel;
     this.rows = rows;
     // An odd count keeps the columns of a batch from competing for the same cache lines.
     batchRows =
         (int) Math.min(rows + 1, BATCH_NUMBERS / entries.stream().mapToInt(Entry::width).sum() | 1);
-    bytes = ByteBuffer.allocateDirect(batchRows * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    bytes = ByteBuffer.allocateDirect(batchRows * Double.BYTES).order(ByteOrder.nativeOrder());
   }
 
   /** From the spool to an Arrow file. */
@@ -76,7 +92,7 @@ final class Spool {
     Map<String, String> metadata =
         keys.json().keySet().stream().collect(Collectors.toMap(key -> key, keys::text));
     try (FileChannel channel = FileChannel.open(call.path("spool"))) {
-      Spool spool = new Spool(channel, call.whole("rows"), entries);
+      Spool spool = new Spool(channel, call.whole("rows"), entries, call.numbers("starts"));
       Scratch.write(
           call.path("target"),
           entries.stream().map(Entry::spec).toList(),
@@ -88,49 +104,33 @@ final class Spool {
     return new JsonObject();
   }
 
+  /** Each batch is written while another thread prepares the next. */
   private void pack(List<Entry> entries, Scratch.Batches batches, Progress progress) {
     progress.begin("handing over the data", rows);
-    double[][] columns = new double[entries.stream().mapToInt(Entry::width).sum()][batchRows];
-    Map<Entry, double[]> byRow = new HashMap<>();
+    SpoolBatch[] pair = {new SpoolBatch(entries, batchRows), new SpoolBatch(entries, batchRows)};
+    CompletableFuture<List<Object>> next = prepare(pair, 0);
     for (long first = 0; first < rows; first += batchRows) {
-      int count = (int) Math.min(batchRows, rows - first);
-      progress.advance(count);
-      for (int column = 0; column < columns.length; column++) {
-        transfer(column, first, count, columns[column], false);
+      List<Object> arrays;
+      try {
+        arrays = next.join();
+      } catch (CompletionException e) {
+        throw e.getCause() instanceof RuntimeException cause ? cause : e;
       }
-      List<Object> arrays = new ArrayList<>();
-      int next = 0;
-      for (Entry entry : entries) {
-        double[][] own = Arrays.copyOfRange(columns, next, next + entry.width());
-        next += entry.width();
-        switch (entry.type()) {
-          case "identifiers" ->
-              arrays.add(
-                  Arrays.stream(own[0])
-                      .mapToLong(id -> Double.isNaN(id) ? RowSource.NO_IDENTIFIER : (long) id)
-                      .toArray());
-          case "lists" ->
-              arrays.add(
-                  interleave(
-                      own,
-                      count,
-                      byRow.computeIfAbsent(entry, absent -> new double[batchRows * own.length])));
-          default -> arrays.addAll(List.of(own));
-        }
-      }
-      batches.accept(count, arrays);
+      next = prepare(pair, first + batchRows);
+      progress.advance(rowsFrom(first));
+      batches.accept(rowsFrom(first), arrays);
     }
   }
 
-  private static double[] interleave(double[][] columns, int count, double[] byRow) {
-    for (int start = 0; start < count; start += TILE_ROWS) {
-      for (int column = 0; column < columns.length; column++) {
-        for (int row = start; row < Math.min(count, start + TILE_ROWS); row++) {
-          byRow[row * columns.length + column] = columns[column][row];
-        }
-      }
-    }
-    return byRow;
+  private CompletableFuture<List<Object>> prepare(SpoolBatch[] pair, long first) {
+    SpoolBatch batch = pair[(int) (first / batchRows % 2)];
+    return first < rows
+        ? CompletableFuture.supplyAsync(() -> batch.fill(this, first, rowsFrom(first)), READERS)
+        : null;
+  }
+
+  private int rowsFrom(long first) {
+    return (int) Math.min(batchRows, rows - first);
   }
 
   /** From an Arrow file to the spool. */
@@ -140,7 +140,7 @@ final class Spool {
         FileChannel channel =
             FileChannel.open(
                 call.path("spool"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      Spool spool = new Spool(channel, table.rows(), entries);
+      Spool spool = new Spool(channel, table.rows(), entries, call.numbers("starts"));
       progress.begin("handing over the data", table.rows() * entries.size());
       int next = 0;
       for (Entry entry : entries) {
@@ -168,7 +168,7 @@ final class Spool {
     double[] byRow = new double[batchRows * width];
     double[] values = new double[batchRows];
     for (long first = 0; first < rows; first += batchRows) {
-      int count = (int) Math.min(batchRows, rows - first);
+      int count = rowsFrom(first);
       progress.advance(count);
       source.read(first, count, byRow, 0);
       for (int column = 0; column < width; column++) {
@@ -197,8 +197,8 @@ final class Spool {
     }
   }
 
-  private void transfer(int column, long firstRow, int count, double[] values, boolean writing) {
-    long start = (column * rows + firstRow) * Double.BYTES;
+  void transfer(int column, long firstRow, int count, double[] values, boolean writing) {
+    long start = columnStarts[column] + firstRow * Double.BYTES;
     bytes.clear().limit(count * Double.BYTES);
     try {
       if (writing) {
