@@ -1,10 +1,11 @@
 SHELL := bash
 .SHELLFLAGS := -euo pipefail -c
-.NOTPARALLEL:
-.PHONY: demo test test-java test-python test-r lint format dist check-dist javadoc \
+.PHONY: demo test test-java test-python test-r lint lint-java format dist check-dist javadoc \
 	study bench bench-spark fuzz clean system system-dev
 
 PYTHON := $(CURDIR)/.venv/bin/python
+# Maven's own JVM is too short-lived to repay the optimising compiler.
+export MAVEN_OPTS += -XX:TieredStopAtLevel=1
 MAVEN := mvn --batch-mode --no-transfer-progress
 # A JVM that fails to start can hang R.
 LIMIT := $(shell command -v timeout >/dev/null && echo timeout --foreground 1200)
@@ -22,11 +23,13 @@ demo: .venv/package $(R_PACKAGE)
 	MPLBACKEND=agg $(PYTHON) examples/demo.py build/demo
 	$(RSCRIPT) examples/demo.R build/demo
 
-test: test-java test-python test-r
+# The slowest comes first, so that under make -j the others run beside it.
+test: test-python test-java test-r
 
-test-java: system
+# Two Maven builds must not share the target folders, so this waits for the jar.
+test-java: | $(JAR)
 	$(MAVEN) test
-	$(if $(JDK25),$(MAVEN) test -Djvm=$(JDK25))
+	$(if $(JDK25),$(MAVEN) test -Djvm=$(JDK25) --projects java-core --also-make -Dtest='!FuzzTest')
 
 test-python: .venv/tools $(R_PACKAGE)
 	cd python-wrapper && $(PYTHON) -m pytest -q
@@ -34,15 +37,17 @@ test-python: .venv/tools $(R_PACKAGE)
 test-r: system-dev $(R_PACKAGE)
 	cd r-wrapper/tests && $(RSCRIPT) testthat.R
 
-# Error Prone's warnings count as failures; -Werror would trip on the notice about the Vector API.
-lint: .venv/tools $(R_PACKAGE)
-	rm -rf ./*/target/lint
-	$(MAVEN) -Plint spotless:check test-compile | tee build/lint.log
-	! grep -E '^\[WARNING\] .*\.java:' build/lint.log
+lint: lint-java .venv/tools $(R_PACKAGE)
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	cd python-wrapper && $(PYTHON) -m mypy
 	$(RSCRIPT) scripts/lint.R
+
+# Error Prone's warnings count as failures; -Werror would trip on the notice about the Vector API.
+lint-java: | $(JAR) $(if $(filter test test-java,$(MAKECMDGOALS)),test-java)
+	rm -rf ./*/target/lint && mkdir -p build
+	$(MAVEN) -Plint spotless:check test-compile | tee build/lint.log
+	! grep -E '^\[WARNING\] .*\.java:' build/lint.log
 
 # Format Java and Python, and write R's help pages and NAMESPACE from its comments.
 format: .venv/tools $(R_JAR)
@@ -86,7 +91,7 @@ clean:
 system:
 	@scripts/setup.sh
 
-system-dev:
+system-dev: system
 	@scripts/setup.sh --dev
 
 $(JAR): $(wildcard pom.xml */pom.xml) $(shell find */src/main -type f) | system

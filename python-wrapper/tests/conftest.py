@@ -76,7 +76,7 @@ def run_python(code, **environment):
     """Runs code in a new process, with its own JVM."""
     variables = {k: v for k, v in {**os.environ, **environment}.items() if v is not None}
     run = subprocess.run(
-        python_command(code), env=variables, capture_output=True, text=True, timeout=180
+        python_command(code), env=variables, capture_output=True, text=True, timeout=400
     )
     assert run.returncode == 0, run.stderr
     return run
