@@ -23,11 +23,18 @@ demo: .venv/package $(R_PACKAGE)
 	MPLBACKEND=agg $(PYTHON) examples/demo.py build/demo
 	$(RSCRIPT) examples/demo.R build/demo
 
-# The slowest comes first, so that under make -j the others run beside it.
-test: test-python test-java test-r
+test: test-java test-python test-r
 
-# Two Maven builds must not share the target folders, so this waits for the jar.
+# CI runs Python's tests, the slowest, beside the rest. Two Maven builds must never overlap.
+ifeq ($(MAKECMDGOALS),test lint)
 test-java: | $(JAR)
+test-r: | test-java
+lint-java: | test-r
+else
+.NOTPARALLEL:
+endif
+
+test-java: system
 	$(MAVEN) test
 	$(if $(JDK25),$(MAVEN) test -Djvm=$(JDK25) --projects java-core --also-make -Dtest='!FuzzTest')
 
@@ -44,7 +51,7 @@ lint: lint-java .venv/tools $(R_PACKAGE)
 	$(RSCRIPT) scripts/lint.R
 
 # Error Prone's warnings count as failures; -Werror would trip on the notice about the Vector API.
-lint-java: | $(JAR) $(if $(filter test test-java,$(MAKECMDGOALS)),test-java)
+lint-java: system
 	rm -rf ./*/target/lint && mkdir -p build
 	$(MAVEN) -Plint spotless:check test-compile | tee build/lint.log
 	! grep -E '^\[WARNING\] .*\.java:' build/lint.log

@@ -1,5 +1,5 @@
-# Columns go to and from the engine's Arrow files through a spool: bare doubles, one column after
-# another. R then needs no Arrow package, and no matrix passes through Java's small heap.
+# Columns go to and from the engine's Arrow files through a spool, which holds each as bare doubles.
+# R then needs no Arrow package, and no matrix passes through Java's small heap.
 
 scratch_path <- function() {
   tempfile("dosetrim-", tempdir(check = TRUE), ".arrow")
@@ -54,7 +54,9 @@ write_spool <- function(spool, columns) {
 
 # Gives the number of bytes that it put before the values.
 write_doubles <- function(values, connection) {
-  if (is.matrix(values) && is.double(values) && length(values) <= .Machine$integer.max) {
+  # A class may give the doubles another meaning, as integer64 does.
+  plain <- is.matrix(values) && is.double(values) && !is.object(values)
+  if (plain && length(values) <= .Machine$integer.max) {
     # Only serialize() writes a matrix without copying it. Version 2 has a fixed header, then the
     # bare values, then the attributes.
     serialize(values, connection, xdr = FALSE, version = 2)

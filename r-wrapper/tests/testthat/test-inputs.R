@@ -109,3 +109,11 @@ test_that("bad nuisances are refused", {
   expect_refused(estimate_effect(make_nuisances(), trim = 0.1), "retained at both")
   expect_refused(estimate_curve(make_frame()), "`nuisances` is a data.frame")
 })
+
+test_that("a matrix of 64-bit integers is read as its numbers", {
+  skip_if_not_installed("bit64")
+  mu <- round(10 * make_arrays()$mu)
+  wide <- bit64::as.integer64(mu)
+  dim(wide) <- dim(mu)
+  expect_same(fixed_curve(make_nuisances(mu = wide)), fixed_curve(make_nuisances(mu = mu)))
+})

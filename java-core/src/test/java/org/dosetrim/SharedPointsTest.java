@@ -1,10 +1,12 @@
 package org.dosetrim;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Under {@code trim} doses share their points, in ways that depend on how many are asked for. */
 class SharedPointsTest {
@@ -29,12 +31,36 @@ class SharedPointsTest {
     double[] at = Sample.steps(-1.2, 1.2, 43);
     List<DoseEstimate> together = sample.curve(settings.at(at)).table();
     for (int d = 0; d < at.length; d += 7) {
-      DoseEstimate alone = sample.curve(settings.at(at[d])).table().get(0);
-      assertEquals(0.7, alone.retained(), 1e-10);
-      assertEquals(alone.threshold(), together.get(d).threshold(), 1e-9);
-      assertEquals(alone.estimate(), together.get(d).estimate(), 1e-9);
-      assertEquals(alone.stdError(), together.get(d).stdError(), 1e-8);
+      assertEquals(0.7, together.get(d).retained(), 1e-10);
+      assertAlone(sample.curve(settings.at(at[d])), together.get(d));
     }
+  }
+
+  /** Only ratio_eif integrates a second function over a subject's shared points. */
+  @ParameterizedTest
+  @EnumSource(Estimator.class)
+  void everyEstimatorIsTheSameInCompany(Estimator estimator) {
+    for (Quadrature quadrature : Quadrature.values()) {
+      for (Sample sample : List.of(sample("normal", 21), Sample.levels(200, 4))) {
+        Settings settings =
+            Settings.defaults().estimator(estimator).quadrature(quadrature).bandwidth(0.4);
+        double[] thresholds = {0.04, 0.06};
+        List<DoseEstimate> trimmed = sample.curve(settings.at(0, 1).trim(0.3)).table();
+        List<DoseEstimate> given = sample.curve(settings.at(0, 1).threshold(thresholds)).table();
+        for (int d = 0; d < 2; d++) {
+          assertAlone(sample.curve(settings.at(d).trim(0.3)), trimmed.get(d));
+          assertAlone(sample.curve(settings.at(d).threshold(thresholds[d])), given.get(d));
+        }
+      }
+    }
+  }
+
+  private static void assertAlone(Result result, DoseEstimate inCompany) {
+    DoseEstimate alone = result.table().get(0);
+    assertTrue(Double.isFinite(alone.estimate()));
+    assertEquals(alone.threshold(), inCompany.threshold(), 1e-9);
+    assertEquals(alone.estimate(), inCompany.estimate(), 1e-9);
+    assertEquals(alone.stdError(), inCompany.stdError(), 1e-8);
   }
 
   /** Given thresholds take the other route, in which each dose has points of its own. */

@@ -110,9 +110,7 @@ public final class LocalRunner implements Runner {
     Sweep(Pass<S> pass, ClusterOrder order) {
       this.pass = pass;
       this.order = order;
-      // Small data are cut finely enough to share out. But a large summary is costly to make and
-      // merge,
-      // so it should cover more rows.
+      // Small data are cut finely, to share out. But a large summary is costly to make and merge.
       long size = pass.summarySize() + pass.workspaceSize();
       long least = size > MOST_CHUNK_ROWS ? CHUNK_ROWS : LEAST_CHUNK_ROWS;
       long most = Math.max(CHUNK_ROWS, Math.min(MOST_CHUNK_ROWS, size));

@@ -12,7 +12,8 @@ import org.dosetrim.internal.quadrature.Smoothing;
  * What is estimated, with every setting resolved.
  *
  * @param reference the dose that the others are compared with, or null for a curve
- * @param estimatedThreshold whether the variance must allow for the thresholds being estimated
+ * @param estimatedThreshold whether {@code trim} solves for the thresholds, which the variance must
+ *     allow for and which lets doses share their {@link Integrals}
  */
 public record Estimand(
     Model model,

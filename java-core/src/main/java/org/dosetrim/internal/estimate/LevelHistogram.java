@@ -59,7 +59,11 @@ record LevelHistogram(
 
   /** The summary's row for a bin. */
   int row(Section section, int bin) {
-    return section.ordinal() * bins() + bin;
+    return switch (section) {
+      case INTEGRALS -> bin;
+      case INTEGRALS_TIMES_MU -> bins() + bin;
+      case OWN_DOSES -> 2 * bins() + bin;
+    };
   }
 
   /** Where a level lies, counted in bins. */
@@ -113,7 +117,7 @@ record LevelHistogram(
             indicator,
             indicator.density(from - Indicator.FLAT),
             indicator.density(to + Indicator.FLAT));
-    private final Sampler sampler = rule.sampler();
+    private final Sampler sampler = rule.sampler(window);
     private final double[] sums = new double[(int) summarySize()];
     private final double[] byRow = new double[(int) workspaceSize()];
     private final double[] nearness = new double[kernel.stride];
@@ -124,7 +128,7 @@ record LevelHistogram(
 
     void add(Subject subject) {
       weight = subject.weight() / model.rows();
-      sampler.sample(subject, window);
+      sampler.sample(subject);
       sampler.forEachBatch(this);
       double own = subject.ownDensity();
       if (own > window.low() && own < window.high()) {

@@ -109,7 +109,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
       this.family = family;
       int rows = family.rule().rows();
       int doses = family.doses().count();
-      sampler = family.rule().sampler();
+      sampler = family.rule().sampler(family.transition());
 
       sums =
           new Sums(
@@ -125,7 +125,7 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
     void add(Subject subject, double ownDen, double ownNum) {
       double weight = subject.weight();
 
-      sampler.sample(subject, family.transition());
+      sampler.sample(subject);
       Terms terms = sampler.weigh(family.g());
       for (int k = 0; k < terms.count; k++) {
         sums.den[terms.row[k]] += weight * terms.den[k];

@@ -22,7 +22,10 @@ final class Tally implements Serializable {
   final double[] den;
   final double[] pluginNum;
   final double[] pluginDen;
+
+  /** A pass sums the own doses' slopes, and {@link Thresholds} then adds the integrals'. */
   final double[] numSlope;
+
   final double[] denSlope;
   final double[] weight;
   final double[] squaredWeight;

@@ -23,8 +23,8 @@ import org.dosetrim.internal.data.LocalRunner;
 import org.dosetrim.internal.data.Progress;
 
 /**
- * Converts between Arrow files and R's own layout: a file of bare doubles, one column after
- * another, in which R says where each vector or matrix starts. R then needs no Arrow library, and
+ * Converts between Arrow files and R's own layout: a file that holds each vector or matrix as
+ * doubles, one column after another, from a byte that R names. R then needs no Arrow library, and
  * its matrices never pass through the Java heap whole.
  */
 final class Spool {

@@ -18,4 +18,11 @@ public final class Terms {
     den[count] = denWeight;
     num[count++] = numWeight;
   }
+
+  public void addAll(Terms other) {
+    System.arraycopy(other.row, 0, row, count, other.count);
+    System.arraycopy(other.den, 0, den, count, other.count);
+    System.arraycopy(other.num, 0, num, count, other.count);
+    count += other.count;
+  }
 }

@@ -29,11 +29,11 @@ public final class Integrator {
 
   public Integrator(Tables tables) {
     this.tables = tables;
-    sampler = tables.rule().sampler();
+    sampler = tables.rule().sampler(tables.transition());
   }
 
   public void moveTo(Subject subject) {
-    sampler.sample(subject, tables.transition());
+    sampler.sample(subject);
   }
 
   /** Writes the two integrals at each dose, from {@code offset} on and padded to whole vectors. */

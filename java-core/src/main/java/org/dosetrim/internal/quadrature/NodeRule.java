@@ -48,8 +48,8 @@ final class NodeRule implements Rule {
   }
 
   @Override
-  public Sampler sampler() {
-    return new NodeSampler();
+  public Sampler sampler(Transition transition) {
+    return new NodeSampler(transition);
   }
 
   /** Takes the run of nodes from the first to the last at which the indicator is not 0. */
@@ -57,12 +57,12 @@ final class NodeRule implements Rule {
     private final double[] everywhere = Arithmetic.array(rows());
     private final int[] everyRow = IntStream.range(0, rows()).toArray();
 
-    NodeSampler() {
-      super(rows());
+    NodeSampler(Transition transition) {
+      super(rows(), transition);
     }
 
     @Override
-    public void sample(Subject subject, Transition transition) {
+    public void sample(Subject subject) {
       subject.densities(nodes, everywhere);
       int from = firstAbove(transition.low(), everywhere, 0, rows());
       onRows = endAbove(transition.low(), everywhere, from, rows()) - from;

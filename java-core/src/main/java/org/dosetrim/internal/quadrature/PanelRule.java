@@ -212,7 +212,7 @@ final class PanelRule implements Rule {
   }
 
   @Override
-  public Sampler sampler() {
-    return new PanelSampler(this);
+  public Sampler sampler(Transition transition) {
+    return new PanelSampler(this, transition);
   }
 }

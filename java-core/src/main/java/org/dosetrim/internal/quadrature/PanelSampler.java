@@ -2,6 +2,7 @@ package org.dosetrim.internal.quadrature;
 
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 
@@ -18,33 +19,34 @@ final class PanelSampler extends Sampler {
   private final GentlePanels gentle;
   private final SteepPanels steep;
   private final PointBatch batch = new PointBatch();
-  private final int[] abovePanels;
-  private int aboveCount;
 
-  PanelSampler(PanelRule rule) {
-    super(rule.rows());
+  /** The terms for the panels where the indicator is 1. */
+  private final Terms above;
+
+  PanelSampler(PanelRule rule, Transition transition) {
+    super(rule.rows(), transition);
     this.rule = rule;
     rowsPerPanel = rule.rowsPerPanel();
     edges = rule.edges.position();
     edgeDensity = Arithmetic.array(edges.length);
     edgeMu = Arithmetic.array(edges.length);
     gentle = new GentlePanels(rule);
-    steep = new SteepPanels(rule, edgeDensity, edgeMu, gentle);
-    abovePanels = new int[edges.length];
+    steep = new SteepPanels(rule, transition, edgeDensity, edgeMu, gentle);
+    above = new Terms(2 * edges.length);
   }
 
   @Override
-  public void sample(Subject subject, Transition transition) {
+  public void sample(Subject subject) {
     subject.densities(rule.edges, edgeDensity);
     subject.mus(rule.edges, edgeMu);
-    steep.begin(subject, transition);
-    aboveCount = 0;
+    steep.begin(subject);
+    above.count = 0;
     int panels = rule.live.length;
     for (int first = 0; first < panels; ) {
       double turn =
           transition.high() < 0 ? Double.POSITIVE_INFINITY : subject.nextTurn(edges[first]);
       int turning = turn < edges[panels] ? Math.max(first, Grid.cell(edges, turn)) : panels;
-      addMonotonePanels(subject, transition, first, turning);
+      addMonotonePanels(subject, first, turning);
       if (turning < panels && rule.live[turning]) {
         steep.addTurning(turning, turn);
       }
@@ -58,7 +60,7 @@ final class PanelSampler extends Sampler {
   }
 
   /** The density does not turn inside any of these panels, so their ends tell all. */
-  private void addMonotonePanels(Subject subject, Transition transition, int first, int end) {
+  private void addMonotonePanels(Subject subject, int first, int end) {
     double low = transition.low();
     double high = transition.high();
     double[] linear = subject.tabulated() ? edgeDensity : edges;
@@ -69,7 +71,9 @@ final class PanelSampler extends Sampler {
       double right = edgeDensity[panel + 1];
       if ((left > low || right > low) && rule.live[panel]) {
         if (left >= high && right >= high) {
-          abovePanels[aboveCount++] = panel;
+          int row = panel * rowsPerPanel + rule.lineRow();
+          above.add(row, 1, edgeMu[panel]);
+          above.add(row + 1, 1, edgeMu[panel + 1]);
         } else if (steep.gentle(edges[panel], edges[panel + 1], left, right)) {
           gentle.add(
               panel * rowsPerPanel,
@@ -86,12 +90,7 @@ final class PanelSampler extends Sampler {
 
   @Override
   void addOtherTerms(StepTable function) {
-    for (int i = 0; i < aboveCount; i++) {
-      int panel = abovePanels[i];
-      int row = panel * rowsPerPanel + rule.lineRow();
-      terms.add(row, 1, edgeMu[panel]);
-      terms.add(row + 1, 1, edgeMu[panel + 1]);
-    }
+    terms.addAll(above);
     steep.addTerms(function, terms);
   }
 
@@ -99,11 +98,8 @@ final class PanelSampler extends Sampler {
   public void forEachBatch(Batches batches) {
     super.forEachBatch(batches);
     batch.begin(batches);
-    for (int i = 0; i < aboveCount; i++) {
-      int panel = abovePanels[i];
-      int row = panel * rowsPerPanel + rule.lineRow();
-      batch.add(row, 1, edgeMu[panel], Double.MAX_VALUE);
-      batch.add(row + 1, 1, edgeMu[panel + 1], Double.MAX_VALUE);
+    for (int k = 0; k < above.count; k++) {
+      batch.add(above.row[k], above.den[k], above.num[k], Double.MAX_VALUE);
     }
     steep.addPointsOnRows(batch);
     batch.flush();

@@ -15,9 +15,9 @@ final class PointBatch {
     target = batches;
   }
 
-  void add(int row, double weight, double mu, double density) {
+  void add(int row, double den, double num, double density) {
     densities[terms.count] = density;
-    terms.add(row, weight, weight * mu);
+    terms.add(row, den, num);
     if (terms.count == CAPACITY) {
       flush();
     }

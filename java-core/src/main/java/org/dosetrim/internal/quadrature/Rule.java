@@ -19,7 +19,7 @@ public interface Rule extends Serializable {
   double[] table(DoseKernel kernel);
 
   /** The subjects' side, for one thread. */
-  Sampler sampler();
+  Sampler sampler(Transition transition);
 
   /**
    * Restates the weights on one row as masses at doses, which any kernel can then be summed over.

@@ -29,14 +29,19 @@ public abstract class Sampler {
   /** mu at each point that lies on a row. */
   final double[] mu;
 
-  Sampler(int rows) {
+  final Transition transition;
+  private final double[] densityCopy;
+
+  Sampler(int rows, Transition transition) {
+    this.transition = transition;
+    densityCopy = Arithmetic.array(rows);
     terms = new Terms(rows);
     mu = Arithmetic.array(rows);
     density = Arithmetic.array(rows);
   }
 
   /** Chooses the subject's points. There are none where the indicator counts as 0. */
-  public abstract void sample(Subject subject, Transition transition);
+  public abstract void sample(Subject subject);
 
   /**
    * The weights that integrate a function f of the density, and f times mu.
@@ -74,13 +79,14 @@ public abstract class Sampler {
 
   /**
    * The whole integral as points on rows, for a caller that evaluates many functions of the
-   * density. With only one, {@link #weigh} is quicker. The points are used up.
+   * density. With only one, {@link #weigh} is quicker.
    */
   public void forEachBatch(Batches batches) {
     Arrays.fill(terms.den, 0, onRows, 1);
     System.arraycopy(mu, 0, terms.num, 0, onRows);
 
+    System.arraycopy(density, 0, densityCopy, 0, onRows);
     terms.count = onRows;
-    batches.accept(terms, density);
+    batches.accept(terms, densityCopy);
   }
 }

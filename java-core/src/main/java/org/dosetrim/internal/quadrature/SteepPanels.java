@@ -30,6 +30,9 @@ final class SteepPanels {
   int count;
 
   private final PanelRule rule;
+  private final Transition transition;
+  private final double mostRatio;
+  private final double mostRise;
   private final GaussRule gauss;
   private final double[] edges;
   private final double[] edgeDensity;
@@ -48,11 +51,13 @@ final class SteepPanels {
   private int used;
   private int panel;
   private Subject subject;
-  private Transition transition;
-  private double mostRatio;
-  private double mostRise;
 
-  SteepPanels(PanelRule rule, double[] edgeDensity, double[] edgeMu, GentlePanels onRows) {
+  SteepPanels(
+      PanelRule rule,
+      Transition transition,
+      double[] edgeDensity,
+      double[] edgeMu,
+      GentlePanels onRows) {
     this.edgeMu = edgeMu;
     this.onRows = onRows;
     this.rule = rule;
@@ -63,20 +68,18 @@ final class SteepPanels {
     masses = new double[gauss.size];
     panels = new int[edges.length];
     ends = new int[edges.length];
+    this.transition = transition;
+    double span = rule.order.levels() * transition.indicator().width();
+    boolean logarithmic = transition.indicator().form() == Indicator.Form.SOFTNESS;
+    // The cap keeps a piece away from the logarithm's pole at a density of zero.
+    mostRatio = logarithmic ? Math.exp(Math.min(span, 0.2 * gauss.size)) : 1;
+    mostRise = logarithmic ? 0 : span;
   }
 
-  void begin(Subject next, Transition wanted) {
+  void begin(Subject next) {
     subject = next;
     count = 0;
     used = 0;
-    if (wanted != transition) {
-      transition = wanted;
-      double span = rule.order.levels() * wanted.indicator().width();
-      boolean logarithmic = wanted.indicator().form() == Indicator.Form.SOFTNESS;
-      // The cap keeps a piece away from the logarithm's pole at a density of zero.
-      mostRatio = logarithmic ? Math.exp(Math.min(span, 0.2 * gauss.size)) : 1;
-      mostRise = logarithmic ? 0 : span;
-    }
   }
 
   /**
@@ -203,7 +206,7 @@ final class SteepPanels {
         double mu = mu(panels[i], offsets[point]);
         gauss.relativeMasses(offsets[point], shares[point], masses);
         for (int node = 0; node < gauss.size; node++) {
-          batch.add(row + node, masses[node], mu, densities[point]);
+          batch.add(row + node, masses[node], masses[node] * mu, densities[point]);
         }
       }
     }
