@@ -32,10 +32,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyOneClassNeedsTheVectorModule() {
+  void onlyTheVectorClassesNeedTheVectorModule() {
     noClasses()
         .that()
-        .doNotHaveSimpleName("VectorArithmetic")
+        .haveSimpleNameNotStartingWith("Vector")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

@@ -16,14 +16,17 @@ class SharedPointsTest {
     return form.equals("tabulated") ? sample.tabulate() : sample;
   }
 
-  /** The last case's scan is too large to keep its masses by row, but a lone dose's is not. */
+  /**
+   * Of the last two scans, one needs two windows and one is too large to keep its masses by row.
+   */
   @ParameterizedTest
   @CsvSource({
     "normal, 15, 0.25, 0.5",
     "kernel, 31, 0.25, 0.3",
     "tabulated, 121, 0.25, 0.5",
     "tabulated, 21, 0.05, 0.5",
-    "normal, 31, 0.25, 0.004"
+    "normal, 31, 0.25, 0.004",
+    "normal, 31, 0.01, 0.004"
   })
   void aDoseIsTheSameInAnyCompany(String form, int nodes, double softness, double bandwidth) {
     Sample sample = sample(form, nodes);

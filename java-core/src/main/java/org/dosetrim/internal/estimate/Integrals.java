@@ -25,7 +25,6 @@ record Integrals(int firstDose, Integrator.Tables tables, StepTable g, StepTable
       if (end == groups.size()
           || !sharesPoints(estimand)
           || !fitOneVector(indicator, groups.subList(first, end + 1))) {
-
         runs.add(ofRun(estimand, indicator, groups.subList(first, end)));
         first = end;
       }

@@ -65,6 +65,11 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
   }
 
   @Override
+  public long workspaceSize() {
+    return families.stream().mapToLong(family -> family.rule().samplerSize()).sum();
+  }
+
+  @Override
   public Sums[] summarise(Blocks blocks) {
     Subject subject = new Subject(model);
     Adder[] adders = families.stream().map(Adder::new).toArray(Adder[]::new);
@@ -100,7 +105,6 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
   private final class Adder {
     private final Family family;
     private final Sampler sampler;
-
     private final Sums sums;
     private final double[] densities;
     private final double[] kept;
@@ -110,7 +114,6 @@ record RiskPass(Model model, Indicator indicator, List<Family> families)
       int rows = family.rule().rows();
       int doses = family.doses().count();
       sampler = family.rule().sampler(family.transition());
-
       sums =
           new Sums(
               new double[rows],

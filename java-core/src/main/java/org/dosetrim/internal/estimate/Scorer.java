@@ -43,7 +43,6 @@ final class Scorer {
           indicator.form() == Indicator.Form.NONE
               ? new double[doses.length]
               : estimand.allThresholds();
-
       return new Plan(
           estimand,
           indicator,

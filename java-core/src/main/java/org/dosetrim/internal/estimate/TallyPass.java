@@ -41,6 +41,11 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
   }
 
   @Override
+  public long workspaceSize() {
+    return plan.integrals().stream().mapToLong(run -> run.tables().rule().samplerSize()).sum();
+  }
+
+  @Override
   public Tally summarise(Blocks blocks) {
     Scorer scorer = new Scorer(plan);
     Counter counter = new Counter(plan.estimand());
@@ -97,7 +102,6 @@ record TallyPass(Scorer.Plan plan) implements Pass<Tally> {
       MATH.addScaled(scores.num, doses, weight, vectors, start);
       MATH.addScaled(scores.den, doses, weight, vectors, start + doses);
       vectors[start + 2 * doses] += weight;
-
       MATH.addWithSquares(scores.weight, doses, weight, tally.weight, tally.squaredWeight);
       if (estimand.effect()) {
         MATH.addWithSquares(

@@ -83,7 +83,6 @@ final class ThresholdScan {
   /** Settles the pending doses, and returns those whose crossing might lie below the floor. */
   private Set<Integer> scanUpward(Set<Integer> pending, double floor, boolean lowestFloor) {
     Set<Integer> deferred = new TreeSet<>();
-
     double ceiling = 0.5 / analysis.doseScale();
     double from = floor;
     for (int window = 0; !pending.isEmpty(); window++) {

@@ -89,7 +89,6 @@ final class Thresholds {
 
   /** Polishes the scan's crossings by Newton's method on the estimator's own {@code retained}. */
   static Solved solve(Analysis analysis, Estimand unsolved, double trim) {
-
     List<ThresholdScan.Crossing> crossings = ThresholdScan.firstCrossings(analysis, unsolved, trim);
     double[] levels = levels(crossings);
     double[] lower = Arrays.stream(levels).map(level -> level - 2 * ThresholdScan.STEP).toArray();

@@ -14,11 +14,11 @@ import org.dosetrim.internal.math.GaussRule;
  * The exact quadrature. Each cell of the grid is cut into panels so narrow that the kernel is, to
  * 2e-5 of its peak, the polynomial through a panel's Gauss nodes.
  *
- * <p>A panel has a row for each of those nodes, and for each Gauss node of its halves and perhaps
- * its quarters. These parts are numbered as in a heap: the whole is 1, and the halves of p are 2p
- * and 2p + 1. Two more rows integrate a straight line from its values at the panel's ends, which is
- * all that a panel needs where the indicator is 1. Every row stands for that same polynomial, so
- * which rows are used changes only how finely the subject's side is resolved.
+ * <p>A panel has a row for each of those nodes, and perhaps for each Gauss node of its halves and
+ * quarters. These parts are numbered as in a heap: the whole is 1, and the halves of p are 2p and
+ * 2p + 1. Two more rows integrate a straight line from its values at the panel's ends, which is all
+ * that a panel needs where the indicator is 1. Every row stands for that same polynomial, so which
+ * rows are used changes only how finely the subject's side is resolved.
  */
 final class PanelRule implements Rule {
   private static final long serialVersionUID = 1;
@@ -41,8 +41,10 @@ final class PanelRule implements Rule {
   /** On a grid coarser than this the density moves too fast within a cell for four nodes. */
   private static final int FINE_GRID = 80;
 
-  /** Past this many nodes a table of quarters would leave the cache, so parts stop at halves. */
+  /** Finer parts help most where panels are few and wide, and elsewhere only swell the tables. */
   private static final int MOST_NODES_FOR_QUARTERS = 320;
+
+  private static final int MOST_NODES_FOR_HALVES = 640;
 
   final Order order;
   final GaussRule gauss;
@@ -92,7 +94,8 @@ final class PanelRule implements Rule {
             edges.position()[panel] < stretch[1] && edges.position()[panel + 1] > stretch[0];
       }
     }
-    parts = live.length * gauss.size <= MOST_NODES_FOR_QUARTERS ? 7 : 3;
+    int nodes = live.length * gauss.size;
+    parts = nodes <= MOST_NODES_FOR_QUARTERS ? 7 : nodes <= MOST_NODES_FOR_HALVES ? 3 : 1;
     shares = IntStream.range(0, rowsPerPanel()).mapToObj(this::shares).toArray(double[][]::new);
   }
 

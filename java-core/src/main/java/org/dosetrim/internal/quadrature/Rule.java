@@ -21,6 +21,11 @@ public interface Rule extends Serializable {
   /** The subjects' side, for one thread. */
   Sampler sampler(Transition transition);
 
+  /** Roughly how many numbers a sampler holds. */
+  default long samplerSize() {
+    return 2000 + 8L * rows();
+  }
+
   /**
    * Restates the weights on one row as masses at doses, which any kernel can then be summed over.
    */

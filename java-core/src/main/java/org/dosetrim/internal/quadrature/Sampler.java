@@ -84,7 +84,6 @@ public abstract class Sampler {
   public void forEachBatch(Batches batches) {
     Arrays.fill(terms.den, 0, onRows, 1);
     System.arraycopy(mu, 0, terms.num, 0, onRows);
-
     System.arraycopy(density, 0, densityCopy, 0, onRows);
     terms.count = onRows;
     batches.accept(terms, densityCopy);
