@@ -16,7 +16,7 @@ import java.util.concurrent.Executors;
  * nor the file's batches, and summaries merge in order, so the result is the same to the last bit.
  */
 public final class LocalRunner implements Runner {
-  private static final int LEAST_CHUNK_ROWS = 512;
+  private static final int LEAST_CHUNK_ROWS = 1024;
   private static final int CHUNK_ROWS = 4096;
   private static final int MOST_CHUNK_ROWS = 32_768;
   private static final ExecutorService WORKERS = daemonPool("dosetrim-worker");

@@ -87,16 +87,23 @@ final class ScalarArithmetic implements Arithmetic {
   @Override
   public void combineRows(
       double[] table, int stride, Terms terms, double[] den, double[] num, int offset) {
-    for (int j = 0; j < stride; j++) {
-      double denSum = 0;
-      double numSum = 0;
+    // Two columns at a time give the processor four sums that need not wait for each other.
+    for (int j = 0; j < stride; j += 2) {
+      double den0 = 0;
+      double den1 = 0;
+      double num0 = 0;
+      double num1 = 0;
       for (int k = 0; k < terms.count; k++) {
-        double entry = table[terms.row[k] * stride + j];
-        denSum += terms.den[k] * entry;
-        numSum += terms.num[k] * entry;
+        int start = terms.row[k] * stride + j;
+        den0 += terms.den[k] * table[start];
+        den1 += terms.den[k] * table[start + 1];
+        num0 += terms.num[k] * table[start];
+        num1 += terms.num[k] * table[start + 1];
       }
-      den[offset + j] = denSum;
-      num[offset + j] = numSum;
+      den[offset + j] = den0;
+      den[offset + j + 1] = den1;
+      num[offset + j] = num0;
+      num[offset + j + 1] = num1;
     }
   }
 

@@ -31,6 +31,7 @@ public final class Subject {
   private double mean;
   private double sd;
   private double perSd;
+  private double logSd;
 
   public Subject(Model model) {
     this.model = model;
@@ -56,6 +57,7 @@ public final class Subject {
       mean = block.get(Part.DENSITY_MEAN)[row];
       sd = block.get(Part.DENSITY_SD)[row];
       perSd = 1 / sd;
+      logSd = Math.log(sd);
     }
     return this;
   }
@@ -146,7 +148,7 @@ public final class Subject {
 
   /** The log of a density that is not tabulated. */
   public double logDensity(double dose) {
-    return shape.logDensity((dose - mean) * perSd) - Math.log(sd);
+    return shape.logDensity((dose - mean) * perSd) - logSd;
   }
 
   /** The first peak or trough of the density above a dose. A tabulated one turns only at nodes. */
