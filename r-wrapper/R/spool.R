@@ -57,7 +57,7 @@ write_doubles <- function(values, connection) {
   # A class may give the doubles another meaning, as integer64 does.
   plain <- is.matrix(values) && is.double(values) && !is.object(values)
   if (plain && length(values) <= .Machine$integer.max) {
-    # Only serialize() writes a matrix without copying it. Version 2 has a fixed header, then the
+    # Unlike writeBin(), serialize() needs no copy. Version 2 has a fixed header, then the
     # bare values, then the attributes.
     serialize(values, connection, xdr = FALSE, version = 2)
     return(length(serialize(double(), NULL, xdr = FALSE, version = 2)))
