@@ -95,10 +95,3 @@ def frame():
 @pytest.fixture(scope="session")
 def fitted():
     return dosetrim.cross_fit(make_frame(600), "y", "a", **LINEAR)
-
-
-@pytest.fixture(scope="session")
-def reference_data():
-    folder = Path(os.environ.get("DOSETRIM_DATA", ROOT.parent / "shared" / "data"))
-    require(folder.is_dir(), "the NMES reference data are absent; set DOSETRIM_DATA")
-    return folder

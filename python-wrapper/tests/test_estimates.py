@@ -1,21 +1,38 @@
+import os
 import pickle
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXED, assert_same
+from conftest import FIXED, ROOT, assert_same
 from scipy.stats import norm
 
 import dosetrim
 
 
-def test_matches_the_authors_script(reference_data):
-    data = pd.read_csv(reference_data / "nmes-nuisances.csv.gz")
-    parts = ["treatment", "outcome", "density_mean", "density_sd", "mu_observed"]
-    fitted = dosetrim.nuisances(
-        grid=np.linspace(-4, 8, 121), mu=data.filter(regex=r"mu_\d"), **data[parts]
+@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+def test_matches_the_authors_script_on_an_input_from_a_formula():
+    folder = ROOT / "java-core" / "src" / "test" / "resources" / "authors"
+    assert_matches_the_authors_script(
+        folder / "formula-nuisances.csv", np.linspace(-5, 5, 41), folder / "formula-expected.csv"
     )
-    for bandwidth, want in pd.read_csv(reference_data / "nmes-expected.csv").groupby("bandwidth"):
+
+
+def test_matches_the_authors_script_on_nmes():
+    folder = os.environ.get("DOSETRIM_DATA", "")
+    if not os.path.isdir(folder):
+        pytest.skip("the NMES reference data are absent; set DOSETRIM_DATA")
+    assert_matches_the_authors_script(
+        f"{folder}/nmes-nuisances.csv.gz", np.linspace(-4, 8, 121), f"{folder}/nmes-expected.csv"
+    )
+
+
+def assert_matches_the_authors_script(nuisances_path, grid, expected_path):
+    data, expected = pd.read_csv(nuisances_path), pd.read_csv(expected_path)
+    assert len(expected) == 20
+    parts = ["treatment", "outcome", "density_mean", "density_sd", "mu_observed"]
+    fitted = dosetrim.nuisances(grid=grid, mu=data.filter(regex=r"mu_\d"), **data[parts])
+    for bandwidth, want in expected.groupby("bandwidth"):
         settings = {
             "threshold": 0.05,
             "epsilon": 0.01,

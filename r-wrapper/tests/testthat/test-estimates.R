@@ -1,9 +1,7 @@
-test_that("the authors' script is matched", {
-  folder <- Sys.getenv("DOSETRIM_DATA", "../../../../shared/data")
-  require_that(dir.exists(folder), "the NMES reference data are absent; set DOSETRIM_DATA")
-  data <- read.csv(file.path(folder, "nmes-nuisances.csv.gz"))
+expect_authors_figures <- function(nuisances_path, grid, expected_path) {
+  data <- read.csv(nuisances_path)
   fitted <- nuisances(
-    data$treatment, data$outcome, seq(-4, 8, by = 0.1), data[grep("mu_[0-9]", names(data))],
+    data$treatment, data$outcome, grid, data[grep("mu_[0-9]", names(data))],
     density_mean = data$density_mean, density_sd = data$density_sd, mu_observed = data$mu_observed
   )
   columns <- list(
@@ -11,7 +9,8 @@ test_that("the authors' script is matched", {
     untrimmed = c("untrimmed", "untrimmed_std_error"),
     dr_subset = c("dr_trimmed_sample", "dr_trimmed_sample_std_error")
   )
-  expected <- read.csv(file.path(folder, "nmes-expected.csv"))
+  expected <- read.csv(expected_path)
+  expect_equal(nrow(expected), 20)
   for (want in split(expected, expected$bandwidth)) {
     for (estimator in names(columns)) {
       got <- suppressWarnings(estimate_curve(
@@ -24,6 +23,20 @@ test_that("the authors' script is matched", {
       expect_lt(max(abs(values - wanted) / pmax(1, abs(wanted))), 1e-9)
     }
   }
+}
+
+test_that("the authors' script is matched on an input from a formula", {
+  folder <- "../../../java-core/src/test/resources/authors"
+  skip_if_not(dir.exists(folder), "the authors' figures are only in a checkout")
+  paths <- file.path(folder, c("formula-nuisances.csv", "formula-expected.csv"))
+  expect_authors_figures(paths[1], seq(-5, 5, by = 0.25), paths[2])
+})
+
+test_that("the authors' script is matched on NMES", {
+  folder <- Sys.getenv("DOSETRIM_DATA")
+  skip_if_not(dir.exists(folder), "the NMES reference data are absent; set DOSETRIM_DATA")
+  paths <- file.path(folder, c("nmes-nuisances.csv.gz", "nmes-expected.csv"))
+  expect_authors_figures(paths[1], seq(-4, 8, by = 0.1), paths[2])
 })
 
 test_that("resolved settings repeat the estimate", {

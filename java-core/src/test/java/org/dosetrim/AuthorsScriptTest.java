@@ -18,10 +18,7 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 
 /** The figures that the authors' script gives for the same predictions. */
-class NmesTest {
-  private static final Path DATA =
-      Path.of(System.getenv().getOrDefault("DOSETRIM_DATA", "../../shared/data"));
-
+class AuthorsScriptTest {
   private static double[][] read(InputStream stream) throws IOException {
     try (BufferedReader reader =
         new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
@@ -38,21 +35,40 @@ class NmesTest {
   }
 
   @Test
-  void matchesTheAuthorsScript() throws IOException {
+  void matchesOnAnInputFromAFormula() throws IOException {
+    Path folder = Path.of("src/test/resources/authors");
+    assertMatches(
+        read(Files.newInputStream(folder.resolve("formula-nuisances.csv"))),
+        Sample.steps(-5, 5, 41),
+        read(Files.newInputStream(folder.resolve("formula-expected.csv"))));
+  }
+
+  @Test
+  void matchesOnNmes() throws IOException {
+    String name = System.getenv().getOrDefault("DOSETRIM_DATA", "");
+    Path folder = Path.of(name);
     assumeTrue(
-        Files.isDirectory(DATA) || "true".equals(System.getenv("CI")),
+        !name.isEmpty() && Files.isDirectory(folder),
         "the NMES reference data are absent; set DOSETRIM_DATA");
-    double[][] rows =
-        read(new GZIPInputStream(Files.newInputStream(DATA.resolve("nmes-nuisances.csv.gz"))));
+    assertMatches(
+        read(new GZIPInputStream(Files.newInputStream(folder.resolve("nmes-nuisances.csv.gz")))),
+        Sample.steps(-4, 8, 121),
+        read(Files.newInputStream(folder.resolve("nmes-expected.csv"))));
+  }
+
+  /** A row begins with the dose and outcome, and ends with the density, mu_observed and mu. */
+  private static void assertMatches(double[][] rows, double[] grid, double[][] expected) {
+    int firstMu = rows[0].length - grid.length;
     IntFunction<double[]> column = j -> Stream.of(rows).mapToDouble(row -> row[j]).toArray();
     double[][] mu =
-        Stream.of(rows).map(row -> Arrays.copyOfRange(row, 6, 127)).toArray(double[][]::new);
+        Stream.of(rows)
+            .map(row -> Arrays.copyOfRange(row, firstMu, row.length))
+            .toArray(double[][]::new);
     Nuisances nuisances =
-        Nuisances.builder(column.apply(0), column.apply(1), Sample.steps(-4, 8, 121), mu)
-            .density(column.apply(3), column.apply(4), DensityShape.NORMAL)
-            .muObserved(column.apply(5))
+        Nuisances.builder(column.apply(0), column.apply(1), grid, mu)
+            .density(column.apply(firstMu - 3), column.apply(firstMu - 2), DensityShape.NORMAL)
+            .muObserved(column.apply(firstMu - 1))
             .build();
-    double[][] expected = read(Files.newInputStream(DATA.resolve("nmes-expected.csv")));
     assertEquals(20, expected.length);
     for (double[] want : expected) {
       Settings settings =
