@@ -10,7 +10,6 @@ MAVEN := mvn --batch-mode --no-transfer-progress
 # A JVM that fails to start can hang R.
 LIMIT := $(shell command -v timeout >/dev/null && echo timeout --foreground 1200)
 RSCRIPT := $(LIMIT) Rscript
-JDK25 := $(firstword $(wildcard /usr/lib/jvm/*25*/bin/java))
 JAR := py4j-gateway/target/dosetrim.jar
 PYTHON_JAR := python-wrapper/src/dosetrim/dosetrim.jar
 R_JAR := r-wrapper/inst/java/dosetrim.jar
@@ -34,9 +33,11 @@ else
 .NOTPARALLEL:
 endif
 
+# The engine's tests run again on a newer JDK, or on the java that DOSETRIM_TEST_JAVA names.
 test-java: system
 	$(MAVEN) test
-	$(if $(JDK25),$(MAVEN) test -Djvm=$(JDK25) --projects java-core --also-make -Dtest='!FuzzTest')
+	java=$$(scripts/other-java.sh); [[ -z $$java ]] || \
+		$(MAVEN) test -Djvm="$$java" --projects java-core --also-make -Dtest='!FuzzTest'
 
 test-python: .venv/tools $(R_PACKAGE)
 	cd python-wrapper && $(PYTHON) -m pytest -q
@@ -84,7 +85,7 @@ study: .venv/package $(R_PACKAGE)
 
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds where that fit's time goes.
 bench: .venv/package $(R_PACKAGE)
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(PYTHON) benchmarks/speed.py $(NMES)
+	$(PYTHON) benchmarks/speed.py $(NMES)
 
 bench-spark: .venv/tools
 	$(PYTHON) benchmarks/spark_scaling.py
