@@ -4,6 +4,7 @@ import doctest
 import re
 import subprocess
 
+import numpy as np
 import pytest
 from conftest import ROOT, run_python
 
@@ -30,22 +31,47 @@ def test_help(name, tmp_path, monkeypatch):
     run_help_examples(getattr(dosetrim, name))
 
 
-@pytest.mark.parametrize(
-    ("page", "languages"),
-    [
-        ("README.md", "python r"),
-        ("docs/tutorial-python.md", "python"),
-        ("docs/tutorial-r.md", "r"),
-        ("docs/r-and-python.md", "python r"),
-        ("docs/spark.md", "python"),
-    ],
-)
-def test_documents(page, languages, tmp_path, monkeypatch):
+def printed_tables(output):
+    """The dose, estimate and standard error of each result that was printed, as text."""
+    header = r"^ *(dose +estimate +std.error.*)\n"
+    rows = r"((?: *\S+(?: +-?\d\S*){3}.*\n)+)"
+    tables = []
+    for names, body in re.findall(header + rows, output, re.M):
+        # Counting from the right passes over R's row names.
+        width = len(names.split())
+        tables.append(np.array([row.split()[-width:][:3] for row in body.splitlines()]))
+    return tables
+
+
+# For each table that a page prints: its rows and, for an effect, the true effect at each dose.
+CURVE = (25, None)
+NO_EFFECT = (25, lambda dose: 0)
+TUTORIAL = [CURVE, (4, lambda dose: 0.5 * (dose - 0.5)), (3, None)]
+PAGES = {
+    "README.md": {"python": [CURVE, NO_EFFECT], "r": [CURVE, NO_EFFECT]},
+    "docs/tutorial-python.md": {"python": TUTORIAL},
+    "docs/tutorial-r.md": {"r": TUTORIAL},
+    "docs/r-and-python.md": {"python": [CURVE], "r": [NO_EFFECT]},
+    "docs/spark.md": {"python": [CURVE, (1, lambda dose: 0)]},
+}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_documents(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for language in languages.split():
+    for language, expected in PAGES[page].items():
         code = code_blocks(page, language)
         if language == "python":
-            assert "estimate" in run_python(code, MPLBACKEND="agg").stdout
+            output = run_python(code, MPLBACKEND="agg").stdout
         else:
             (tmp_path / "page.R").write_text(code, "utf-8")
-            assert b"estimate" in subprocess.check_output(["Rscript", "page.R"], timeout=300)
+            output = subprocess.check_output(["Rscript", "page.R"], text=True, timeout=300)
+        tables = printed_tables(output)
+        assert [len(table) for table in tables] == [rows for rows, _ in expected], output
+        for table, (_, truth) in zip(tables, expected, strict=True):
+            estimate, error = table[:, 1:].astype(float).T
+            # The outcome's sd is near 1, so a larger error would say nothing.
+            assert 0 < error.max() < 0.5, output
+            assert np.isfinite(estimate).all(), output
+            if truth:
+                assert (abs(estimate - truth(table[:, 0].astype(float))) <= 4 * error).all(), output

@@ -1,7 +1,11 @@
 """A short, seeded run of the studies behind docs/validation.md."""
 
+import numpy as np
 import pytest
 from conftest import ROOT
+from scipy.stats import norm
+
+import dosetrim
 
 pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
 
@@ -32,7 +36,42 @@ def test_the_global_test_and_the_bands():
     assert inference.band_coverage(100) > 0.95 - 0.066
 
 
-def test_the_default_learners():
+def root_mean_square(values):
+    return np.sqrt(np.mean(np.square(values)))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_default_learners(seed):
+    """A few samples cannot measure coverage, so this checks what coverage rests on.
+
+    Over eight samples the errors of the outcome, the dose's mean and its sd were at most 0.21, 0.14
+    and 0.05. Linear learners give 1.18 and 0.32 for the first two.
+    """
     import learners
 
-    assert learners.coverage("interaction", "python", 4).mean() > 0.7
+    design = "interaction"
+    data = learners.draw(design, seed)
+    curve = dosetrim.dose_response(data, "y", "a")
+    fitted, x = curve.nuisances, data[["x1", "x2", "x3", "x4"]].to_numpy()
+    mean, sd, _ = learners.dose_law(design, x)
+    predicted = [np.interp(a, fitted.grid, mu) for a, mu in zip(data["a"], fitted.mu, strict=True)]
+    true_mu = learners.mean_outcome(design, x, fitted.treatment[:, None])[:, 0]
+    assert root_mean_square(predicted - true_mu) < 0.3
+    assert root_mean_square((fitted.density_mean - mean) / sd) < 0.2
+    assert root_mean_square(fitted.density_sd / sd - 1) < 0.1
+
+    table = curve.table.assign(**{name: curve.settings[name] for name in ("bandwidth", "softness")})
+    errors = (table["estimate"] - learners.truth(design, data, table)) / table["std_error"]
+    assert (errors.abs() < norm.isf(0.001 / 2 / len(table))).all()
+
+    # Intervals must not cover by being wide: they are about those of the true nuisances.
+    ideal = dosetrim.nuisances(
+        data["a"],
+        data["y"],
+        fitted.grid,
+        learners.mean_outcome(design, x, fitted.grid),
+        density_mean=mean,
+        density_sd=sd,
+    )
+    ideal_errors = dosetrim.estimate_curve(ideal, **curve.settings).table["std_error"]
+    assert 2 / 3 < (table["std_error"] / ideal_errors).median() < 3 / 2
