@@ -21,24 +21,42 @@ class SupTTest {
     return covariance;
   }
 
-  /** Given the shared factor the statistics are independent, which leaves one integral. */
-  @ParameterizedTest
-  @ValueSource(doubles = {0, 0.5, 0.95, 0.999})
-  void bandsHaveTheirLevel(double correlation) {
-    SupT supT = new SupT(equicorrelated(20, correlation), 0);
-    double critical = supT.critical(0.05);
+  /**
+   * The chance that the largest of 20 absolute statistics passes a bound. Given the shared factor
+   * they are independent, which leaves one integral.
+   */
+  private static double exactTail(double correlation, double bound) {
     double inside = 0;
     for (double factor : Sample.steps(-8, 8, 16_001)) {
       DoubleUnaryOperator below =
-          bound ->
-              Normal.cdf((bound - Math.sqrt(correlation) * factor) / Math.sqrt(1 - correlation));
+          value ->
+              Normal.cdf((value - Math.sqrt(correlation) * factor) / Math.sqrt(1 - correlation));
       inside +=
           0.001
               * Normal.pdf(factor)
-              * Math.pow(below.applyAsDouble(critical) - below.applyAsDouble(-critical), 20);
+              * Math.pow(below.applyAsDouble(bound) - below.applyAsDouble(-bound), 20);
     }
-    assertEquals(0.95, inside, 3 * Math.sqrt(0.05 * 0.95 / 10_000));
-    assertEquals(0.05, supT.tail(critical), 2e-4);
+    return 1 - inside;
+  }
+
+  private static void assertWithinSimulationError(double expected, double actual) {
+    assertEquals(expected, actual, 3 * Math.sqrt(expected * (1 - expected) / 10_000));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.5, 0.95, 0.999})
+  void bandsHaveTheirLevel(double correlation) {
+    double critical = new SupT(equicorrelated(20, correlation), 0).critical(0.05);
+    assertWithinSimulationError(0.05, exactTail(correlation, critical));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.5, 0.95, 0.999})
+  void pValuesMatchTheIntegral(double correlation) {
+    SupT supT = new SupT(equicorrelated(20, correlation), 0);
+    for (double statistic : new double[] {1.5, 2.25, 3}) {
+      assertWithinSimulationError(exactTail(correlation, statistic), supT.tail(statistic));
+    }
   }
 
   @Test
@@ -49,7 +67,9 @@ class SupTTest {
   @Test
   void theSeedDecidesTheDraws() {
     double[][] covariance = equicorrelated(5, 0.8);
-    assertEquals(new SupT(covariance, 1).critical(0.05), new SupT(covariance, 1).critical(0.05));
-    assertNotEquals(new SupT(covariance, 1).critical(0.05), new SupT(covariance, 2).critical(0.05));
+    double first = new SupT(covariance, 1).critical(0.05);
+    // The last draws are kept, so another seed must come between for these to be made again.
+    assertNotEquals(first, new SupT(covariance, 2).critical(0.05));
+    assertEquals(first, new SupT(covariance, 1).critical(0.05));
   }
 }

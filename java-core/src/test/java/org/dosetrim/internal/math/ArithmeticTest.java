@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The vector code against its scalar twin, at every length around a vector's. */
 class ArithmeticTest {
   private static final Arithmetic SCALAR = new ScalarArithmetic();
+  private static final int[] COUNTS =
+      IntStream.concat(IntStream.range(1, 42), IntStream.of(400)).toArray();
 
   @Test
   void theVectorPathIsInUse() {
@@ -33,7 +35,7 @@ class ArithmeticTest {
   /** Runs an operation on both twins for many lengths, and compares its first outputs. */
   private static void assertTwins(
       double relative, double absolute, BiFunction<Arithmetic, Integer, double[]> operation) {
-    for (int count : IntStream.concat(IntStream.range(1, 42), IntStream.of(400)).toArray()) {
+    for (int count : COUNTS) {
       double[] expected = operation.apply(SCALAR, count);
       double[] actual = operation.apply(Backend.MATH, count);
       for (int i = 0; i < count; i++) {
@@ -152,37 +154,114 @@ class ArithmeticTest {
     }
   }
 
+  /** Like {@link #assertTwins}, but it compares all that the operation returns. */
+  private static void assertSums(BiFunction<Arithmetic, Integer, double[]> operation) {
+    for (int count : COUNTS) {
+      assertArrayEquals(
+          operation.apply(SCALAR, count),
+          operation.apply(Backend.MATH, count),
+          1e-13,
+          "count " + count);
+    }
+  }
+
   @Test
-  void sums() {
-    assertTwins(
-        1e-13,
-        1e-13,
+  void subtract() {
+    assertSums(
+        (math, count) -> {
+          double[] out = Arithmetic.array(count);
+          math.subtract(random(count + 3, -1, 1, count), 3, count, 0.5, out);
+          return Arrays.copyOf(out, count);
+        });
+  }
+
+  @Test
+  void scale() {
+    assertSums(
+        (math, count) -> {
+          double[] out = Arithmetic.array(count);
+          math.scale(random(count, -1, 1, count), count, -0.7, out);
+          return Arrays.copyOf(out, count);
+        });
+  }
+
+  @Test
+  void multiply() {
+    assertSums(
+        (math, count) -> {
+          double[] out = random(count, -1, 1, 0);
+          math.multiply(random(count, -1, 1, count), out, count, out);
+          return Arrays.copyOf(out, count);
+        });
+  }
+
+  @Test
+  void bell() {
+    assertSums(
+        (math, count) -> {
+          double[] out = Arithmetic.array(count);
+          math.bell(0.2, random(count, -1, 1, count), 3, count, out);
+          return Arrays.copyOf(out, count);
+        });
+  }
+
+  @Test
+  void lines() {
+    assertSums(
+        (math, count) -> {
+          double[] out = Arithmetic.array(2 * count);
+          double[] start = random(count, -1, 1, count);
+          math.lines(start, random(count, -1, 1, 0), count, new double[] {0.3, -2}, out);
+          return Arrays.copyOf(out, 2 * count);
+        });
+  }
+
+  @Test
+  void addScaledWritesNoFurtherThanTheCount() {
+    assertSums(
+        (math, count) -> {
+          double[] sums = random(count + 3, -1, 1, 0);
+          math.addScaled(random(count, -1, 1, count), count, Math.PI, sums, 3);
+          return sums;
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void addWithSquares(int output) {
+    assertSums(
+        (math, count) -> {
+          double[][] sums = {random(count, -1, 1, 0), random(count, 0, 1, 0)};
+          math.addWithSquares(random(count, -1, 1, count), count, 1.5, sums[0], sums[1]);
+          return Arrays.copyOf(sums[output], count);
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void combineRows(int output) {
+    assertSums(
         (math, count) -> {
           int stride = Arithmetic.padded(count);
-          double[] table = random(9 * stride, -1, 1, count);
           Terms terms = new Terms(5);
           IntStream.of(8, 0, 3, 3).forEach(row -> terms.add(row, row + 0.5, 2 - row));
-          double[] den = new double[stride];
-          double[] num = new double[stride];
-          double[] products = new double[stride * stride];
-          math.combineRows(table, stride, terms, den, num, 0);
-          math.addScaled(num, count, Math.PI, den, 0);
-          double[] lanes = new double[stride];
-          math.scale(den, count, -0.7, lanes);
-          math.addWithSquares(table, count, 1.5, lanes, num);
-          math.addScaled(lanes, count, 2, den, 0);
-          math.addScaled(num, count, 3, den, 0);
-          math.subtract(table, 3, count, 0.5, num);
-          math.multiply(num, den, count, den);
-          math.bell(0.2, table, 3, count, num);
-          math.lines(den, num, count / 2, new double[] {0.3, -2}, products);
-          math.addScaled(products, count / 2 * 2, 1, den, 0);
-          math.multiply(num, den, count, num);
-          Arrays.fill(products, 0);
-          math.addOuterProducts(table, 9, stride, products);
-          return IntStream.range(0, count)
-              .mapToDouble(
-                  i -> num[i] + Arrays.stream(products, i * stride + i, (i + 1) * stride).sum())
+          double[][] sums = new double[2][3 + stride];
+          math.combineRows(random(9 * stride, -1, 1, count), stride, terms, sums[0], sums[1], 3);
+          return sums[output];
+        });
+  }
+
+  @Test
+  void addOuterProducts() {
+    assertSums(
+        (math, count) -> {
+          int stride = Arithmetic.padded(count);
+          double[] sums = random(stride * stride, -1, 1, 0);
+          math.addOuterProducts(random(9 * stride, -1, 1, count), 9, stride, sums);
+          // Only the upper triangle is promised.
+          return IntStream.range(0, stride * stride)
+              .filter(i -> i % stride >= i / stride)
+              .mapToDouble(i -> sums[i])
               .toArray();
         });
   }
