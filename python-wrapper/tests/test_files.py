@@ -152,6 +152,7 @@ def test_round_trips_and_pyarrow_reads_our_files(fitted, tmp_path):
 def test_a_kept_result_may_differ_from_this_release_in_its_last_digits(arrays):
     result = dosetrim.estimate_curve(dosetrim.nuisances(**arrays), **FIXED)
     expected = result.influence()
+    del result._payload["influence_function"]
     result._payload["table"]["estimate"][0] += 1e-7
     np.testing.assert_array_equal(result.influence(), expected)
     result._payload["table"]["estimate"][0] += 1e-5

@@ -18,7 +18,7 @@ check_dots <- function(dots, known) {
     input_error("There is an extra argument with no name. Name each setting.")
   }
   for (name in setdiff(given, known)) {
-    engine("unknown_argument", name = name, known = setdiff(known, "..."))
+    engine("require_known", name = name, known = setdiff(known, "..."))
   }
   dots
 }

@@ -51,11 +51,15 @@ fitting_names <- function() {
   setdiff(names(formals(cross_fit)), "...")
 }
 
+learner_names <- function() {
+  grep("_learner$", fitting_names(), value = TRUE)
+}
+
 fit_nuisances <- function(arguments, settings, caller) {
   design <- lay_out(arguments, settings)
-  names <- stats::setNames(nm = c("outcome_learner", "treatment_learner", "variance_learner"))
+  names <- stats::setNames(nm = learner_names())
   learners <- lapply(names, function(name) as_learner(arguments[[name]], name, design, caller))
-  predictions <- predict_out_of_fold(design, learners, arguments[["progress"]])
+  predictions <- run_steps(design, learners, arguments[["progress"]])
   new_nuisances(c(design, predictions), design$plan, quiet = TRUE)
 }
 
@@ -73,9 +77,10 @@ fit_nuisances <- function(arguments, settings, caller) {
 #' plot(curve)
 #' @export
 dose_response <- function(data, outcome, treatment, covariates = NULL, ...) {
-  dots <- check_dots(list(...), c(fitting_names(), setting_names))
-  settings <- dots[intersect(names(dots), setting_names)]
+  dots <- check_dots(list(...), c(fitting_names(), setting_names()))
+  settings <- dots[intersect(names(dots), setting_names())]
   columns <- list(data = data, outcome = outcome, treatment = treatment, covariates = covariates)
-  fitted <- fit_nuisances(c(columns, dots), settings, caller = parent.frame())
-  estimate(fitted, settings, effect = FALSE, dots[["progress"]])
+  fitting <- dots[intersect(names(dots), fitting_names())]
+  fitted <- fit_nuisances(c(columns, fitting), settings, caller = parent.frame())
+  estimate("estimate_curve", fitted, settings, dots[["progress"]])
 }

@@ -1,5 +1,7 @@
+naming <- c("outcome", "treatment", "covariates", "weights", "cluster")
+
 # Asks the engine to check a data frame and lay out its cross-fit. The result holds the rows that
-# are used, as numbers, and the `plan`: the grid, the names and the options.
+# are used, as numbers, and the `plan`: the nuisances' header and the steps.
 lay_out <- function(arguments, settings) {
   folds <- arguments[["folds"]]
   variables <- collect_variables(arguments)
@@ -9,7 +11,7 @@ lay_out <- function(arguments, settings) {
     variables, fields
   )
   is_covariate <- names(variables) == "covariates"
-  options <- c("treatment_type", "density_shape", "grid", "missing", "seed", "workers")
+  options <- setdiff(names(arguments), c(naming, learner_names(), "data", "folds", "progress"))
   path <- local_scratch()
   target <- local_scratch()
   write_table(path, stats::setNames(lapply(variables, `[[`, "values"), fields))
@@ -17,22 +19,9 @@ lay_out <- function(arguments, settings) {
     "plan",
     path = file_uri(path), target = file_uri(target), settings = settings,
     variables = c(described[!is_covariate], list(covariates = unname(described[is_covariate]))),
-    options = c(
-      arguments[intersect(options, names(arguments))],
-      list(folds = if (length(folds) == 1) folds)
-    )
+    options = c(arguments[options], list(folds = if (length(folds) == 1) folds))
   )
-  columns <- c("row", "treatment", "outcome", "fold", "inner", "learner_weights")
-  encoded <- paste0("x", seq_along(plan$covariates) - 1)
-  table <- read_table(target, plan$rows, lapply(c(columns, encoded), column_spec))
-  covariates <- do.call(cbind, unname(table[encoded]))
-  colnames(covariates) <- plan$covariates
-  c(table[columns], list(
-    plan = plan,
-    covariates = covariates,
-    weights = variables[["weights"]]$values[table$row + 1],
-    cluster = variables[["cluster"]]$values[table$row + 1]
-  ))
+  c(read_table(target, plan$design), list(plan = plan))
 }
 
 # The columns in use, named by their role.
@@ -42,7 +31,6 @@ collect_variables <- function(arguments) {
     input_error("`data` is a ", class(data)[1], ", but must be a data frame.")
   }
   columns <- as_utf8(paste(names(data)))
-  naming <- c("outcome", "treatment", "covariates", "weights", "cluster")
   named <- arguments[intersect(naming, names(arguments))]
   roles <- do.call(engine, c("roles", list(columns = columns), named))
   chosen <- c(roles$named, as.list(roles$covariates))

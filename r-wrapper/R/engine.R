@@ -21,18 +21,16 @@ engine <- function(operation, ..., progress = NULL) {
     input_error = input_error(reply$message),
     bridge_error = bridge_error(reply$message, java_trace = reply$java_trace)
   )
-  for (message in reply$value[["warnings"]]) warn(message)
-  structure(reply$value, json = substr(reply$text, nchar(done_prefix) + 1, nchar(reply$text) - 1))
+  for (message in reply[["warnings"]]) warn(message)
+  reply
 }
-
-done_prefix <- '{"state":"done","value":'
 
 send <- function(operation, job, arguments = NULL) {
   message <- to_json(list(job = job, operation = operation, first_row = 1, arguments = arguments))
   facade <- "org/dosetrim/internal/facade/Facade"
   text <- rawToChar(rJava::.jcall(facade, "[B", "callBytes", charToRaw(message)))
   Encoding(text) <- "UTF-8"
-  c(simplify(jsonlite::parse_json(text)), text = text)
+  structure(simplify(jsonlite::parse_json(text)), json = text)
 }
 
 # jsonlite keeps only 15 digits of a number, and a grid or a threshold needs all 17.
@@ -82,7 +80,7 @@ simplify <- function(x) {
   if (!is.list(x)) {
     return(x)
   }
-  if (!is.null(names(x))) {
+  if (!is.null(names(x)) || any(vapply(x, is.list, NA))) {
     return(lapply(x, simplify))
   }
   x[lengths(x) == 0] <- NA

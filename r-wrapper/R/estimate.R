@@ -1,7 +1,4 @@
-setting_names <- c(
-  "at", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "estimator",
-  "quadrature", "level", "seed", "threads"
-)
+
 
 #' Estimate the trimmed dose-response curve
 #'
@@ -37,8 +34,12 @@ estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, 
                            epsilon = NULL, bandwidth = NULL, kernel = NULL, estimator = NULL,
                            quadrature = NULL, level = NULL, seed = NULL, threads = NULL,
                            progress = NULL, ...) {
-  check_dots(list(...), c(setting_names, "progress"))
-  estimate(nuisances, mget(setting_names), effect = FALSE, progress)
+  check_dots(list(...), c(setting_names(), "progress"))
+  estimate("estimate_curve", nuisances, mget(setting_names()), progress)
+}
+
+setting_names <- function() {
+  setdiff(names(formals(estimate_curve)), c("nuisances", "progress", "..."))
 }
 
 #' Estimate effects in one population
@@ -56,17 +57,14 @@ estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, 
 #' estimate_effect(fitted, at = c(0.3, 0.7), reference = 0.5, bandwidth = 0.1)
 #' @export
 estimate_effect <- function(nuisances, at = NULL, reference = NULL, ..., progress = NULL) {
-  settings <- check_dots(list(...), c(setting_names, "reference"))
-  estimate(nuisances, c(list(at = at, reference = reference), settings), effect = TRUE, progress)
+  settings <- check_dots(list(...), c(setting_names(), "reference"))
+  settings <- c(list(at = at, reference = reference), settings)
+  estimate("estimate_effect", nuisances, settings, progress)
 }
 
-estimate <- function(nuisances, settings, effect, progress) {
+estimate <- function(operation, nuisances, settings, progress) {
   source <- nuisance_source(nuisances)
-  reply <- engine(
-    "estimate",
-    path = source$path, audited = source$audited, settings = settings, effect = effect,
-    progress = progress
-  )
+  reply <- engine(operation, nuisances = source, settings = settings, progress = progress)
   new_result(reply, if (is.character(nuisances)) normalizePath(nuisances) else nuisances)
 }
 
@@ -82,11 +80,7 @@ estimate <- function(nuisances, settings, effect, progress) {
 #' sweep_settings(fitted, c(0.1, 0.2), bandwidth = c(0.1, 0.2), at = 0.5)
 #' @export
 sweep_settings <- function(nuisances, threshold = NULL, ..., progress = NULL) {
-  settings <- c(list(threshold = threshold), check_dots(list(...), setting_names))
+  settings <- c(list(threshold = threshold), check_dots(list(...), setting_names()))
   source <- nuisance_source(nuisances)
-  reply <- engine(
-    "sweep",
-    path = source$path, audited = source$audited, settings = settings, progress = progress
-  )
-  as_table(reply$table, reply$about)
+  as_table(engine("sweep", nuisances = source, settings = settings, progress = progress))
 }

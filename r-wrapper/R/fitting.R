@@ -1,55 +1,47 @@
-# Fits each fold's learners on the other folds, and predicts that fold.
+# Runs the engine's steps: each fits a learner to the other folds, and predicts one fold.
 
 block_numbers <- 2^19
 
-predict_out_of_fold <- function(design, learners, progress) {
+# The out-of-fold columns, by name.
+run_steps <- function(design, learners, progress) {
   plan <- design$plan
   x <- design$covariates[, plan$learner_columns + 1, drop = FALSE]
-  fit_to <- function(name, y, family) {
-    across_folds(design, name, progress, function(training, held_out) {
-      predict <- learners[[paste0(name, "_learner")]](x, y, family, training)
-      predict(x[held_out, , drop = FALSE])
-    })[, 1]
+  predictions <- list()
+  for (step in plan$steps) {
+    target <- design[[step$target]]
+    if (!is.null(step$residual_of)) target <- (target - predictions[[step$residual_of]])^2
+    learner <- learners[[paste0(step$learner, "_learner")]]
+    on_grid <- step$predict_at == "grid"
+    inputs <- if (on_grid) cbind(x, design$doses) else x
+    weights <- design[[step$weights]]
+    whole <- across_folds(design, step$learner, progress, function(held_out) {
+      predict <- learner(inputs, target, weights, step$family, !held_out & weights > 0)
+      new <- x[held_out, , drop = FALSE]
+      if (on_grid) over_grid(predict, new, plan) else predict(new)
+    })
+    earlier <- predictions[[step$name]]
+    predictions[[step$name]] <- drop(if (is.null(earlier)) whole else cbind(earlier, whole))
   }
-  if (plan$treatment_type == "discrete") {
-    levels <- if (length(plan$grid) == 2) plan$grid[2] else plan$grid
-    fit_level <- function(level) fit_to("treatment", 1 * (design$treatment == level), "binomial")
-    chances <- vapply(levels, fit_level, design$treatment)
-    chances <- if (length(levels) == 1) cbind(1 - chances, chances) else chances
-    parts <- finish_density(list(chances = chances), length(plan$grid))
-  } else {
-    mean <- fit_to("treatment", design$treatment, "gaussian")
-    variance <- fit_to("variance", (design$treatment - mean)^2, "variance")
-    parts <- finish_density(list(treatment = design$treatment, mean = mean, variance = variance))
-    parts$density_mean <- mean
-  }
-  with_dose <- cbind(x, dose_columns(design$treatment, plan))
-  family <- if (plan$binary_outcome) "binomial" else "gaussian"
-  parts$mu <- across_folds(design, "outcome", progress, function(training, held_out) {
-    predict <- learners$outcome_learner(with_dose, design$outcome, family, training)
-    over_grid(predict, x[held_out, , drop = FALSE], plan)
-  })
-  parts
+  c(predictions, finish(design, predictions))
 }
 
-finish_density <- function(predictions, levels = NULL) {
+# Has the engine make the density from the predictions, leaving out those over the grid.
+finish <- function(design, predictions) {
+  steps <- Filter(function(step) step$predict_at != "grid", design$plan$steps)
+  given <- c(design["treatment"], predictions[unique(vapply(steps, `[[`, "", "name"))])
   path <- local_scratch()
   target <- local_scratch()
-  write_table(path, predictions)
-  engine("density", path = file_uri(path), target = file_uri(target), levels = levels)
-  spec <- column_spec("density_sd")
-  if (!is.null(levels)) spec <- column_spec("density", "lists", levels)
-  read_table(target, NROW(predictions[[1]]), list(spec))
-}
-
-dose_columns <- function(doses, plan) {
-  columns <- if (plan$treatment_type == "discrete") 1 * outer(doses, plan$grid[-1], "==") else doses
-  matrix(columns, length(doses), dimnames = list(NULL, plan$dose_columns))
+  write_table(path, given)
+  read_table(target, engine(
+    "finish",
+    path = file_uri(path), target = file_uri(target),
+    treatment_type = design$plan$treatment_type, widths = lapply(given, NCOL)
+  ))
 }
 
 # Predicts a block of subjects at a time, so that memory stays near that of the result.
 over_grid <- function(predict, x, plan) {
-  nodes <- dose_columns(plan$grid, plan)
+  nodes <- do.call(cbind, stats::setNames(plan$node_columns, plan$dose_columns))
   mu <- matrix(0, nrow(x), nrow(nodes))
   step <- max(1, block_numbers %/% (nrow(nodes) * (ncol(x) + ncol(nodes))))
   for (rows in split(seq_len(nrow(x)), (seq_len(nrow(x)) - 1) %/% step)) {
@@ -61,14 +53,12 @@ over_grid <- function(predict, x, plan) {
   mu
 }
 
-# A matrix of what `fit(training, held_out)` gives for each fold's rows.
+# A matrix of what `fit(held_out)` gives for each fold's rows.
 across_folds <- function(design, name, progress, fit) {
   plan <- design$plan
   fit_fold <- function(fold) {
     withr::with_seed(
-      plan$seed + fold,
-      fit(design$fold != fold & design$learner_weights > 0, design$fold == fold),
-      "Mersenne-Twister", "Inversion", "Rejection"
+      plan$seed + fold, fit(design$fold == fold), "Mersenne-Twister", "Inversion", "Rejection"
     )
   }
   workers <- if (.Platform$OS.type == "windows") 1 else plan$workers

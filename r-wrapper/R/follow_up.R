@@ -15,14 +15,13 @@
 #' project_curve(curve, degree = 2)
 #' @export
 compare_doses <- function(result, at = NULL, reference = NULL) {
-  reply <- engine("compare", result = payload_of(result), at = at, reference = reference)
-  as_table(reply$table, attr(result, "about"))
+  as_table(engine("compare", result = payload_of(result), at = at, reference = reference))
 }
 
 #' @rdname compare_doses
 #' @export
 project_curve <- function(result, degree = 1) {
-  as_table(engine("project", result = payload_of(result), degree = degree)$table)
+  as_table(engine("project", result = payload_of(result), degree = degree))
 }
 
 #' See how trimming changes who is studied
@@ -36,7 +35,7 @@ project_curve <- function(result, degree = 1) {
 #' head(covariate_profile(curve))
 #' @export
 covariate_profile <- function(result) {
-  as_table(follow_up(result, "profile")$table, attr(result, "about"))
+  as_table(follow_up(result, "profile"))
 }
 
 #' Read and write a result

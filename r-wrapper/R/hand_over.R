@@ -7,30 +7,34 @@ contents <- function(x) {
   lapply(unclass(x), identity)
 }
 
+# The path and checksum of the engine's copy.
 nuisance_file <- function(x, quiet = TRUE, header = describe_nuisances(x)) {
   values <- contents(x)
   for (entry in as.list(handed_over)) {
     if (identical(entry$contents, values) && file.exists(entry$path)) {
       keep_until_collected(x, entry)
-      return(entry$path)
+      return(entry)
     }
   }
   force(header)
   path <- scratch_path()
   audited <- FALSE
   on.exit(if (!audited) unlink(path))
-  write_table(path, unclass(x)[header$parts], part_specs(header), header$metadata)
-  engine("audit", path = file_uri(path), quiet = quiet)
+  parts <- unclass(x)[vapply(header$columns, `[[`, "", "name")]
+  write_table(path, parts, header$columns, header$metadata)
+  checksum <- engine("audit", path = file_uri(path), quiet = quiet)$checksum
   audited <- TRUE
-  remember_file(x, path)
+  remember_file(x, path, checksum)
 }
 
-remember_file <- function(x, path) {
-  facts <- list(contents = contents(x), path = path, process = Sys.getpid(), users = 0)
+remember_file <- function(x, path, checksum) {
+  facts <- list(
+    contents = contents(x), path = path, checksum = checksum, process = Sys.getpid(), users = 0
+  )
   entry <- list2env(facts, parent = emptyenv())
   handed_over[[basename(path)]] <- entry
   keep_until_collected(x, entry)
-  path
+  entry
 }
 
 # Its only job is to be collected with its object. The files that it holds are noted in its parent,
@@ -60,10 +64,11 @@ releaser <- function(entry) {
   }
 }
 
-# The arguments that point the engine at nuisances, or at a file of them.
+# What points the engine at nuisances, or at a file of them.
 nuisance_source <- function(x) {
   if (inherits(x, "dosetrim_nuisances")) {
-    return(list(path = file_uri(nuisance_file(x)), audited = TRUE))
+    file <- nuisance_file(x)
+    return(list(path = file_uri(file$path), checksum = file$checksum))
   }
   if (!is.character(x)) {
     input_error(

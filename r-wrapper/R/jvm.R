@@ -69,7 +69,7 @@ ensure_jvm <- function() {
 # its callers wait. Python's _jvm.py has the same options.
 vector_options <- function() {
   for_kernels <- function(command, ...) {
-    kernels <- "org.dosetrim.internal.math.Vector*::*"
+    kernels <- "org.dosetrim.internal.vector.Vector*::*"
     paste(paste0("-XX:CompileCommand=", command), kernels, ..., sep = ",")
   }
   c(

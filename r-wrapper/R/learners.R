@@ -1,9 +1,9 @@
-# Puts the three kinds of learner behind one interface: a function(x, y, family, training) of a
-# matrix and a logical vector of rows, which returns a predictor of matrices.
+# Puts the three kinds of learner behind one interface: a function(x, y, weights, family,
+# training) of a matrix and a logical vector of rows, which returns a predictor of matrices.
 as_learner <- function(learner, argument, design, caller) {
   fit <- if (is.null(learner)) {
-    function(x, y, family, rows) {
-      fit_stack(x, y, design$learner_weights[rows], family, design$inner[rows])
+    function(x, y, weights, family, rows) {
+      fit_stack(x, y, weights, family, design$inner[rows])
     }
   } else if (is.function(learner)) {
     on_data_frames(function_learner(learner, argument, design), argument)
@@ -15,12 +15,12 @@ as_learner <- function(learner, argument, design, caller) {
       "function(x, y, weights, family)."
     )
   }
-  function(x, y, family, training) {
+  function(x, y, weights, family, training) {
     y <- y[training]
     if (all(y == y[1])) {
       return(function(new) rep(y[1], nrow(new)))
     }
-    fit(x[training, , drop = FALSE], y, family, training)
+    fit(x[training, , drop = FALSE], y, weights[training], family, training)
   }
 }
 
@@ -39,11 +39,11 @@ on_data_frames <- function(fit, argument) {
       input_error("`", argument, "` failed: ", conditionMessage(error))
     })
   }
-  function(x, y, family, rows) {
+  function(x, y, weights, family, rows) {
     names <- safe_names(colnames(x))
     as_frame <- function(values) stats::setNames(as.data.frame(unname(values)), names)
     family <- if (family == "binomial") stats::binomial() else stats::gaussian()
-    predict <- blamed(fit(as_frame(x), y, family, rows))
+    predict <- blamed(fit(as_frame(x), y, weights, family, rows))
     if (!is.function(predict)) {
       input_error("`", argument, "` must return a function that predicts from new rows.")
     }
@@ -63,14 +63,14 @@ on_data_frames <- function(fit, argument) {
 function_learner <- function(learner, argument, design) {
   takes <- setdiff(names(formals(args(learner))), "...")
   by_position <- length(takes) >= 4 && !all(c("weights", "family") %in% takes)
-  if (!is.null(design$weights) && !by_position && !"weights" %in% takes) {
+  if (!is.null(design[["weights"]]) && !by_position && !"weights" %in% takes) {
     warn(
       "`", argument, "` cannot take weights, so it is fitted without them. ",
       "The estimates still use them."
     )
   }
-  function(x, y, family, rows) {
-    optional <- list(weights = design$learner_weights[rows], family = family)
+  function(x, y, weights, family, rows) {
+    optional <- list(weights = weights, family = family)
     optional <- if (by_position) unname(optional) else optional[intersect(names(optional), takes)]
     do.call(learner, c(list(quote(x), quote(y)), optional))
   }
@@ -92,12 +92,12 @@ super_learner <- function(library, argument, design, caller) {
     }
     wrappers[[name]] <- found
   }
-  function(x, y, family, rows) {
+  function(x, y, weights, family, rows) {
     ids <- design$cluster[rows]
     fit <- suppressPackageStartupMessages(SuperLearner::SuperLearner(
       Y = y, X = x, newX = utils::head(x, 10), family = family, SL.library = library, id = ids,
       cvControl = list(V = if (is.null(ids)) 5 else min(5, length(unique(ids)))),
-      obsWeights = design$learner_weights[rows], env = wrappers
+      obsWeights = weights, env = wrappers
     ))
     function(new) stats::predict(fit, new, X = x, Y = y, onlySL = TRUE)$pred
   }

@@ -79,7 +79,7 @@ new_nuisances <- function(parts, facts, quiet = FALSE, path = NULL) {
   header <- describe_nuisances(x)
   x[nuisance_facts] <- header[nuisance_facts]
   x <- structure(x, class = "dosetrim_nuisances", handle = new_handle())
-  if (is.null(path)) nuisance_file(x, quiet, header) else remember_file(x, path)
+  if (is.null(path)) nuisance_file(x, quiet, header) else remember_file(x, path, facts$checksum)
   x
 }
 
@@ -91,18 +91,7 @@ describe_nuisances <- function(x) {
   do.call(engine, c("describe", facts, list(shapes = shapes, covariates = colnames(x$covariates))))
 }
 
-part_specs <- function(header) {
-  lapply(header$parts, function(name) {
-    switch(name,
-      mu = ,
-      density = column_spec(name, "lists", length(header$grid)),
-      cluster = ,
-      fold = column_spec(name, "identifiers"),
-      covariates = column_spec(name, "struct", length(header$covariates), header$covariates),
-      column_spec(name)
-    )
-  })
-}
+
 
 #' @export
 print.dosetrim_nuisances <- function(x, ...) {
@@ -129,7 +118,7 @@ read_nuisances <- function(path) {
   kept <- FALSE
   on.exit(if (!kept) unlink(target))
   header <- engine("load", path = file_uri(path), target = file_uri(target))
-  x <- new_nuisances(read_table(target, header$rows, part_specs(header)), header, path = target)
+  x <- new_nuisances(read_table(target, header), header, path = target)
   kept <- TRUE
   x
 }
@@ -140,6 +129,6 @@ write_nuisances <- function(nuisances, path) {
   if (!inherits(nuisances, "dosetrim_nuisances")) {
     input_error("`nuisances` must come from cross_fit(), nuisances() or read_nuisances().")
   }
-  engine("save", path = file_uri(nuisance_file(nuisances)), target = file_uri(path))
+  engine("save", nuisances = nuisance_source(nuisances), path = file_uri(path))
   invisible(path)
 }

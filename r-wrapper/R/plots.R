@@ -134,7 +134,7 @@ retained_layers <- function(table, include_zero) {
 }
 
 overlap_layers <- function(result) {
-  points <- as_table(follow_up(result, "overlap")$table)
+  points <- as_table(follow_up(result, "overlap"), labelled = FALSE)
   table <- placed_table(result)
   table <- table[!is.na(table$threshold), ]
   list(
@@ -148,7 +148,7 @@ overlap_layers <- function(result) {
 }
 
 profile_layers <- function(result) {
-  profile <- as_table(follow_up(result, "profile")$table)
+  profile <- as_table(follow_up(result, "profile"), labelled = FALSE)
   largest <- unique(profile$covariate[order(-abs(profile$std_difference))])
   profile$covariate <- factor(profile$covariate, utils::head(largest, 6))
   profile <- profile[!is.na(profile$covariate), ]

@@ -1,6 +1,6 @@
 # The engine's own text is kept, so that what goes back to it has lost nothing on the way.
 new_result <- function(reply, nuisances) {
-  table <- as_table(reply$table, reply$about)
+  table <- as_table(reply)
   names <- as.character(table$dose)
   whole_to_double <- function(x) if (is.integer(x)) as.double(x) else x
   structure(
@@ -8,7 +8,7 @@ new_result <- function(reply, nuisances) {
       table = table,
       covariance = matrix(as.double(reply$covariance), nrow(table), dimnames = list(names, names)),
       settings = lapply(reply$settings, whole_to_double),
-      tuning = lapply(reply$tuning, as_table),
+      tuning = lapply(reply$tuning, function(path) list2DF(lapply(path, whole_to_double))),
       global_p_value = reply$about$global_p_value,
       nuisances = nuisances
     ),
@@ -18,15 +18,15 @@ new_result <- function(reply, nuisances) {
   )
 }
 
-# A table from the engine, with labels in place of the grid values that stand for them.
-as_table <- function(columns, about = NULL) {
-  for (name in setdiff(names(columns), c("status", "term", "covariate", "chosen"))) {
-    columns[[name]] <- as.double(columns[[name]])
-    if (name %in% c("dose", "reference") && !is.null(about$levels)) {
-      columns[[name]] <- about$levels[match(columns[[name]], about$grid)]
+# A table from the engine. `labelled` puts labels in place of the grid values of levels.
+as_table <- function(reply, labelled = TRUE) {
+  about <- reply$about
+  list2DF(Map(reply$table, reply$types, f = function(values, type) {
+    if (type == "dose" && labelled && !is.null(about$levels)) {
+      return(about$levels[match(values, about$grid)])
     }
-  }
-  list2DF(columns)
+    if (type == "text") values else as.double(values)
+  }))
 }
 
 payload_of <- function(result) {
@@ -47,8 +47,7 @@ follow_up <- function(result, operation, ...) {
       "Estimate it again from them."
     )
   }
-  source <- nuisance_source(result$nuisances)
-  engine(operation, result = payload, path = source$path, audited = source$audited, ...)
+  engine(operation, result = payload, nuisances = nuisance_source(result$nuisances), ...)
 }
 
 #' A curve or a set of effects
@@ -89,12 +88,8 @@ print.dosetrim_result <- function(x, ...) {
 #' @rdname dosetrim_result
 #' @export
 summary.dosetrim_result <- function(object, ...) {
-  about <- attr(object, "about")
-  paragraphs <- c(
-    about$summary,
-    if (!is.null(object$nuisances)) follow_up(object, "diagnose")$summary,
-    sprintf("Warning: %s", about$warnings)
-  )
+  source <- if (!is.null(object$nuisances)) nuisance_source(object$nuisances)
+  paragraphs <- engine("summary", result = payload_of(object), nuisances = source)$paragraphs
   structure(list(result = object, paragraphs = paragraphs), class = "dosetrim_summary")
 }
 
@@ -139,9 +134,9 @@ confint.dosetrim_result <- function(object, parm, level = object$settings$level,
 #' @export
 influence.dosetrim_result <- function(model, ...) {
   target <- local_scratch()
-  rows <- follow_up(model, "influence", target = file_uri(target))$rows
-  names <- rownames(model$covariance)
-  read_table(target, rows, list(column_spec("influence", "lists", length(names), names)))$influence
+  values <- read_table(target, follow_up(model, "influence", target = file_uri(target)))$influence
+  colnames(values) <- rownames(model$covariance)
+  values
 }
 
 #' @rdname dosetrim_result

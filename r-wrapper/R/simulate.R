@@ -10,6 +10,5 @@
 #' @export
 simulate_data <- function(n = 1000, seed = NULL) {
   target <- local_scratch()
-  rows <- engine("simulate", n = n, seed = seed, target = file_uri(target))$rows
-  list2DF(read_table(target, rows, lapply(c("x", "a", "y"), column_spec)))
+  list2DF(read_table(target, engine("simulate", n = n, seed = seed, target = file_uri(target))))
 }

@@ -20,6 +20,7 @@ sitrep <- function() {
     list(problem = conditionMessage(error))
   })
   report <- c(lapply(packages, version), r = format(getRversion()), java = find_java()$home, java)
+  report$state <- NULL
   structure(report, class = "dosetrim_sitrep")
 }
 

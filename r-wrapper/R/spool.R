@@ -12,16 +12,14 @@ local_scratch <- function(frame = parent.frame()) {
   path
 }
 
-column_spec <- function(name, type = "numbers", width = 1, members = NULL) {
-  list(name = name, type = type, width = width, members = members)
-}
+
 
 # Writes vectors and matrices to an Arrow file. By default a matrix becomes a column of lists.
 write_table <- function(path, columns, specs = NULL, metadata = NULL) {
   if (is.null(specs)) {
     specs <- lapply(names(columns), function(name) {
       values <- columns[[name]]
-      column_spec(name, if (is.matrix(values)) "lists" else "numbers", NCOL(values))
+      list(name = name, type = if (is.matrix(values)) "lists" else "numbers", width = NCOL(values))
     })
   }
   spool <- local_scratch()
@@ -68,7 +66,10 @@ write_doubles <- function(values, connection) {
   0
 }
 
-read_table <- function(path, rows, specs) {
+# `contents` is the engine's description of the file: its `rows` and `columns`.
+read_table <- function(path, contents) {
+  rows <- contents$rows
+  specs <- contents$columns
   spool <- local_scratch()
   counts <- as.double(rows) * vapply(specs, function(spec) as.double(spec$width), 0)
   engine(

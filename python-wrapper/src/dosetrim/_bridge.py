@@ -58,15 +58,15 @@ def value_of(reply: Json) -> Json:
         error = BridgeError(reply["message"])
         error.java_trace = reply["java_trace"]
         raise error
-    value: Json = reply["value"]
-    for text in value.pop("warnings", []):
+    del reply["state"]
+    for text in reply.pop("warnings", []):
         warn(text)
-    return value
+    return reply
 
 
 def refuse_unknown(unknown: Mapping[str, object], known: Iterable[str]) -> None:
     for name in unknown:
-        call("unknown_argument", name=name, known=list(known))
+        call("require_known", name=name, known=list(known))
 
 
 def user_path(path: object) -> Path:

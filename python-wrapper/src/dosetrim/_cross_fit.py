@@ -7,17 +7,10 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._bridge import Json, refuse_unknown
-from ._design import lay_out
+from ._design import lay_out, learners_in
 from ._estimate import SETTINGS, checked_settings, estimate_curve
 from ._nuisances import Nuisances, assemble
 from ._result import Result
-
-COLUMNS = ("outcome", "treatment", "covariates", "weights", "cluster")
-OPTIONS = ("treatment_type", "density_shape", "grid", "missing", "seed", "workers")
-DESCRIPTION = (
-    *("grid", "levels", "covariates", "treatment_type", "density_shape"),
-    *("treatment_name", "outcome_name"),
-)
 
 
 def cross_fit(
@@ -75,7 +68,7 @@ def cross_fit(
     """
     arguments = dict(locals())
     refuse_unknown(unknown, ARGUMENTS)
-    return _cross_fit(arguments, {})
+    return _cross_fit({name: arguments[name] for name in ARGUMENTS}, {})
 
 
 ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if name != "unknown")
@@ -83,16 +76,11 @@ ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if na
 
 def _cross_fit(arguments: Json, settings: Json) -> Nuisances:
     # Importing scikit-learn takes a second, which users of ready predictions need not spend.
-    from ._fitting import Learners, predict_out_of_fold
+    from ._fitting import run_steps
 
-    names = {name: arguments[name] for name in COLUMNS}
-    options = {name: arguments[name] for name in OPTIONS}
-    design = lay_out(arguments["data"], names, arguments["folds"], options, settings)
-    parts = predict_out_of_fold(design, Learners.of(arguments, design), arguments["progress"])
-    for name in ("treatment", "outcome", "weights", "cluster", "fold", "covariates"):
-        if getattr(design, name) is not None:
-            parts[name] = getattr(design, name)
-    return assemble(parts, warn=False, **{name: design.plan[name] for name in DESCRIPTION})
+    design = lay_out(arguments, settings)
+    fit = run_steps(design, learners_in(arguments), arguments["progress"])
+    return assemble(design.columns | fit.columns, design.plan, quiet=True)
 
 
 def dose_response(

@@ -1,7 +1,6 @@
 """Asks the engine to check a data frame and lay out its cross-fit."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,26 +9,27 @@ from ._bridge import Json, call
 from ._errors import InputError
 from ._scratch import Floats
 
+_NAMING = ("outcome", "treatment", "covariates", "weights", "cluster")
+
 
 @dataclass(frozen=True)
 class Design:
-    """The rows that are used, as numbers. `plan` holds the grid, the names and the options."""
+    """The rows that are used, as numbers. `plan` holds the nuisances' header and the steps."""
 
     plan: Json
-    treatment: Floats
-    outcome: Floats
-    fold: Floats
-    inner: Floats
-    learner_weights: Floats
-    covariates: Floats
-    weights: Floats | None
-    cluster: Floats | None
+    columns: dict[str, Floats]
 
 
-def lay_out(data: Any, names: Json, folds: Any, options: Json, settings: Json) -> Design:
-    """`names` holds the arguments that name columns, and `settings` those of a later estimate."""
-    frame = _frames.Frame(data)
-    roles = call("roles", columns=frame.names, **names)
+def lay_out(arguments: Json, settings: Json) -> Design:
+    """`arguments` are those of `cross_fit`, and `settings` those of a later estimate."""
+    frame, folds = _frames.Frame(arguments["data"]), arguments["folds"]
+    roles = call("roles", columns=frame.names, **{name: arguments[name] for name in _NAMING})
+    options = {
+        name: value
+        for name, value in arguments.items()
+        if name not in (*_NAMING, *learners_in(arguments), "data", "folds", "progress")
+    }
+    options["multinomial"] = hasattr(arguments["treatment_learner"], "predict_proba")
     columns: dict[str, Floats] = {}
 
     def describe(name: str, variable: _frames.Variable) -> Json:
@@ -51,7 +51,7 @@ def lay_out(data: Any, names: Json, folds: Any, options: Json, settings: Json) -
         describe(name, _frames.variable(frame[name])) for name in roles["covariates"]
     ]
     if np.ndim(folds) == 0:
-        options = {**options, "folds": folds}
+        options["folds"] = folds
     elif len(folds) == frame.rows == np.size(np.asarray(folds)):
         variables["fold"] = describe("folds", _frames.groups(_frames.as_series(folds), "folds"))
     else:
@@ -69,11 +69,8 @@ def lay_out(data: Any, names: Json, folds: Any, options: Json, settings: Json) -
             options=options,
             settings=settings,
         )
-        table = _scratch.read(target)
-    kept = table.pop("row").astype(np.intp)
-    covariates = np.column_stack([table.pop(f"x{j}") for j in range(len(plan["covariates"]))])
-    weights, cluster = (
-        columns[variables[role]["field"]][kept] if role in variables else None
-        for role in ("weights", "cluster")
-    )
-    return Design(plan, **table, covariates=covariates, weights=weights, cluster=cluster)
+        return Design(plan, _scratch.read(target))
+
+
+def learners_in(arguments: Json) -> Json:
+    return {name: value for name, value in arguments.items() if name.endswith("_learner")}

@@ -1,5 +1,6 @@
 """Curves, effects and sweeps from nuisances. A setting left as None takes the engine's default."""
 
+import inspect
 import os
 from typing import TypeAlias
 
@@ -12,11 +13,6 @@ from ._result import Result, make_result, to_frame
 
 Source: TypeAlias = Nuisances | str | os.PathLike[str]
 
-SETTINGS = (
-    *("at", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "estimator"),
-    *("quadrature", "level", "seed", "threads"),
-)
-
 
 def checked_settings(settings: Json, *also_known: str) -> Json:
     known = (*SETTINGS, *also_known)
@@ -24,9 +20,9 @@ def checked_settings(settings: Json, *also_known: str) -> Json:
     return settings
 
 
-def _estimate(nuisances: Source, settings: Json, effect: bool, progress: bool | None) -> Result:
+def _estimate(operation: str, nuisances: Source, settings: Json, progress: bool | None) -> Result:
     where = source(nuisances)
-    payload = call("estimate", progress=progress, settings=settings, effect=effect, **where)
+    payload = call(operation, progress=progress, nuisances=where, settings=settings)
     return make_result(payload, nuisances if isinstance(nuisances, Nuisances) else where["path"])
 
 
@@ -82,7 +78,15 @@ def estimate_curve(
     """
     arguments = dict(locals())
     refuse_unknown(unknown, SETTINGS)
-    return _estimate(nuisances, {name: arguments[name] for name in SETTINGS}, False, progress)
+    settings = {name: arguments[name] for name in SETTINGS}
+    return _estimate("estimate_curve", nuisances, settings, progress)
+
+
+SETTINGS = tuple(
+    name
+    for name in inspect.signature(estimate_curve).parameters
+    if name not in ("nuisances", "progress", "unknown")
+)
 
 
 def estimate_effect(
@@ -113,7 +117,7 @@ def estimate_effect(
         0.0
     """
     given = {**checked_settings(settings, "reference"), "at": at, "reference": reference}
-    return _estimate(nuisances, given, True, progress)
+    return _estimate("estimate_effect", nuisances, given, progress)
 
 
 def sweep_settings(
@@ -139,5 +143,4 @@ def sweep_settings(
         6
     """
     given = {**checked_settings(settings), "threshold": threshold}
-    reply = call("sweep", progress=progress, settings=given, **source(nuisances))
-    return to_frame(reply["table"], reply["about"])
+    return to_frame(call("sweep", progress=progress, nuisances=source(nuisances), settings=given))

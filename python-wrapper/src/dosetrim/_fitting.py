@@ -1,12 +1,11 @@
-"""Fits each fold's learners on the other folds, and predicts that fold."""
+"""Runs the engine's steps: each fits a learner to the other folds, and predicts one fold."""
 
-from collections.abc import Callable
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
 from joblib import Parallel, delayed
-from numpy.typing import NDArray
 
 from . import _scratch
 from ._bridge import Json, call
@@ -20,67 +19,74 @@ _BLOCK_NUMBERS = 1 << 19
 
 
 @dataclass(frozen=True)
-class Learners:
-    outcome: Learner
-    treatment: Learner
-    variance: Learner
+class Fit:
+    """The out-of-fold columns, each step's predictor for each fold, and the floor of the sd."""
 
-    @classmethod
-    def of(cls, estimators: Json, design: Design) -> "Learners":
-        seed, weighted = design.plan["seed"], design.weights is not None
-        names = ("outcome_learner", "treatment_learner", "variance_learner")
-        return cls(*(Learner(name, estimators[name], seed, weighted) for name in names))
+    columns: dict[str, Floats]
+    predictors: list[list[Predict]]
+    min_sd: float
 
 
-class FoldFitter:
-    """The models of one fold. Their predictors take the learners' columns of the covariates."""
-
-    def __init__(self, design: Design, learners: Learners, fold: int) -> None:
-        self._design, self._learners, self._plan = design, learners, design.plan
-        self._training = (design.fold != fold) & (design.learner_weights > 0)
-        self.held_out = design.fold == fold
-
-    def covariates(self, rows: NDArray[np.bool_]) -> Floats:
-        return self._design.covariates[np.ix_(rows, self._plan["learner_columns"])]
-
-    def outcome(self) -> Predict:
-        plan, design = self._plan, self._design
-        rows = self._rows(_dose_columns(design.treatment[self._training], plan))
-        family = "binomial" if plan["binary_outcome"] else "gaussian"
-        predict = self._learners.outcome.fit(rows, design.outcome[self._training], family)
-        return lambda x: _over_grid(predict, x, plan)
-
-    def treatment(self) -> Predict:
-        doses, grid = self._design.treatment[self._training], self._plan["grid"]
-        if self._plan["treatment_type"] == "discrete":
-            codes = np.searchsorted(grid, doses).astype(float)
-            return self._learners.treatment.fit_levels(self._rows(), codes, len(grid))
-        return self._learners.treatment.fit(self._rows(), doses, "gaussian")
-
-    def variance(self, means: Floats) -> Predict:
-        """`means` holds every row's out-of-fold mean dose."""
-        squares = (self._design.treatment - means)[self._training] ** 2
-        return self._learners.variance.fit(self._rows(), squares, "variance")
-
-    def _rows(self, doses: Floats | None = None) -> Training:
-        x = self.covariates(self._training)
-        names = [self._plan["covariates"][column] for column in self._plan["learner_columns"]]
-        if doses is not None:
-            x, names = np.hstack([x, doses]), names + self._plan["dose_columns"]
-        design = self._design
-        weights, inner = design.learner_weights[self._training], design.inner[self._training]
-        return Training(x, names, weights, inner)
+def run_steps(design: Design, estimators: Json, progress: bool | None, keep: bool = False) -> Fit:
+    """`keep` asks for the predictors, which take the learners' columns of the covariates."""
+    plan, fold = design.plan, design.columns["fold"]
+    learners = {
+        name: Learner(name, estimator, plan["seed"], "weights" in design.columns)
+        for name, estimator in estimators.items()
+    }
+    predictions: dict[str, list[Floats]] = defaultdict(list)
+    predictors: list[list[Predict]] = []
+    for step in plan["steps"]:
+        target = design.columns[step["target"]]
+        if step["residual_of"]:
+            target = (target - predictions[step["residual_of"]][0]) ** 2
+        work = partial(
+            _run_fold, design, learners[f"{step['learner']}_learner"], step, target, keep
+        )
+        jobs = (delayed(work)(index + 1) for index in range(plan["folds"]))
+        activity, whole = f"fitting the {step['learner']} learner", np.empty(0)
+        predictors.append([])
+        with Bar(progress) as bar:
+            bar.show(activity, 0.0)
+            outcomes = Parallel(plan["workers"], return_as="generator")(jobs)
+            for done, (part, kept) in enumerate(outcomes, 1):
+                whole = np.empty((len(fold), *part.shape[1:])) if done == 1 else whole
+                whole[fold == done] = part
+                predictors[-1] += kept
+                bar.show(activity, done / plan["folds"])
+        predictions[step["name"]].append(whole)
+    columns = {name: side_by_side(each) for name, each in predictions.items()}
+    parts, min_sd = _finish(design, columns)
+    return Fit(columns | parts, predictors, min_sd)
 
 
-def _dose_columns(doses: Floats, plan: Json) -> Floats:
-    if plan["treatment_type"] == "discrete":
-        return np.asarray(doses[:, None] == np.array(plan["grid"][1:]), dtype=float)
-    return doses[:, None]
+def side_by_side(predictions: list[Floats]) -> Floats:
+    return predictions[0] if len(predictions) == 1 else np.column_stack(predictions)
 
 
-def _over_grid(predict: Predict, x: Floats, plan: Json) -> Floats:
+def _run_fold(
+    design: Design, learner: Learner, step: Json, target: Floats, keep: bool, fold: int
+) -> tuple[Floats, list[Predict]]:
+    plan, columns = design.plan, design.columns
+    weights, held_out = columns[step["weights"]], columns["fold"] == fold
+    training = ~held_out & (weights > 0)
+    x = columns["covariates"][np.ix_(training, plan["learner_columns"])]
+    names = [plan["covariates"][column] for column in plan["learner_columns"]]
+    if step["predict_at"] == "grid":
+        x, names = np.hstack([x, columns["doses"][training]]), names + plan["dose_columns"]
+    rows = Training(x, names, weights[training], columns["inner"][training])
+    if step["family"] == "multinomial":
+        predict = learner.fit_levels(rows, target[training], len(plan["grid"]))
+    else:
+        predict = learner.fit(rows, target[training], step["family"])
+    if step["predict_at"] == "grid":
+        predict = partial(_over_grid, predict, np.array(plan["node_columns"]).T)
+    part = predict(columns["covariates"][np.ix_(held_out, plan["learner_columns"])])
+    return part, [predict] if keep else []
+
+
+def _over_grid(predict: Predict, nodes: Floats, x: Floats) -> Floats:
     """Predicts a block of subjects at a time, so that memory stays near that of the result."""
-    nodes = _dose_columns(np.array(plan["grid"]), plan)
     mu = np.empty((len(x), len(nodes)))
     step = max(1, _BLOCK_NUMBERS // (len(nodes) * (x.shape[1] + nodes.shape[1])))
     for start in range(0, len(x), step):
@@ -90,39 +96,13 @@ def _over_grid(predict: Predict, x: Floats, plan: Json) -> Floats:
     return mu
 
 
-def _predict_held_out(fitter: FoldFitter, fit: Callable[[FoldFitter], Predict]) -> Floats:
-    return fit(fitter)(fitter.covariates(fitter.held_out))
-
-
-def predict_out_of_fold(design: Design, learners: Learners, progress: bool | None) -> Json:
-    """The parts of the nuisances that come from the learners."""
-    plan = design.plan
-    fitters = [FoldFitter(design, learners, fold + 1) for fold in range(plan["folds"])]
-
-    def across_folds(name: str, fit: Callable[[FoldFitter], Predict]) -> Floats:
-        jobs = (delayed(_predict_held_out)(fitter, fit) for fitter in fitters)
-        whole: Any = None
-        with Bar(progress) as bar:
-            bar.show(f"fitting the {name} learner", 0.0)
-            for done, part in enumerate(Parallel(plan["workers"], return_as="generator")(jobs)):
-                whole = np.empty((plan["rows"], *part.shape[1:])) if whole is None else whole
-                whole[fitters[done].held_out] = part
-                bar.show(f"fitting the {name} learner", (done + 1) / len(fitters))
-        return np.asarray(whole)
-
-    treatment = across_folds("treatment", FoldFitter.treatment)
-    if plan["treatment_type"] == "discrete":
-        parts, _ = density({"chances": treatment}, len(plan["grid"]))
-    else:
-        variance = across_folds("variance", lambda fitter: fitter.variance(treatment))
-        parts, _ = density({"treatment": design.treatment, "mean": treatment, "variance": variance})
-        parts["density_mean"] = treatment
-    return {**parts, "mu": across_folds("outcome", FoldFitter.outcome)}
-
-
-def density(predictions: dict[str, Floats], levels: int | None = None) -> tuple[Json, Json]:
-    """The density's columns, and the engine's account of them."""
+def _finish(design: Design, columns: dict[str, Floats]) -> tuple[dict[str, Floats], float]:
+    """Has the engine make the density from the predictions, leaving out those over the grid."""
+    names = [step["name"] for step in design.plan["steps"] if step["predict_at"] != "grid"]
+    given = {"treatment": design.columns["treatment"], **{name: columns[name] for name in names}}
+    widths = {name: values[0].size for name, values in given.items()}
+    kind = design.plan["treatment_type"]
     with _scratch.temporary() as path, _scratch.temporary() as target:
-        _scratch.write(path, predictions)
-        account = call("density", path=path, target=target, levels=levels)
-        return _scratch.read(target), account
+        _scratch.write(path, given)
+        reply = call("finish", path=path, target=target, treatment_type=kind, widths=widths)
+        return _scratch.read(target), reply["min_sd"]

@@ -39,9 +39,7 @@ def compare_doses(
         >>> len(dosetrim.compare_doses(curve, at=0.7, reference=0.3))
         1
     """
-    payload = _checked(result)._payload
-    reply = call("compare", result=payload, at=at, reference=reference)
-    return to_frame(reply["table"], payload["about"])
+    return to_frame(call("compare", result=_checked(result)._payload, at=at, reference=reference))
 
 
 def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
@@ -57,7 +55,7 @@ def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
         >>> list(dosetrim.project_curve(curve, degree=2)["term"])
         ['intercept', 'dose', 'dose^2']
     """
-    return to_frame(call("project", result=_checked(result)._payload, degree=degree)["table"], {})
+    return to_frame(call("project", result=_checked(result)._payload, degree=degree))
 
 
 def covariate_profile(result: Result) -> pd.DataFrame:
@@ -73,7 +71,7 @@ def covariate_profile(result: Result) -> pd.DataFrame:
         >>> list(dosetrim.covariate_profile(curve).columns)
         ['covariate', 'dose', 'mean_before', 'mean_after', 'std_difference']
     """
-    return _checked(result)._follow_up_frame("profile")
+    return to_frame(_checked(result)._follow_up("profile"))
 
 
 def write_result(result: Result, path: str | os.PathLike[str]) -> None:

@@ -22,7 +22,7 @@ _REPLY_SECONDS = 300.0
 
 # Vector code is very slow until it is compiled. So it is compiled once, before the rest, and while
 # its callers wait. R's jvm.R has the same options.
-_KERNELS = "org.dosetrim.internal.math.Vector*::*"
+_KERNELS = "org.dosetrim.internal.vector.Vector*::*"
 _VECTOR_OPTIONS = [
     f"--add-modules={VECTOR_MODULE}",
     "-XX:CICompilerCount=3",

@@ -67,14 +67,10 @@ class Learner:
         return lambda x: self._predict(model.predict, x, rows.names, 1)[:, 0]
 
     def fit_levels(self, rows: Training, codes: Floats, levels: int) -> Predict:
-        """A predictor of the chance of each level. The engine scales them to sum to 1."""
-        if self._classifies() and np.ptp(codes) > 0:
-            return self._fit_classifier(rows, codes, levels)
-        if levels == 2:
-            second = self.fit(rows, codes, "binomial")
-            return lambda x: np.abs([1.0, 0.0] - np.clip(second(x), 0, 1)[:, None])
-        each = [self.fit(rows, 1.0 * (codes == level), "binomial") for level in range(levels)]
-        return lambda x: np.column_stack([predict(x) for predict in each])
+        """A classifier's probability of each level."""
+        if np.ptp(codes) == 0:
+            return lambda x: np.tile(1.0 * (np.arange(levels) == codes[0]), (len(x), 1))
+        return self._fit_classifier(rows, codes, levels)
 
     def _classifies(self) -> bool:
         return hasattr(self._estimator, "predict_proba")

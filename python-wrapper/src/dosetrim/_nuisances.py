@@ -2,7 +2,7 @@
 
 import os
 import weakref
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +38,7 @@ class Nuisances:
     treatment = _part("treatment", "The doses; for labelled levels, their grid values.")
     outcome = _part("outcome", "The outcomes.")
     mu = _part("mu", "Predicted outcomes, with a column for each node of the grid.")
-    density = _part("density", "The tabulated density, or the chance of each level.")
+    density = _part("density", "The tabulated density, or the probability of each level.")
     density_mean = _part("density_mean", "The predicted mean of each subject's dose.")
     density_sd = _part("density_sd", "The predicted standard deviation of each subject's dose.")
     mu_observed = _part("mu_observed", "The predicted outcome at each subject's own dose.")
@@ -77,8 +77,8 @@ class Nuisances:
         """The covariates as numbers, with a column for each category."""
         if not self._header["covariates"]:
             return None
-        members = [member.to_numpy() for member in self._table["covariates"].flatten()]
-        return pd.DataFrame(np.column_stack(members), columns=self._header["covariates"])
+        values = _scratch.to_numpy(self._table["covariates"])
+        return pd.DataFrame(values, columns=self._header["covariates"])
 
     def __len__(self) -> int:
         return int(self._header["rows"])
@@ -90,7 +90,7 @@ class Nuisances:
         return _unpickle, (self._header, self._table)
 
     def _column(self, name: str) -> NDArray[Any] | None:
-        if name not in self._header["parts"]:
+        if name not in self._table.column_names:
             return None
         values = _scratch.to_numpy(self._table[name])
         values.flags.writeable = False
@@ -101,6 +101,7 @@ class Nuisances:
         if self._owner != os.getpid() or not self._path.exists():
             path = self._new_path()
             _scratch.write_batches(path, self._table.schema, self._table.to_batches())
+            self._header = call("audit", path=path, quiet=True)
             self._path, self._owner = path, os.getpid()
         return self._path
 
@@ -130,26 +131,21 @@ def _from_file(write: Callable[[Path], Json]) -> Nuisances:
     return made
 
 
-def assemble(parts: Mapping[str, NDArray[Any]], warn: bool = True, **description: Any) -> Nuisances:
-    """`warn` is off where the cross-fit has already given the warnings."""
-    shapes = {name: values.shape for name, values in parts.items()}
-    header = call("describe", shapes=shapes, **description)
+def assemble(parts: Mapping[str, NDArray[Any]], header: Json, quiet: bool = False) -> Nuisances:
+    """Takes the parts that the header lists. It is `quiet` after a cross-fit, which has warned."""
 
-    def batches() -> Iterator[pa.RecordBatch]:
-        step = max(1, _BATCH_NUMBERS // len(header["grid"]))
-        for start in range(0, max(1, header["rows"]), step):
-            yield pa.record_batch(
-                {
-                    name: _parts.to_column(name, parts[name][start : start + step], header)
-                    for name in header["parts"]
-                }
-            )
+    def batch(start: int, rows: int) -> pa.RecordBatch:
+        columns = {
+            column["name"]: _parts.to_column(parts[column["name"]][start : start + rows], column)
+            for column in header["columns"]
+        }
+        return pa.record_batch(columns, metadata=header["metadata"])
 
     def write(path: Path) -> Json:
-        empty = {name: _parts.to_column(name, parts[name][:0], header) for name in header["parts"]}
-        schema = pa.record_batch(empty, metadata=header["metadata"]).schema
-        _scratch.write_batches(path, schema, batches())
-        return call("audit", path=path, quiet=not warn)
+        step = max(1, _BATCH_NUMBERS // len(header["grid"]))
+        batches = (batch(start, step) for start in range(0, max(1, header["rows"]), step))
+        _scratch.write_batches(path, batch(0, 0).schema, batches)
+        return call("audit", path=path, quiet=quiet)
 
     return _from_file(write)
 
@@ -182,7 +178,7 @@ def nuisances(
         outcome: Each subject's outcome.
         grid: Increasing doses, or the levels, in the order of the columns of `mu`.
         mu: Predicted outcomes, subjects by grid. They are taken to be linear between nodes.
-        density: The density of the dose, or the chance of each level, shaped like `mu`.
+        density: The density of the dose, or the probability of each level, shaped like `mu`.
         density_mean: With `density_sd`, in place of `density`: the predicted mean dose.
         density_sd: The predicted standard deviation of the dose.
         density_shape: "normal" (the default), or "kernel" for the shape of the standardised
@@ -206,7 +202,7 @@ def nuisances(
         >>> len(made)
         200
     """
-    refuse_unknown(unknown, [*_parts.NAMES, "grid", "density_shape", "treatment_type"])
+    refuse_unknown(unknown, [name for name in locals() if name != "unknown"])
     doses, nodes, levels = _parts.doses(treatment, grid)
     numeric = {
         "outcome": outcome,
@@ -226,8 +222,9 @@ def nuisances(
     names = None
     if covariates is not None:
         parts["covariates"], names = _parts.covariates(covariates)
-    return assemble(
-        parts,
+    header = call(
+        "describe",
+        shapes={name: values.shape for name, values in parts.items()},
         grid=nodes,
         levels=levels,
         covariates=names,
@@ -236,6 +233,7 @@ def nuisances(
         treatment_name=_parts.name_of(treatment),
         outcome_name=_parts.name_of(outcome),
     )
+    return assemble(parts, header)
 
 
 def read_nuisances(path: str | os.PathLike[str]) -> Nuisances:
@@ -263,13 +261,13 @@ def write_nuisances(nuisances: Nuisances, path: str | os.PathLike[str]) -> None:
     """
     if not isinstance(nuisances, Nuisances):
         raise InputError("`nuisances` must come from cross_fit, nuisances or read_nuisances.")
-    call("save", path=nuisances._file(), target=user_path(path))
+    call("save", nuisances=source(nuisances), path=user_path(path))
 
 
 def source(given: object) -> Json:
-    """The arguments that point the engine at nuisances, or at a file of them."""
+    """What points the engine at nuisances, or at a file of them."""
     if isinstance(given, Nuisances):
-        return {"path": given._file(), "audited": True}
+        return {"path": given._file(), "checksum": given._header["checksum"]}
     if isinstance(given, str | os.PathLike):
         return {"path": user_path(given)}
     raise InputError(

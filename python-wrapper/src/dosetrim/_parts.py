@@ -11,13 +11,6 @@ from . import _frames, _scratch
 from ._bridge import Json
 from ._errors import InputError
 
-IDENTIFIERS = ("cluster", "fold")
-ON_GRID = ("mu", "density")
-NAMES = (
-    *("treatment", "outcome", *ON_GRID, "density_mean", "density_sd", "mu_observed"),
-    *("density_observed", "weights", *IDENTIFIERS, "covariates"),
-)
-
 
 def name_of(values: object) -> str | None:
     name = getattr(values, "name", None)
@@ -82,13 +75,14 @@ def covariates(given: Any) -> tuple[NDArray[Any], list[str]]:
     return np.array([c.values for c in columns]).reshape(len(columns), frame.rows).T, frame.names
 
 
-def to_column(name: str, values: NDArray[Any], header: Json) -> pa.Array:
-    if name in IDENTIFIERS:
+def to_column(values: NDArray[Any], column: Json) -> pa.Array:
+    """`column` is the engine's description of it."""
+    if column["type"] == "identifiers":
         return pa.array(values.reshape(-1), from_pandas=True).cast(pa.int64())
     values = values.astype(np.float64, copy=False)
-    if name == "covariates":
-        members = [_scratch.to_arrow(column) for column in values.T]
+    if column["type"] == "struct":
+        members = [_scratch.to_arrow(member) for member in values.T]
         if not members:
             return pa.array([{}] * len(values), pa.struct([]))
-        return pa.StructArray.from_arrays(members, header["covariates"])
-    return _scratch.to_arrow(values if name in ON_GRID else values.reshape(-1))
+        return pa.StructArray.from_arrays(members, column["members"])
+    return _scratch.to_arrow(values if column["type"] == "lists" else values.reshape(-1))

@@ -1,7 +1,7 @@
 """Pictures of a result. They match those of the R package, and read well in grey."""
 
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -9,16 +9,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ._bridge import Json
 from ._errors import InputError
-
-if TYPE_CHECKING:
-    from ._result import Result
+from ._result import Result, to_frame
 
 _INK, _INTERVAL, _BAND, _MUTED = "#16324f", "#9db8d2", "#dde7f0", "#707070"
 _PROFILED = 6
 
 
-def plot(result: "Result", kind: str, ax: Axes | None) -> Axes:
+def plot(result: Result, kind: str, ax: Axes | None) -> Axes:
     kinds = {"curve": _curve, "effect": _curve, "overlap": _overlap, "profile": _profile}
     if kind == "tuning":
         return _tuning(result, ax)
@@ -50,16 +49,14 @@ def _styled(ax: Axes | None) -> Axes:
     return ax
 
 
-def _by_dose(table: dict[str, Any]) -> pd.DataFrame:
+def _by_dose(reply: Json) -> pd.DataFrame:
     """Doses as grid values, which place labelled levels too."""
-    frame = pd.DataFrame(table)
-    numeric = frame.columns.difference(["status", "covariate"])
-    return frame.astype(dict.fromkeys(numeric, float)).sort_values("dose", kind="stable")
+    return to_frame(reply, labelled=False).sort_values("dose", kind="stable")
 
 
-def _curve(result: "Result", ax: Axes | None) -> Axes:
+def _curve(result: Result, ax: Axes | None) -> Axes:
     ax = _styled(ax)
-    about, table = result._payload["about"], _by_dose(result._payload["table"])
+    about, table = result._payload["about"], _by_dose(result._payload)
     dose = table["dose"]
     apart = about["treatment_type"] == "discrete" or len(table) == 1
     level = f"{100 * result.settings['level']:g}%"
@@ -101,8 +98,8 @@ def _retained_beneath(ax: Axes, table: pd.DataFrame) -> None:
     right.spines["right"].set_visible(False)
 
 
-def _overlap(result: "Result", ax: Axes | None) -> Axes:
-    points, table = result._follow_up("overlap")["table"], _by_dose(result._payload["table"])
+def _overlap(result: Result, ax: Axes | None) -> Axes:
+    points, table = result._follow_up("overlap")["table"], _by_dose(result._payload)
     ax = _styled(ax)
     ax.plot(points["dose"], points["density"], ".", color=_INTERVAL, markersize=3)
     if table["threshold"].notna().any():
@@ -111,8 +108,8 @@ def _overlap(result: "Result", ax: Axes | None) -> Axes:
     return ax
 
 
-def _profile(result: "Result", ax: Axes | None) -> Axes:
-    profile = _by_dose(result._follow_up("profile")["table"])
+def _profile(result: Result, ax: Axes | None) -> Axes:
+    profile = _by_dose(result._follow_up("profile"))
     ax = _styled(ax)
     shifts = profile["std_difference"].abs().groupby(profile["covariate"]).max()
     ax.axhline(0, color=_MUTED, linestyle="--", linewidth=0.8)
@@ -125,7 +122,7 @@ def _profile(result: "Result", ax: Axes | None) -> Axes:
     return ax
 
 
-def _tuning(result: "Result", ax: Axes | None) -> Axes:
+def _tuning(result: Result, ax: Axes | None) -> Axes:
     paths = result.tuning
     if not paths:
         raise InputError("Nothing was tuned for this result. Give 'auto' or several candidates.")

@@ -17,22 +17,18 @@ from ._nuisances import Nuisances, source
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_TEXT_COLUMNS = ("status", "term", "covariate", "chosen")
 _PRINTED = ("dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained")
 
 
-def to_frame(table: Json, about: Json) -> pd.DataFrame:
-    """A table from the engine, with labels in place of the grid values that stand for them."""
-    frame = pd.DataFrame(
-        {
-            name: values if name in _TEXT_COLUMNS else np.array(values, dtype=float)
-            for name, values in table.items()
-        }
-    )
-    if about.get("levels"):
-        for name in {"dose", "reference"} & set(table):
-            frame[name] = frame[name].map(dict(zip(about["grid"], about["levels"], strict=True)))
-    return frame
+def to_frame(reply: Json, labelled: bool = True) -> pd.DataFrame:
+    """A table from the engine. `labelled` puts labels in place of the grid values of levels."""
+    about, columns = reply["about"], {}
+    for name, kind in reply["types"].items():
+        columns[name] = pd.Series(reply["table"][name], dtype=None if kind == "text" else float)
+        if kind == "dose" and labelled and about["levels"]:
+            labels = dict(zip(about["grid"], about["levels"], strict=True))
+            columns[name] = columns[name].map(labels)
+    return pd.DataFrame(columns)
 
 
 class Text(str):
@@ -63,7 +59,7 @@ class Result:
         `retained` estimates the share not trimmed. `status` is "ok", "sparse" (`effective_n`
         under 20), "no_support" or "no_threshold". An effect adds `reference` and `p_value`.
         """
-        return to_frame(self._payload["table"], self._payload["about"])
+        return to_frame(self._payload)
 
     @property
     def covariance(self) -> _scratch.Floats:
@@ -79,7 +75,10 @@ class Result:
     @property
     def tuning(self) -> dict[str, pd.DataFrame]:
         """For each setting that was tuned, its candidates with their risk or entropy."""
-        return {name: to_frame(path, {}) for name, path in self._payload["tuning"].items()}
+        paths = self._payload["tuning"].items()
+        return {
+            name: pd.DataFrame(path, dtype=float).astype({"chosen": bool}) for name, path in paths
+        }
 
     @property
     def global_p_value(self) -> float | None:
@@ -100,11 +99,8 @@ class Result:
 
     def summary(self) -> str:
         """In plain words: what was estimated, who was trimmed, and what to distrust."""
-        about = self._payload["about"]
-        paragraphs = list(about["summary"])
-        if self._nuisances is not None:
-            paragraphs += self._follow_up("diagnose")["summary"]
-        paragraphs += [f"Warning: {warning}" for warning in about["warnings"]]
+        where = None if self._nuisances is None else source(self._nuisances)
+        paragraphs = call("summary", result=self._payload, nuisances=where)["paragraphs"]
         return Text("\n\n".join([repr(self), *(textwrap.fill(text, 88) for text in paragraphs)]))
 
     def plot(self, kind: str = "curve", *, ax: "Axes | None" = None) -> "Axes":
@@ -139,11 +135,14 @@ class Result:
                 "This needs the result's nuisances, which one from a file or from Spark lacks. "
                 "Estimate it again from them."
             )
-        result = {name: self._payload[name] for name in ("table", "settings")}
-        return call(operation, result=result, **source(self._nuisances), **arguments)
+        return call(operation, result=self._payload, nuisances=source(self._nuisances), **arguments)
 
-    def _follow_up_frame(self, operation: str) -> pd.DataFrame:
-        return to_frame(self._follow_up(operation)["table"], self._payload["about"])
+    def __setstate__(self, state: Json) -> None:
+        """Version 0.1.0 stored no column types."""
+        self.__dict__.update(state)
+        known = {"dose": "dose", "reference": "dose", "status": "text"}
+        types = {name: known.get(name, "number") for name in self._payload["table"]}
+        self._payload.setdefault("types", types)
 
 
 def make_result(payload: Json, nuisances: Nuisances | Path | None) -> Result:

@@ -19,4 +19,4 @@ def simulate_data(n: int = 1000, seed: int | None = None) -> pd.DataFrame:
     """
     with _scratch.temporary() as target:
         call("simulate", n=n, seed=seed, target=target)
-        return pd.DataFrame(_scratch.read(target), columns=["x", "a", "y"])
+        return pd.DataFrame(_scratch.read(target))

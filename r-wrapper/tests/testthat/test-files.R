@@ -58,8 +58,8 @@ test_that("an object that is edited or reloaded is never answered from a stale c
 
 test_that("the engine's copy is made once and goes with the object", {
   fitted <- make_nuisances(rows = 123)
-  path <- nuisance_file(fitted)
-  expect_identical(nuisance_file(fitted), path)
+  path <- nuisance_file(fitted)$path
+  expect_identical(nuisance_file(fitted)$path, path)
   if (.Platform$OS.type == "unix") expect_identical(format(file.mode(dirname(path))), "700")
   rm(fitted)
   gc()
@@ -76,10 +76,12 @@ test_that("matrices of any storage reach the engine's file whole, over several b
   path <- withr::local_tempfile()
   write_table(path, columns)
   specs <- Map(
-    column_spec, names(columns), c("numbers", "lists", "lists", "lists", "numbers"),
-    c(1, 150, 3, 2, 1)
+    list,
+    name = names(columns), type = c("numbers", "lists", "lists", "lists", "numbers"),
+    width = c(1, 150, 3, 2, 1)
   )
-  expect_identical(lapply(read_table(path, rows, unname(specs)), c), lapply(columns, as.double))
+  back <- read_table(path, list(rows = rows, columns = unname(specs)))
+  expect_identical(lapply(back, c), lapply(columns, as.double))
 })
 
 test_that("a spool that cannot be written is a clear error", {

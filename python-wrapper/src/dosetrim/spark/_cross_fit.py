@@ -1,6 +1,7 @@
 """Fits the learners on the driver, and predicts on the executors."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -11,8 +12,8 @@ import pyarrow as pa
 
 from .. import _scratch
 from .._bridge import Json, call, refuse_unknown
-from .._cross_fit import ARGUMENTS, DESCRIPTION, OPTIONS
-from .._design import Design, lay_out
+from .._cross_fit import ARGUMENTS
+from .._design import lay_out, learners_in
 from .._errors import InputError
 from .._scratch import Floats
 from . import _columns, _sample
@@ -21,7 +22,9 @@ if TYPE_CHECKING:
     from .._stack import Predict
 
 _FOLD, _CLUSTER = "__dosetrim_fold", "__dosetrim_cluster"
-_LEARNERS = ("outcome_learner", "treatment_learner", "variance_learner")
+_DESCRIPTION = (
+    *("grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"),
+)
 
 
 def cross_fit(
@@ -71,6 +74,8 @@ def cross_fit(
     _columns.require_classic(df)
     from pyspark.sql import functions as sql
 
+    from .._fitting import run_steps
+
     for name, value in {"folds": folds, "sample_size": sample_size}.items():
         if not isinstance(value, int) or value < 2:
             raise InputError(f"`{name}` is {value!r}, but on Spark must be a count of at least 2.")
@@ -87,15 +92,16 @@ def cross_fit(
     order = sql.xxhash64(sql.lit("sample"), *values)
     sample = _sample.draw(df, order, sample_size, outcome, treatment, discrete)
     names |= {"covariates": roles["covariates"], "cluster": cluster}
-    options = {name: arguments.get(name) for name in OPTIONS}
-    design = lay_out(sample, names, sample[_FOLD].to_numpy(), options, {})
+    given = dict.fromkeys(ARGUMENTS) | arguments | names
+    design = lay_out(given | {"data": sample, "folds": sample[_FOLD].to_numpy()}, {})
     if design.plan["folds"] < folds:
         raise InputError(f"The sample has too few rows or clusters to fill {folds} `folds`.")
-    models = _Models.fit(design, {name: arguments.get(name) for name in _LEARNERS}, names)
+    fit = run_steps(design, learners_in(given), progress=False, keep=True)
+    models = _Models(design.plan, names, fit.predictors, fit.min_sd)
 
     if cluster is not None:
         df = df.withColumn(_CLUSTER, _columns.as_identifiers(df, cluster))
-    description = {name: design.plan[name] for name in DESCRIPTION if name != "covariates"}
+    description = {name: design.plan[name] for name in _DESCRIPTION}
     # mapInArrow would parse the user's column names, so it gets plain ones.
     plain = df.toDF(*(f"c{position}" for position in range(len(df.columns))))
     predicted = plain.mapInArrow(partial(models.predict, df.columns), models.schema())
@@ -108,43 +114,15 @@ class _Models:
 
     plan: Json
     names: Json
-    outcome: list["Predict"]
-    treatment: list["Predict"]
-    variance: list["Predict"]
-    least_sd: float
+    predictors: list[list["Predict"]]
+    min_sd: float
 
-    @classmethod
-    def fit(cls, design: Design, estimators: Json, names: Json) -> "_Models":
-        from .._fitting import FoldFitter, Learners, density
-
-        learners = Learners.of(estimators, design)
-        fitters = [FoldFitter(design, learners, fold + 1) for fold in range(design.plan["folds"])]
-
-        def out_of_fold(predictors: list["Predict"]) -> Floats:
-            values = np.empty(design.plan["rows"])
-            for fitter, predict in zip(fitters, predictors, strict=True):
-                values[fitter.held_out] = predict(fitter.covariates(fitter.held_out))
-            return values
-
-        treatment = [fitter.treatment() for fitter in fitters]
-        variance, least_sd = [], 0.0
-        if design.plan["treatment_type"] == "continuous":
-            means = out_of_fold(treatment)
-            variance = [fitter.variance(means) for fitter in fitters]
-            fits = {"treatment": design.treatment, "mean": means, "variance": out_of_fold(variance)}
-            least_sd = density(fits)[1]["least_sd"]
-        outcome = [fitter.outcome() for fitter in fitters]
-        return cls(design.plan, names, outcome, treatment, variance, least_sd)
+    def columns(self) -> list[Json]:
+        return [column for column in self.plan["columns"] if column["type"] != "struct"]
 
     def schema(self) -> str:
-        density = "density_mean double, density_sd double"
-        return ", ".join(
-            ["treatment double, outcome double, mu array<double>"]
-            + [density if self.variance else "density array<double>"]
-            + ["weights double"] * (self.names["weights"] is not None)
-            + ["cluster long"] * (self.names["cluster"] is not None)
-            + ["fold long"]
-        )
+        types = {"numbers": "double", "lists": "array<double>", "identifiers": "long"}
+        return ", ".join(f"{column['name']} {types[column['type']]}" for column in self.columns())
 
     def predict(
         self, names: list[str], batches: Iterator[pa.RecordBatch]
@@ -155,24 +133,33 @@ class _Models:
                 yield self._predict_fold(batch.filter(pa.array(folds == fold)), fold - 1)
 
     def _predict_fold(self, rows: pa.RecordBatch, fold: int) -> pa.RecordBatch:
+        from .._fitting import side_by_side
+
         plan = self.plan
         x = np.column_stack([_encode(rows, *plan["sources"][j]) for j in plan["learner_columns"]])
-        columns = {
-            "treatment": _codes(rows[self.names["treatment"]], plan["levels"]),
-            "outcome": _codes(rows[self.names["outcome"]], plan["outcome_labels"]),
-            "mu": self.outcome[fold](x),
-        }
-        if self.variance:
-            columns["density_mean"] = self.treatment[fold](x)
-            columns["density_sd"] = np.sqrt(np.maximum(self.variance[fold](x), self.least_sd**2))
-        else:
-            chances = np.clip(self.treatment[fold](x), 1e-300, 1)
-            columns["density"] = chances / chances.sum(axis=1, keepdims=True)
+        predictions = defaultdict(list)
+        for step, by_fold in zip(plan["steps"], self.predictors, strict=True):
+            predictions[step["name"]].append(by_fold[fold](x))
+        columns = {name: side_by_side(each) for name, each in predictions.items()}
+        columns |= self._finish(columns)
+        columns["treatment"] = _codes(rows[self.names["treatment"]], plan["levels"])
+        columns["outcome"] = _codes(rows[self.names["outcome"]], plan["outcome_labels"])
         if self.names["weights"] is not None:
             columns["weights"] = _encode(rows, self.names["weights"])
-        arrays = {name: _to_spark(values) for name, values in columns.items()}
-        arrays |= {} if self.names["cluster"] is None else {"cluster": rows[_CLUSTER]}
-        return pa.record_batch(arrays | {"fold": rows[_FOLD]})
+        return pa.record_batch(
+            {
+                name: _to_spark(columns[name]) if name in columns else rows[f"__dosetrim_{name}"]
+                for name in (column["name"] for column in self.columns())
+            }
+        )
+
+    def _finish(self, columns: dict[str, Floats]) -> dict[str, Floats]:
+        """The engine's `Recipe.finish`, row by row, since an executor's Python cannot call it."""
+        if "variance" in columns:
+            return {"density_sd": np.sqrt(np.maximum(columns["variance"], self.min_sd**2))}
+        given = columns["probabilities"]
+        clipped = np.clip(given if given.ndim == 2 else np.c_[1 - given, given], 1e-300, 1)
+        return {"density": clipped / clipped.sum(axis=1, keepdims=True)}
 
 
 def _encode(rows: pa.RecordBatch, name: str, label: str | None = None) -> Floats:

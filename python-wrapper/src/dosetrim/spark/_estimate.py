@@ -6,7 +6,6 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .. import _parts
 from .._bridge import Json, message, value_of
 from .._errors import BridgeError, InputError
 from .._estimate import checked_settings
@@ -62,7 +61,7 @@ def estimate_curve(
         25
     """
     given = dict(zip(_DESCRIPTION, (grid, treatment_type, density_shape, levels), strict=True))
-    return _estimate(df, given, checked_settings(settings, *_DESCRIPTION), effect=False)
+    return _estimate("estimate_curve", df, given, checked_settings(settings, *_DESCRIPTION))
 
 
 def estimate_effect(df: Any, grid: ArrayLike | None = None, **arguments: object) -> Result:
@@ -81,10 +80,10 @@ def estimate_effect(df: Any, grid: ArrayLike | None = None, **arguments: object)
     """
     checked_settings(arguments, "reference", *_DESCRIPTION)
     given = {name: arguments.pop(name, None) for name in _DESCRIPTION} | {"grid": grid}
-    return _estimate(df, given, arguments, effect=True)
+    return _estimate("estimate_effect", df, given, arguments)
 
 
-def _estimate(df: Any, given: Json, settings: Json, effect: bool) -> Result:
+def _estimate(operation: str, df: Any, given: Json, settings: Json) -> Result:
     _columns.require_classic(df)
     description: Json = {}
     if "mu" in df.columns:
@@ -92,20 +91,20 @@ def _estimate(df: Any, given: Json, settings: Json, effect: bool) -> Result:
     description |= {name: value for name, value in given.items() if value is not None}
     if "grid" not in description:
         raise InputError("`grid` is absent. Give the doses of the arrays in `mu`.")
-    parts = [name for name in _parts.NAMES if name in df.columns and name != "covariates"]
-    rows = df.select([_cast(df, name).alias(name) for name in parts])
-    arguments = {"shapes": {name: [0] for name in parts}, "settings": settings, "effect": effect}
     facade = df.sparkSession._jvm.org.dosetrim.internal.spark.SparkFacade
     if type(facade).__name__ != "JavaClass":
         raise BridgeError(
             "This Spark session lacks dosetrim's jar. In a new process, start it with "
             '.config("spark.jars", dosetrim.spark.jar_path()).'
         )
-    reply = facade.estimate(message("estimate", description | arguments), rows._jdf)
+    layout = description | {"shapes": {name: [0] for name in df.columns if name != "covariates"}}
+    columns = value_of(json.loads(facade.columns(message("columns", layout))))["columns"]
+    rows = df.select([_cast(df, column).alias(column["name"]) for column in columns])
+    reply = facade.estimate(message(operation, {"layout": layout, "settings": settings}), rows._jdf)
     return make_result(value_of(json.loads(reply)), None)
 
 
-def _cast(df: Any, name: str) -> Any:
-    if name in _parts.IDENTIFIERS:
-        return _columns.as_identifiers(df, name)
-    return _columns.as_numbers(df, name, listed=name in _parts.ON_GRID)
+def _cast(df: Any, column: Json) -> Any:
+    if column["type"] == "identifiers":
+        return _columns.as_identifiers(df, column["name"])
+    return _columns.as_numbers(df, column["name"], listed=column["type"] == "lists")

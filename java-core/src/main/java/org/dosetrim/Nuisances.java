@@ -6,29 +6,50 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.internal.data.ArrayRows;
 import org.dosetrim.internal.data.Audit;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DimensionCheck;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.LocalRunner;
+import org.dosetrim.internal.data.Meter;
 import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Progress;
-import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.data.Shapes;
-import org.dosetrim.internal.data.Survey;
+import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
 
 /**
  * Each subject's dose and outcome, with out-of-fold predictions of the outcome and of the dose's
  * density. The arrays are not copied, and must not change afterwards.
  */
 public final class Nuisances {
-  private final ArrayRows rows;
+  private final Store store;
 
-  private Nuisances(ArrayRows rows) {
-    this.rows = rows;
+  /** From the audit of rows that cannot change. Without it they are audited on each use. */
+  private final Long checksum;
+
+  private final Progress progress;
+
+  Nuisances(Store store, Long checksum, Progress progress) {
+    this.store = store;
+    this.checksum = checksum;
+    this.progress = progress;
+  }
+
+  /** Checks every value. */
+  static Nuisances audited(ArrayRows rows) {
+    Runner runner = new LocalRunner(rows, null, Meter.SILENT);
+    long checksum = Audit.check(runner);
+    DataSummary.of(runner);
+    return new Nuisances(rows, checksum, Meter.SILENT);
   }
 
   /**
@@ -42,8 +63,47 @@ public final class Nuisances {
     return new Builder(treatment, outcome, grid, mu);
   }
 
-  RowSource rows() {
-    return rows;
+  /**
+   * The same nuisances. Work on them, and on results from them, reports here and can be stopped.
+   */
+  public Nuisances withProgress(Progress listener) {
+    return new Nuisances(store, checksum, Objects.requireNonNull(listener));
+  }
+
+  /** The doses of the columns of {@code mu}. */
+  public double[] grid() {
+    return space().grid().nodes();
+  }
+
+  /** The label of each value of the grid, or none where doses are numbers. */
+  public List<String> levels() {
+    return Objects.requireNonNullElse(space().labels().levels(), List.of());
+  }
+
+  /** The grid value of a labelled level, for {@link Settings#at} and {@link Settings#reference}. */
+  public double level(String label) {
+    return space().labels().dose(new Value("label", label));
+  }
+
+  /** The names of the covariates. */
+  public List<String> covariates() {
+    return store.layout().covariates();
+  }
+
+  DoseSpace space() {
+    return store.layout().space();
+  }
+
+  /** Runs work on the audited rows, and gives it their checksum. */
+  <T> T use(Settings settings, BiFunction<Runner, Long, T> work) {
+    return store.open(
+        Setting.THREADS.in(settings),
+        progress,
+        runner -> work.apply(runner, checksum == null ? Audit.check(runner) : checksum));
+  }
+
+  <T> T prepare(Settings settings, Function<PreparedData, T> work) {
+    return use(settings, (runner, audited) -> work.apply(new PreparedData(runner, audited)));
   }
 
   /** Collects the density and the optional parts. */
@@ -53,7 +113,11 @@ public final class Nuisances {
     private final Map<Part, double[][]> matrices = new EnumMap<>(Part.class);
     private final Map<Part, long[]> identifiers = new EnumMap<>(Part.class);
     private DensityShape shape;
-    private boolean discrete;
+    private DoseSpace.Type type = DoseSpace.Type.CONTINUOUS;
+    private List<String> labels;
+    private List<String> covariateNames = List.of();
+    private String treatmentName;
+    private String outcomeName;
 
     private Builder(double[] treatment, double[] outcome, double[] grid, double[][] mu) {
       this.grid = grid;
@@ -62,7 +126,7 @@ public final class Nuisances {
       matrices.put(Part.MU, mu);
     }
 
-    /** The density of the dose, or the chance of each level, shaped like {@code mu}. */
+    /** The density of the dose, or the probability of each level, shaped like {@code mu}. */
     public Builder density(double[][] density) {
       return put(matrices, Part.DENSITY, density);
     }
@@ -100,7 +164,26 @@ public final class Nuisances {
 
     /** Declares that the treatment takes only the grid's values. */
     public Builder discrete() {
-      discrete = true;
+      type = DoseSpace.Type.DISCRETE;
+      return this;
+    }
+
+    /** Declares a discrete treatment, with a label for each value of the grid. */
+    public Builder levels(List<String> levels) {
+      labels = List.copyOf(levels);
+      return discrete();
+    }
+
+    /** Covariates for the profile: a row for each subject and a column for each name. */
+    public Builder covariates(List<String> names, double[][] values) {
+      covariateNames = List.copyOf(names);
+      return put(matrices, Part.COVARIATES, values);
+    }
+
+    /** What to call the treatment and the outcome in text. */
+    public Builder names(String treatment, String outcome) {
+      treatmentName = treatment;
+      outcomeName = outcome;
       return this;
     }
 
@@ -120,28 +203,37 @@ public final class Nuisances {
               .flatMap(map -> map.keySet().stream())
               .collect(Collectors.toSet());
       Layout layout =
-          new Layout(new Grid(grid, discrete), discrete, shape, parts, List.of(), null, null, null);
+          new Layout(
+              DoseSpace.of(type, grid, labels),
+              shape,
+              parts,
+              covariateNames,
+              treatmentName,
+              outcomeName);
       int subjects = vectors.get(Part.TREATMENT).length;
       vectors.forEach(
-          (part, values) -> Shapes.check(part, new long[] {values.length}, subjects, grid.length));
+          (part, values) ->
+              DimensionCheck.check(part, new long[] {values.length}, subjects, grid.length));
       identifiers.forEach(
-          (part, values) -> Shapes.check(part, new long[] {values.length}, subjects, grid.length));
+          (part, values) ->
+              DimensionCheck.check(part, new long[] {values.length}, subjects, grid.length));
       matrices.forEach(
           (part, matrix) -> {
+            int width = part.onGrid() ? grid.length : covariateNames.size();
             int columns =
                 Arrays.stream(matrix)
                     .mapToInt(row -> row.length)
-                    .filter(length -> length != grid.length)
+                    .filter(length -> length != width)
                     .findFirst()
-                    .orElse(grid.length);
-            Shapes.check(part, new long[] {matrix.length, columns}, subjects, grid.length);
+                    .orElse(width);
+            DimensionCheck.check(part, new long[] {matrix.length, columns}, subjects, grid.length);
+            if (columns != width) {
+              throw Text.error("`covariates` has %s columns, but %s names.", columns, width);
+            }
           });
-      ArrayRows rows =
-          new ArrayRows(layout, Map.copyOf(vectors), Map.copyOf(matrices), Map.copyOf(identifiers));
-      Runner runner = new LocalRunner(rows, null, new Progress());
-      Audit.check(runner);
-      Survey.of(runner);
-      return new Nuisances(rows);
+      return audited(
+          new ArrayRows(
+              layout, Map.copyOf(vectors), Map.copyOf(matrices), Map.copyOf(identifiers)));
     }
   }
 }

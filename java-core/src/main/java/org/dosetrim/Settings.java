@@ -1,43 +1,46 @@
 package org.dosetrim;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
-import org.dosetrim.internal.estimate.Request;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Value;
 
 /**
  * What to estimate. It is immutable: each method returns changed settings. Values are checked when
  * they are used.
  */
 public final class Settings {
-  private final Request request;
+  private final Map<String, Object> values;
 
-  private Settings(Request request) {
-    this.request = request;
+  private Settings(Map<String, Object> values) {
+    this.values = values;
   }
 
   /** Every default. None of them depends on the unit of the dose. */
   public static Settings defaults() {
-    return new Settings(new Request());
+    return new Settings(Map.of());
   }
 
   /** The doses. The default is 25 steps over the middle 90% of the doses, or every level. */
   public Settings at(double... doses) {
-    return with(next -> next.at = doses.clone());
+    return with("at", doses);
   }
 
   /** The dose that an effect compares with. The default is the median, or the first level. */
   public Settings reference(double dose) {
-    return with(next -> next.reference = dose);
+    return with("reference", dose);
   }
 
   /** One threshold, or one for each dose. The default is 0.05 / sd(dose), or 0.1 / levels. */
   public Settings threshold(double... thresholds) {
-    return with(next -> next.threshold = thresholds.clone());
+    return with("threshold", thresholds);
   }
 
   /** The share to trim at each dose, in place of a threshold: the paper's gamma. */
   public Settings trim(double share) {
-    return with(next -> next.trim = share);
+    return with("trim", share);
   }
 
   /**
@@ -45,56 +48,76 @@ public final class Settings {
    * default is 0.25.
    */
   public Settings softness(double... candidates) {
-    return with(next -> next.softness = candidates.clone());
+    return with("softness", candidates);
   }
 
   /** The paper's indicator Phi((pi - t) / epsilon): a value, candidates, or none for automatic. */
   public Settings epsilon(double... candidates) {
-    return with(next -> next.epsilon = candidates.clone());
+    return with("epsilon", candidates);
   }
 
   /** The paper's h: a value, candidates, or none for automatic, which is the default. */
   public Settings bandwidth(double... candidates) {
-    return with(next -> next.bandwidth = candidates.clone());
+    return with("bandwidth", candidates);
   }
 
   /** The default is {@link Kernel#GAUSSIAN}. */
   public Settings kernel(Kernel kernel) {
-    return with(next -> next.kernel = Objects.requireNonNull(kernel));
+    return with("kernel", Objects.requireNonNull(kernel));
   }
 
   /** The default is {@link Estimator#TRIMMED}. */
   public Settings estimator(Estimator estimator) {
-    return with(next -> next.estimator = Objects.requireNonNull(estimator));
+    return with("estimator", Objects.requireNonNull(estimator));
   }
 
   /** The default is {@link Quadrature#EXACT}. */
   public Settings quadrature(Quadrature quadrature) {
-    return with(next -> next.quadrature = Objects.requireNonNull(quadrature));
+    return with("quadrature", Objects.requireNonNull(quadrature));
   }
 
   /** The confidence level of intervals and bands. The default is 0.95. */
   public Settings level(double level) {
-    return with(next -> next.level = level);
+    return with("level", level);
   }
 
   /** The seed of the simulation behind bands and the global p-value. The default is 0. */
   public Settings seed(long seed) {
-    return with(next -> next.seed = seed);
+    return with("seed", seed);
   }
 
   /** The default is every core. The result does not depend on it. */
   public Settings threads(int threads) {
-    return with(next -> next.threads = threads);
+    return with("threads", threads);
   }
 
-  private Settings with(Consumer<Request> change) {
-    Request next = request.copy();
-    change.accept(next);
-    return new Settings(next);
+  /**
+   * Changes a setting by the name that R and Python give it.
+   *
+   * @param value a number, a list or array of numbers, a constant or its name, or "auto"; null
+   *     restores the default
+   */
+  public Settings with(String name, Object value) {
+    Map<String, Object> changed = new LinkedHashMap<>(values);
+    changed.put(name, new Value(name, value).orElse(null, Setting.named(name).reader()));
+    changed.values().removeIf(Objects::isNull);
+    return new Settings(changed);
   }
 
-  Request request(boolean effect) {
-    return with(next -> next.effect = effect).request;
+  /**
+   * A setting's value or its default, which is null if it depends on the data. Doses, thresholds
+   * and candidates are a {@code double[]}, which is empty for "auto".
+   */
+  public Object get(String name) {
+    Object value = values.containsKey(name) ? values.get(name) : Setting.named(name).fallback();
+    return value instanceof double[] numbers ? numbers.clone() : value;
+  }
+
+  /** The settings that were given. */
+  @Override
+  public String toString() {
+    Map<String, Object> shown = new LinkedHashMap<>(values);
+    shown.replaceAll((name, value) -> value instanceof double[] x ? Arrays.toString(x) : value);
+    return "Settings" + shown;
   }
 }

@@ -163,7 +163,7 @@ class EstimatorsTest {
     double[] p = Arrays.stream(s.mean).map(x -> 1 / (1 + Math.exp(-2 * x))).toArray();
     s.density =
         Arrays.stream(p)
-            .mapToObj(chance -> new double[] {1 - chance, chance})
+            .mapToObj(probability -> new double[] {1 - probability, probability})
             .toArray(double[][]::new);
     Arrays.setAll(s.a, i -> random.nextDouble() < p[i] ? 1 : 0);
     Plain plain = new Plain(s);

@@ -6,10 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.estimate.Analysis;
 import org.dosetrim.internal.model.Subject;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -38,10 +36,10 @@ class ExactQuadratureTest {
     Plain plain = new Plain(form.equals("tabulated") ? sample.tabulate() : sample);
     if (form.equals("kernel")) {
       sample.shape = DensityShape.KERNEL;
-      Analysis analysis = new Analysis(sample.runner());
-      Block block = sample.runner().inOrder("", Part.DOSE_MODEL).next();
-      ThreadLocal<Subject> subject = ThreadLocal.withInitial(() -> new Subject(analysis.model));
-      plain.pi = (i, u) -> Math.exp(subject.get().moveTo(block, i).logDensity(u));
+      ThreadLocal<List<Subject>> subjects =
+          ThreadLocal.withInitial(
+              () -> IntStream.range(0, plain.n).mapToObj(sample::subject).toList());
+      plain.pi = (i, u) -> Math.exp(subjects.get().get(i).logDensity(u));
     }
     plain.h = bandwidth;
     plain.kernel = kernel;

@@ -97,11 +97,7 @@ class InfluenceTest {
                       .estimator(Estimator.valueOf(kind.toUpperCase(Locale.ROOT))));
         };
     assertEquals(estimand(plain, kind), result.table().get(0).estimate(), 1e-9);
-    double[] influence = new double[ROWS];
-    result
-        .fit()
-        .influence(
-            plain.s.runner(), (rows, values) -> System.arraycopy(values, 0, influence, 0, rows));
+    double[][] influence = result.influence();
     double step = 1e-7;
     for (int row = 0; row < ROWS; row++) {
       double[] more = MASS.clone();
@@ -111,7 +107,7 @@ class InfluenceTest {
       double change =
           estimand(population(more, discrete, epsilon), kind)
               - estimand(population(less, discrete, epsilon), kind);
-      assertEquals(change / (2 * step) * Arrays.stream(MASS).sum(), influence[row], 1e-6);
+      assertEquals(change / (2 * step) * Arrays.stream(MASS).sum(), influence[row][0], 1e-6);
     }
   }
 }

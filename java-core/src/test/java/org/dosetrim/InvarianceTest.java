@@ -1,6 +1,7 @@
 package org.dosetrim;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.dosetrim.internal.data.ArrayRows;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Layout;
@@ -26,9 +28,9 @@ import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.estimate.Analysis;
-import org.dosetrim.internal.estimate.Engine;
-import org.dosetrim.internal.estimate.Fit;
+import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.io.ArrowRows;
+import org.dosetrim.internal.model.PreparedData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +63,10 @@ class InvarianceTest {
   }
 
   static void assertSame(Result expected, Result actual, double shift, double tolerance) {
+    // NaN equals NaN below, so most doses must have a number.
+    assertTrue(
+        2 * expected.table().stream().filter(row -> Double.isFinite(row.estimate())).count()
+            > expected.table().size());
     for (int d = 0; d < expected.table().size(); d++) {
       DoseEstimate want = expected.table().get(d);
       DoseEstimate got = actual.table().get(d);
@@ -117,9 +123,11 @@ class InvarianceTest {
   /** Splits the rows as a cluster would, and sends each pass and summary through serialisation. */
   @ParameterizedTest
   @MethodSource("cases")
-  void sizeOfBatches(Case c) {
+  void sizeOfBatches(Case c, @TempDir Path folder) {
     c.sample.cluster = null;
-    RowSource source = c.sample.build().rows();
+    Path file = folder.resolve("n.arrow");
+    Dosetrim.writeNuisances(c.sample.build(), file);
+    RowSource source = ArrowRows.reading(file, false, ArrayRows::copyOf);
     Runner splitting =
         new Runner() {
           @Override
@@ -134,13 +142,19 @@ class InvarianceTest {
             return IntStream.range(1, cuts.length)
                 .mapToObj(
                     k ->
-                        ship(shipped.summarise(blocks(source, pass.parts(), cuts[k - 1], cuts[k]))))
-                .reduce((left, right) -> pass.merge(right, left))
+                        ship(
+                            shipped
+                                .summarise()
+                                .apply(blocks(source, pass.parts(), cuts[k - 1], cuts[k]))))
+                .reduce((left, right) -> pass.merge().apply(right, left))
                 .orElseThrow();
           }
         };
-    Fit fit = Engine.estimate(new Analysis(splitting), c.settings.request(false));
-    assertSame(c.sample.curve(c.settings), new Result(fit, List.of()), 0, 1e-9);
+    assertSame(
+        c.sample.curve(c.settings),
+        Result.of(null, new PreparedData(splitting, 0), c.settings, Question.CURVE),
+        0,
+        1e-9);
   }
 
   private static Blocks blocks(RowSource source, Set<Part> parts, int from, int to) {
@@ -148,6 +162,7 @@ class InvarianceTest {
     AtomicInteger next = new AtomicInteger(from);
     return () -> {
       block.rows = Math.min(7, to - next.get());
+      Arrays.setAll(block.origin, row -> next.get() + row);
       source.read(next.getAndAdd(block.rows), block.rows, block, 0);
       return block.rows == 0 ? null : block;
     };

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.LocalRunner;
-import org.dosetrim.internal.data.Progress;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.model.Subject;
 
 /** Nuisances as plain arrays that a test can change before building them. */
 public final class Sample {
@@ -52,7 +54,7 @@ public final class Sample {
     return s;
   }
 
-  /** Three levels whose chances depend on a covariate. */
+  /** Three levels whose probabilities depend on a covariate. */
   public static Sample levels(int n, long seed) {
     Random random = new Random(seed);
     Sample s = normal(n, 3, seed);
@@ -123,13 +125,17 @@ public final class Sample {
   }
 
   public Nuisances build() {
+    return builder().build();
+  }
+
+  public Nuisances.Builder builder() {
     Nuisances.Builder builder = Nuisances.builder(a, y, grid, mu);
     builder = density == null ? builder.density(mean, sd, shape) : builder.density(density);
     builder = muObserved == null ? builder : builder.muObserved(muObserved);
     builder = weights == null ? builder : builder.weights(weights);
     builder = cluster == null ? builder : builder.cluster(cluster);
     builder = fold == null ? builder : builder.fold(fold);
-    return (discrete ? builder.discrete() : builder).build();
+    return discrete ? builder.discrete() : builder;
   }
 
   public Result curve(Settings settings) {
@@ -140,7 +146,14 @@ public final class Sample {
     return Dosetrim.estimateEffect(build(), settings);
   }
 
-  public LocalRunner runner() {
-    return new LocalRunner(build().rows(), null, new Progress());
+  public PreparedData prepared() {
+    return build().prepare(Settings.defaults(), data -> data);
+  }
+
+  /** The engine's view of one of the first rows. */
+  public Subject subject(int row) {
+    PreparedData data = prepared();
+    return new Subject(data.model)
+        .moveTo(data.runner.inOrder("", new Block(data.layout, Part.BOTH_MODELS)).next(), row);
   }
 }

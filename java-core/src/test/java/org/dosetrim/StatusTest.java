@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.estimate.Analysis;
 import org.dosetrim.internal.model.Subject;
 import org.junit.jupiter.api.Test;
 
@@ -97,9 +95,7 @@ class StatusTest {
         0.9
             * Math.min((sorted[1499] - sorted[499]) / 1.349, (sorted[1899] - sorted[99]) / 3.29)
             * Math.pow(2000, -0.2);
-    Subject subject =
-        new Subject(new Analysis(sample.runner()).model)
-            .moveTo(sample.runner().inOrder("", Part.DOSE_MODEL).next(), 0);
+    Subject subject = sample.subject(0);
     for (double residual : Sample.steps(-1, 4, 40)) {
       double expected =
           IntStream.range(0, 1000)

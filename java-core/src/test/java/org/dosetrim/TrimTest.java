@@ -45,16 +45,17 @@ class TrimTest {
   }
 
   /**
-   * Two levels whose chances take only the given values, each for an equal share of the subjects.
+   * Two levels whose probabilities take only the given values, each for an equal share of the
+   * subjects.
    */
-  private static Sample tied(double... chances) {
+  private static Sample tied(double... probabilities) {
     Sample s = Sample.levels(400, 1);
     s.grid = new double[] {0, 1};
     for (int i = 0; i < 400; i++) {
-      double chance = chances[i % chances.length];
-      s.density[i] = new double[] {1 - chance, chance};
+      double probability = probabilities[i % probabilities.length];
+      s.density[i] = new double[] {1 - probability, probability};
       s.mu[i] = Arrays.copyOf(s.mu[i], 2);
-      s.a[i] = i >= 200 && chance > 0.2 ? 1 : 0;
+      s.a[i] = i >= 200 && probability > 0.2 ? 1 : 0;
     }
     return s;
   }

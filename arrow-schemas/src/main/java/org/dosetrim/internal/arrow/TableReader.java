@@ -148,6 +148,11 @@ public final class TableReader implements Closeable {
         });
   }
 
+  /** The names of a struct column's members, which costs no reading of their values. */
+  public List<String> memberNames(String name) {
+    return slot(name).children().stream().map(FieldSlot::name).toList();
+  }
+
   /** A whole column of text, for small tables. */
   public List<String> text(String name) {
     return guarded(

@@ -1,5 +1,7 @@
 package org.dosetrim.internal.data;
 
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.Map;
 
 /**
@@ -14,6 +16,59 @@ public record ArrayRows(
     Map<Part, double[][]> matrices,
     Map<Part, long[]> identifiers)
     implements RowSource {
+
+  /** Reads every row of another source. */
+  public static ArrayRows copyOf(RowSource source) {
+    Layout layout = source.layout();
+    int rows = Math.toIntExact(source.rows());
+    ArrayRows copy =
+        new ArrayRows(
+            layout,
+            new EnumMap<>(Part.class),
+            new EnumMap<>(Part.class),
+            new EnumMap<>(Part.class));
+    Block block = new Block(layout, layout.parts());
+    for (int first = 0; first < Math.max(1, rows); first += block.capacity) {
+      block.rows = Math.min(block.capacity, rows - first);
+      source.read(first, block.rows, block, 0);
+      copy.fill(block, first, rows);
+    }
+    return copy;
+  }
+
+  private void fill(Block block, int first, int rows) {
+    block.identifiers.forEach(
+        (part, values) ->
+            System.arraycopy(
+                values,
+                0,
+                identifiers.computeIfAbsent(part, key -> new long[rows]),
+                first,
+                block.rows));
+    block.numbers.forEach(
+        (part, values) -> {
+          int width = layout.width(part);
+          if (part.onGrid()) {
+            double[][] matrix = matrices.computeIfAbsent(part, key -> new double[rows][width]);
+            for (int i = 0; i < block.rows; i++) {
+              System.arraycopy(values, i * width, matrix[first + i], 0, width);
+            }
+          } else {
+            System.arraycopy(
+                values,
+                0,
+                vectors.computeIfAbsent(part, key -> new double[rows]),
+                first,
+                block.rows);
+          }
+        });
+    double[][] covariates =
+        matrices.computeIfAbsent(Part.COVARIATES, key -> new double[rows][block.covariates.length]);
+    for (int i = 0; i < block.rows; i++) {
+      int row = i;
+      Arrays.setAll(covariates[first + i], column -> block.covariates[column][row]);
+    }
+  }
 
   @Override
   public long rows() {

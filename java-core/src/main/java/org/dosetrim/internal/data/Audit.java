@@ -1,15 +1,36 @@
 package org.dosetrim.internal.data;
 
+import static org.dosetrim.internal.vector.Backend.MATH;
+
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.TreeMap;
-import org.dosetrim.internal.math.Backend;
 import org.dosetrim.internal.text.Text;
 
-/** Finds the values that no estimator can use. */
-public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect>> {
+/** Finds the values that no estimator can use, and takes a checksum of them all. */
+public record Audit(Layout layout) implements Serializable {
+  /** The faults in some rows, and the sum of those rows' hashes. */
+  static final class Report implements Serializable {
+    private final TreeMap<Finding, FaultCount> faults = new TreeMap<>();
+    private long checksum;
+
+    void note(Part part, int covariate, Fault fault, long origin) {
+      faults
+          .computeIfAbsent(new Finding(part, covariate, fault), key -> new FaultCount())
+          .record(origin);
+    }
+
+    /**
+     * A sum does not depend on how the rows were split. The factor is Knuth's multiplicative one.
+     */
+    void hash(long values, long origin, Part part) {
+      long mixed = (values + (origin << 8) + part.ordinal()) * 0x9e3779b97f4a7c15L;
+      checksum += mixed ^ (mixed >>> 32);
+    }
+  }
 
   /** A NaN that a source puts in place of a row whose list has the wrong length. */
   public static final double WRONG_LENGTH = Double.longBitsToDouble(0x7ff8_dead_0000_0001L);
@@ -45,35 +66,31 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
     }
   }
 
-  /** Reads everything once, and throws an input error for the first kind of fault. */
-  public static void check(Runner runner) {
-    runner
-        .run(new Audit(runner.layout()))
-        .forEach(
-            (finding, defect) -> {
-              String subject = "`" + finding.part().label() + "`";
-              if (finding.part() == Part.COVARIATES) {
-                subject +=
-                    " column " + Text.quoted(runner.layout().covariates().get(finding.covariate()));
-              }
-              defect.refuse(
-                  subject, finding.fault().noun, finding.fault().advice, runner::rowNumber);
-            });
+  /** Reads everything once and gives its checksum, or throws for the first kind of fault. */
+  public static long check(Runner runner) {
+    Layout layout = runner.layout();
+    Report report =
+        runner.run(
+            new Pass<>(
+                "checking the nuisances",
+                layout.parts(),
+                new Audit(layout)::summarise,
+                Audit::merge));
+    report.faults.forEach(
+        (finding, faults) -> {
+          String subject = "`" + finding.part().label() + "`";
+          if (finding.part() == Part.COVARIATES) {
+            subject += " column " + Text.quoted(layout.covariates().get(finding.covariate()));
+          }
+          faults.refuse(subject, finding.fault().noun, finding.fault().advice, runner::rowNumber);
+        });
+    return report.checksum
+        + Objects.hash(
+            Arrays.hashCode(layout.grid().nodes()), "" + layout.shape() + layout.space().type());
   }
 
-  @Override
-  public String activity() {
-    return "checking the nuisances";
-  }
-
-  @Override
-  public Set<Part> parts() {
-    return layout.parts();
-  }
-
-  @Override
-  public TreeMap<Finding, Defect> summarise(Blocks blocks) {
-    TreeMap<Finding, Defect> found = new TreeMap<>();
+  private Report summarise(Blocks blocks) {
+    Report found = new Report();
     for (Block block = blocks.next(); block != null; block = blocks.next()) {
       for (Map.Entry<Part, double[]> entry : block.numbers.entrySet()) {
         inspect(block, entry.getKey(), 0, entry.getValue(), found);
@@ -83,8 +100,9 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
       }
       for (Map.Entry<Part, long[]> entry : block.identifiers.entrySet()) {
         for (int row = 0; row < block.rows; row++) {
+          found.hash(entry.getValue()[row], block.origin[row], entry.getKey());
           if (entry.getValue()[row] == RowSource.NO_IDENTIFIER) {
-            note(found, new Finding(entry.getKey(), 0, Fault.NOT_WHOLE), block.origin[row]);
+            found.note(entry.getKey(), 0, Fault.NOT_WHOLE, block.origin[row]);
           }
         }
       }
@@ -92,19 +110,21 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
     return found;
   }
 
-  private void inspect(
-      Block block, Part part, int covariate, double[] values, Map<Finding, Defect> found) {
+  private void inspect(Block block, Part part, int covariate, double[] values, Report found) {
     boolean density = part == Part.DENSITY || part == Part.DENSITY_OBSERVED;
     double least =
         part == Part.DENSITY_SD
             ? Double.MIN_NORMAL
             : density || part == Part.WEIGHTS ? 0 : -Double.MAX_VALUE;
     // Probabilities stored as float32 may pass 1 by a rounding error.
-    double most = density && layout.discrete() ? 1 + 1e-6 : Double.MAX_VALUE;
-    boolean levels = part == Part.TREATMENT && layout.discrete();
+    double most =
+        density ? Math.min(layout.space().maxDensity() + 1e-6, Double.MAX_VALUE) : Double.MAX_VALUE;
     int width = layout.width(part);
     int count = block.rows * width;
-    if (!levels && Backend.MATH.within(values, count, least, most)) {
+    for (int row = 0; row < block.rows; row++) {
+      found.hash(hash(values, row * width, width), block.origin[row], part);
+    }
+    if (part != Part.TREATMENT && MATH.within(values, count, least, most)) {
       return;
     }
     for (int i = 0; i < count; i++) {
@@ -117,23 +137,30 @@ public record Audit(Layout layout) implements Pass<TreeMap<Audit.Finding, Defect
         fault = least == 0 ? Fault.NEGATIVE : Fault.NOT_POSITIVE;
       } else if (values[i] > most) {
         fault = Fault.ABOVE_ONE;
-      } else if (levels && layout.grid().indexOf(values[i]) < 0) {
+      } else if (part == Part.TREATMENT && !layout.space().admits(values[i])) {
         fault = Fault.UNKNOWN_LEVEL;
       }
       if (fault != null) {
-        note(found, new Finding(part, covariate, fault), block.origin[i / width]);
+        found.note(part, covariate, fault, block.origin[i / width]);
       }
     }
   }
 
-  private static void note(Map<Finding, Defect> found, Finding finding, long origin) {
-    found.computeIfAbsent(finding, key -> new Defect()).record(origin);
+  /** Changing or reordering a row's values changes this. */
+  private static long hash(double[] values, int start, int width) {
+    long sum = 0;
+    long sumOfSums = 0;
+    for (int i = start; i < start + width; i++) {
+      sum += Double.doubleToRawLongBits(values[i]);
+      sumOfSums += sum;
+    }
+    return sum ^ Long.rotateLeft(sumOfSums, 29);
   }
 
-  @Override
-  public TreeMap<Finding, Defect> merge(
-      TreeMap<Finding, Defect> left, TreeMap<Finding, Defect> right) {
-    right.forEach((finding, defect) -> left.merge(finding, defect, Defect::merge));
+  private static Report merge(Report left, Report right) {
+    right.faults.forEach(
+        (finding, faults) -> left.faults.merge(finding, faults, FaultCount::merge));
+    left.checksum += right.checksum;
     return left;
   }
 }

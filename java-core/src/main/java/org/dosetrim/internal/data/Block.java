@@ -3,14 +3,14 @@ package org.dosetrim.internal.data;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Set;
-import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /** A few rows of nuisances in reusable arrays. Parts on the grid are row-major. */
 public final class Block {
   /** Numbers in one part of a block: small enough to stay in the processor's cache. */
   private static final int TARGET_NUMBERS = 1 << 14;
 
-  private static final int MOST_ROWS = 2048;
+  private static final int MAX_ROWS = 2048;
 
   public final int capacity;
   public final Map<Part, double[]> numbers = new EnumMap<>(Part.class);
@@ -30,7 +30,7 @@ public final class Block {
         layout,
         wanted,
         Math.min(
-            MOST_ROWS,
+            MAX_ROWS,
             TARGET_NUMBERS
                 / wanted.stream().filter(layout::has).mapToInt(layout::width).max().orElse(1)));
   }

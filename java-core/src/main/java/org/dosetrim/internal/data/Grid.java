@@ -4,11 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /** The doses at which nuisances are tabulated. They are linear in between. */
 public final class Grid implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /**
    * Doses, each with its cell and how far along that cell it lies.
    *
@@ -20,6 +19,11 @@ public final class Grid implements Serializable {
       return position.length;
     }
 
+    /** An array for a value at each site, padded for the vector code. */
+    public double[] newValues() {
+      return Arithmetic.array(count());
+    }
+
     /** One subject's tabulated values, which begin at {@code offset}, read at one site. */
     public double read(int site, double[] values, int offset) {
       return between(values, offset + cell[site], fraction[site]);
@@ -29,12 +33,8 @@ public final class Grid implements Serializable {
   private final double[] nodes;
 
   /** Refuses nodes that are too few, too many, not finite or not increasing. */
-  public Grid(double[] nodes, boolean discrete) {
-    Limits.check(
-        "grid",
-        nodes.length,
-        discrete ? Limits.LEVELS : Limits.NODES,
-        discrete ? "levels" : "nodes");
+  Grid(double[] nodes, int limit, String noun) {
+    Limits.check("grid", nodes.length, limit, noun);
     if (nodes.length < 2) {
       throw new InputException(
           "`grid` has " + Text.count(nodes.length, "value") + ", but needs at least 2.");
@@ -46,15 +46,14 @@ public final class Grid implements Serializable {
       }
       if (j > 0 && nodes[j] <= nodes[j - 1]) {
         throw new InputException(
-            "`grid` must be sorted and strictly increasing, but "
-                + Text.number(nodes[j])
-                + " follows "
-                + Text.number(nodes[j - 1])
-                + " at position ",
+            Text.fill(
+                "`grid` must be sorted and strictly increasing, but %s follows %s at position ",
+                nodes[j], nodes[j - 1]),
             j,
             ". Sort it, and any columns of predictions with it.");
       }
     }
+    // Adding zero turns -0.0 into 0.0, which a binary search would tell apart.
     this.nodes = Arrays.stream(nodes).map(node -> node + 0.0).toArray();
   }
 

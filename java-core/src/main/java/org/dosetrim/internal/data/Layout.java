@@ -1,27 +1,22 @@
 package org.dosetrim.internal.data;
 
 import java.io.Serializable;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.dosetrim.DensityShape;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.text.Text;
 
 /**
  * What a set of nuisances holds, apart from its rows.
  *
  * @param shape how the density follows from its mean and sd, or null when it is tabulated
- * @param levels the label of each grid value of a discrete treatment, or null for numbers
  */
 public record Layout(
-    Grid grid,
-    boolean discrete,
+    DoseSpace space,
     DensityShape shape,
     Set<Part> parts,
     List<String> covariates,
-    List<String> levels,
     String treatmentName,
     String outcomeName)
     implements Serializable {
@@ -38,16 +33,9 @@ public record Layout(
         || tabulated == parts.contains(Part.DENSITY_SD)) {
       throw new InputException("Give either `density`, or both `density_mean` and `density_sd`.");
     }
-    if (discrete && !tabulated) {
+    if (space instanceof DiscreteDoses && !tabulated) {
       throw new InputException(
           "A discrete treatment needs `density`, the probability of each level, in place of `density_mean` and `density_sd`.");
-    }
-    if (levels != null
-        && (!discrete
-            || levels.size() != grid.size()
-            || new HashSet<>(levels).size() != grid.size())) {
-      throw new InputException(
-          "Labels need `treatment_type` 'discrete' and one distinct label for each value of `grid`.");
     }
     shape = tabulated ? null : Objects.requireNonNullElse(shape, DensityShape.NORMAL);
     parts = Set.copyOf(parts);
@@ -55,15 +43,8 @@ public record Layout(
     outcomeName = Objects.requireNonNullElse(outcomeName, "outcome");
   }
 
-  /** Reads the argument {@code treatment_type}, which may be null. */
-  public static boolean isDiscrete(String treatmentType) {
-    return treatmentType != null
-        && Text.choice("treatment_type", treatmentType, List.of("continuous", "discrete"))
-            .equals("discrete");
-  }
-
-  public String treatmentType() {
-    return discrete ? "discrete" : "continuous";
+  public Grid grid() {
+    return space.grid();
   }
 
   public boolean has(Part part) {
@@ -72,11 +53,11 @@ public record Layout(
 
   /** How many numbers a row has in that part. */
   public int width(Part part) {
-    return part.onGrid() ? grid.size() : 1;
+    return part.onGrid() ? grid().size() : 1;
   }
 
   /** A dose as the user wrote it. */
   public String describe(double dose) {
-    return levels == null ? Text.number(dose) : Text.quoted(levels.get(grid.indexOf(dose)));
+    return space.labels().describe(dose);
   }
 }

@@ -1,7 +1,6 @@
 package org.dosetrim.internal.data;
 
-import java.util.Locale;
-import org.dosetrim.InputException;
+import org.dosetrim.internal.text.Text;
 
 /** The sizes past which input is refused. */
 public final class Limits {
@@ -17,14 +16,8 @@ public final class Limits {
 
   public static void check(String argument, long found, int limit, String noun) {
     if (found > limit) {
-      throw new InputException(
-          String.format(
-              Locale.ROOT,
-              "`%s` has %d %s, but the limit is %d. Use fewer.",
-              argument,
-              found,
-              noun,
-              limit));
+      throw Text.error(
+          "`%s` has %s %s, but the limit is %s. Use fewer.", argument, found, noun, limit);
     }
   }
 }

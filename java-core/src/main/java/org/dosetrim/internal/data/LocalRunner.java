@@ -5,20 +5,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.dosetrim.Progress;
 
 /**
  * Runs passes on this machine's cores. Rows are cut into chunks that depend on neither the threads
  * nor the file's batches, and summaries merge in order, so the result is the same to the last bit.
  */
 public final class LocalRunner implements Runner {
-  private static final int LEAST_CHUNK_ROWS = 1024;
+  private static final int MIN_CHUNK_ROWS = 1024;
   private static final int CHUNK_ROWS = 4096;
-  private static final int MOST_CHUNK_ROWS = 32_768;
+  private static final int MAX_CHUNK_ROWS = 32_768;
   private static final ExecutorService WORKERS = daemonPool("dosetrim-worker");
 
   private final RowSource source;
@@ -49,36 +49,33 @@ public final class LocalRunner implements Runner {
     return source.layout();
   }
 
-  /** Every row in its own order, on the calling thread. */
-  public Blocks inOrder(String activity, Set<Part> parts) {
-    progress.begin(activity, source.rows());
-    return blocks(new Block(layout(), parts), 0, source.rows(), null);
+  @Override
+  public Blocks inOrder(String activity, Block block) {
+    return blocks(block, 0, source.rows(), null, new Meter(progress, activity, source.rows()));
   }
 
   @Override
   public <S extends Serializable> S run(Pass<S> pass) {
-    progress.begin(pass.activity(), source.rows());
     if (pass.byCluster() && clusterOrder == null) {
       clusterOrder = new ClusterOrder(source);
     }
-    Sweep<S> sweep = new Sweep<>(pass, pass.byCluster() ? clusterOrder : null);
-    // A thread holds about three summaries and a workspace, and together they may take half the
-    // heap.
+    Run<S> run = new Run<>(pass, pass.byCluster() ? clusterOrder : null);
+    // A thread holds about three summaries and a workspace. All threads may take half the heap.
     long numbers = Math.max(1, 3 * pass.summarySize() + pass.workspaceSize());
     long affordable = Runtime.getRuntime().maxMemory() / (2 * Double.BYTES * numbers);
-    long chunks = (source.rows() + sweep.chunkRows - 1) / sweep.chunkRows;
+    long chunks = (source.rows() + run.chunkRows - 1) / run.chunkRows;
     int workers = (int) Math.max(1, Math.min(threads, Math.min(chunks, affordable)));
-    return sweep.run(workers);
+    return run.finish(workers);
   }
 
-  private Blocks blocks(Block block, long from, long to, ClusterOrder order) {
+  private Blocks blocks(Block block, long from, long to, ClusterOrder order, Meter meter) {
     return new Blocks() {
       private long place = from;
 
       @Override
       public Block next() {
         block.rows = (int) Math.min(block.capacity, to - place);
-        progress.advance(block.rows);
+        meter.advance(block.rows);
         for (int filled = 0; filled < block.rows; ) {
           long row = order == null ? place : order.row(place);
           int count = order == null ? block.rows : order.run(place, block.rows - filled);
@@ -94,11 +91,12 @@ public final class LocalRunner implements Runner {
   }
 
   /** One pass in flight: hands out chunks and merges their summaries in order. */
-  private final class Sweep<S extends Serializable> {
+  private final class Run<S extends Serializable> {
     private record Chunk(long index, long from, long to) {}
 
     private final Pass<S> pass;
     private final ClusterOrder order;
+    private final Meter meter;
     private final int chunkRows;
     private final Map<Long, S> waiting = new HashMap<>();
     private long handedOut;
@@ -107,17 +105,18 @@ public final class LocalRunner implements Runner {
     private S total;
     private Throwable failure;
 
-    Sweep(Pass<S> pass, ClusterOrder order) {
+    Run(Pass<S> pass, ClusterOrder order) {
       this.pass = pass;
       this.order = order;
+      meter = new Meter(progress, pass.activity(), source.rows());
       // Small data are cut finely, to share out. But a large summary is costly to make and merge.
       long size = pass.summarySize() + pass.workspaceSize();
-      long least = size > MOST_CHUNK_ROWS ? CHUNK_ROWS : LEAST_CHUNK_ROWS;
-      long most = Math.max(CHUNK_ROWS, Math.min(MOST_CHUNK_ROWS, size));
+      long least = size > MAX_CHUNK_ROWS ? CHUNK_ROWS : MIN_CHUNK_ROWS;
+      long most = Math.max(CHUNK_ROWS, Math.min(MAX_CHUNK_ROWS, size));
       chunkRows = (int) Math.max(least, Math.min(most, source.rows() / 16));
     }
 
-    S run(int workers) {
+    S finish(int workers) {
       List<CompletableFuture<Void>> helpers = new ArrayList<>();
       try {
         for (int i = 1; i < workers; i++) {
@@ -142,7 +141,8 @@ public final class LocalRunner implements Runner {
       try {
         Block block = new Block(layout(), pass.parts());
         for (Chunk chunk = take(workers); chunk != null; chunk = take(workers)) {
-          deliver(chunk, pass.summarise(blocks(block, chunk.from(), chunk.to(), order)));
+          deliver(
+              chunk, pass.summarise().apply(blocks(block, chunk.from(), chunk.to(), order, meter)));
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
@@ -168,7 +168,7 @@ public final class LocalRunner implements Runner {
     private synchronized void deliver(Chunk chunk, S summary) {
       waiting.put(chunk.index(), summary);
       for (S next = waiting.remove(merged); next != null; next = waiting.remove(++merged)) {
-        total = total == null ? next : pass.merge(total, next);
+        total = total == null ? next : pass.merge().apply(total, next);
       }
       notifyAll();
     }

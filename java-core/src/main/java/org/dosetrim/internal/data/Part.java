@@ -7,18 +7,26 @@ import org.dosetrim.internal.text.Text;
 
 /** A column of the nuisances. Its name in lower case is the name of the argument and the column. */
 public enum Part {
-  TREATMENT,
-  OUTCOME,
-  MU,
-  DENSITY,
-  DENSITY_MEAN,
-  DENSITY_SD,
-  MU_OBSERVED,
-  DENSITY_OBSERVED,
-  WEIGHTS,
-  CLUSTER,
-  FOLD,
-  COVARIATES;
+  TREATMENT(Storage.NUMBERS),
+  OUTCOME(Storage.NUMBERS),
+  MU(Storage.LISTS),
+  DENSITY(Storage.LISTS),
+  DENSITY_MEAN(Storage.NUMBERS),
+  DENSITY_SD(Storage.NUMBERS),
+  MU_OBSERVED(Storage.NUMBERS),
+  DENSITY_OBSERVED(Storage.NUMBERS),
+  WEIGHTS(Storage.NUMBERS),
+  CLUSTER(Storage.IDENTIFIERS),
+  FOLD(Storage.IDENTIFIERS),
+  COVARIATES(Storage.STRUCT);
+
+  /** What a row holds: a number, one for each node, a whole number, or one for each name. */
+  public enum Storage {
+    NUMBERS,
+    LISTS,
+    IDENTIFIERS,
+    STRUCT
+  }
 
   /** What describes each subject's dose, its density and its weight. */
   public static final Set<Part> DOSE_MODEL =
@@ -27,17 +35,23 @@ public enum Part {
   /** What an estimator reads. */
   public static final Set<Part> BOTH_MODELS = with(DOSE_MODEL, OUTCOME, MU, MU_OBSERVED);
 
+  public final Storage storage;
+
+  Part(Storage storage) {
+    this.storage = storage;
+  }
+
   public static Set<Part> with(Set<Part> parts, Part... more) {
     return Stream.concat(parts.stream(), Stream.of(more)).collect(Collectors.toUnmodifiableSet());
   }
 
   /** Whether a row has a value for each node of the grid. */
   public boolean onGrid() {
-    return this == MU || this == DENSITY;
+    return storage == Storage.LISTS;
   }
 
   public boolean identifies() {
-    return this == CLUSTER || this == FOLD;
+    return storage == Storage.IDENTIFIERS;
   }
 
   public String label() {

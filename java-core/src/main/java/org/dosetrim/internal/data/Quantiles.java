@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /**
  * Exact quantiles in bounded memory. Each pass bins the values that could still be the answer and
@@ -14,13 +14,11 @@ public final class Quantiles {
   private static final int BINS = 1024;
 
   /** Several series of values, with one value of each for every row. */
-  public interface Series extends Serializable {
-    Set<Part> parts();
+  public record Series(Set<Part> parts, int count, Readers readers) implements Serializable {}
 
-    int count();
-
-    /** A reader for one thread. */
-    Reader reader();
+  /** Makes a reader for each thread. */
+  public interface Readers extends Serializable {
+    Reader next();
   }
 
   /** Reads one row. */
@@ -34,7 +32,7 @@ public final class Quantiles {
    * Every value is known to lie from {@code low} to {@code high}.
    */
   public record Target(int series, double weight, double low, double high) implements Serializable {
-    /** Values of many magnitudes are binned by their bits, which is to say by their logarithm. */
+    /** Values of many magnitudes are binned by their bits, which grow as their logarithm. */
     private int bin(double value) {
       boolean byBits = (low >= 0 && high > BINS * low) || !Double.isFinite(high - low);
       double share =
@@ -50,27 +48,16 @@ public final class Quantiles {
   }
 
   /** For each target and bin: the weight, then the least and the greatest value. */
-  private record Binning(Series series, Target[] targets) implements Pass<double[]> {
-    @Override
-    public String activity() {
-      return "finding quantiles";
+  private record Binning(Series series, Target[] targets) implements Serializable {
+    Pass<double[]> pass() {
+      return new Pass<>("finding quantiles", series.parts(), this::summarise, Binning::merge)
+          .sized(3L * BINS * targets.length, 0);
     }
 
-    @Override
-    public Set<Part> parts() {
-      return series.parts();
-    }
-
-    @Override
-    public long summarySize() {
-      return 3L * BINS * targets.length;
-    }
-
-    @Override
-    public double[] summarise(Blocks blocks) {
-      double[] bins = new double[(int) summarySize()];
+    private double[] summarise(Blocks blocks) {
+      double[] bins = new double[3 * BINS * targets.length];
       double[] values = Arithmetic.array(series.count());
-      Reader reader = series.reader();
+      Reader reader = series.readers().next();
       for (Block block = blocks.next(); block != null; block = blocks.next()) {
         for (int row = 0; row < block.rows; row++) {
           double weight = reader.read(block, row, values);
@@ -95,8 +82,7 @@ public final class Quantiles {
       }
     }
 
-    @Override
-    public double[] merge(double[] left, double[] right) {
+    private static double[] merge(double[] left, double[] right) {
       for (int at = 0; at < left.length; at += 3) {
         add(left, at, right[at], right[at + 1], right[at + 2]);
       }
@@ -111,7 +97,7 @@ public final class Quantiles {
     // A sum of weights that should equal its target may fall short by a rounding error.
     double[] slack = wanted.stream().mapToDouble(target -> 1e-12 * target.weight()).toArray();
     while (Arrays.stream(targets).anyMatch(target -> target.low() < target.high())) {
-      double[] bins = runner.run(new Binning(series, targets.clone()));
+      double[] bins = runner.run(new Binning(series, targets.clone()).pass());
       Arrays.setAll(targets, k -> narrow(targets[k], slack[k], bins, 3 * BINS * k));
     }
     return Arrays.stream(targets).mapToDouble(Target::low).toArray();

@@ -8,6 +8,11 @@ public interface Runner {
 
   <S extends Serializable> S run(Pass<S> pass);
 
+  /** Every row in its own order, on the calling thread. Only rows on this machine allow it. */
+  default Blocks inOrder(String activity, Block block) {
+    throw new UnsupportedOperationException("these rows have no order");
+  }
+
   /** The row, counted from 0, that a {@link Block#origin} stands for. */
   default long rowNumber(long origin) {
     return origin;

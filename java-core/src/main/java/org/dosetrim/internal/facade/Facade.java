@@ -1,7 +1,5 @@
 package org.dosetrim.internal.facade;
 
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -15,22 +13,25 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.dosetrim.InputException;
+import org.dosetrim.Nuisances;
+import org.dosetrim.Progress;
+import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.LocalRunner;
-import org.dosetrim.internal.data.Progress;
-import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.math.Backend;
+import org.dosetrim.internal.data.Meter;
+import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.io.Json;
 import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
 
 /**
- * The one door for R and Python: named operations, with JSON in and out. Bulk data go through Arrow
- * files.
+ * The only class that the wrappers call: named operations, with JSON in and out. Bulk data go
+ * through Arrow files.
  *
  * <p>A job runs on its own thread and the caller polls it, because neither language can be
  * interrupted inside a Java call. A reply has a "state": "running" with the progress, "done" with
- * the "value", or "input_error" or "bridge_error" with a "message".
+ * the operation's own keys, or "input_error" or "bridge_error" with a "message".
  */
 public final class Facade {
   private static final long POLL_MILLISECONDS = 100;
@@ -38,46 +39,63 @@ public final class Facade {
   private static final ExecutorService THREADS = LocalRunner.daemonPool("dosetrim-job");
   private static final Map<String, Job> JOBS = new ConcurrentHashMap<>();
 
-  private record Job(Future<String> reply, Progress progress) {}
+  private static final class Job implements Progress {
+    private Future<String> reply;
+    private volatile String activity = "starting";
+    private volatile double fraction;
+    private volatile boolean cancelled;
+
+    @Override
+    public void report(String newActivity, double newFraction) {
+      activity = newActivity;
+      fraction = newFraction;
+    }
+
+    @Override
+    public boolean cancelled() {
+      return cancelled;
+    }
+
+    Optional<String> await(long milliseconds) {
+      try {
+        return Optional.of(reply.get(milliseconds, TimeUnit.MILLISECONDS));
+      } catch (TimeoutException e) {
+        return Optional.empty();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        return Optional.empty();
+      } catch (ExecutionException e) {
+        return Optional.of(failure("The engine failed unexpectedly (" + e.getCause() + ").", e));
+      }
+    }
+  }
 
   private Facade() {}
 
   /** Starts, polls or cancels the job that the message names. */
   public static String call(String message) {
-    Arguments request = new Arguments(JsonParser.parseString(message).getAsJsonObject());
-    String id = request.text("job");
-    String operation = request.text("operation");
+    Value request = Json.parse(message);
+    String id = request.get("job").text();
+    String operation = request.get("operation").text();
     if (operation.equals("cancel")) {
       Job job = JOBS.remove(id);
       if (job != null) {
-        job.progress().cancel();
-        await(job, CANCEL_MILLISECONDS);
+        job.cancelled = true;
+        job.await(CANCEL_MILLISECONDS);
       }
-      return Json.object("state", "done").toString();
+      return state("done", Map.of());
     }
     if (!operation.equals("poll")) {
-      Progress progress = new Progress();
-      JOBS.put(
-          id,
-          new Job(
-              THREADS.submit(
-                  () ->
-                      reply(request, () -> run(operation, request.object("arguments"), progress))),
-              progress));
+      Job job = new Job();
+      job.reply =
+          THREADS.submit(() -> reply(request, call -> Operations.run(operation, call, job)));
+      JOBS.put(id, job);
     }
     Job job = JOBS.get(id);
-    Optional<String> reply = await(job, POLL_MILLISECONDS);
+    Optional<String> reply = job.await(POLL_MILLISECONDS);
     reply.ifPresent(finished -> JOBS.remove(id));
     return reply.orElseGet(
-        () ->
-            Json.object(
-                    "state",
-                    "running",
-                    "activity",
-                    job.progress().activity(),
-                    "fraction",
-                    job.progress().fraction())
-                .toString());
+        () -> state("running", Map.of("activity", job.activity, "fraction", job.fraction)));
   }
 
   /** The same in UTF-8, for rJava, whose strings depend on the locale. */
@@ -85,80 +103,48 @@ public final class Facade {
     return call(new String(message, StandardCharsets.UTF_8)).getBytes(StandardCharsets.UTF_8);
   }
 
-  /**
-   * Estimates on the calling thread, over rows that are elsewhere. The arguments give their layout.
-   */
-  public static String estimateWith(String message, Function<Layout, Runner> runner) {
-    Arguments request = new Arguments(JsonParser.parseString(message).getAsJsonObject());
-    Arguments call = request.object("arguments");
-    return reply(request, () -> Estimates.estimate(call, runner.apply(NuisanceCalls.layout(call))));
+  /** Runs a quick operation to its end on the calling thread. */
+  public static String callHere(String message) {
+    Value request = Json.parse(message);
+    return reply(
+        request, call -> Operations.run(request.get("operation").text(), call, Meter.SILENT));
   }
 
-  private static JsonObject run(String operation, Arguments call, Progress progress) {
-    return switch (operation) {
-      case "describe" -> NuisanceCalls.describe(call);
-      case "audit" -> NuisanceCalls.audit(call, progress);
-      case "load" -> NuisanceCalls.load(call, progress);
-      case "save" -> NuisanceCalls.save(call, progress);
-      case "roles" -> FittingCalls.roles(call);
-      case "plan" -> FittingCalls.plan(call);
-      case "refuse_values" -> FittingCalls.refuseValues(call);
-      case "dropped" -> FittingCalls.dropped(call);
-      case "density" -> FittingCalls.density(call);
-      case "simulate" -> FittingCalls.simulate(call);
-      case "estimate" -> Estimates.estimate(call, progress);
-      case "sweep" -> Estimates.sweep(call, progress);
-      case "influence" -> Estimates.influence(call, progress);
-      case "profile" -> Estimates.profile(call, progress);
-      case "diagnose" -> Estimates.diagnose(call, progress);
-      case "overlap" -> Estimates.overlap(call, progress);
-      case "compare" -> Results.compare(call);
-      case "intervals" -> Results.intervals(call);
-      case "project" -> Results.project(call);
-      case "write_result" -> Results.write(call);
-      case "read_result" -> Results.read(call);
-      case "pack" -> Spool.pack(call, progress);
-      case "unpack" -> Spool.unpack(call, progress);
-      case "unknown_argument" ->
-          throw new InputException(
-              "There is no argument `"
-                  + call.text("name")
-                  + "`. "
-                  + Text.suggestion(call.text("name"), call.texts("known")));
-      case "report" ->
-          Json.object(
-              "java_version", System.getProperty("java.version"),
-              "heap_mib", Runtime.getRuntime().maxMemory() >> 20,
-              "cores", Runtime.getRuntime().availableProcessors(),
-              "vector", Backend.CURRENT.vectorised(),
-              "vector_off_because", Backend.CURRENT.fallbackReason());
-      default -> throw new IllegalArgumentException("unknown operation " + operation);
-    };
+  /** Estimates on the calling thread, over rows that are elsewhere and whose "layout" is given. */
+  public static String estimateWith(String message, Function<Layout, Store> store) {
+    Value request = Json.parse(message);
+    return reply(
+        request,
+        call -> {
+          Layout layout = NuisanceCalls.layout(call.withKeys("layout", "settings").get("layout"));
+          Nuisances nuisances = Internals.ACCESS.nuisances(store.apply(layout), null);
+          return EstimateCalls.estimate(
+              request.get("operation").text(), call.get("settings"), nuisances);
+        });
   }
 
-  private static String reply(Arguments request, Supplier<JsonObject> work) {
+  private static String reply(Value request, Function<Value, Map<String, Object>> work) {
     try {
-      return Json.object("state", "done", "value", work.get()).toString();
+      return state("done", work.apply(request.get("arguments")));
     } catch (InputException e) {
-      return Json.object("state", "input_error", "message", e.message(request.count("first_row")))
-          .toString();
+      return state("input_error", Map.of("message", e.message(request.get("first_row").count())));
     } catch (OutOfMemoryError e) {
       return failure(
-          "The Java engine ran out of its "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MiB of memory. The help of sitrep says how to give it more.",
+          Text.fill(
+              "The Java engine ran out of its %s MiB of memory. The help of sitrep says how to give it more.",
+              Runtime.getRuntime().maxMemory() >> 20),
           e);
     } catch (UncheckedIOException e) {
       return failure(
-          "A temporary file could not be used ("
-              + e.getCause().getMessage()
-              + "). Free some disk space, or set TMPDIR to another folder.",
+          Text.fill(
+              "A temporary file could not be used (%s). Free some disk space, or set TMPDIR to another folder.",
+              e.getCause().getMessage()),
           e);
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
       return failure(
-          "The engine failed unexpectedly ("
-              + e.toString().lines().findFirst().orElse("")
-              + "). Please report it, with the output of sitrep.",
+          Text.fill(
+              "The engine failed unexpectedly (%s). Please report it, with the output of sitrep.",
+              e.toString().lines().findFirst().orElse("")),
           e);
     }
   }
@@ -166,20 +152,12 @@ public final class Facade {
   private static String failure(String message, Throwable cause) {
     StringWriter trace = new StringWriter();
     cause.printStackTrace(new PrintWriter(trace));
-    return Json.object("state", "bridge_error", "message", message, "java_trace", trace.toString())
-        .toString();
+    return state("bridge_error", Map.of("message", message, "java_trace", trace.toString()));
   }
 
-  private static Optional<String> await(Job job, long milliseconds) {
-    try {
-      return Optional.of(job.reply().get(milliseconds, TimeUnit.MILLISECONDS));
-    } catch (TimeoutException e) {
-      return Optional.empty();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return Optional.empty();
-    } catch (ExecutionException e) {
-      return Optional.of(failure("The engine failed unexpectedly (" + e.getCause() + ").", e));
-    }
+  private static String state(String state, Map<String, Object> content) {
+    Map<String, Object> reply = Value.map("state", state);
+    reply.putAll(content);
+    return Json.of(reply).toString();
   }
 }

@@ -1,183 +1,160 @@
 package org.dosetrim.internal.facade;
 
-import com.google.gson.JsonObject;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.dosetrim.DensityShape;
-import org.dosetrim.InputException;
-import org.dosetrim.internal.arrow.ColumnSpec;
 import org.dosetrim.internal.arrow.TableReader;
-import org.dosetrim.internal.data.Defect;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.plan.Folds;
-import org.dosetrim.internal.plan.Frame;
-import org.dosetrim.internal.plan.Plan;
-import org.dosetrim.internal.plan.Predictions;
-import org.dosetrim.internal.plan.Roles;
-import org.dosetrim.internal.plan.Simulation;
-import org.dosetrim.internal.plan.ValueFault;
-import org.dosetrim.internal.plan.Variable;
-import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.crossfit.CrossFitOptions;
+import org.dosetrim.internal.crossfit.CrossFitPlan;
+import org.dosetrim.internal.crossfit.Frame;
+import org.dosetrim.internal.crossfit.Recipe;
+import org.dosetrim.internal.crossfit.Roles;
+import org.dosetrim.internal.crossfit.Simulation;
+import org.dosetrim.internal.crossfit.Step;
+import org.dosetrim.internal.crossfit.ValueFault;
+import org.dosetrim.internal.crossfit.Variable;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.FaultCount;
+import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.handover.Scratch;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Value;
 
 /** The calls around a cross-fit: before the learners run, and after. */
 final class FittingCalls {
   private FittingCalls() {}
 
-  static JsonObject roles(Arguments call) {
-    Map<String, String> named = new LinkedHashMap<>();
-    for (String argument : List.of("outcome", "treatment", "weights", "cluster")) {
-      if (call.has(argument) || argument.equals("outcome") || argument.equals("treatment")) {
-        if (call.elements(argument).size() != 1) {
-          throw new InputException("`" + argument + "` must be the name of one column of `data`.");
-        }
-        named.put(argument, call.text(argument));
-      }
-    }
-    Roles roles =
-        Roles.resolve(call.texts("columns"), named, call.optional("covariates", call::texts));
-    return Json.object("named", roles.named(), "covariates", roles.covariates());
+  static Map<String, Object> roles(Value call) {
+    call.withKeys("columns", "outcome", "treatment", "covariates", "weights", "cluster");
+    Roles roles = Roles.resolve(call.get("columns").texts(), call);
+    return Value.map("named", roles.named(), "covariates", roles.covariates());
   }
 
-  static JsonObject plan(Arguments call) {
-    Arguments options = call.object("options");
-    String missing =
-        options.has("missing")
-            ? Text.choice("missing", options.text("missing"), List.of("error", "drop"))
-            : "error";
-    long seed = options.has("seed") ? options.whole("seed") : 0;
-    int workers = options.has("workers") ? options.count("workers") : 1;
-    if (workers < 1) {
-      throw new InputException("`workers` is " + workers + ", but must be at least 1.");
-    }
-    Plan plan =
-        Plan.of(
-            frame(call),
-            new Plan.Options(
-                Layout.isDiscrete(options.optional("treatment_type", options::text)),
-                options.constant("density_shape", DensityShape.class, null),
-                options.optional("grid", options::numbers),
-                options.has("folds") ? options.count("folds") : Folds.DEFAULT_COUNT,
-                missing.equals("drop"),
-                seed));
-    Requests.parse(call.object("settings"), plan.layout(), false);
-    writeDesign(plan, call.path("target"));
-    JsonObject reply = NuisanceCalls.header(plan.layout(), plan.rows().length, plan.warnings());
-    Json.object(
-            "folds",
-            plan.folds().count(),
-            "learner_columns",
-            plan.covariates().forLearners(),
-            "sources",
-            plan.covariates().sources(),
-            "outcome_labels",
-            plan.frame().outcome().labels(),
-            "dose_columns",
-            plan.doseColumns(),
-            "binary_outcome",
-            plan.binaryOutcome(),
-            "seed",
-            Math.floorMod(seed, 1 << 30),
-            "workers",
-            Math.min(workers, plan.folds().count()))
-        .asMap()
-        .forEach(reply::add);
+  /** Writes the design to a file, and gives the nuisances' header with the steps that fill it. */
+  static Map<String, Object> plan(Value call) {
+    call.withKeys("path", "target", "variables", "options", "settings");
+    CrossFitOptions options = CrossFitOptions.decode(call.get("options"));
+    CrossFitPlan plan = CrossFitPlan.of(frame(call), options);
+    DoseSpace space = plan.layout().space();
+    SettingsCheck.check(
+        Setting.decode(call.get("settings").members(), space.labels()), space, Question.CURVE);
+
+    Frame frame = plan.frame();
+    Scratch design = new Scratch(frame.rows());
+    frame.parts().forEach((part, column) -> design.add(part.label(), column.values()));
+    design.add("fold", Arrays.stream(plan.folds().outer()).mapToDouble(fold -> fold + 1).toArray());
+    design.add("inner", Arrays.stream(plan.folds().inner()).asDoubleStream().toArray());
+    List<?> steps = plan.steps().stream().map(step -> encode(step, design)).toList();
+    design.addStruct("covariates", plan.covariates().names(), plan.covariates().columns());
+    design.addStruct(
+        "doses", plan.doseColumns().keySet(), doseColumns(plan, frame.treatment().values()));
+
+    Map<String, Object> reply = NuisanceCalls.header(plan.layout(), frame.rows());
+    reply.putAll(
+        Value.map(
+            "design", design.write(call.get("target").path()),
+            "steps", steps,
+            "dose_columns", plan.doseColumns().keySet(),
+            "node_columns", doseColumns(plan, space.grid().nodes()),
+            "learner_columns", plan.covariates().forLearners(),
+            "sources", plan.covariates().sources(),
+            "outcome_labels", frame.outcome().labels(),
+            "folds", plan.folds().count(),
+            "seed", Math.floorMod(options.seed(), 1 << 30),
+            "workers", Math.min(options.workers(), plan.folds().count()),
+            "warnings", plan.warnings()));
     return reply;
   }
 
-  /** Words the error for faults that Spark has counted. */
-  static JsonObject refuseValues(Arguments call) {
-    call.constant("fault", ValueFault.class, null)
-        .refuse(call.text("column"), Defect.of(call.whole("count"), call.whole("row")));
-    return new JsonObject();
+  /** The target and the weights are given as the names of the design's columns. */
+  private static Map<String, Object> encode(Step step, Scratch design) {
+    return Value.map(
+        "name", step.name(),
+        "learner", step.learner(),
+        "family", step.family(),
+        "target", design.nameOf(step.target()),
+        "weights", design.nameOf(step.weights()),
+        "residual_of", step.residualOf(),
+        "predict_at", step.predictAt());
   }
 
-  /** The warning for rows that the caller has dropped itself. */
-  static JsonObject dropped(Arguments call) {
-    return Json.object(
-        "warnings", List.of(Plan.droppedWarning(call.whole("rows"), call.whole("kept"))));
+  private static List<double[]> doseColumns(CrossFitPlan plan, double[] doses) {
+    return plan.doseColumns().values().stream()
+        .map(column -> Arrays.stream(doses).map(column).toArray())
+        .toList();
   }
 
-  private static Frame frame(Arguments call) {
-    Arguments variables = call.object("variables");
-    try (TableReader table = TableReader.open(call.path("path"))) {
-      Function<Arguments, Variable> read =
+  private static Frame frame(Value call) {
+    Value variables =
+        call.get("variables")
+            .withKeys("outcome", "treatment", "covariates", "weights", "cluster", "fold");
+    try (TableReader table = TableReader.open(call.get("path").path())) {
+      Function<Value, Variable> read =
           variable ->
               new Variable(
-                  variable.text("name"),
-                  variable.constant("kind", Variable.Kind.class, null),
-                  variable.optional("type", variable::text),
-                  variable.texts("labels"),
-                  Scratch.read(table, variable.text("field"), 1));
-      Function<String, Variable> role =
-          name -> variables.has(name) ? read.apply(variables.object(name)) : null;
+                  variable.withKeys("name", "kind", "type", "labels", "field").get("name").text(),
+                  variable.get("kind").constant(Variable.Kind.class),
+                  variable.get("type").orElse(null, Value::text),
+                  variable.get("labels").texts(),
+                  Scratch.read(table, variable.get("field").text(), 1));
       return new Frame(
-          role.apply("outcome"),
-          role.apply("treatment"),
-          variables.objects("covariates").stream().map(read).toList(),
-          role.apply("weights"),
-          role.apply("cluster"),
-          role.apply("fold"));
+          read.apply(variables.get("outcome")),
+          read.apply(variables.get("treatment")),
+          variables.get("covariates").items().stream().map(read).toList(),
+          variables.get("weights").orElse(null, read),
+          variables.get("cluster").orElse(null, read),
+          variables.get("fold").orElse(null, read));
     }
   }
 
-  /** Rows are counted from 0 here, and folds from 1. */
-  private static void writeDesign(Plan plan, Path target) {
-    Frame frame = plan.frame();
-    Map<String, double[]> columns = new LinkedHashMap<>();
-    columns.put("row", Arrays.stream(plan.rows()).asDoubleStream().toArray());
-    columns.put("treatment", frame.treatment().values());
-    columns.put("outcome", frame.outcome().values());
-    columns.put(
-        "fold", Arrays.stream(plan.folds().outer()).mapToDouble(fold -> fold + 1).toArray());
-    columns.put("inner", Arrays.stream(plan.folds().inner()).asDoubleStream().toArray());
-    columns.put("learner_weights", plan.learnerWeights());
-    List<double[]> covariates = plan.covariates().columns();
-    IntStream.range(0, covariates.size())
-        .forEach(column -> columns.put("x" + column, covariates.get(column)));
-    Scratch.write(target, columns);
-  }
-
-  /** Reads the treatment learners' predictions, and writes the column "density" or "density_sd". */
-  static JsonObject density(Arguments call) {
+  /** Reads the predictions that are no parts of the nuisances yet, and writes those parts. */
+  static Map<String, Object> finish(Value call) {
+    call.withKeys("path", "target", "treatment_type", "widths");
     List<String> warnings = new ArrayList<>();
-    Double leastSd = null;
-    try (TableReader table = TableReader.open(call.path("path"))) {
-      if (call.has("levels")) {
-        int levels = call.count("levels");
-        double[] chances = Predictions.normalise(Scratch.read(table, "chances", levels), levels);
-        Scratch.write(
-            call.path("target"),
-            List.of(ColumnSpec.lists("density", levels)),
-            Map.of(),
-            batches -> batches.accept((int) table.rows(), List.of(chances)));
-      } else {
-        Function<String, double[]> read = name -> Scratch.read(table, name, 1);
-        double[] variances = read.apply("variance");
-        double floor =
-            Predictions.varianceFloor(
-                read.apply("treatment"), read.apply("mean"), variances, warnings);
-        leastSd = Math.sqrt(floor);
-        Scratch.write(
-            call.path("target"),
-            Map.of(
-                "density_sd",
-                Arrays.stream(variances)
-                    .map(variance -> Math.sqrt(Math.max(variance, floor)))
-                    .toArray()));
-      }
+    try (TableReader table = TableReader.open(call.get("path").path())) {
+      Scratch parts = new Scratch(Math.toIntExact(table.rows()));
+      Recipe.Finished finished =
+          Recipe.of(DoseSpace.Type.of(call.get("treatment_type")))
+              .finish(
+                  name -> Scratch.read(table, name, call.get("widths").get(name).count()),
+                  warnings);
+      finished.parts().forEach((part, values) -> parts.add(part.label(), values));
+      Map<String, Object> reply = parts.write(call.get("target").path());
+      reply.putAll(Map.of("min_sd", finished.minSd(), "warnings", warnings));
+      return reply;
     }
-    return Json.object("least_sd", leastSd, "warnings", warnings);
   }
 
-  static JsonObject simulate(Arguments call) {
-    Simulation data = Simulation.draw(call.count("n"), call.has("seed") ? call.whole("seed") : 0);
-    Scratch.write(call.path("target"), Map.of("x", data.x(), "a", data.a(), "y", data.y()));
-    return Json.object("rows", data.x().length);
+  /** Words the error for faults that Spark has counted. */
+  static Map<String, Object> refuseValues(Value call) {
+    call.withKeys("fault", "column", "count", "row")
+        .get("fault")
+        .constant(ValueFault.class)
+        .refuse(
+            call.get("column").text(),
+            FaultCount.of(call.get("count").whole(), call.get("row").whole()));
+    return Map.of();
+  }
+
+  /** The warning for rows that Spark has dropped itself. */
+  static Map<String, Object> dropped(Value call) {
+    call.withKeys("rows", "kept");
+    return Map.of(
+        "warnings",
+        List.of(CrossFitPlan.droppedWarning(call.get("rows").whole(), call.get("kept").whole())));
+  }
+
+  static Map<String, Object> simulate(Value call) {
+    call.withKeys("n", "seed", "target");
+    Simulation data =
+        Simulation.draw(call.get("n").count(), call.get("seed").orElse(0L, Value::whole));
+    Scratch table = new Scratch(data.x().length);
+    table.add("x", data.x());
+    table.add("a", data.a());
+    table.add("y", data.y());
+    return table.write(call.get("target").path());
   }
 }

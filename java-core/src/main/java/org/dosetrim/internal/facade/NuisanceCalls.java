@@ -1,115 +1,117 @@
 package org.dosetrim.internal.facade;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Set;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import org.dosetrim.Dosetrim;
+import org.dosetrim.Nuisances;
+import org.dosetrim.Progress;
+import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.arrow.NuisanceFile;
 import org.dosetrim.internal.data.Audit;
+import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DimensionCheck;
 import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.LocalRunner;
 import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Progress;
-import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.data.Shapes;
-import org.dosetrim.internal.data.Survey;
+import org.dosetrim.internal.data.Store;
 import org.dosetrim.internal.io.ArrowRows;
+import org.dosetrim.internal.io.ColumnType;
 import org.dosetrim.internal.report.Description;
+import org.dosetrim.internal.text.Value;
 
-/** The calls that describe, check and copy nuisances. */
+/** The calls that describe, check and copy the wrappers' files of nuisances. */
 final class NuisanceCalls {
   private NuisanceCalls() {}
 
+  /** A wrapper's own file comes with the checksum of its audit, and never changes. */
+  static Nuisances nuisances(Value call, Progress progress) {
+    Value source = call.get("nuisances").withKeys("path", "checksum");
+    Long checksum = source.get("checksum").orElse(null, text -> Long.valueOf(text.text()));
+    Store store = ArrowRows.store(source.get("path").path(), checksum != null);
+    return Internals.ACCESS.nuisances(store, checksum).withProgress(progress);
+  }
+
   /** Checks what is known before any value is handed over, and gives the file's metadata. */
-  static JsonObject describe(Arguments call) {
+  static Map<String, Object> describe(Value call) {
     Layout layout = layout(call);
-    Arguments shapes = call.object("shapes");
-    double[] treatment = shapes.numbers(Part.TREATMENT.label());
+    Value shapes = call.get("shapes");
+    double[] treatment = shapes.get(Part.TREATMENT.label()).numbers();
     long rows = treatment.length == 0 ? 1 : (long) treatment[0];
     for (Part part : new TreeSet<>(layout.parts())) {
-      Shapes.check(
-          part,
-          Arrays.stream(shapes.numbers(part.label())).mapToLong(size -> (long) size).toArray(),
-          rows,
-          layout.grid().size());
+      long[] shape = shapes.get(part.label()).items().stream().mapToLong(Value::whole).toArray();
+      DimensionCheck.check(part, shape, rows, layout.grid().size());
     }
-    return header(layout, rows, List.of());
+    return header(layout, rows);
   }
 
-  static Layout layout(Arguments call) {
-    Set<Part> parts =
-        Stream.of(Part.values())
-            .filter(part -> call.object("shapes").has(part.label()))
-            .collect(Collectors.toSet());
+  static Layout layout(Value call) {
+    call.withKeys(
+        "shapes",
+        "grid",
+        "treatment_type",
+        "density_shape",
+        "levels",
+        "treatment_name",
+        "outcome_name",
+        "covariates");
+    Function<String, String> text = key -> call.get(key).orElse(null, Value::text);
     NuisanceFile.Header header =
         new NuisanceFile.Header(
-            call.numbers("grid"),
-            call.optional("treatment_type", call::text),
-            call.optional("density_shape", call::text),
-            call.optional("levels", call::texts),
-            call.optional("treatment_name", call::text),
-            call.optional("outcome_name", call::text));
-    return ArrowRows.layout(header, parts, call.texts("covariates"));
+            call.get("grid").numbers(),
+            text.apply("treatment_type"),
+            text.apply("density_shape"),
+            call.get("levels").orElse(null, Value::texts),
+            text.apply("treatment_name"),
+            text.apply("outcome_name"));
+    return ArrowRows.layout(
+        header, part -> call.get("shapes").get(part).given(), call.get("covariates").texts());
   }
 
-  static JsonObject header(Layout layout, long rows, List<String> warnings) {
-    return Json.object(
-        "rows",
-        rows,
-        "heading",
-        Description.ofNuisances(layout, rows),
-        "parts",
-        layout.parts().stream().sorted().toList(),
-        "grid",
-        layout.grid().nodes(),
-        "treatment_type",
-        layout.treatmentType(),
-        "density_shape",
-        layout.shape(),
-        "levels",
-        layout.levels(),
-        "treatment_name",
-        layout.treatmentName(),
-        "outcome_name",
-        layout.outcomeName(),
-        "covariates",
-        layout.covariates(),
-        "metadata",
-        ArrowRows.metadata(layout),
-        "warnings",
-        warnings);
+  static Map<String, Object> header(Layout layout, long rows) {
+    return Value.map(
+        "rows", rows,
+        "heading", Description.ofNuisances(layout, rows),
+        "columns", ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
+        "grid", layout.grid().nodes(),
+        "treatment_type", layout.space().type(),
+        "density_shape", layout.shape(),
+        "levels", layout.space().labels().levels(),
+        "treatment_name", layout.treatmentName(),
+        "outcome_name", layout.outcomeName(),
+        "covariates", layout.covariates(),
+        "metadata", ArrowRows.metadata(layout));
   }
 
   /** Checks every value of a wrapper's own file. */
-  static JsonObject audit(Arguments call, Progress progress) {
-    JsonObject header = ArrowRows.reading(call.path("path"), true, rows -> audit(rows, progress));
-    if (call.flag("quiet")) {
-      header.remove("warnings");
-    }
+  static Map<String, Object> audit(Value call, Progress progress) {
+    Path path = call.withKeys("path", "quiet").get("path").path();
+    return ArrowRows.store(path, true)
+        .open(null, progress, rows -> audit(rows, call.get("quiet").flag()));
+  }
+
+  private static Map<String, Object> audit(Runner runner, boolean quiet) {
+    long checksum = Audit.check(runner);
+    DataSummary summary = DataSummary.of(runner);
+    Map<String, Object> header = header(runner.layout(), summary.rows());
+    header.put("checksum", Long.toString(checksum));
+    header.put("warnings", summary.zeroWeightWarning().filter(warning -> !quiet).stream().toList());
     return header;
   }
 
-  private static JsonObject audit(RowSource rows, Progress progress) {
-    Runner runner = new LocalRunner(rows, null, progress);
-    Audit.check(runner);
-    return header(
-        rows.layout(), rows.rows(), Survey.of(runner).zeroWeightWarning().stream().toList());
-  }
-
   /** Checks a user's file, and copies it in the one form that the wrappers read. */
-  static JsonObject load(Arguments call, Progress progress) {
-    return ArrowRows.reading(
-        call.path("path"),
+  static Map<String, Object> load(Value call, Progress progress) {
+    Store file = ArrowRows.store(call.withKeys("path", "target").get("path").path(), false);
+    return file.open(
+        null,
+        progress,
         rows -> {
-          JsonObject header = audit(rows, progress);
+          Map<String, Object> header = audit(rows, false);
           try {
-            ArrowRows.write(rows, call.path("target"), progress);
+            ArrowRows.write(rows, call.get("target").path());
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -117,12 +119,9 @@ final class NuisanceCalls {
         });
   }
 
-  static JsonObject save(Arguments call, Progress progress) {
-    return ArrowRows.reading(
-        call.path("path"),
-        rows -> {
-          ArrowRows.save(rows, call.path("target"), progress);
-          return new JsonObject();
-        });
+  static Map<String, Object> save(Value call, Progress progress) {
+    Dosetrim.writeNuisances(
+        nuisances(call.withKeys("nuisances", "path"), progress), call.get("path").path());
+    return Map.of();
   }
 }

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
+import org.dosetrim.Progress;
 import org.dosetrim.internal.arrow.AtomicFile;
 import org.dosetrim.internal.arrow.Column;
 import org.dosetrim.internal.arrow.ColumnSpec;
@@ -18,12 +20,15 @@ import org.dosetrim.internal.arrow.NuisanceFile;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.arrow.TableWriter;
 import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Progress;
 import org.dosetrim.internal.data.RowSource;
+import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.data.Store;
 import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
 
 /** The rows of an open nuisance file. */
 public final class ArrowRows implements RowSource {
@@ -35,14 +40,9 @@ public final class ArrowRows implements RowSource {
   private final List<Column> covariates;
 
   private ArrowRows(TableReader table) {
-    NuisanceFile.Header header = NuisanceFile.header(table);
-    Set<Part> parts =
-        Stream.of(Part.values())
-            .filter(part -> table.has(part.label()))
-            .collect(Collectors.toSet());
-    covariates =
-        parts.contains(Part.COVARIATES) ? table.members(Part.COVARIATES.label()) : List.of();
-    layout = layout(header, parts, covariates.stream().map(Column::name).toList());
+    layout = layout(table);
+    Set<Part> parts = layout.parts();
+    covariates = layout.has(Part.COVARIATES) ? table.members(Part.COVARIATES.label()) : List.of();
     rows = table.rows();
     for (Part part : Part.values()) {
       if (parts.contains(part) && part != Part.COVARIATES) {
@@ -55,34 +55,57 @@ public final class ArrowRows implements RowSource {
     }
   }
 
-  /** Opens a file for the length of some work. */
-  public static <T> T reading(Path file, Function<RowSource, T> work) {
-    return reading(file, false, work);
+  /**
+   * Opens a file for the length of some work.
+   *
+   * @param unchanging whether the file is sure not to change meanwhile, which makes it quicker
+   */
+  public static <T> T reading(Path file, boolean unchanging, Function<RowSource, T> work) {
+    return withTable(file, unchanging, table -> work.apply(new ArrowRows(table)));
   }
 
-  /** The same, and quicker for a file that is sure not to change meanwhile. */
-  public static <T> T reading(Path file, boolean unchanging, Function<RowSource, T> work) {
+  /** A file that is opened anew for each piece of work. */
+  public static Store store(Path file, boolean unchanging) {
+    return new Store() {
+      @Override
+      public Layout layout() {
+        return withTable(file, false, ArrowRows::layout);
+      }
+
+      @Override
+      public <T> T open(Integer threads, Progress progress, Function<Runner, T> work) {
+        return reading(file, unchanging, rows -> rows.open(threads, progress, work));
+      }
+    };
+  }
+
+  private static <T> T withTable(Path file, boolean unchanging, Function<TableReader, T> work) {
     return FileErrors.reading(
         file,
         () -> {
           try (TableReader table = TableReader.open(file, unchanging)) {
-            return work.apply(new ArrowRows(table));
+            return work.apply(table);
           }
         });
   }
 
+  private static Layout layout(TableReader table) {
+    NuisanceFile.Header header = NuisanceFile.header(table);
+    String covariates = Part.COVARIATES.label();
+    return layout(
+        header, table::has, table.has(covariates) ? table.memberNames(covariates) : List.of());
+  }
+
+  /** The layout of a header, and of the parts whose names meet a condition. */
   public static Layout layout(
-      NuisanceFile.Header header, Set<Part> parts, List<String> covariates) {
-    boolean discrete = Layout.isDiscrete(header.treatmentType());
+      NuisanceFile.Header header, Predicate<String> has, List<String> covariates) {
+    DoseSpace.Type type = DoseSpace.Type.of(new Value("treatment_type", header.treatmentType()));
     return new Layout(
-        new Grid(header.grid(), discrete),
-        discrete,
-        header.densityShape() == null
-            ? null
-            : Text.constant(DensityShape.class, "density_shape", header.densityShape()),
-        parts,
+        DoseSpace.of(type, header.grid(), header.levels()),
+        new Value("density_shape", header.densityShape())
+            .orElse(null, shape -> shape.constant(DensityShape.class)),
+        Stream.of(Part.values()).filter(part -> has.test(part.label())).collect(Collectors.toSet()),
         covariates,
-        header.levels(),
         header.treatmentName(),
         header.outcomeName());
   }
@@ -91,39 +114,23 @@ public final class ArrowRows implements RowSource {
   public static Map<String, String> metadata(Layout layout) {
     return new NuisanceFile.Header(
             layout.grid().nodes(),
-            layout.treatmentType(),
+            Text.name(layout.space().type()),
             layout.shape() == null ? null : Text.name(layout.shape()),
-            layout.levels(),
+            layout.space().labels().levels(),
             layout.treatmentName(),
             layout.outcomeName())
         .toMetadata();
   }
 
-  /** The columns of a file with this layout, in the order of {@link Part}. */
-  public static List<ColumnSpec> columns(Layout layout) {
-    return layout.parts().stream()
-        .sorted()
-        .map(
-            part ->
-                switch (part) {
-                  case MU, DENSITY -> ColumnSpec.lists(part.label(), layout.width(part));
-                  case CLUSTER, FOLD -> ColumnSpec.identifiers(part.label());
-                  case COVARIATES -> ColumnSpec.struct(part.label(), layout.covariates());
-                  default -> ColumnSpec.numbers(part.label());
-                })
-        .toList();
-  }
-
-  /** Writes the rows to a user's file, atomically. */
-  public static void save(RowSource source, Path file, Progress progress) {
-    FileErrors.writing(
-        file, () -> AtomicFile.replace(file, draft -> write(source, draft, progress)));
+  /** Writes the rows to a user's file, atomically, and gives its path. */
+  public static Path save(Runner runner, Path file) {
+    FileErrors.writing(file, () -> AtomicFile.replace(file, draft -> write(runner, draft)));
+    return file;
   }
 
   /** Writes the rows as float64 and int64, uncompressed. */
-  public static void write(RowSource source, Path file, Progress progress) throws IOException {
-    Layout layout = source.layout();
-    progress.begin("writing the nuisances", source.rows());
+  public static void write(Runner runner, Path file) throws IOException {
+    Layout layout = runner.layout();
     Block block =
         new Block(
             layout,
@@ -132,12 +139,11 @@ public final class ArrowRows implements RowSource {
     List<Object> arrays = new ArrayList<>(block.numbers.values());
     arrays.addAll(block.identifiers.values());
     arrays.addAll(List.of(block.covariates));
-    try (TableWriter writer = new TableWriter(file, columns(layout), metadata(layout))) {
-      for (long first = 0; first < source.rows(); first += block.capacity) {
-        int count = (int) Math.min(block.capacity, source.rows() - first);
-        progress.advance(count);
-        source.read(first, count, block, 0);
-        writer.writeBatch(count, arrays);
+    List<ColumnSpec> columns = ColumnType.of(layout).stream().map(ColumnType::spec).toList();
+    try (TableWriter writer = new TableWriter(file, columns, metadata(layout))) {
+      for (Blocks blocks = runner.inOrder("writing the nuisances", block);
+          blocks.next() != null; ) {
+        writer.writeBatch(block.rows, arrays);
       }
       writer.finish();
     }

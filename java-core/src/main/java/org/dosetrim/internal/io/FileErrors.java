@@ -6,7 +6,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
-import org.dosetrim.InputException;
 import org.dosetrim.internal.arrow.FormatException;
 import org.dosetrim.internal.text.Text;
 
@@ -23,8 +22,7 @@ public final class FileErrors {
     try {
       return work.get();
     } catch (FormatException e) {
-      throw new InputException(
-          "Cannot read " + Text.quoted(file.toString()) + ": " + e.getMessage() + ".");
+      throw Text.error("Cannot read '%s': %s.", file, e.getMessage());
     }
   }
 
@@ -40,12 +38,7 @@ public final class FileErrors {
       } else if (e instanceof FileSystemException failure) {
         cause = failure.getReason();
       }
-      throw new InputException(
-          "Cannot write "
-              + Text.quoted(file.toString())
-              + ": "
-              + cause
-              + ". Any earlier file there is unchanged.");
+      throw Text.error("Cannot write '%s': %s. Any earlier file there is unchanged.", file, cause);
     }
   }
 }

@@ -5,8 +5,6 @@ import java.util.Arrays;
 
 /** Gauss-Legendre nodes on [-1, 1], and the polynomials that interpolate through them. */
 public final class GaussRule implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final int size;
   public final double[] nodes;
 

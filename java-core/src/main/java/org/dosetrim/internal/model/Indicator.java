@@ -1,13 +1,14 @@
 package org.dosetrim.internal.model;
 
-import static org.dosetrim.internal.math.Backend.MATH;
+import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
-import org.dosetrim.internal.math.Normal;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.settings.Setting;
 
 /**
- * The smooth indicator of a density above a threshold, {@code S = Phi(level(pi) - level(t))}, as
- * the paper writes it. The hot loop reads these functions from a {@link StepTable}.
+ * The smooth indicator of a density pi above a threshold t: {@code S = Phi(z)}, where {@code z =
+ * scaled(pi) - scaled(t)}. The hot loop reads functions of it from a {@link StepTable}.
  *
  * @param width the softness or epsilon
  */
@@ -16,36 +17,46 @@ public record Indicator(Form form, double width) implements Serializable {
   public static final Indicator NONE = new Indicator(Form.NONE, 1);
 
   /** Below this a density counts as having underflowed to zero. */
-  public static final double LEAST_DENSITY = 1e-300;
+  public static final double MIN_DENSITY = 1e-300;
 
-  /** Past this many levels from the threshold the indicator is flat to the last digit. */
-  public static final double FLAT = 8.6;
+  /** Where |z| passes this, S is 0 or 1 to the last digit. */
+  public static final double SATURATION_Z = 8.6;
 
   /** The scale on which the density is compared with the threshold. */
   public enum Form {
     NONE,
-    /** level(pi) = log(pi) / softness. */
+    /** scaled(pi) = log(pi) / softness. */
     SOFTNESS,
-    /** level(pi) = pi / epsilon. */
+    /** scaled(pi) = pi / epsilon, as in the paper. */
     EPSILON
   }
 
-  public double level(double density) {
+  /** The indicator that resolved settings name. */
+  public static Indicator of(Settings settings) {
+    if (Setting.EPSILON.givenIn(settings)) {
+      return new Indicator(Form.EPSILON, Setting.EPSILON.in(settings)[0]);
+    }
+    return Setting.SOFTNESS.givenIn(settings)
+        ? new Indicator(Form.SOFTNESS, Setting.SOFTNESS.in(settings)[0])
+        : NONE;
+  }
+
+  /** A density, measured in widths of the indicator. */
+  public double scaled(double density) {
     return (form == Form.SOFTNESS ? Math.log(density) : density) / width;
   }
 
-  /** The inverse of {@link #level}. */
-  public double density(double level) {
-    return form == Form.SOFTNESS ? Math.exp(level * width) : level * width;
+  /** The inverse of {@link #scaled}. */
+  public double density(double scaled) {
+    return form == Form.SOFTNESS ? Math.exp(scaled * width) : scaled * width;
   }
 
-  /** The distance z = level(pi) - level(t). */
-  public double distance(double density, double threshold) {
-    return level(compare(density, threshold));
+  public double z(double density, double threshold) {
+    return scaled(ratioOrDifference(density, threshold));
   }
 
-  /** The ratio or the difference, whose {@link #level} is the distance. */
-  public double compare(double density, double threshold) {
+  /** What {@link #scaled} turns into z. It keeps more digits than scaling both would. */
+  public double ratioOrDifference(double density, double threshold) {
     return switch (form) {
       case NONE -> Double.POSITIVE_INFINITY;
       case SOFTNESS -> density / threshold;
@@ -53,36 +64,26 @@ public record Indicator(Form form, double width) implements Serializable {
     };
   }
 
-  /** Replaces each value by its {@link #level}. */
-  public void toLevels(double[] values, int count) {
+  /** Applies {@link #scaled} to each value, in place. */
+  public void scaleAll(double[] values, int count) {
     if (form == Form.SOFTNESS) {
       MATH.log(values, count, values);
     }
     MATH.scale(values, count, 1 / width, values);
   }
 
-  /** The derivative of the level in the density, so that S' = phi(z) times this. */
-  public double steepness(double density) {
+  /** dz / dpi, so that S' = phi(z) times this. */
+  public double dzDpi(double density) {
     return (form == Form.SOFTNESS ? inverse(density) : 1) / width;
   }
 
-  /** The density times its {@link #steepness}, at a distance z from the threshold. */
-  public double spike(double z, double threshold) {
+  /** pi dz / dpi as a function of z, so that S' pi = phi(z) times this. */
+  public double piTimesDzDpi(double z, double threshold) {
     return form == Form.SOFTNESS ? 1 / width : threshold / width + z;
-  }
-
-  /** The paper's S - S' pi. */
-  public double g(double z, double threshold) {
-    return Normal.cdf(z) - Normal.pdf(z) * spike(z, threshold);
-  }
-
-  /** The derivative of {@link #g} in level(t), at a fixed density. */
-  public double slopeOfG(double z, double threshold) {
-    return -Normal.pdf(z) * (1 + z * spike(z, threshold));
   }
 
   /** 1 / pi, or 0 where pi is zero, so that S / pi is 0 there. */
   public static double inverse(double density) {
-    return density < LEAST_DENSITY ? 0 : 1 / density;
+    return density < MIN_DENSITY ? 0 : 1 / density;
   }
 }

@@ -1,16 +1,16 @@
 package org.dosetrim.internal.model;
 
-import static org.dosetrim.internal.math.Backend.MATH;
+import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.math.GaussRule;
 import org.dosetrim.internal.math.Normal;
-import org.dosetrim.internal.math.Pieces;
-import org.dosetrim.internal.math.Terms;
+import org.dosetrim.internal.vector.Arithmetic;
+import org.dosetrim.internal.vector.Pieces;
+import org.dosetrim.internal.vector.Terms;
 
 /**
  * A function of the density that moves only near a threshold, as polynomials on short pieces. It
@@ -21,14 +21,13 @@ import org.dosetrim.internal.math.Terms;
  * octave, as epsilon needs.
  */
 public final class StepTable implements Serializable {
-  /** The thresholds of one table lie within this many levels. */
+  /** The thresholds of one table differ in z by at most this. */
   public static final double WIDEST_SPAN = 40;
 
-  private static final long serialVersionUID = 1;
   private static final int TERMS = Pieces.TERMS;
-  private static final double PIECES_PER_LEVEL = 6;
+  private static final double PIECES_PER_WIDTH = 6;
 
-  /** Epsilon's levels are put in the octave that begins here. */
+  /** Under epsilon, z is shifted into the octave that begins here, where pieces are even. */
   private static final double OCTAVE = 64;
 
   private static final GaussRule NODES = new GaussRule(TERMS);
@@ -40,31 +39,40 @@ public final class StepTable implements Serializable {
   private final int columns;
   private final Pieces pieces;
 
-  /** The function takes a distance z and a threshold. */
-  private StepTable(Indicator indicator, double[] thresholds, DoubleBinaryOperator function) {
+  /**
+   * Tabulates a function of z and the threshold, which must be 0 far below it and 1 far above.
+   *
+   * <p>Pieces are cut in a coordinate: pi / t under softness, and z plus a shift under epsilon. The
+   * first piece is the constant 0 and the last the constant 1. With no indicator, every density has
+   * the same coordinate, in that last piece.
+   */
+  public StepTable(Indicator indicator, DoubleBinaryOperator function, double... thresholds) {
     boolean logarithmic = indicator.form() == Indicator.Form.SOFTNESS;
     boolean trims = indicator.form() != Indicator.Form.NONE;
     double lowest = Arrays.stream(thresholds).min().orElseThrow();
     double[] offsets =
         Arrays.stream(thresholds)
-            .map(threshold -> trims ? indicator.distance(threshold, lowest) : 0)
+            .map(threshold -> trims ? indicator.z(threshold, lowest) : 0)
             .toArray();
     columns = thresholds.length == 1 ? 1 : Arithmetic.LANES;
-    double shift = logarithmic ? 0 : trims ? OCTAVE + Indicator.FLAT + 1 : 2 * OCTAVE;
+    double shift = logarithmic ? 0 : trims ? OCTAVE + Indicator.SATURATION_Z + 1 : 2 * OCTAVE;
     DoubleUnaryOperator coordinate = z -> logarithmic ? indicator.density(z) : shift + z;
     double piecesPerOctave =
         logarithmic
-            ? Math.max(16, PIECES_PER_LEVEL / indicator.width())
-            : PIECES_PER_LEVEL * OCTAVE;
+            ? Math.max(16, PIECES_PER_WIDTH / indicator.width())
+            : PIECES_PER_WIDTH * OCTAVE;
+    // The mantissa's leading bits number the pieces of an octave, and these are the rest.
     int lowBits = 51 - Math.getExponent(piecesPerOctave - 0.5);
-    double top = trims ? Arrays.stream(offsets).max().orElseThrow() + Indicator.FLAT : -1;
+    double top = trims ? Arrays.stream(offsets).max().orElseThrow() + Indicator.SATURATION_Z : -1;
     long most = startOfPiece(coordinate.applyAsDouble(top), 1, lowBits);
     pieces =
         new Pieces(
             logarithmic ? 0 : lowest,
             trims ? 1 / (logarithmic ? lowest : indicator.width()) : 0,
             shift,
-            trims ? startOfPiece(coordinate.applyAsDouble(-Indicator.FLAT), -1, lowBits) : most,
+            trims
+                ? startOfPiece(coordinate.applyAsDouble(-Indicator.SATURATION_Z), -1, lowBits)
+                : most,
             most,
             lowBits);
     int lastPiece = pieces.last();
@@ -72,23 +80,17 @@ public final class StepTable implements Serializable {
     for (int column = 0; column < thresholds.length; column++) {
       double threshold = thresholds[column];
       double offset = offsets[column];
-      DoubleUnaryOperator distance =
-          at -> (logarithmic ? indicator.level(at) : at - shift) - offset;
+      DoubleUnaryOperator toZ = at -> (logarithmic ? indicator.scaled(at) : at - shift) - offset;
       coefficients[TERMS * columns * lastPiece + column] = 1;
       for (int piece = 1; piece < lastPiece; piece++) {
-        fit(piece, column, distance, z -> function.applyAsDouble(z, threshold));
+        fit(piece, column, toZ, z -> function.applyAsDouble(z, threshold));
       }
     }
   }
 
   /** The indicator S. */
   public static StepTable ofS(Indicator indicator, double... thresholds) {
-    return new StepTable(indicator, thresholds, (z, threshold) -> Normal.cdf(z));
-  }
-
-  /** See {@link Indicator#g}. */
-  public static StepTable ofG(Indicator indicator, double... thresholds) {
-    return new StepTable(indicator, thresholds, indicator::g);
+    return new StepTable(indicator, (z, threshold) -> Normal.cdf(z), thresholds);
   }
 
   private static long startOfPiece(double coordinate, int piecesOn, int lowBits) {
@@ -96,24 +98,22 @@ public final class StepTable implements Serializable {
   }
 
   /**
-   * Interpolates the function less its first value, which keeps rounding errors as small as the
-   * rest.
+   * Interpolates the function less its first value, so that rounding errors shrink with its change.
    */
-  private void fit(
-      int piece, int column, DoubleUnaryOperator distance, DoubleUnaryOperator function) {
+  private void fit(int piece, int column, DoubleUnaryOperator toZ, DoubleUnaryOperator function) {
     int start = TERMS * columns * piece + column;
     double left = pieces.start(piece);
     double right = pieces.start(piece + 1);
-    if (distance.applyAsDouble(right) < -Indicator.FLAT
-        || distance.applyAsDouble(left) > Indicator.FLAT) {
-      coefficients[start] = distance.applyAsDouble(left) > 0 ? 1 : 0;
+    if (toZ.applyAsDouble(right) < -Indicator.SATURATION_Z
+        || toZ.applyAsDouble(left) > Indicator.SATURATION_Z) {
+      coefficients[start] = toZ.applyAsDouble(left) > 0 ? 1 : 0;
       return;
     }
     double first = 0;
     for (int node = 0; node < TERMS; node++) {
       double value =
           function.applyAsDouble(
-              distance.applyAsDouble(left + (right - left) * (1 + NODES.nodes[node]) / 2));
+              toZ.applyAsDouble(left + (right - left) * (1 + NODES.nodes[node]) / 2));
       first = node == 0 ? value : first;
       for (int power = 0; power < TERMS; power++) {
         coefficients[start + power * columns] += (value - first) * BASIS[node][power];

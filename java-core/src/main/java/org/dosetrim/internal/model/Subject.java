@@ -1,6 +1,6 @@
 package org.dosetrim.internal.model;
 
-import static org.dosetrim.internal.math.Backend.MATH;
+import static org.dosetrim.internal.vector.Backend.MATH;
 
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Grid;
@@ -11,7 +11,7 @@ import org.dosetrim.internal.data.Part;
  * come out centred. It belongs to one thread.
  */
 public final class Subject {
-  private final Model model;
+  private final NuisanceModel model;
   private final Grid grid;
   private final int nodes;
   private final double centre;
@@ -27,13 +27,13 @@ public final class Subject {
   private int ownCell;
   private double ownFraction;
 
-  private Shape shape;
+  private ResidualDensity shape;
   private double mean;
   private double sd;
   private double perSd;
   private double logSd;
 
-  public Subject(Model model) {
+  public Subject(NuisanceModel model) {
     this.model = model;
     grid = model.grid();
     nodes = grid.size();
@@ -53,7 +53,7 @@ public final class Subject {
     offset = row * nodes;
     ownCell = -1;
     if (density == null) {
-      shape = model.shape(block, row);
+      shape = model.residualDensity(block, row);
       mean = block.get(Part.DENSITY_MEAN)[row];
       sd = block.get(Part.DENSITY_SD)[row];
       perSd = 1 / sd;
@@ -72,11 +72,11 @@ public final class Subject {
 
   /** The weight, scaled to mean 1. */
   public double weight() {
-    return weights == null ? 1 : weights[row] / model.meanWeight();
+    return weights == null ? 1 : weights[row] / model.design().meanWeight();
   }
 
   /** Whether the subject's own dose and outcome can enter an estimate. */
-  public boolean observed() {
+  public boolean contributesOwnDose() {
     return grid.covers(dose()) && (weights == null || weights[row] > 0);
   }
 
@@ -161,7 +161,7 @@ public final class Subject {
     return mean + sd * shape.nextTurn(nudged);
   }
 
-  /** See {@link Shape#bend}. A tabulated density is straight within a cell. */
+  /** See {@link ResidualDensity#bend}. A tabulated density is straight within a cell. */
   public double bend(double from, double to) {
     return tabulated() ? 0 : shape.bend((from - mean) * perSd, (to - mean) * perSd);
   }
@@ -184,8 +184,8 @@ public final class Subject {
     return total > 0 ? moment / total : (grid.low() + grid.high()) / 2;
   }
 
-  /** The chance, under the density, of a dose below the subject's own. */
-  public double chanceBelowOwnDose() {
+  /** The probability, under the density, of a dose below the subject's own. */
+  public double probabilityBelowOwnDose() {
     if (!tabulated()) {
       return shape.cdf((dose() - mean) * perSd);
     }

@@ -1,8 +1,8 @@
 package org.dosetrim.internal.quadrature;
 
-import static org.dosetrim.internal.math.Backend.MATH;
+import static org.dosetrim.internal.vector.Backend.MATH;
 
-import org.dosetrim.internal.math.Arithmetic;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /**
  * The panels, and parts of panels, whose own Gauss nodes resolve one subject's indicator. They are
@@ -41,8 +41,8 @@ final class GentlePanels {
   int drain(int[] rows, double[] along, double[] mu) {
     int panels = count;
     count = 0;
-    MATH.lines(starts, rises, panels, fractions, along);
-    MATH.lines(muStarts, muRises, panels, fractions, mu);
+    MATH.interpolate(starts, rises, panels, fractions, along);
+    MATH.interpolate(muStarts, muRises, panels, fractions, mu);
     System.arraycopy(firstRows, 0, rows, 0, panels);
     int points = panels * fractions.length;
     for (int point = panels; point < points; point++) {

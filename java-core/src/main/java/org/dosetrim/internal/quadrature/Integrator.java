@@ -1,12 +1,12 @@
 package org.dosetrim.internal.quadrature;
 
-import static org.dosetrim.internal.math.Backend.MATH;
+import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /**
  * Integrates functions of one subject's density, and those times mu, against the kernels of a run
@@ -19,7 +19,7 @@ public final class Integrator {
       implements Serializable {
     public static Tables of(Smoothing smoothing, double[] doses, Transition transition) {
       Rule rule = smoothing.rule(doses);
-      DoseKernel kernel = new DoseKernel(smoothing, doses);
+      DoseWeights kernel = smoothing.weights(doses);
       return new Tables(transition, rule, kernel.stride, rule.table(kernel));
     }
   }

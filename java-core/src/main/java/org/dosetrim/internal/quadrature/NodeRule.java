@@ -1,29 +1,25 @@
 package org.dosetrim.internal.quadrature;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.math.Arithmetic;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /** The sum over the grid's nodes. Its rows are the nodes within reach of the doses. */
 final class NodeRule implements Rule {
-  private static final long serialVersionUID = 1;
-
   private final int firstNode;
   private final Grid.Sites nodes;
   private final double[] widths;
 
-  NodeRule(Smoothing smoothing, double[] doses) {
-    Grid grid = smoothing.grid();
+  /** {@code width} gives the length of doses that a node stands for. */
+  NodeRule(Grid grid, double[] doses, double reach, IntToDoubleFunction width) {
     double[] all = grid.nodes();
-    firstNode = grid.cell(Arrays.stream(doses).min().orElseThrow() - smoothing.reach());
-    int lastNode = grid.cell(Arrays.stream(doses).max().orElseThrow() + smoothing.reach()) + 1;
+    firstNode = grid.cell(Arrays.stream(doses).min().orElseThrow() - reach);
+    int lastNode = grid.cell(Arrays.stream(doses).max().orElseThrow() + reach) + 1;
     nodes = grid.sites(Arrays.copyOfRange(all, firstNode, lastNode + 1));
-    widths =
-        IntStream.rangeClosed(firstNode, lastNode)
-            .mapToDouble(node -> smoothing.discrete() ? 1 : Grid.width(all, node))
-            .toArray();
+    widths = IntStream.rangeClosed(firstNode, lastNode).mapToDouble(width).toArray();
   }
 
   @Override
@@ -32,7 +28,7 @@ final class NodeRule implements Rule {
   }
 
   @Override
-  public double[] table(DoseKernel kernel) {
+  public double[] table(DoseWeights kernel) {
     double[] table = new double[rows() * kernel.stride];
     double[] values = new double[kernel.stride];
     for (int row = 0; row < rows(); row++) {

@@ -21,15 +21,13 @@ import org.dosetrim.internal.math.GaussRule;
  * rows are used changes only how finely the subject's side is resolved.
  */
 final class PanelRule implements Rule {
-  private static final long serialVersionUID = 1;
-
   /**
    * What a number of Gauss nodes can resolve.
    *
    * @param bandwidths the widest panel, in bandwidths
-   * @param levels the largest change of the indicator's level that it integrates to 1e-6
+   * @param zSpan the largest change of the indicator's z that it integrates to 1e-6
    */
-  record Order(int nodes, double bandwidths, double levels) implements Serializable {}
+  record Order(int nodes, double bandwidths, double zSpan) implements Serializable {}
 
   private static final List<Order> ORDERS =
       List.of(
@@ -42,9 +40,9 @@ final class PanelRule implements Rule {
   private static final int FINE_GRID = 80;
 
   /** Finer parts help most where panels are few and wide, and elsewhere only swell the tables. */
-  private static final int MOST_NODES_FOR_QUARTERS = 320;
+  private static final int MAX_NODES_FOR_QUARTERS = 320;
 
-  private static final int MOST_NODES_FOR_HALVES = 640;
+  private static final int MAX_NODES_FOR_HALVES = 640;
 
   final Order order;
   final GaussRule gauss;
@@ -95,7 +93,7 @@ final class PanelRule implements Rule {
       }
     }
     int nodes = live.length * gauss.size;
-    parts = nodes <= MOST_NODES_FOR_QUARTERS ? 7 : nodes <= MOST_NODES_FOR_HALVES ? 3 : 1;
+    parts = nodes <= MAX_NODES_FOR_QUARTERS ? 7 : nodes <= MAX_NODES_FOR_HALVES ? 3 : 1;
     shares = IntStream.range(0, rowsPerPanel()).mapToObj(this::shares).toArray(double[][]::new);
   }
 
@@ -182,7 +180,7 @@ final class PanelRule implements Rule {
   }
 
   @Override
-  public double[] table(DoseKernel kernel) {
+  public double[] table(DoseWeights kernel) {
     double[] table = new double[rows() * kernel.stride];
     double[] values = new double[kernel.stride];
     for (int panel = 0; panel < live.length; panel++) {

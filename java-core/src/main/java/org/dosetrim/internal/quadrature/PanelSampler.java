@@ -1,10 +1,10 @@
 package org.dosetrim.internal.quadrature;
 
 import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.math.Arithmetic;
-import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.vector.Arithmetic;
+import org.dosetrim.internal.vector.Terms;
 
 /**
  * One subject's points for the exact quadrature. A panel needs none where the indicator is flat,

@@ -1,7 +1,7 @@
 package org.dosetrim.internal.quadrature;
 
-import org.dosetrim.internal.math.Arithmetic;
-import org.dosetrim.internal.math.Terms;
+import org.dosetrim.internal.vector.Arithmetic;
+import org.dosetrim.internal.vector.Terms;
 
 /** Gathers points on rows and passes them on in batches, since one subject may have millions. */
 final class PointBatch {

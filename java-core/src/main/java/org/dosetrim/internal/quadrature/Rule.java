@@ -15,8 +15,8 @@ public interface Rule extends Serializable {
 
   int rows();
 
-  /** The kernels' side: a row of {@link DoseKernel#stride} numbers for each of the rule's rows. */
-  double[] table(DoseKernel kernel);
+  /** The kernels' side: a row of {@link DoseWeights#stride} numbers for each of the rule's rows. */
+  double[] table(DoseWeights kernel);
 
   /** The subjects' side, for one thread. */
   Sampler sampler(Transition transition);

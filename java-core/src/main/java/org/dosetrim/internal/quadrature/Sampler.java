@@ -1,12 +1,12 @@
 package org.dosetrim.internal.quadrature;
 
-import static org.dosetrim.internal.math.Backend.MATH;
+import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.util.Arrays;
-import org.dosetrim.internal.math.Arithmetic;
-import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.vector.Arithmetic;
+import org.dosetrim.internal.vector.Terms;
 
 /**
  * Chooses the points at which one subject's integrand is needed, then weighs its values there. Most

@@ -1,57 +1,35 @@
 package org.dosetrim.internal.quadrature;
 
 import java.io.Serializable;
-import org.dosetrim.Kernel;
-import org.dosetrim.Quadrature;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.settings.Setting;
 
-/**
- * How to smooth and integrate over doses. A discrete treatment uses only the grid.
- *
- * @param bandwidth the paper's h
- */
-public record Smoothing(
-    Grid grid, boolean discrete, Kernel kernel, Quadrature quadrature, double bandwidth)
-    implements Serializable {
-  /** The Gaussian kernel is below 3e-18 of its peak past this many bandwidths. */
-  private static final double GAUSSIAN_REACH = 9;
-
-  public Smoothing withBandwidth(double other) {
-    return new Smoothing(grid, discrete, kernel, quadrature, other);
+/** How an estimate weighs the doses near its own, and how it integrates over them. */
+public sealed interface Smoothing extends Serializable permits KernelSmoothing, NoSmoothing {
+  /** What resolved settings ask for. */
+  static Smoothing of(DoseSpace space, Settings settings) {
+    return switch (space.type()) {
+      case DISCRETE -> new NoSmoothing(space.grid());
+      case CONTINUOUS ->
+          new KernelSmoothing(
+              space.grid(),
+              KernelFunction.of(Setting.KERNEL.in(settings)),
+              Setting.QUADRATURE.in(settings),
+              Setting.chosen(Setting.BANDWIDTH.in(settings)));
+    };
   }
 
-  public boolean sumsOverNodes() {
-    return discrete || quadrature == Quadrature.GRID;
-  }
+  /** The paper's h, or 0 where nothing is smoothed. */
+  double bandwidth();
+
+  boolean sumsOverNodes();
 
   /** Whether the sum over nodes is too coarse to see the kernel at a dose. */
-  public boolean stepsOverKernel(double dose) {
-    double gap = grid.node(grid.cell(dose) + 1) - grid.node(grid.cell(dose));
-    return !discrete
-        && sumsOverNodes()
-        && bandwidth < (kernel == Kernel.GAUSSIAN ? 0.45 : 0.95) * gap;
-  }
+  boolean stepsOverKernel(double dose);
 
-  /** How far from a dose the kernel matters in an integral. */
-  double reach() {
-    return discrete ? 0 : kernel == Kernel.GAUSSIAN ? GAUSSIAN_REACH * bandwidth : bandwidth;
-  }
+  DoseWeights weights(double[] doses);
 
-  /** The rule for integrals against the kernel at these doses. */
-  public Rule rule(double[] doses) {
-    if (sumsOverNodes()) {
-      return new NodeRule(this, doses);
-    }
-    return new PanelRule(grid, doses, bandwidth, reach(), kernel == Kernel.EPANECHNIKOV);
-  }
-
-  /** One rule for every bandwidth from {@code smallest} up to this one. */
-  public Rule sharedRule(double[] doses, double smallest) {
-    if (sumsOverNodes()) {
-      return new NodeRule(this, doses);
-    }
-    // The parabola's corners cannot all be panel edges, so the panels are made narrow instead.
-    return new PanelRule(
-        grid, doses, kernel == Kernel.GAUSSIAN ? smallest : smallest / 4, reach(), false);
-  }
+  /** The rule for integrals against the weights of these doses. */
+  Rule rule(double[] doses);
 }

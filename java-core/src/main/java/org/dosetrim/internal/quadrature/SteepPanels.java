@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.math.GaussRule;
-import org.dosetrim.internal.math.Terms;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.vector.Terms;
 
 /**
  * The panels in which one subject's indicator is too steep for the Gauss nodes. Each is halved
@@ -19,7 +19,7 @@ final class SteepPanels {
   /** Halving stops at this share of a panel, which only a density that reaches zero comes to. */
   private static final double NARROWEST = 1e-11;
 
-  private static final int MOST_POINTS = 1 << 20;
+  private static final int MAX_POINTS = 1 << 20;
 
   /** Stands for the number of a part that has no rows. */
   private static final int LOOSE = 0;
@@ -31,8 +31,8 @@ final class SteepPanels {
 
   private final PanelRule rule;
   private final Transition transition;
-  private final double mostRatio;
-  private final double mostRise;
+  private final double maxRatio;
+  private final double maxRise;
   private final GaussRule gauss;
   private final double[] edges;
   private final double[] edgeDensity;
@@ -69,11 +69,11 @@ final class SteepPanels {
     panels = new int[edges.length];
     ends = new int[edges.length];
     this.transition = transition;
-    double span = rule.order.levels() * transition.indicator().width();
+    double span = rule.order.zSpan() * transition.indicator().width();
     boolean logarithmic = transition.indicator().form() == Indicator.Form.SOFTNESS;
     // The cap keeps a piece away from the logarithm's pole at a density of zero.
-    mostRatio = logarithmic ? Math.exp(Math.min(span, 0.2 * gauss.size)) : 1;
-    mostRise = logarithmic ? 0 : span;
+    maxRatio = logarithmic ? Math.exp(Math.min(span, 0.2 * gauss.size)) : 1;
+    maxRise = logarithmic ? 0 : span;
   }
 
   void begin(Subject next) {
@@ -88,7 +88,7 @@ final class SteepPanels {
   boolean gentle(double from, double to, double left, double right) {
     double least = left < right ? left : right;
     double greatest = left < right ? right : left;
-    return greatest * (1 + 3 * subject.bend(from, to)) <= least * mostRatio + mostRise;
+    return greatest * (1 + 3 * subject.bend(from, to)) <= least * maxRatio + maxRise;
   }
 
   void add(int index) {
@@ -158,7 +158,7 @@ final class SteepPanels {
 
   private void addPoints(double from, double to) {
     if (count + gauss.size > densities.length) {
-      if (count > MOST_POINTS) {
+      if (count > MAX_POINTS) {
         throw new InputException(
             "`softness` or `epsilon` is too small for these densities. Use a larger one.");
       }

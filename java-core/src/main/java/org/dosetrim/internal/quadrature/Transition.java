@@ -29,12 +29,14 @@ public record Transition(Indicator indicator, double low, double high) implement
     if (indicator.form() == Indicator.Form.NONE) {
       return new Transition(indicator, -1, -1);
     }
-    double level = indicator.level(threshold);
-    double height = Normal.PEAK * (1 + indicator.spike(Indicator.FLAT, threshold));
+    double centre = indicator.scaled(threshold);
+    double height = Normal.PEAK * (1 + indicator.piTimesDzDpi(Indicator.SATURATION_Z, threshold));
     double reach =
-        smoothing.sumsOverNodes() ? Indicator.FLAT : Math.sqrt(2 * Math.log(height / tolerance));
+        smoothing.sumsOverNodes()
+            ? Indicator.SATURATION_Z
+            : Math.sqrt(2 * Math.log(height / tolerance));
     return new Transition(
-        indicator, indicator.density(level - reach), indicator.density(level + reach));
+        indicator, indicator.density(centre - reach), indicator.density(centre + reach));
   }
 
   /** The transition that serves the thresholds of both. */

@@ -3,147 +3,144 @@ package org.dosetrim.internal.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Function;
+import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
+import org.dosetrim.Settings;
 import org.dosetrim.Status;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.estimate.Analysis;
-import org.dosetrim.internal.estimate.Estimand;
-import org.dosetrim.internal.estimate.Fit;
+import org.dosetrim.internal.inference.Inference;
+import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Trimming;
+import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
-/** Says in plain words what a fit estimates. */
+/** Says in plain words what was estimated. */
 public final class Description {
-  private final Analysis analysis;
-  private final Fit fit;
+  private final Inference inference;
   private final Estimand estimand;
+  private final Settings settings;
   private final Layout layout;
+  private final List<DoseEstimate> rows;
+  private final Trimming trimming;
+  private final boolean trims;
+  private final boolean smooths;
 
-  public Description(Analysis analysis, Fit fit) {
-    this.analysis = analysis;
-    this.fit = fit;
-    estimand = fit.estimand;
-    layout = analysis.layout;
+  /** The plug-in estimator reads mu at the dose itself, and has no standard error. */
+  private final boolean plugin;
+
+  /** The reference dose in words, or null for a curve. */
+  private final String reference;
+
+  Description(Inference inference) {
+    this.inference = inference;
+    estimand = inference.estimand();
+    settings = estimand.settings();
+    layout = estimand.model().layout();
+    rows = inference.table().doseEstimates();
+    trimming = estimand.score().trimming();
+    trims = trimming != Trimming.NONE;
+    smooths = estimand.smoothing().bandwidth() > 0;
+    plugin = Setting.ESTIMATOR.in(settings) == Estimator.PLUGIN;
+    reference = estimand.isEffect() ? layout.describe(estimand.reference()) : null;
   }
 
   /** One line about a set of nuisances. */
   public static String ofNuisances(Layout layout, long rows) {
     Grid grid = layout.grid();
+    String density = layout.shape() == null ? "tabulated" : Text.name(layout.shape());
     String doses =
-        layout.discrete()
-            ? grid.size() + " levels"
-            : grid.size()
-                + " doses from "
-                + Text.number(grid.low())
-                + " to "
-                + Text.number(grid.high())
-                + ", "
-                + (layout.shape() == null ? "tabulated" : Text.name(layout.shape()))
-                + " density";
-    return "Nuisances for "
-        + layout.outcomeName()
-        + " on "
-        + layout.treatmentName()
-        + ": "
-        + Text.count(rows, "subject")
-        + ", "
-        + doses;
+        switch (layout.space().type()) {
+          case DISCRETE -> grid.size() + " levels";
+          case CONTINUOUS ->
+              Text.fill(
+                  "%s doses from %s to %s, %s density",
+                  grid.size(), grid.low(), grid.high(), density);
+        };
+    return Text.fill(
+        "Nuisances for %s on %s: %s, %s",
+        layout.outcomeName(), layout.treatmentName(), Text.count(rows, "subject"), doses);
   }
 
-  private boolean trims() {
-    return estimand.estimator() != Estimator.UNTRIMMED;
-  }
-
-  /** The lines above a printed table. */
-  public List<String> heading() {
-    String names = layout.outcomeName() + " on " + layout.treatmentName();
+  List<String> heading() {
     String title =
-        estimand.reference() == null
-            ? (trims() ? "Trimmed" : "Untrimmed") + " dose-response curve: " + names
-            : (trims() ? "Trimmed" : "Untrimmed")
-                + " effects against "
-                + layout.describe(estimand.reference())
-                + ": "
-                + names;
-    List<String> lines = new ArrayList<>(List.of(title, String.join(", ", settings())));
+        Text.fill(
+            "%s %s: %s on %s",
+            trims ? "Trimmed" : "Untrimmed",
+            reference == null ? "dose-response curve" : "effects against " + reference,
+            layout.outcomeName(),
+            layout.treatmentName());
+    String target =
+        (smooths ? (trims ? "smoothed, " : "smoothed ") : "")
+            + (trims ? "trimmed " : "")
+            + (reference == null ? "curve" : "effect");
+    List<String> lines = new ArrayList<>(List.of(title, String.join(", ", settingsInWords())));
     lines.add(
-        estimand.estimator() == Estimator.PLUGIN
+        plugin
             ? "The plug-in estimator has no standard error."
-            : Text.number(100 * fit.request.level)
-                + "% intervals are for the "
-                + estimandName()
-                + " at these settings.");
-    if (!Double.isNaN(fit.globalPValue)) {
-      lines.add("No effect at any dose: p = " + Text.number(fit.globalPValue));
+            : Text.fill(
+                "%s%% intervals are for the %s at these settings.",
+                100 * Setting.LEVEL.in(settings), target));
+    if (!Double.isNaN(inference.globalPValue())) {
+      lines.add("No effect at any dose: p = " + Text.number(inference.globalPValue()));
     }
     return lines;
   }
 
-  private String estimandName() {
-    String adjectives =
-        layout.discrete()
-            ? (trims() ? "trimmed " : "")
-            : trims() ? "smoothed, trimmed " : "smoothed ";
-    return adjectives + (estimand.reference() == null ? "curve" : "effect");
-  }
-
-  private List<String> settings() {
-    List<String> parts = new ArrayList<>(List.of(Text.count(analysis.model.rows(), "subject")));
-    if (layout.has(Part.CLUSTER)) {
-      parts.add(Text.count(fit.units, "cluster"));
+  private List<String> settingsInWords() {
+    List<String> parts = new ArrayList<>(List.of(Text.count(estimand.model().rows(), "subject")));
+    if (estimand.model().design().clustered()) {
+      parts.add(Text.count(inference.units(), "cluster"));
     }
-    if (estimand.estimator() != Estimator.TRIMMED) {
-      parts.add("estimator " + Text.name(estimand.estimator()));
+    if (Setting.ESTIMATOR.in(settings) != Setting.ESTIMATOR.fallback()) {
+      parts.add("estimator " + Text.name(Setting.ESTIMATOR.in(settings)));
     }
-    if (fit.request.trim != null) {
-      parts.add("trim " + Text.number(fit.request.trim));
-    } else if (trims()) {
+    if (Setting.TRIM.givenIn(settings)) {
+      parts.add("trim " + Text.number(Setting.TRIM.in(settings)));
+    } else if (trims) {
       boolean single = Arrays.stream(estimand.thresholds()).distinct().count() == 1;
       parts.add(
           single
               ? "threshold " + Text.number(estimand.thresholds()[0])
               : "a threshold for each dose");
     }
-    if (trims() && !fit.request.trimsHard()) {
+    if (trimming == Trimming.SMOOTH) {
       parts.add(
           Text.name(estimand.indicator().form()) + " " + Text.number(estimand.indicator().width()));
     }
-    if (!layout.discrete()) {
+    if (smooths) {
       parts.add("bandwidth " + Text.number(estimand.smoothing().bandwidth()));
     }
     return parts;
   }
 
-  /** The paragraphs of a summary that need only the fit. */
-  public List<String> paragraphs() {
+  /** The paragraphs of a summary that need no pass over the nuisances. */
+  List<String> paragraphs() {
     return List.of(whatWasEstimated(), whoWasTrimmed(), dosesToDistrust());
   }
 
   private String whatWasEstimated() {
-    String outcome = layout.outcomeName();
-    String dose = layout.treatmentName();
     String text =
-        estimand.reference() == null
-            ? "the mean " + outcome + " if " + dose + " were set to each dose"
-            : "the change in mean "
-                + outcome
-                + " if "
-                + dose
-                + " were set to each dose rather than "
-                + layout.describe(estimand.reference());
+        Text.fill(
+            reference == null
+                ? "the mean %s if %s were set to each dose"
+                : "the change in mean %s if %s were set to each dose rather than %s",
+            layout.outcomeName(),
+            layout.treatmentName(),
+            reference);
     text +=
-        !trims()
-            ? ", among all subjects."
-            : ", among the subjects who could plausibly have received "
-                + (estimand.reference() == null ? "that dose." : "both.");
-    if (!layout.discrete() && estimand.estimator() != Estimator.PLUGIN) {
+        trims
+            ? ", among the subjects who could plausibly have received "
+                + (reference == null ? "that dose." : "both.")
+            : ", among all subjects.";
+    if (smooths && !plugin) {
       text +=
           " Each figure averages over nearby doses, and the interval does not cover the bias of that smoothing.";
     }
-    if (trims() && estimand.reference() == null) {
+    if (trims && reference == null) {
       text +=
           " Who is retained changes with the dose, so a slope need not be an effect: estimate_effect compares doses in one population.";
     }
@@ -153,31 +150,30 @@ public final class Description {
   }
 
   private String whoWasTrimmed() {
-    List<Fit.Row> rows =
-        fit.rows.stream()
+    List<DoseEstimate> estimated =
+        rows.stream()
             .filter(row -> !Double.isNaN(row.estimate()))
-            .sorted(Comparator.comparingDouble(Fit.Row::retained))
+            .sorted(Comparator.comparingDouble(DoseEstimate::retained))
             .toList();
-    if (!trims() || rows.isEmpty()) {
-      return "Who was trimmed: " + (trims() ? "everyone." : "nobody.");
+    if (!trims || estimated.isEmpty()) {
+      return "Who was trimmed: " + (trims ? "everyone." : "nobody.");
     }
-    Function<Fit.Row, String> share =
+    Function<DoseEstimate, String> share =
         row -> Text.percent(row.retained()) + " at dose " + layout.describe(row.dose());
-    Fit.Row most = rows.get(rows.size() - 1);
-    return "Who was trimmed: subjects whose "
-        + (layout.discrete() ? "chance of" : "density at")
-        + " the dose is below the threshold. The share retained runs from "
-        + share.apply(rows.get(0))
-        + " to "
-        + share.apply(most)
-        + (most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)." : ".");
+    DoseEstimate most = estimated.get(estimated.size() - 1);
+    return Text.fill(
+        "Who was trimmed: subjects whose %s the dose is below the threshold. The share retained runs from %s to %s%s.",
+        smooths ? "density at" : "chance of",
+        share.apply(estimated.get(0)),
+        share.apply(most),
+        most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
   }
 
   private String dosesToDistrust() {
     List<String> groups = new ArrayList<>();
-    for (Status status : List.of(Status.SPARSE, Status.NO_SUPPORT, Status.NO_THRESHOLD)) {
+    for (Status status : EnumSet.complementOf(EnumSet.of(Status.OK))) {
       List<String> doses =
-          fit.rows.stream()
+          rows.stream()
               .filter(row -> row.status() == status)
               .map(row -> layout.describe(row.dose()))
               .toList();
@@ -185,10 +181,10 @@ public final class Description {
         groups.add(Text.list(doses) + " (" + Text.name(status) + ")");
       }
     }
-    return "Doses to distrust: "
-        + (groups.isEmpty()
-            ? "none is flagged; at least 20 subjects effectively inform each"
-            : String.join("; ", groups))
-        + ".";
+    return groups.isEmpty()
+        ? Text.fill(
+            "Doses to distrust: none is flagged; at least %s subjects effectively inform each.",
+            Inference.MIN_EFFECTIVE_N)
+        : "Doses to distrust: " + String.join("; ", groups) + ".";
   }
 }

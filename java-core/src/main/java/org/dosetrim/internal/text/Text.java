@@ -11,7 +11,7 @@ import org.dosetrim.InputException;
 
 /** The pieces that messages are made of. */
 public final class Text {
-  private static final int MOST_LISTED = 6;
+  private static final int MAX_LISTED = 6;
 
   private Text() {}
 
@@ -24,6 +24,26 @@ public final class Text {
     BigDecimal rounded =
         BigDecimal.valueOf(value).round(new MathContext(Math.max(4, whole))).stripTrailingZeros();
     return Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString();
+  }
+
+  /**
+   * Fills each %s of a template. Doubles are written as {@link #number}, and lists as {@link
+   * #list}.
+   */
+  public static String fill(String template, Object... values) {
+    Object[] words = values.clone();
+    for (int i = 0; i < words.length; i++) {
+      if (words[i] instanceof Double value) {
+        words[i] = number(value);
+      } else if (words[i] instanceof List<?> items) {
+        words[i] = list(items.stream().map(String::valueOf).toList());
+      }
+    }
+    return String.format(Locale.ROOT, template, words);
+  }
+
+  public static InputException error(String template, Object... values) {
+    return new InputException(fill(template, values));
   }
 
   public static String percent(double share) {
@@ -41,10 +61,10 @@ public final class Text {
 
   /** The first few items, and how many more there are. */
   public static String list(List<String> items) {
-    String shown = String.join(", ", items.subList(0, Math.min(items.size(), MOST_LISTED)));
-    return items.size() <= MOST_LISTED
+    String shown = String.join(", ", items.subList(0, Math.min(items.size(), MAX_LISTED)));
+    return items.size() <= MAX_LISTED
         ? shown
-        : shown + " and " + (items.size() - MOST_LISTED) + " more";
+        : shown + " and " + (items.size() - MAX_LISTED) + " more";
   }
 
   /** The name of a constant as R and Python spell it. */
@@ -61,16 +81,18 @@ public final class Text {
 
   public static String choice(String argument, String value, List<String> choices) {
     if (!choices.contains(value)) {
-      throw new InputException(
-          "`"
-              + argument
-              + "` is "
-              + quoted(value)
-              + ", but must be one of "
-              + list(choices.stream().map(Text::quoted).toList())
-              + ".");
+      throw error(
+          "`%s` is '%s', but must be one of %s.",
+          argument, value, choices.stream().map(Text::quoted).toList());
     }
     return value;
+  }
+
+  /** Refuses the name of an argument that is not known. */
+  public static void requireKnown(String argument, List<String> known) {
+    if (!known.contains(argument)) {
+      throw error("There is no argument `%s`. %s", argument, suggestion(argument, known));
+    }
   }
 
   /** A question that offers the nearest known name, or else a list of the known names. */

@@ -8,8 +8,13 @@ import org.dosetrim.internal.facade.Facade;
 public final class SparkFacade {
   private SparkFacade() {}
 
+  /** Answers the facade's "columns" message here, so that no second JVM need start. */
+  public static String columns(String message) {
+    return Facade.callHere(message);
+  }
+
   /**
-   * Answers the facade's "estimate" message.
+   * Answers one of the facade's messages that ask for an estimate.
    *
    * @param rows a column of doubles, longs or arrays of doubles for each part that the message
    *     names

@@ -5,20 +5,23 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.dosetrim.Progress;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.data.Store;
 import scala.Tuple2;
 
 /** Runs each pass as one Spark job: a summary for each partition, merged in a tree. */
-final class SparkRunner implements Runner {
+final class SparkRunner implements Runner, Store {
   private final Dataset<Row> frame;
   private final Layout layout;
   private final Map<List<Part>, JavaRDD<Row>> shuffled = new HashMap<>();
@@ -32,6 +35,11 @@ final class SparkRunner implements Runner {
   @Override
   public Layout layout() {
     return layout;
+  }
+
+  @Override
+  public <T> T open(Integer threads, Progress progress, Function<Runner, T> work) {
+    return work.apply(this);
   }
 
   @Override
@@ -50,13 +58,15 @@ final class SparkRunner implements Runner {
                   List.of(
                           shared
                               .value()
-                              .summarise(
+                              .summarise()
+                              .apply(
                                   new PartitionBlocks(
                                       shipped, shared.value().parts(), partition, iterator)))
                       .iterator(),
               true)
           .treeReduce(
-              (left, right) -> shared.value().merge(left, right), depth(source.getNumPartitions()));
+              (left, right) -> shared.value().merge().apply(left, right),
+              depth(source.getNumPartitions()));
     } finally {
       shared.destroy();
     }

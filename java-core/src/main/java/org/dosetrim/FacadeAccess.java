@@ -1,0 +1,31 @@
+package org.dosetrim;
+
+import java.util.Map;
+import org.dosetrim.internal.access.Internals;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.data.Meter;
+import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.text.Value;
+
+/** Lends the facade the few things that it needs beyond the public API. */
+final class FacadeAccess implements Internals {
+  @Override
+  public Nuisances nuisances(Store store, Long checksum) {
+    return new Nuisances(store, checksum, Meter.SILENT);
+  }
+
+  @Override
+  public Labels labels(Nuisances nuisances) {
+    return nuisances.space().labels();
+  }
+
+  @Override
+  public Map<String, Object> encode(Result result) {
+    return result.encode();
+  }
+
+  @Override
+  public Result decode(Value stored, Nuisances nuisances) {
+    return Result.decode(stored, nuisances);
+  }
+}

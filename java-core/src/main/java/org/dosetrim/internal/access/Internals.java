@@ -1,0 +1,34 @@
+package org.dosetrim.internal.access;
+
+import java.util.Map;
+import org.dosetrim.Nuisances;
+import org.dosetrim.Result;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.text.Value;
+
+/** What the facade needs from the API's classes, but users must not come to depend on. */
+public interface Internals {
+  Internals ACCESS = load();
+
+  /** The checksum is that of an earlier audit, or null for rows that must be audited. */
+  Nuisances nuisances(Store store, Long checksum);
+
+  Labels labels(Nuisances nuisances);
+
+  Map<String, Object> encode(Result result);
+
+  /** The nuisances may be null. */
+  Result decode(Value stored, Nuisances nuisances);
+
+  /** The implementation is private to the API's package, so it is loaded by name. */
+  private static Internals load() {
+    try {
+      var constructor = Class.forName("org.dosetrim.FacadeAccess").getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return (Internals) constructor.newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the engine's jar is incomplete", e);
+    }
+  }
+}

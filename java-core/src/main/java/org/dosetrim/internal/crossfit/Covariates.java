@@ -1,0 +1,120 @@
+package org.dosetrim.internal.crossfit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * The covariates as numbers, with a column of 0 and 1 for each category.
+ *
+ * @param sources for each column, the name of its covariate, and then its category if it has one
+ * @param forLearners the columns that learners get: all but constants and each first category
+ */
+public record Covariates(
+    List<String> names,
+    List<List<String>> sources,
+    List<double[]> columns,
+    List<Integer> forLearners) {
+  private static final int MAX_CATEGORIES = 1000;
+
+  static Covariates encode(Frame frame, Folds folds, List<String> warnings) {
+    Covariates encoded =
+        new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    List<String> constant = new ArrayList<>();
+    List<String> constantInFold = new ArrayList<>();
+    List<String> unseen = new ArrayList<>();
+    for (Variable covariate : frame.covariates()) {
+      double[] values = covariate.values();
+      refuseDisguised(covariate, frame);
+      boolean varies = Arrays.stream(values).anyMatch(value -> value != values[0]);
+      if (!varies) {
+        constant.add(Text.quoted(covariate.name()));
+      }
+      if (covariate.kind() == Variable.Kind.NUMBER) {
+        encoded.add(List.of(covariate.name()), values, varies);
+        if (varies && constantInSomeFold(values, folds)) {
+          constantInFold.add(Text.quoted(covariate.name()));
+        }
+      }
+      for (int code = 0; code < covariate.labels().size(); code++) {
+        double wanted = code;
+        double[] indicator = Arrays.stream(values).map(value -> value == wanted ? 1 : 0).toArray();
+        encoded.add(List.of(covariate.name(), covariate.labels().get(code)), indicator, code > 0);
+        if (folds.confines(row -> indicator[row] > 0)) {
+          unseen.add(
+              Text.quoted(covariate.labels().get(code)) + " in " + Text.quoted(covariate.name()));
+        }
+      }
+    }
+    if (encoded.forLearners.isEmpty()) {
+      encoded.forLearners.add(0);
+    }
+    warn(warnings, constant, "These covariates are constant and adjust for nothing: ", ".");
+    warn(
+        warnings,
+        constantInFold,
+        "These covariates are constant in the training rows of one fold, whose learners cannot use them: ",
+        ".");
+    warn(
+        warnings,
+        unseen,
+        "These categories are so rare that the training rows of one fold lack them: ",
+        ". Consider merging them with others.");
+    return encoded;
+  }
+
+  private void add(List<String> source, double[] column, boolean learn) {
+    if (learn) {
+      forLearners.add(columns.size());
+    }
+    names.add(unique(String.join("=", source), names));
+    sources.add(source);
+    columns.add(column);
+  }
+
+  /** The name, with as many underscores after it as make it new. */
+  static String unique(String name, List<String> taken) {
+    return taken.contains(name) ? unique(name + "_", taken) : name;
+  }
+
+  private static void refuseDisguised(Variable covariate, Frame frame) {
+    int categories = covariate.labels().size();
+    if (categories > MAX_CATEGORIES || (categories >= 10 && categories > frame.rows() / 2)) {
+      throw Text.error(
+          "%s has %s different labels in %s rows, such as '%s', so it looks like an identifier or a date. Leave it out of `covariates`, or merge its labels.",
+          covariate.title(),
+          categories,
+          frame.rows(),
+          covariate.labels().get((int) covariate.values()[0]));
+    }
+    for (Variable target : List.of(frame.treatment(), frame.outcome())) {
+      if (Arrays.equals(covariate.values(), target.values())) {
+        throw Text.error(
+            "%s is a copy of '%s'. Leave it out of `covariates`.",
+            covariate.title(), target.name());
+      }
+    }
+  }
+
+  /**
+   * Whether all rows outside some fold share one value. Of two rows in different folds at least one
+   * is outside it, so only their two values need be tried.
+   */
+  private static boolean constantInSomeFold(double[] values, Folds folds) {
+    int other =
+        IntStream.range(0, values.length)
+            .filter(row -> folds.outer()[row] != folds.outer()[0])
+            .findFirst()
+            .orElseThrow();
+    return folds.confines(row -> values[row] != values[0])
+        || folds.confines(row -> values[row] != values[other]);
+  }
+
+  private static void warn(List<String> warnings, List<String> items, String before, String after) {
+    if (!items.isEmpty()) {
+      warnings.add(before + Text.list(items) + after);
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package org.dosetrim.internal.crossfit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.ListSampler;
+import org.dosetrim.InputException;
+import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * Each row's fold, counted from 0. A cluster is never split, and strata are spread evenly.
+ *
+ * @param inner a second, finer split, on which the default learners choose their own weights
+ */
+public record Folds(int count, int[] outer, int[] inner) {
+  private static final int INNER_COUNT = 3;
+  private static final int MIN_TRAINING_ROWS = 10;
+
+  /**
+   * Deals the clusters, or the rows, out in turn.
+   *
+   * @param strata a small number for each row
+   */
+  static Folds assign(Frame frame, int[] strata, int wanted, long seed) {
+    int[] unitOf =
+        frame.cluster() == null
+            ? IntStream.range(0, frame.rows()).toArray()
+            : byFirstAppearance(frame.cluster().values());
+    List<Integer> units = shuffledUnits(unitOf, strata, seed);
+    int count = frame.fold() == null ? wanted : frame.fold().distinct().length;
+    checkCount(count, frame, units.size());
+    int[] outer = new int[units.size()];
+    if (frame.fold() == null) {
+      IntStream.range(0, units.size()).forEach(place -> outer[units.get(place)] = place % count);
+    } else {
+      adoptGiven(frame, unitOf, outer);
+    }
+    units.sort(Comparator.comparingInt(unit -> outer[unit]));
+    int[] inner = new int[units.size()];
+    IntStream.range(0, units.size())
+        .forEach(place -> inner[units.get(place)] = place % INNER_COUNT);
+    Folds folds =
+        new Folds(
+            count,
+            Arrays.stream(unitOf).map(unit -> outer[unit]).toArray(),
+            Arrays.stream(unitOf).map(unit -> inner[unit]).toArray());
+    folds.checkTraining(frame);
+    return folds;
+  }
+
+  private static int[] byFirstAppearance(double[] values) {
+    Map<Double, Integer> codes = new HashMap<>();
+    return Arrays.stream(values)
+        .mapToInt(value -> codes.computeIfAbsent(value, unseen -> codes.size()))
+        .toArray();
+  }
+
+  /** In random order within groups of the same rarest stratum and size. */
+  private static List<Integer> shuffledUnits(int[] unitOf, int[] strata, long seed) {
+    int[] stratumSizes = new int[Arrays.stream(strata).max().orElseThrow() + 1];
+    Arrays.stream(strata).forEach(stratum -> stratumSizes[stratum]++);
+    int[] sizes = new int[Arrays.stream(unitOf).max().orElseThrow() + 1];
+    int[] rarest = new int[sizes.length];
+    for (int row = 0; row < unitOf.length; row++) {
+      int unit = unitOf[row];
+      if (sizes[unit]++ == 0 || stratumSizes[strata[row]] < stratumSizes[rarest[unit]]) {
+        rarest[unit] = strata[row];
+      }
+    }
+    List<Integer> units = new ArrayList<>(IntStream.range(0, sizes.length).boxed().toList());
+    ListSampler.shuffle(new SplitMix64(seed), units);
+    units.sort(
+        Comparator.<Integer>comparingInt(unit -> rarest[unit])
+            .thenComparingInt(unit -> -sizes[unit]));
+    return units;
+  }
+
+  private static void adoptGiven(Frame frame, int[] unitOf, int[] outer) {
+    int[] given = frame.fold().ranks();
+    Arrays.fill(outer, -1);
+    for (int row = 0; row < given.length; row++) {
+      if (outer[unitOf[row]] >= 0 && outer[unitOf[row]] != given[row]) {
+        throw Text.error(
+            "`folds` splits a cluster of column '%s'. Keep each cluster in one fold, or give a number of folds.",
+            frame.cluster().name());
+      }
+      outer[unitOf[row]] = given[row];
+    }
+  }
+
+  private static void checkCount(int count, Frame frame, int units) {
+    if (count < 2) {
+      throw new InputException(
+          "`folds` gives " + Text.count(count, "fold") + ", but cross-fitting needs at least 2.");
+    }
+    Limits.check("folds", count, Limits.KERNEL_FOLDS, "folds");
+    if (frame.rows() < 2 * count || units < count) {
+      String found =
+          frame.rows() < 2 * count ? Text.count(frame.rows(), "row") : Text.count(units, "cluster");
+      throw Text.error(
+          "`data` has %s, too few for %s `folds`. Use fewer folds or more data.", found, count);
+    }
+  }
+
+  private void checkTraining(Frame frame) {
+    long[] sizes = new long[count];
+    IntStream.range(0, outer.length)
+        .filter(row -> frame.weight(row) > 0)
+        .forEach(row -> sizes[outer[row]]++);
+    long least = Arrays.stream(sizes).sum() - Arrays.stream(sizes).max().orElseThrow();
+    if (least < MIN_TRAINING_ROWS) {
+      throw Text.error(
+          "`data` has too few rows for these `folds`: a learner would see only %s, and needs %s. Use more data.",
+          least, MIN_TRAINING_ROWS);
+    }
+  }
+
+  /** Whether the rows that meet a condition all lie in one fold, whose learners then see none. */
+  boolean confines(IntPredicate condition) {
+    return IntStream.range(0, outer.length)
+            .filter(condition)
+            .map(row -> outer[row])
+            .distinct()
+            .limit(2)
+            .count()
+        < 2;
+  }
+}

@@ -1,0 +1,126 @@
+package org.dosetrim.internal.crossfit;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.data.FaultCount;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * A column of the user's data frame. Text comes as codes into its labels, and what is missing as
+ * NaN.
+ *
+ * @param type what the user's language calls a column of kind {@code OTHER}
+ */
+public record Variable(String name, Kind kind, String type, List<String> labels, double[] values) {
+  private static final Pattern NUMERAL =
+      Pattern.compile("[\\s$€£]*[-+]?[.,]?\\d[\\d.,' ]*([eE][-+]?\\d+)?[\\s%]*");
+
+  /** A factor is text that the user has declared to be categories, in an order of their choice. */
+  public enum Kind {
+    NUMBER,
+    TEXT,
+    FACTOR,
+    OTHER
+  }
+
+  String title() {
+    return "Column " + Text.quoted(name);
+  }
+
+  /** Throws if any row meets the condition. */
+  void refuse(DoublePredicate condition, String noun, String advice) {
+    find(condition).refuse(title(), noun, advice, row -> row);
+  }
+
+  FaultCount find(DoublePredicate condition) {
+    FaultCount faults = new FaultCount();
+    IntStream.range(0, values.length)
+        .filter(row -> condition.test(values[row]))
+        .forEach(faults::record);
+    return faults;
+  }
+
+  /** Refuses dates, lists and whatever else is neither number nor text. */
+  void refuseOtherTypes() {
+    if (kind == Kind.OTHER) {
+      refuse(
+          value -> true,
+          type + " value",
+          "Convert it to numbers, such as days since a fixed date, or leave it out.");
+    }
+  }
+
+  void requireNumbers(String advice) {
+    refuseOtherTypes();
+    if (kind != Kind.NUMBER) {
+      refuseNumerals("Convert it to numbers.");
+      refuse(value -> !Double.isNaN(value), "text value", advice);
+    }
+  }
+
+  /** Refuses text that is mostly numerals. Two labels mean the same as numbers or as categories. */
+  void refuseNumerals(String advice) {
+    Set<Integer> numerals =
+        IntStream.range(0, labels.size())
+            .filter(code -> NUMERAL.matcher(labels.get(code)).matches())
+            .boxed()
+            .collect(Collectors.toSet());
+    if (labels.size() > 2 && numerals.size() > 0.75 * labels.size()) {
+      String example = Text.quoted(labels.get(Collections.min(numerals)));
+      refuse(
+          value -> !Double.isNaN(value) && numerals.contains((int) value),
+          "text value",
+          "They are numbers stored as text, such as " + example + ". " + advice);
+    }
+  }
+
+  /**
+   * The given rows. Labels that no longer occur are dropped, and the rest are sorted unless a
+   * factor's own order is to be kept: numerals by value, so "5" comes before "10", and then words.
+   */
+  Variable select(int[] rows, boolean keepFactorOrder) {
+    double[] kept = Arrays.stream(rows).mapToDouble(row -> values[row] + 0.0).toArray();
+    if (kind == Kind.NUMBER) {
+      return new Variable(name, kind, type, labels, kept);
+    }
+    Comparator<Integer> order =
+        kind == Kind.FACTOR && keepFactorOrder
+            ? Comparator.naturalOrder()
+            : Comparator.<Integer>comparingDouble(code -> Labels.numberIn(labels.get(code)))
+                .thenComparing(labels::get);
+    List<Integer> used =
+        Arrays.stream(kept).mapToObj(code -> (int) code).distinct().sorted(order).toList();
+    int[] recoded = new int[labels.size()];
+    IntStream.range(0, used.size()).forEach(code -> recoded[used.get(code)] = code);
+    return new Variable(
+        name,
+        kind,
+        type,
+        used.stream().map(labels::get).toList(),
+        Arrays.stream(kept).map(code -> recoded[(int) code]).toArray());
+  }
+
+  /** The distinct values, in increasing order. */
+  double[] distinct() {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return IntStream.range(0, sorted.length)
+        .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
+        .mapToDouble(i -> sorted[i])
+        .toArray();
+  }
+
+  /** For each row, the place of its value among the distinct ones. */
+  int[] ranks() {
+    double[] distinct = distinct();
+    return Arrays.stream(values).mapToInt(value -> Arrays.binarySearch(distinct, value)).toArray();
+  }
+}

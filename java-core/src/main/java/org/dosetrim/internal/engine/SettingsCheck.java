@@ -1,0 +1,104 @@
+package org.dosetrim.internal.engine;
+
+import java.util.Arrays;
+import org.dosetrim.InputException;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DiscreteDoses;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Text;
+
+/** Refuses settings that are impossible in themselves or for the doses at hand. */
+public final class SettingsCheck {
+  private SettingsCheck() {}
+
+  public static void check(Settings settings, DoseSpace space, Question question) {
+    refuseBoth(settings, Setting.THRESHOLD, Setting.TRIM, "`trim` estimates the threshold");
+    refuseBoth(settings, Setting.SOFTNESS, Setting.EPSILON, "They select different indicators");
+    question.check(settings);
+    checkDoses(settings, space);
+    checkThreshold(settings, space);
+    checkCandidates(settings, Setting.SOFTNESS, 1e-6, 10);
+    checkCandidates(settings, Setting.EPSILON, 1e-100, 1e100);
+    double range = space.grid().high() - space.grid().low();
+    checkCandidates(
+        settings,
+        Setting.BANDWIDTH,
+        space instanceof DiscreteDoses ? Double.MIN_VALUE : 1e-9 * range,
+        1e100);
+    checkShare("level", Setting.LEVEL.in(settings));
+    Integer threads = Setting.THREADS.in(settings);
+    if (threads != null && threads < 1) {
+      throw Text.error("`threads` is %s, but must be at least 1.", threads);
+    }
+  }
+
+  private static void refuseBoth(
+      Settings settings, Setting<?> first, Setting<?> second, String reason) {
+    if (first.givenIn(settings) && second.givenIn(settings)) {
+      throw Text.error(
+          "Both `%s` and `%s` were given. %s: give one.", first.name(), second.name(), reason);
+    }
+  }
+
+  private static void checkDoses(Settings settings, DoseSpace space) {
+    double[] at = Setting.AT.in(settings);
+    if (at != null) {
+      if (at.length == 0) {
+        throw new InputException("`at` is empty. Give at least one dose, or leave it out.");
+      }
+      Limits.check("at", at.length, Limits.DOSES, "doses");
+      Arrays.stream(at).forEach(dose -> space.check("at", dose));
+    }
+    if (Setting.REFERENCE.givenIn(settings)) {
+      space.check("reference", Setting.REFERENCE.in(settings));
+    }
+  }
+
+  private static void checkThreshold(Settings settings, DoseSpace space) {
+    if (Setting.TRIM.givenIn(settings)) {
+      checkShare("trim", Setting.TRIM.in(settings));
+    }
+    double[] threshold = Setting.THRESHOLD.in(settings);
+    if (threshold != null) {
+      checkRange(
+          "threshold", threshold, Indicator.MIN_DENSITY, Math.min(space.maxDensity(), 1e100));
+      int doses =
+          Setting.AT.givenIn(settings) ? Setting.AT.in(settings).length : space.defaultDoseCount();
+      if (threshold.length != 1 && threshold.length != doses) {
+        throw Text.error(
+            "`threshold` has %s for %s. Give one, or one for each dose in `at`.",
+            Text.count(threshold.length, "value"), Text.count(doses, "dose"));
+      }
+    }
+  }
+
+  private static void checkCandidates(
+      Settings settings, Setting<double[]> setting, double min, double max) {
+    if (setting.givenIn(settings)) {
+      Limits.check(setting.name(), setting.in(settings).length, Limits.CANDIDATES, "candidates");
+      checkRange(setting.name(), setting.in(settings), min, max);
+    }
+  }
+
+  private static void checkRange(String argument, double[] values, double min, double max) {
+    for (double value : values) {
+      if (!(value >= min && value <= max)) {
+        String rule =
+            !(value > 0) || Double.isInfinite(value)
+                ? "a positive number"
+                : value < min ? "at least " + Text.number(min) : "at most " + Text.number(max);
+        throw Text.error("`%s` has %s, but must be %s.", argument, value, rule);
+      }
+    }
+  }
+
+  /** Refuses a value that is not strictly between 0 and 1. */
+  public static void checkShare(String argument, double value) {
+    if (!(value > 0 && value < 1)) {
+      throw Text.error("`%s` is %s, but must lie strictly between 0 and 1.", argument, value);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package org.dosetrim.internal.facade;
+
+import static org.dosetrim.internal.facade.ResultCalls.encode;
+import static org.dosetrim.internal.facade.ResultCalls.result;
+
+import java.util.Map;
+import org.dosetrim.Dosetrim;
+import org.dosetrim.Nuisances;
+import org.dosetrim.Progress;
+import org.dosetrim.internal.handover.Spool;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+import org.dosetrim.internal.vector.Backend;
+
+/** What each named operation calls. Every one refuses a key that it does not know. */
+final class Operations {
+  private Operations() {}
+
+  static Map<String, Object> run(String operation, Value call, Progress progress) {
+    if (EstimateCalls.ESTIMATES.containsKey(operation)) {
+      Nuisances nuisances =
+          NuisanceCalls.nuisances(call.withKeys("nuisances", "settings"), progress);
+      return EstimateCalls.estimate(operation, call.get("settings"), nuisances);
+    }
+    return switch (operation) {
+      case "sweep" -> EstimateCalls.sweep(call, progress);
+      case "summary" -> Map.of("paragraphs", result(call, progress).paragraphs());
+      case "influence" -> ResultCalls.influence(call, progress);
+      case "profile" -> encode(Dosetrim.covariateProfile(result(call, progress)));
+      case "overlap" -> encode(Dosetrim.overlap(result(call, progress)));
+      case "compare" -> ResultCalls.compare(call, progress);
+      case "intervals" ->
+          encode(result(call, progress, "level").intervals(call.get("level").number()));
+      case "project" ->
+          encode(
+              Dosetrim.projectCurve(result(call, progress, "degree"), call.get("degree").count()));
+      case "write_result" -> ResultCalls.write(call, progress);
+      case "read_result" -> encode(Dosetrim.readResult(call.withKeys("path").get("path").path()));
+      case "describe" -> NuisanceCalls.describe(call);
+      case "columns" -> NuisanceCalls.header(NuisanceCalls.layout(call), 0);
+      case "audit" -> NuisanceCalls.audit(call, progress);
+      case "load" -> NuisanceCalls.load(call, progress);
+      case "save" -> NuisanceCalls.save(call, progress);
+      case "roles" -> FittingCalls.roles(call);
+      case "plan" -> FittingCalls.plan(call);
+      case "finish" -> FittingCalls.finish(call);
+      case "refuse_values" -> FittingCalls.refuseValues(call);
+      case "dropped" -> FittingCalls.dropped(call);
+      case "simulate" -> FittingCalls.simulate(call);
+      case "pack" -> Spool.pack(call, progress);
+      case "unpack" -> Spool.unpack(call, progress);
+      case "require_known" -> requireKnown(call.withKeys("name", "known"));
+      case "report" -> report(call);
+      default -> throw new IllegalArgumentException("unknown operation " + operation);
+    };
+  }
+
+  /** Words the error for a misspelt argument of a wrapper's own function. */
+  private static Map<String, Object> requireKnown(Value call) {
+    Text.requireKnown(call.get("name").text(), call.get("known").texts());
+    return Map.of();
+  }
+
+  private static Map<String, Object> report(Value call) {
+    call.withKeys();
+    return Value.map(
+        "java_version", System.getProperty("java.version"),
+        "heap_mib", Runtime.getRuntime().maxMemory() >> 20,
+        "cores", Runtime.getRuntime().availableProcessors(),
+        "vector", Dosetrim.vectorised(),
+        "vector_off_because", Backend.CURRENT.fallbackReason());
+  }
+}

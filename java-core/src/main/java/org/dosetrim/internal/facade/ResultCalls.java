@@ -1,0 +1,83 @@
+package org.dosetrim.internal.facade;
+
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dosetrim.Dosetrim;
+import org.dosetrim.Progress;
+import org.dosetrim.Result;
+import org.dosetrim.Table;
+import org.dosetrim.internal.access.Internals;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.handover.Scratch;
+import org.dosetrim.internal.io.ColumnType;
+import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Value;
+
+/** The calls on a result, which the wrapper keeps as {@link Internals#encode} gave it. */
+final class ResultCalls {
+  private static final int INFLUENCE_BATCH_NUMBERS = 1 << 16;
+
+  private ResultCalls() {}
+
+  static Map<String, Object> encode(Result result) {
+    Map<String, Object> reply = Internals.ACCESS.encode(result);
+    reply.put("types", ((Columns) result.columns()).types());
+    return reply;
+  }
+
+  static Map<String, Object> encode(Table table) {
+    Columns columns = (Columns) table;
+    return Value.map(
+        "table", columns.encode(),
+        "types", columns.types(),
+        "about", Value.map("levels", columns.labels().levels(), "grid", columns.labels().grid()),
+        "warnings", table.warnings());
+  }
+
+  /** The call's result, with its nuisances if the call names any. */
+  static Result result(Value call, Progress progress, String... otherKeys) {
+    call.withKeys(
+        Stream.concat(Stream.of("result", "nuisances"), Stream.of(otherKeys))
+            .toArray(String[]::new));
+    return Internals.ACCESS.decode(
+        call.get("result"),
+        call.get("nuisances").given() ? NuisanceCalls.nuisances(call, progress) : null);
+  }
+
+  static Map<String, Object> compare(Value call, Progress progress) {
+    Result result = result(call, progress, "at", "reference");
+    Labels labels = Labels.decode(call.get("result").get("about"));
+    double reference =
+        call.get("reference").given()
+            ? labels.dose(call.get("reference"))
+            : Dosetrim.compareDoses(result).numbers("reference")[0];
+    double[] at = call.get("at").orElse(result.columns().numbers("dose"), labels::doses);
+    return encode(Dosetrim.compareDoses(result, reference, at));
+  }
+
+  static Map<String, Object> influence(Value call, Progress progress) {
+    Result result = result(call, progress, "target");
+    int doses = result.columns().size();
+    DoubleBuffer batch = DoubleBuffer.allocate(INFLUENCE_BATCH_NUMBERS / doses * doses);
+    return Scratch.write(
+        call.get("target").path(),
+        List.of(ColumnType.lists("influence", doses)),
+        Map.of(),
+        batches -> {
+          result.influence(
+              values -> {
+                if (!batch.put(values).hasRemaining()) {
+                  batches.accept(batch.clear().capacity() / doses, List.of(batch.array()));
+                }
+              });
+          batches.accept(batch.position() / doses, List.of(batch.array()));
+        });
+  }
+
+  static Map<String, Object> write(Value call, Progress progress) {
+    Dosetrim.writeResult(result(call, progress, "path"), call.get("path").path());
+    return Map.of();
+  }
+}

@@ -1,0 +1,91 @@
+package org.dosetrim.internal.model;
+
+import org.dosetrim.internal.data.Audit;
+import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DoseQuantiles;
+import org.dosetrim.internal.data.FaultCount;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.text.Text;
+
+/** Audited nuisances, with what is learnt about them once: their summary, model and defaults. */
+public final class PreparedData {
+  /** Below this density, the square of the weight 1 / pi could overflow. */
+  private static final double MIN_OWN_DENSITY = 1e-100;
+
+  public final Runner runner;
+  public final long checksum;
+  public final Layout layout;
+  public final DataSummary summary;
+  public final NuisanceModel model;
+  private DoseQuantiles doseQuantiles;
+  private boolean ownDensitiesChecked;
+
+  private static Pass<FaultCount> zeroDensities(NuisanceModel model) {
+    Pass.Summarise<FaultCount> summarise =
+        blocks -> {
+          FaultCount zeros = new FaultCount();
+          Subject subject = new Subject(model);
+          blocks.forEachRow(
+              (block, row) -> {
+                if (subject.moveTo(block, row).contributesOwnDose()
+                    && subject.ownDensity() < MIN_OWN_DENSITY) {
+                  zeros.record(block.origin[row]);
+                }
+              });
+          return zeros;
+        };
+    return new Pass<>("checking the densities", Part.DOSE_MODEL, summarise, FaultCount::merge);
+  }
+
+  /** The checksum is what the {@link Audit} gave. */
+  public PreparedData(Runner runner, long checksum) {
+    this.runner = runner;
+    this.checksum = checksum;
+    layout = runner.layout();
+    summary = DataSummary.of(runner);
+    model = NuisanceModel.of(runner, summary);
+  }
+
+  /** The unit of every default: for a continuous dose, its standard deviation. */
+  public double doseUnit() {
+    return layout.space().unit(summary.doses.sd());
+  }
+
+  public double defaultThreshold() {
+    return layout.space().defaultThreshold(summary.doses.sd());
+  }
+
+  public double[] defaultDoses() {
+    return layout.space().defaultDoses(this::doseQuantiles);
+  }
+
+  public double defaultReference() {
+    return layout.space().defaultReference(this::doseQuantiles);
+  }
+
+  private DoseQuantiles doseQuantiles() {
+    if (doseQuantiles == null) {
+      doseQuantiles = DoseQuantiles.find(runner, summary.doses);
+    }
+    return doseQuantiles;
+  }
+
+  /** Refuses a density of zero at a subject's own dose, for the estimators that divide by it. */
+  public void requirePositiveDensities() {
+    if (!ownDensitiesChecked) {
+      runner
+          .run(zeroDensities(model))
+          .refuse(
+              Text.fill(
+                  "At the subjects' own doses, `%s`",
+                  layout.has(Part.DENSITY_OBSERVED) ? "density_observed" : "density"),
+              "zero value",
+              "These settings divide by it. Use the trimmed estimator with `softness`, or a density that allows every observed dose.",
+              runner::rowNumber);
+      ownDensitiesChecked = true;
+    }
+  }
+}

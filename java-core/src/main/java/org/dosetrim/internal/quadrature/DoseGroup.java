@@ -1,0 +1,28 @@
+package org.dosetrim.internal.quadrature;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Consecutive doses that share a threshold, so that the indicator is evaluated once for them all.
+ */
+public record DoseGroup(int first, double[] doses, double threshold) implements Serializable {
+  /** This bounds the size of a kernel table. */
+  private static final int MAX_DOSES = 64;
+
+  public static List<DoseGroup> of(double[] doses, double[] thresholds) {
+    List<DoseGroup> groups = new ArrayList<>();
+    int first = 0;
+    for (int next = 1; next <= doses.length; next++) {
+      if (next == doses.length
+          || next - first == MAX_DOSES
+          || Double.compare(thresholds[next], thresholds[first]) != 0) {
+        groups.add(new DoseGroup(first, Arrays.copyOfRange(doses, first, next), thresholds[first]));
+        first = next;
+      }
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,48 @@
+package org.dosetrim.internal.quadrature;
+
+import org.dosetrim.Quadrature;
+import org.dosetrim.internal.data.Grid;
+
+/** For a continuous dose: a kernel of the given bandwidth, cut to the grid's range. */
+public record KernelSmoothing(
+    Grid grid, KernelFunction kernel, Quadrature quadrature, double bandwidth)
+    implements Smoothing {
+
+  public KernelSmoothing withBandwidth(double other) {
+    return new KernelSmoothing(grid, kernel, quadrature, other);
+  }
+
+  @Override
+  public boolean sumsOverNodes() {
+    return quadrature == Quadrature.GRID;
+  }
+
+  @Override
+  public boolean stepsOverKernel(double dose) {
+    double gap = grid.node(grid.cell(dose) + 1) - grid.node(grid.cell(dose));
+    return sumsOverNodes() && bandwidth < kernel.minBandwidthPerGap * gap;
+  }
+
+  @Override
+  public DoseWeights weights(double[] doses) {
+    return new KernelWeights(this, doses, 1);
+  }
+
+  @Override
+  public Rule rule(double[] doses) {
+    return rule(doses, bandwidth, kernel.corners);
+  }
+
+  /** One rule for every bandwidth from {@code smallest} up to this one. */
+  public Rule sharedRule(double[] doses, double smallest) {
+    // The corners of many kernels cannot all be panel edges, so the panels are made narrow instead.
+    return rule(doses, kernel.corners ? smallest / 4 : smallest, false);
+  }
+
+  private Rule rule(double[] doses, double resolved, boolean cutAtCorners) {
+    double[] nodes = grid.nodes();
+    return sumsOverNodes()
+        ? new NodeRule(grid, doses, kernel.reach * bandwidth, node -> Grid.width(nodes, node))
+        : new PanelRule(grid, doses, resolved, kernel.reach * bandwidth, cutAtCorners);
+  }
+}

@@ -1,0 +1,27 @@
+package org.dosetrim.internal.score;
+
+/**
+ * One subject's values at the dose A that they received. Those of the indicator take the index of a
+ * threshold. S' and 1 / pi are zero for a subject who has no weight or whose dose is off the grid.
+ */
+public interface OwnDose {
+  /** Y, less the mean outcome. */
+  double outcome();
+
+  /** mu(X, A), less the mean outcome. */
+  double mu();
+
+  /** 1 / pi(A | X). */
+  double inverseDensity();
+
+  /** The z for which S = Phi(z). */
+  double z(int threshold);
+
+  /** phi(z). */
+  double phi(int threshold);
+
+  double s(int threshold);
+
+  /** S' = dS / dpi. */
+  double sPrime(int threshold);
+}

@@ -1,0 +1,38 @@
+package org.dosetrim.internal.score;
+
+import org.dosetrim.Settings;
+import org.dosetrim.internal.settings.Setting;
+
+/** Assembles the score that some settings ask for. */
+public final class Scores {
+  private Scores() {}
+
+  /** The estimator alone, for a curve at given thresholds. */
+  public static Score base(Settings settings) {
+    return switch (Setting.ESTIMATOR.in(settings)) {
+      case TRIMMED -> new Trimmed();
+      case UNTRIMMED -> new Untrimmed();
+      case PLUGIN -> new Plugin();
+      case DR_SUBSET -> new DrSubset();
+      case RATIO_EIF -> new OneStepRatio();
+    };
+  }
+
+  /** Whether {@code trim} calls for solving for the thresholds, and not for plain quantiles. */
+  public static boolean solvesThresholds(Settings settings) {
+    return Setting.TRIM.givenIn(settings) && base(settings).trimming() == Trimming.SMOOTH;
+  }
+
+  static Score of(Estimand estimand) {
+    Score score = base(estimand.settings());
+    if (solvesThresholds(estimand.settings())) {
+      score = new EstimatedThreshold(score, estimand.integralSlopes());
+    }
+    if (estimand.isEffect()) {
+      score =
+          new Effect(
+              score, estimand.doses(), estimand.reference(), estimand.smoothing().bandwidth());
+    }
+    return score;
+  }
+}

@@ -1,0 +1,122 @@
+package org.dosetrim.internal.settings;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.dosetrim.Estimator;
+import org.dosetrim.Kernel;
+import org.dosetrim.Quadrature;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/**
+ * One setting of an estimate: its name in R and Python, how it is read, and its default.
+ *
+ * @param fallback null where the setting has no default, or one that depends on the data
+ */
+public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
+  /** Stands for "auto" among candidates. */
+  private static final double[] AUTO = {};
+
+  public static final Setting<double[]> AT = new Setting<>("at", Value::numbers, null);
+  public static final Setting<Double> REFERENCE = new Setting<>("reference", Value::number, null);
+  public static final Setting<double[]> THRESHOLD =
+      new Setting<>("threshold", Value::numbers, null);
+  public static final Setting<Double> TRIM = new Setting<>("trim", Value::number, null);
+  public static final Setting<double[]> SOFTNESS =
+      new Setting<>("softness", Value::candidates, null);
+  public static final Setting<double[]> EPSILON = new Setting<>("epsilon", Value::candidates, null);
+  public static final Setting<double[]> BANDWIDTH =
+      new Setting<>("bandwidth", Value::candidates, AUTO);
+  public static final Setting<Kernel> KERNEL = choice("kernel", Kernel.GAUSSIAN);
+  public static final Setting<Estimator> ESTIMATOR = choice("estimator", Estimator.TRIMMED);
+  public static final Setting<Quadrature> QUADRATURE = choice("quadrature", Quadrature.EXACT);
+  public static final Setting<Double> LEVEL = new Setting<>("level", Value::number, 0.95);
+  public static final Setting<Long> SEED = new Setting<>("seed", Value::whole, 0L);
+  public static final Setting<Integer> THREADS = new Setting<>("threads", Value::count, null);
+
+  /** In the order in which a result lists them. */
+  private static final List<Setting<?>> ALL =
+      List.of(
+          AT,
+          REFERENCE,
+          THRESHOLD,
+          TRIM,
+          SOFTNESS,
+          EPSILON,
+          BANDWIDTH,
+          KERNEL,
+          ESTIMATOR,
+          QUADRATURE,
+          LEVEL,
+          SEED,
+          THREADS);
+
+  private static final List<String> NAMES = ALL.stream().map(Setting::name).toList();
+
+  private static <E extends Enum<E>> Setting<E> choice(String name, E fallback) {
+    return new Setting<>(name, value -> value.constant(fallback.getDeclaringClass()), fallback);
+  }
+
+  public static Setting<?> named(String name) {
+    Text.requireKnown(name, NAMES);
+    return ALL.get(NAMES.indexOf(name));
+  }
+
+  /** The value given, or else the default. */
+  @SuppressWarnings("unchecked")
+  public T in(Settings settings) {
+    return (T) settings.get(name);
+  }
+
+  public boolean givenIn(Settings settings) {
+    return in(settings) != null;
+  }
+
+  /** The one candidate that resolved settings hold, or NaN where the setting plays no part. */
+  public static double chosen(double[] candidates) {
+    return candidates == null || candidates.length == 0 ? Double.NaN : candidates[0];
+  }
+
+  /** Settings as R and Python send them, with labels in place of levels. */
+  public static Settings decode(List<Value> values, Labels labels) {
+    Settings settings = Settings.defaults();
+    for (Value value : values) {
+      Object raw = value.raw();
+      if (value.given() && value.name().equals(AT.name)) {
+        raw = labels.doses(value);
+      } else if (value.given() && value.name().equals(REFERENCE.name)) {
+        raw = labels.dose(value);
+      }
+      settings = settings.with(value.name(), raw);
+    }
+    return settings;
+  }
+
+  /** The same for a stored result, whose unknown keys are ignored. */
+  public static Settings decodeKnown(Value stored, Labels labels) {
+    return decode(stored.members().stream().filter(v -> NAMES.contains(v.name())).toList(), labels);
+  }
+
+  /**
+   * Resolved settings as R and Python show them. Threads are left out, since they change nothing.
+   */
+  public static Map<String, Object> encode(Settings settings, Labels labels) {
+    Map<String, Object> encoded = new LinkedHashMap<>();
+    for (Setting<?> setting : ALL) {
+      Object value = setting.in(settings);
+      encoded.put(
+          setting.name,
+          value instanceof double[] values && values.length < 2 ? chosen(values) : value);
+    }
+    encoded.put(AT.name, Arrays.stream(AT.in(settings)).mapToObj(labels::encode).toList());
+    encoded.compute(
+        REFERENCE.name, (key, dose) -> dose == null ? null : labels.encode((Double) dose));
+    encoded.remove(THREADS.name);
+    return encoded;
+  }
+}

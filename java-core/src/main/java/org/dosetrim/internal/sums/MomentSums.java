@@ -1,0 +1,130 @@
+package org.dosetrim.internal.sums;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.score.Linearisation;
+import org.dosetrim.internal.score.Means;
+import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.MomentValues;
+import org.dosetrim.internal.vector.Arithmetic;
+
+/**
+ * The weighted sums of a score's moments, and the products that give their covariance.
+ *
+ * <p>Each unit of the sampling design has the vector (c1 at each dose, c2 at each dose, ..., w, 1),
+ * where the c are its weighted sums of the covarying moments and w is its total weight. The last
+ * element is the constant 1, so the last column of the product matrix holds the sums.
+ */
+public final class MomentSums implements Serializable {
+  final int doses;
+  final List<Moment> covarying;
+
+  /** Where w stands in a unit's vector. */
+  final int weightEntry;
+
+  /** The length of a unit's vector, padded to whole vectors. */
+  final int stride;
+
+  /** The sum over units of their vectors' outer products. Only its upper triangle is filled. */
+  final double[] products;
+
+  final MomentValues sums;
+  final MomentValues squares;
+  final double[] unitsRetained;
+  long units;
+  long weightedUnits;
+  private final SamplingDesign design;
+
+  MomentSums(Set<Moment> moments, int doses, SamplingDesign design) {
+    this.doses = doses;
+    this.design = design;
+    covarying = Moment.withRole(moments, Moment.Role.COVARYING);
+    weightEntry = covarying.size() * doses;
+    stride = stride(moments, doses);
+    products = new double[stride * stride];
+    unitsRetained = Arithmetic.array(doses);
+    sums = new MomentValues(unitsRetained.length);
+    squares = new MomentValues(unitsRetained.length);
+  }
+
+  static int stride(Set<Moment> moments, int doses) {
+    return Arithmetic.padded(Moment.withRole(moments, Moment.Role.COVARYING).size() * doses + 2);
+  }
+
+  MomentSums merge(MomentSums other) {
+    for (Moment moment : Moment.values()) {
+      Pass.add(sums.of(moment), other.sums.of(moment));
+      Pass.add(squares.of(moment), other.squares.of(moment));
+    }
+    Pass.add(products, other.products);
+    Pass.add(unitsRetained, other.unitsRetained);
+    units += other.units;
+    weightedUnits += other.weightedUnits;
+    return this;
+  }
+
+  /** The number of units whose weight is not zero. */
+  public long weightedUnits() {
+    return weightedUnits;
+  }
+
+  public Means at(int dose) {
+    return new Means(
+        dose, moment -> sum(moment, dose) / design.subjects(), units, unitsRetained[dose]);
+  }
+
+  private double sum(Moment moment, int dose) {
+    int place = covarying.indexOf(moment);
+    return place < 0 ? sums.of(moment)[dose] : product(entry(place, dose), weightEntry + 1);
+  }
+
+  /** Kish's effective sample size for a weight r: sum(r)^2 / sum(r^2). */
+  public double effectiveN(Moment weight, int dose) {
+    double sum = sums.of(weight)[dose];
+    double square = squares.of(weight)[dose];
+    // A square overflows only where one weight dwarfs all others.
+    return Double.isInfinite(square) ? 1 : square > 0 ? sum / square * sum : 0;
+  }
+
+  /** The influence value's coefficient on each covarying moment, and then its constant term. */
+  public double[] coefficients(Linearisation linearisation, int dose) {
+    double[] coefficients = new double[covarying.size() + 1];
+    for (int k = 0; k < covarying.size(); k++) {
+      coefficients[k] = linearisation.gradient().getOrDefault(covarying.get(k), 0.0);
+      coefficients[covarying.size()] -= coefficients[k] * at(dose).of(covarying.get(k));
+    }
+    return coefficients;
+  }
+
+  /** The covariance of the estimates whose influence values have these {@link #coefficients}. */
+  public double[][] covariance(double[][] coefficients) {
+    double[][] covariance = new double[doses][doses];
+    for (int d = 0; d < doses; d++) {
+      for (int e = d; e < doses; e++) {
+        double sum = 0;
+        for (int i = 0; i < coefficients[d].length; i++) {
+          double inner = 0;
+          for (int j = 0; j < coefficients[e].length; j++) {
+            inner += coefficients[e][j] * product(entry(i, d), entry(j, e));
+          }
+          sum += coefficients[d][i] * inner;
+        }
+        covariance[d][e] = design.covariance(d == e ? Math.max(0, sum) : sum, units);
+        covariance[e][d] = covariance[d][e];
+      }
+    }
+    return covariance;
+  }
+
+  /** The entry of a unit's vector that a coefficient multiplies. The constant term multiplies w. */
+  private int entry(int coefficient, int dose) {
+    return coefficient < covarying.size() ? coefficient * doses + dose : weightEntry;
+  }
+
+  private double product(int i, int j) {
+    return products[Math.min(i, j) * stride + Math.max(i, j)];
+  }
+}

@@ -1,0 +1,78 @@
+package org.dosetrim.internal.sums;
+
+import static org.dosetrim.internal.vector.Backend.MATH;
+
+import java.util.Arrays;
+import java.util.Set;
+import org.dosetrim.internal.data.RowSource;
+import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.MomentValues;
+
+/** Adds subjects' moments to {@link MomentSums}, one unit of the sampling design after another. */
+final class UnitAccumulator {
+  /** Units are gathered so that their outer products can be added in one blocked step. */
+  private static final int UNITS_PER_STEP = 32;
+
+  private final MomentSums total;
+  private final Moment[] covarying;
+  private final Moment[] means;
+  private final Moment[] weights;
+  private final int doses;
+  private final double[] vectors;
+  private int gathered;
+  private long unit = RowSource.NO_IDENTIFIER;
+
+  UnitAccumulator(Set<Moment> moments, int doses, SamplingDesign design) {
+    total = new MomentSums(moments, doses, design);
+    covarying = total.covarying.toArray(Moment[]::new);
+    means = Moment.withRole(moments, Moment.Role.MEAN).toArray(Moment[]::new);
+    weights = Moment.withRole(moments, Moment.Role.WEIGHT).toArray(Moment[]::new);
+    this.doses = doses;
+    vectors = new double[UNITS_PER_STEP * total.stride];
+  }
+
+  void add(long subjectsUnit, MomentValues values, double weight) {
+    if (subjectsUnit != unit) {
+      if (gathered == UNITS_PER_STEP) {
+        flush();
+      }
+      unit = subjectsUnit;
+      vectors[gathered++ * total.stride + total.weightEntry + 1] = 1;
+    }
+    if (weight == 0) {
+      return;
+    }
+    int start = (gathered - 1) * total.stride;
+    for (int k = 0; k < covarying.length; k++) {
+      MATH.addScaled(values.of(covarying[k]), doses, weight, vectors, start + k * doses);
+    }
+    vectors[start + total.weightEntry] += weight;
+    for (Moment moment : means) {
+      MATH.addScaled(values.of(moment), doses, weight, total.sums.of(moment), 0);
+    }
+    for (Moment moment : weights) {
+      MATH.addWithSquares(
+          values.of(moment), doses, weight, total.sums.of(moment), total.squares.of(moment));
+    }
+  }
+
+  private void flush() {
+    MATH.addOuterProducts(vectors, gathered, total.stride, total.products);
+    int den = total.covarying.indexOf(Moment.DEN) * doses;
+    for (int start = 0; start < gathered * total.stride; start += total.stride) {
+      for (int d = 0; d < doses; d++) {
+        total.unitsRetained[d] += vectors[start + den + d] > 0 ? 1 : 0;
+      }
+      total.weightedUnits += vectors[start + total.weightEntry] > 0 ? 1 : 0;
+    }
+    total.units += gathered;
+    gathered = 0;
+    Arrays.fill(vectors, 0);
+  }
+
+  MomentSums finish() {
+    flush();
+    return total;
+  }
+}

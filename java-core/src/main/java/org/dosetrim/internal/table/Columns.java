@@ -1,0 +1,145 @@
+package org.dosetrim.internal.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.Table;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/** A table that is filled in while it is made, and does not change once it is handed out. */
+public final class Columns implements Table {
+  /** The columns whose values are doses, which the wrappers show by their labels. */
+  private static final Set<String> DOSES = Set.of("dose", "reference");
+
+  private final Labels labels;
+  private final Map<String, List<Object>> columns = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  public Columns(Labels labels) {
+    this.labels = labels;
+  }
+
+  /** Adds a value to each column, from alternating names and values: doubles, strings or flags. */
+  public Columns append(Object... namesAndValues) {
+    Value.map(namesAndValues)
+        .forEach(
+            (name, value) -> columns.computeIfAbsent(name, key -> new ArrayList<>()).add(value));
+    return this;
+  }
+
+  public Columns put(String name, double[] values) {
+    columns.put(name, new ArrayList<>(Arrays.stream(values).boxed().toList()));
+    return this;
+  }
+
+  public Columns warn(String warning) {
+    warnings.add(warning);
+    return this;
+  }
+
+  public Map<String, Object> row(int index) {
+    Map<String, Object> row = new LinkedHashMap<>();
+    columns.forEach((name, values) -> row.put(name, values.get(index)));
+    return row;
+  }
+
+  public List<DoseEstimate> doseEstimates() {
+    return IntStream.range(0, size()).<DoseEstimate>mapToObj(i -> new DoseRow(row(i))).toList();
+  }
+
+  @Override
+  public List<String> columns() {
+    return List.copyOf(columns.keySet());
+  }
+
+  @Override
+  public int size() {
+    return columns.values().iterator().next().size();
+  }
+
+  @Override
+  public double[] numbers(String column) {
+    return new Value(column, values(column)).numbers();
+  }
+
+  @Override
+  public List<String> text(String column) {
+    return values(column).stream()
+        .map(value -> DOSES.contains(column) ? labels.encode((Double) value) : value)
+        .map(
+            value ->
+                value instanceof Double x && Double.isFinite(x) ? Text.number(x) : value.toString())
+        .toList();
+  }
+
+  private List<Object> values(String column) {
+    return columns.get(Text.choice("column", column, columns()));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  public Labels labels() {
+    return labels;
+  }
+
+  /** For each column "text", "flag", "dose" or "number", so that no wrapper need know its name. */
+  public Map<String, String> types() {
+    Map<String, String> types = new LinkedHashMap<>();
+    columns.forEach(
+        (name, values) -> {
+          Object first = values.isEmpty() ? null : values.get(0);
+          String numeric = DOSES.contains(name) ? "dose" : "number";
+          types.put(
+              name, first instanceof String ? "text" : first instanceof Boolean ? "flag" : numeric);
+        });
+    return types;
+  }
+
+  public Map<String, List<Object>> encode() {
+    return Collections.unmodifiableMap(columns);
+  }
+
+  public static Columns decode(Value stored, Labels labels) {
+    Columns table = new Columns(labels);
+    for (Value column : stored.members()) {
+      for (Value cell : column.items()) {
+        boolean numeric = !cell.given() || cell.raw() instanceof Number;
+        table.append(column.name(), numeric ? cell.orElse(Double.NaN, Value::number) : cell.raw());
+      }
+    }
+    return table;
+  }
+
+  /** Those of the wanted columns that it has, aligned on the right. */
+  public String print(List<String> wanted) {
+    List<StringJoiner> lines =
+        Stream.generate(() -> new StringJoiner(" ")).limit(size() + 1).toList();
+    for (String name : wanted.stream().filter(columns::containsKey).toList()) {
+      List<String> cells = Stream.concat(Stream.of(name), text(name).stream()).toList();
+      int width = cells.stream().mapToInt(String::length).max().orElseThrow();
+      for (int i = 0; i < cells.size(); i++) {
+        lines.get(i).add(" ".repeat(width - cells.get(i).length()) + cells.get(i));
+      }
+    }
+    return lines.stream().map(StringJoiner::toString).collect(Collectors.joining("\n"));
+  }
+
+  @Override
+  public String toString() {
+    return print(columns());
+  }
+}

@@ -1,0 +1,134 @@
+package org.dosetrim.internal.tuning;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.quadrature.KernelSmoothing;
+import org.dosetrim.internal.quadrature.Smoothing;
+import org.dosetrim.internal.score.Scores;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.threshold.Thresholds;
+
+/** Chooses the indicator's width and the bandwidth, where the settings leave a choice. */
+public final class Tuner {
+  private final PreparedData data;
+  private final Settings asked;
+  private final Map<String, TuningPath> paths = new TreeMap<>();
+
+  /** Where the candidates are judged, in increasing order of dose. Null until it is needed. */
+  private double[] doses;
+
+  private double[] thresholds;
+
+  /** The settings have their doses and their default threshold and softness. */
+  public Tuner(PreparedData data, Settings asked) {
+    this.data = data;
+    this.asked = asked;
+  }
+
+  /** How each setting that had candidates was chosen. */
+  public List<TuningPath> paths() {
+    return List.copyOf(paths.values());
+  }
+
+  /** The settings with one width and one bandwidth. */
+  public Settings tune() {
+    return chooseBandwidth(chooseWidth(asked));
+  }
+
+  /** The same with epsilon chosen from the least that is allowed up to a bound. */
+  public Settings tuneEpsilonUpTo(double bound) {
+    return chooseBandwidth(chooseWidth(asked.epsilon(EntropySearch.epsilons(minEpsilon(), bound))));
+  }
+
+  /** A smaller epsilon than 1/500 of a threshold makes S' a spike too sharp to estimate with. */
+  public double minEpsilon() {
+    prepare();
+    return Arrays.stream(thresholds).max().orElseThrow() / 500;
+  }
+
+  private Settings chooseWidth(Settings settings) {
+    boolean epsilon = Setting.EPSILON.givenIn(settings);
+    Setting<double[]> width = epsilon ? Setting.EPSILON : Setting.SOFTNESS;
+    double[] candidates = width.in(settings);
+    // A second search for epsilon must replace the first one's path, even with a single candidate.
+    if (candidates == null || (candidates.length == 1 && !paths.containsKey(width.name()))) {
+      return settings;
+    }
+    prepare();
+    if (candidates.length == 0) {
+      candidates = epsilon ? automaticEpsilons() : TuningPath.geometric(0.01, 1, 21);
+    }
+    Indicator.Form form = epsilon ? Indicator.Form.EPSILON : Indicator.Form.SOFTNESS;
+    return choose(settings, EntropySearch.choose(data, form, doses, thresholds, candidates));
+  }
+
+  /**
+   * With given thresholds, epsilon follows the smallest. With {@code trim} it does not go below its
+   * own least, and a dose whose threshold is too small for it gets no_threshold.
+   */
+  private double[] automaticEpsilons() {
+    double max = Arrays.stream(thresholds).min().orElseThrow() / 4;
+    return EntropySearch.epsilons(
+        Setting.TRIM.givenIn(asked) ? minEpsilon() : Math.min(minEpsilon(), max), max);
+  }
+
+  private Settings chooseBandwidth(Settings settings) {
+    if (!(Smoothing.of(data.layout.space(), settings) instanceof KernelSmoothing smoothing)) {
+      return settings.with(Setting.BANDWIDTH.name(), null);
+    }
+    double[] candidates = Setting.BANDWIDTH.in(settings);
+    if (candidates.length == 1) {
+      return settings;
+    }
+    prepare();
+    BandwidthSearch search =
+        new BandwidthSearch(data, smoothing, Indicator.of(settings), doses, thresholds);
+    return choose(
+        settings,
+        Scores.solvesThresholds(settings)
+            ? search.underTrim(candidates, settings)
+            : search.atFixedThresholds(candidates));
+  }
+
+  private Settings choose(Settings settings, TuningPath path) {
+    paths.put(path.parameter(), path);
+    return settings.with(path.parameter(), path.choice());
+  }
+
+  /**
+   * Tuning looks at the default doses, so that asking for others changes nothing, unless each dose
+   * has its own threshold. Under {@code trim} it uses the densities' plain quantiles, which depend
+   * on no setting that is being tuned.
+   */
+  private void prepare() {
+    double[] given = Setting.THRESHOLD.in(asked);
+    if (doses != null) {
+      return;
+    }
+    if (given != null && given.length > 1) {
+      double[] at = Setting.AT.in(asked);
+      List<Integer> order =
+          IntStream.range(0, at.length)
+              .boxed()
+              .sorted(Comparator.comparingDouble(d -> at[d]))
+              .toList();
+      doses = order.stream().mapToDouble(d -> at[d]).toArray();
+      thresholds = order.stream().mapToDouble(d -> given[d]).toArray();
+    } else if (Setting.TRIM.givenIn(asked)) {
+      doses = data.defaultDoses();
+      thresholds = Thresholds.quantiles(data, doses, Setting.TRIM.in(asked));
+      Arrays.setAll(thresholds, d -> Math.max(thresholds[d], 1e-9 * data.defaultThreshold()));
+    } else {
+      doses = data.defaultDoses();
+      thresholds = new double[doses.length];
+      Arrays.fill(thresholds, given == null ? data.defaultThreshold() : given[0]);
+    }
+  }
+}

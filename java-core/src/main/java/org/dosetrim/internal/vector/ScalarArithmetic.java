@@ -1,0 +1,193 @@
+package org.dosetrim.internal.vector;
+
+import org.dosetrim.internal.math.Normal;
+
+/** The fallback where the Vector API is absent, and what the vector code is tested against. */
+final class ScalarArithmetic implements Arithmetic {
+
+  @Override
+  public void exp(double[] x, int count) {
+    for (int i = 0; i < count; i++) {
+      x[i] = Normal.exp(x[i]);
+    }
+  }
+
+  @Override
+  public void log(double[] x, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = Math.log(Math.max(x[i], Double.MIN_NORMAL));
+    }
+  }
+
+  @Override
+  public void subtract(double[] x, int offset, int count, double amount, double[] out) {
+    for (int j = 0; j < count; j++) {
+      out[j] = x[offset + j] - amount;
+    }
+  }
+
+  @Override
+  public void scale(double[] x, int count, double factor, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = factor * x[i];
+    }
+  }
+
+  @Override
+  public void multiply(double[] x, double[] y, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = x[i] * y[i];
+    }
+  }
+
+  @Override
+  public boolean within(double[] x, int count, double least, double most) {
+    return within(x, 0, count, least, most);
+  }
+
+  static boolean within(double[] x, int from, int to, double least, double most) {
+    for (int i = from; i < to; i++) {
+      if (!(x[i] >= least && x[i] <= most)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void gaussianKernel(
+      double point, double[] centres, double scale, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      double z = (point - centres[i]) * scale;
+      out[i] = Normal.exp(-z * z / 2);
+    }
+  }
+
+  @Override
+  public void interpolate(
+      double[] start, double[] rise, int count, double[] fractions, double[] out) {
+    for (int k = 0; k < fractions.length; k++) {
+      for (int j = 0; j < count; j++) {
+        out[k * count + j] = start[j] + fractions[k] * rise[j];
+      }
+    }
+  }
+
+  @Override
+  public void normal(double[] z, int count, double[] cdf, double[] pdf) {
+    for (int i = 0; i < count; i++) {
+      z[i] = Math.max(-NORMAL_LIMIT, Math.min(NORMAL_LIMIT, z[i]));
+      pdf[i] = Normal.pdf(z[i]);
+      cdf[i] = pdf[i] > 0 ? Normal.cdf(z[i]) : z[i] > 0 ? 1 : 0;
+    }
+  }
+
+  @Override
+  public void combineRows(
+      double[] table, int stride, Terms terms, double[] den, double[] num, int offset) {
+    // Two columns at a time give the processor four sums that need not wait for each other.
+    for (int j = 0; j < stride; j += 2) {
+      double den0 = 0;
+      double den1 = 0;
+      double num0 = 0;
+      double num1 = 0;
+      for (int k = 0; k < terms.count; k++) {
+        int start = terms.row[k] * stride + j;
+        den0 += terms.den[k] * table[start];
+        den1 += terms.den[k] * table[start + 1];
+        num0 += terms.num[k] * table[start];
+        num1 += terms.num[k] * table[start + 1];
+      }
+      den[offset + j] = den0;
+      den[offset + j + 1] = den1;
+      num[offset + j] = num0;
+      num[offset + j + 1] = num1;
+    }
+  }
+
+  @Override
+  public void locate(Pieces pieces, double[] values, int count, double[] places) {
+    long mask = pieces.numberMask();
+    for (int i = 0; i < count; i++) {
+      places[i] = pieces.place(values[i], mask);
+    }
+  }
+
+  @Override
+  public void evaluate(Pieces pieces, double[] c, double[] places, int count) {
+    long mask = pieces.numberMask();
+    for (int i = 0; i < count; i++) {
+      int k = Pieces.firstCoefficient(places[i], mask);
+      double x = places[i];
+      double square = x * x;
+      double high = (c[k + 7] * x + c[k + 6]) * square + (c[k + 5] * x + c[k + 4]);
+      double low = (c[k + 3] * x + c[k + 2]) * square + (c[k + 1] * x + c[k]);
+      places[i] = high * (square * square) + low;
+    }
+  }
+
+  @Override
+  public void addPolynomialRows(
+      Pieces pieces,
+      double[] coefficients,
+      double[] places,
+      double[] table,
+      Terms terms,
+      double[] den,
+      double[] num,
+      int offset) {
+    long mask = pieces.numberMask();
+    for (int k = 0; k < terms.count; k++) {
+      int start = Pieces.firstCoefficient(places[k], mask) * LANES;
+      double x = places[k];
+      for (int lane = 0; lane < LANES; lane++) {
+        double value = 0;
+        for (int power = Pieces.TERMS - 1; power >= 0; power--) {
+          value = value * x + coefficients[start + power * LANES + lane];
+        }
+        double term = value * table[terms.row[k] * LANES + lane];
+        den[offset + lane] += term * terms.den[k];
+        num[offset + lane] += term * terms.num[k];
+      }
+    }
+  }
+
+  @Override
+  public void addToBins(Terms terms, double factor, double[] places, int bins, double[] sums) {
+    double[] shares = new double[BinShares.COUNT];
+    for (int k = 0; k < terms.count; k++) {
+      int start = 2 * bins * terms.row[k] + BinShares.around(places[k], shares);
+      addScaled(shares, shares.length, factor * terms.den[k], sums, start);
+      addScaled(shares, shares.length, factor * terms.num[k], sums, start + bins);
+    }
+  }
+
+  @Override
+  public void addWithSquares(
+      double[] x, int count, double factor, double[] sums, double[] squares) {
+    for (int i = 0; i < count; i++) {
+      double value = factor * x[i];
+      sums[i] += value;
+      squares[i] += value * value;
+    }
+  }
+
+  @Override
+  public void addScaled(double[] x, int count, double factor, double[] y, int offset) {
+    for (int j = 0; j < count; j++) {
+      y[offset + j] += factor * x[j];
+    }
+  }
+
+  @Override
+  public void addOuterProducts(double[] vectors, int count, int stride, double[] sums) {
+    for (int start = 0; start < count * stride; start += stride) {
+      for (int i = 0; i < stride; i++) {
+        double left = vectors[start + i];
+        for (int j = i; j < stride; j++) {
+          sums[i * stride + j] += left * vectors[start + j];
+        }
+      }
+    }
+  }
+}
