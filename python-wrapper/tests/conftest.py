@@ -58,7 +58,7 @@ def make_frame(rows=300, seed=0):
     return frame
 
 
-def quick(data, outcome="y", treatment="a", **arguments):
+def linear_curve(data, outcome="y", treatment="a", **arguments):
     return dosetrim.dose_response(data, outcome, treatment, **{**LINEAR, **FIXED, **arguments})
 
 

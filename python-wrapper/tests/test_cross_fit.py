@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXED, LINEAR, assert_same, quick
+from conftest import FIXED, LINEAR, assert_same, linear_curve
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.dummy import DummyRegressor
 from sklearn.ensemble import RandomForestRegressor
@@ -50,9 +50,9 @@ def test_every_default_is_free_of_the_doses_unit_and_origin(frame):
 
 def test_seeds_decide_and_workers_do_not(frame):
     forest = {"outcome_learner": RandomForestRegressor(5)}
-    first = quick(frame, **forest)
-    assert_same(first, quick(frame, **forest, workers=2), 0)
-    assert (first.nuisances.fold != quick(frame, seed=1).nuisances.fold).any()
+    first = linear_curve(frame, **forest)
+    assert_same(first, linear_curve(frame, **forest, workers=2), 0)
+    assert (first.nuisances.fold != linear_curve(frame, seed=1).nuisances.fold).any()
     assert forest["outcome_learner"].random_state is None
 
 
@@ -67,7 +67,7 @@ def test_each_learner_is_fitted_once_a_fold_and_shows_progress(frame, capsys):
         def predict(self, x):
             return np.ones(len(x))
 
-    quick(frame, **dict.fromkeys(LINEAR, Counting()), folds=3, progress=True)
+    linear_curve(frame, **dict.fromkeys(LINEAR, Counting()), folds=3, progress=True)
     assert len(fits) == 9
     assert fits[-1] == ["age", "smoker", "region=north", "region=west", "a"]
     assert "fitting the outcome learner" in capsys.readouterr().err
@@ -76,9 +76,9 @@ def test_each_learner_is_fitted_once_a_fold_and_shows_progress(frame, capsys):
 def test_clusters_stay_within_folds_and_copies_change_no_standard_error(frame):
     frame["home"] = [f"h{row}" for row in range(len(frame))]
     settings = {"cluster": "home", "density_shape": "normal", "grid": np.linspace(-5, 5, 21)}
-    copied = quick(pd.concat([frame] * 4), **settings)
+    copied = linear_curve(pd.concat([frame] * 4), **settings)
     assert pd.Series(copied.nuisances.fold).groupby(copied.nuisances.cluster).nunique().max() == 1
-    alone = quick(frame, **settings)
+    alone = linear_curve(frame, **settings)
     np.testing.assert_allclose(copied.table["std_error"], alone.table["std_error"], rtol=1e-9)
 
 
@@ -97,9 +97,11 @@ def test_discrete_treatments(frame, learner):
 @pytest.mark.parametrize("learner", [None, LogisticRegression()])
 def test_binary_outcomes_as_numbers_or_text(frame, learner):
     sick = frame["y"] > 3
-    numbers = quick(frame.assign(y=sick), outcome_learner=learner, folds=2)
+    numbers = linear_curve(frame.assign(y=sick), outcome_learner=learner, folds=2)
     with pytest.warns(dosetrim.DosetrimWarning, match="'yes' counts as 1"):
-        text = quick(frame.assign(y=np.where(sick, "yes", "no")), outcome_learner=learner, folds=2)
+        text = linear_curve(
+            frame.assign(y=np.where(sick, "yes", "no")), outcome_learner=learner, folds=2
+        )
     assert_same(numbers, text)
     assert 0 < numbers.nuisances.mu.min() < numbers.nuisances.mu.max() < 1
 
@@ -107,9 +109,13 @@ def test_binary_outcomes_as_numbers_or_text(frame, learner):
 def test_weights_reach_a_search_and_a_learner_without_them_says_so(frame):
     frame["w"] = np.arange(1, 301)
     search = GridSearchCV(make_pipeline(Ridge()), {"ridge__alpha": [1e-9]}, cv=2)
-    assert_same(quick(frame, weights="w", outcome_learner=search), quick(frame, weights="w"), 1e-7)
+    assert_same(
+        linear_curve(frame, weights="w", outcome_learner=search),
+        linear_curve(frame, weights="w"),
+        1e-7,
+    )
     with pytest.warns(dosetrim.DosetrimWarning, match="`outcome_learner`.* cannot take weights"):
-        quick(frame, weights="w", outcome_learner=make_pipeline(KNeighborsRegressor()))
+        linear_curve(frame, weights="w", outcome_learner=make_pipeline(KNeighborsRegressor()))
 
 
 def test_dropping_removes_one_set_of_rows_from_everything(frame):
@@ -120,9 +126,9 @@ def test_dropping_removes_one_set_of_rows_from_everything(frame):
         holed.loc[10 * row, column] = np.nan
     folds[7] = np.nan
     with pytest.warns(dosetrim.DosetrimWarning, match="Dropped 6 rows"):
-        dropped = quick(holed, weights="w", cluster="home", folds=folds, missing="drop")
+        dropped = linear_curve(holed, weights="w", cluster="home", folds=folds, missing="drop")
     kept = ~frame.index.isin([0, 7, 10, 20, 30, 40])
-    assert_same(dropped, quick(frame[kept], weights="w", cluster="home", folds=folds[kept]))
+    assert_same(dropped, linear_curve(frame[kept], weights="w", cluster="home", folds=folds[kept]))
 
 
 def one_row(frame, usual, value):

@@ -9,6 +9,7 @@ import pytest
 from conftest import ROOT, run_python
 
 import dosetrim
+from dosetrim._java import JAR, find_java
 
 
 def run_help_examples(function):
@@ -75,3 +76,15 @@ def test_documents(page, tmp_path, monkeypatch):
             assert np.isfinite(estimate).all(), output
             if truth:
                 assert (abs(estimate - truth(table[:, 0].astype(float))) <= 4 * error).all(), output
+
+
+def test_the_java_program_prints_what_python_finds(fitted, tmp_path):
+    dosetrim.write_nuisances(fitted, tmp_path / "n")
+    command = [find_java().path, "-cp", JAR, ROOT / "examples" / "Summary.java", tmp_path / "n"]
+    output = subprocess.check_output(command, text=True, timeout=120)
+    results = dosetrim.estimate_curve(fitted), dosetrim.estimate_effect(fitted)
+    for printed, result in zip(printed_tables(output), results, strict=True):
+        columns = result.table[["dose", "estimate", "std_error"]]
+        np.testing.assert_allclose(printed.astype(float), columns, rtol=6e-4)
+    last_paragraph = results[0].summary().split("\n\n")[-1]
+    assert " ".join(last_paragraph.split()) in " ".join(output.split())

@@ -3,7 +3,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from conftest import FIXED, assert_same, quick
+from conftest import FIXED, assert_same, linear_curve
 from sklearn.linear_model import LinearRegression, LogisticRegression
 
 import dosetrim
@@ -28,14 +28,16 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_a_frame_gives_the_same_result(frame, form):
     data = FORMS[form](frame)
-    assert_same(quick(data), quick(frame))
+    assert_same(linear_curve(data), linear_curve(frame))
     if isinstance(data, pd.DataFrame):
         pd.testing.assert_frame_equal(data, FORMS[form](frame))
 
 
 def test_any_column_name(frame):
     names = {"y": "coût ($) ~ 1", "a": 'dose "mg"\n`', "age": 3, "region": "a + b\\ 🌍"}
-    assert_same(quick(frame.rename(columns=names), names["y"], names["a"]), quick(frame))
+    assert_same(
+        linear_curve(frame.rename(columns=names), names["y"], names["a"]), linear_curve(frame)
+    )
 
 
 @pytest.mark.parametrize(
@@ -132,14 +134,14 @@ def spoil(values, value, rows=(4, 9)):
 )
 def test_refused_before_any_learner_runs(frame, change, arguments, message):
     with pytest.raises(dosetrim.InputError, match=message):
-        quick(change(frame), treatment_learner=NeverFitted(), **arguments)
+        linear_curve(change(frame), treatment_learner=NeverFitted(), **arguments)
 
 
 def test_a_learner_that_cannot_serve_is_named(frame):
     with pytest.raises(dosetrim.InputError, match="`treatment_learner` is a classifier"):
-        quick(frame, treatment_learner=LogisticRegression())
+        linear_curve(frame, treatment_learner=LogisticRegression())
     with pytest.raises(dosetrim.InputError, match="`outcome_learner` failed"):
-        quick(frame, outcome_learner=LinearRegression(n_jobs="many"))
+        linear_curve(frame, outcome_learner=LinearRegression(n_jobs="many"))
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@
 #' * `NULL`, the default: a cross-validated blend of smooth models and a forest.
 #' * A SuperLearner library, such as `c("SL.glm", "SL.ranger")`. Your own wrappers are found too.
 #' * A `function(x, y, weights, family)` that returns a function of new `x`, which gives the
-#'   predicted mean or chance. `family` is `gaussian()` or `binomial()`.
+#'   predicted mean or probability. `family` is `gaussian()` or `binomial()`.
 #'
 #' `x` is a numeric data frame with syntactic names: the covariates, with a column for each
 #' category but the first, and for the outcome learner the dose last.
@@ -17,7 +17,8 @@
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
 #' @param treatment_type `"continuous"` (the default) or `"discrete"`.
 #' @param outcome_learner Predicts the outcome.
-#' @param treatment_learner Predicts the mean dose, or the chance of each level against the rest.
+#' @param treatment_learner Predicts the mean dose, or the probability of each level against the
+#'   rest.
 #' @param variance_learner Predicts the dose's squared out-of-fold residual.
 #' @param density_shape `"kernel"` (the default) estimates the residuals' shape; `"normal"` assumes
 #'   it.

@@ -14,7 +14,7 @@ nuisance_facts <- c(
 #' @param outcome Each subject's outcome.
 #' @param grid Increasing doses, or the levels, in the order of the columns of `mu`.
 #' @param mu Predicted outcomes, subjects by grid. They are taken to be linear between nodes.
-#' @param density The density of the dose, or the chance of each level, shaped like `mu`.
+#' @param density The density of the dose, or the probability of each level, shaped like `mu`.
 #' @param density_mean,density_sd In place of `density`: the predicted mean and standard deviation
 #'   of each subject's dose.
 #' @param density_shape `"normal"` (the default), or `"kernel"` for the shape of the standardised

@@ -42,7 +42,8 @@ cross_fit(
 
 \item{outcome_learner}{Predicts the outcome.}
 
-\item{treatment_learner}{Predicts the mean dose, or the chance of each level against the rest.}
+\item{treatment_learner}{Predicts the mean dose, or the probability of each level against the
+rest.}
 
 \item{variance_learner}{Predicts the dose's squared out-of-fold residual.}
 
@@ -74,7 +75,7 @@ A learner is one of:
 \item \code{NULL}, the default: a cross-validated blend of smooth models and a forest.
 \item A SuperLearner library, such as \code{c("SL.glm", "SL.ranger")}. Your own wrappers are found too.
 \item A \verb{function(x, y, weights, family)} that returns a function of new \code{x}, which gives the
-predicted mean or chance. \code{family} is \code{gaussian()} or \code{binomial()}.
+predicted mean or probability. \code{family} is \code{gaussian()} or \code{binomial()}.
 }
 }
 \details{

@@ -32,7 +32,7 @@ nuisances(
 
 \item{mu}{Predicted outcomes, subjects by grid. They are taken to be linear between nodes.}
 
-\item{density}{The density of the dose, or the chance of each level, shaped like \code{mu}.}
+\item{density}{The density of the dose, or the probability of each level, shaped like \code{mu}.}
 
 \item{density_mean, density_sd}{In place of \code{density}: the predicted mean and standard deviation
 of each subject's dose.}

@@ -38,12 +38,12 @@ fixed_curve <- function(fitted) {
   do.call(estimate_curve, c(list(fitted), fixed))
 }
 
-quick <- function(data, ..., outcome = "y", treatment = "a") {
+linear_curve <- function(data, ..., outcome = "y", treatment = "a") {
   arguments <- utils::modifyList(c(linear_learners, fixed), list(...))
   do.call(dose_response, c(list(data, outcome, treatment), arguments))
 }
 
-quick_fit <- function(data = make_frame(600), ...) {
+linear_fit <- function(data = make_frame(600), ...) {
   do.call(cross_fit, c(list(data, "y", "a"), utils::modifyList(linear_learners, list(...))))
 }
 

@@ -1,6 +1,6 @@
 test_that("predictions match a plain weighted cross-fit", {
   frame <- transform(make_frame(), w = seq(1, 9, length.out = 300))
-  fitted <- quick_fit(frame, weights = "w")
+  fitted <- linear_fit(frame, weights = "w")
   expect_equal(as.vector(table(fitted$fold)), rep(60, 5))
   for (fold in 1:5) {
     held <- fitted$fold == fold
@@ -48,10 +48,10 @@ test_that("a real SuperLearner library works, with the user's own wrapper", {
     variance_learner = linear,
     at = fixed$at, threshold = fixed$threshold, bandwidth = fixed$bandwidth
   )
-  expect_same(curve, quick(frame, weights = "w", cluster = "home"), 1e-8)
-  binary <- quick_fit(transform(make_frame(), y = y > 3), outcome_learner = c("SL.glm", "SL.mean"))
+  expect_same(curve, linear_curve(frame, weights = "w", cluster = "home"), 1e-8)
+  binary <- linear_fit(transform(make_frame(), y = y > 3), outcome_learner = c("SL.glm", "SL.mean"))
   expect_true(all(binary$mu > 0 & binary$mu < 1))
-  expect_refused(quick(frame, outcome_learner = "SL.none"), "no such SuperLearner wrapper")
+  expect_refused(linear_curve(frame, outcome_learner = "SL.none"), "no such SuperLearner wrapper")
 })
 
 test_that("learners are fitted once a fold, and their faults are named", {
@@ -61,28 +61,32 @@ test_that("learners are fitted once a fold, and their faults are named", {
     function(new) rep(1, nrow(new))
   }
   frame <- transform(make_frame(), w = 1:300)
-  bar <- capture_messages(quick(frame, outcome_learner = counting, folds = 3, progress = TRUE))
+  bar <- capture_messages(
+    linear_curve(frame, outcome_learner = counting, folds = 3, progress = TRUE)
+  )
   expect_match(bar, "fitting the outcome learner", all = FALSE)
   expect_equal(fits, 3)
   expect_match(
-    with_warnings(quick(frame, outcome_learner = counting, weights = "w"))$messages,
+    with_warnings(linear_curve(frame, outcome_learner = counting, weights = "w"))$messages,
     "cannot take weights"
   )
   for (workers in 1:2) {
     failing <- function(...) stop("no luck")
     expect_refused(
-      quick(frame, outcome_learner = failing, workers = workers),
+      linear_curve(frame, outcome_learner = failing, workers = workers),
       "`outcome_learner` failed: no luck"
     )
   }
   expect_refused(
-    quick(frame, outcome_learner = function(...) function(new) NA), "finite prediction"
+    linear_curve(frame, outcome_learner = function(...) function(new) NA), "finite prediction"
   )
 })
 
 test_that("clusters stay within folds, and copies change no standard error", {
   frame <- transform(make_frame(), home = paste0("h", 1:300))
-  fit <- function(data) quick(data, cluster = "home", density_shape = "normal", grid = -10:10 / 2)
+  fit <- function(data) {
+    linear_curve(data, cluster = "home", density_shape = "normal", grid = -10:10 / 2)
+  }
   copied <- fit(frame[rep(1:300, 4), ])
   expect_equal(nrow(unique(data.frame(copied$nuisances[c("cluster", "fold")]))), 300)
   expect_equal(copied$table$std_error, fit(frame)$table$std_error, tolerance = 1e-9)
@@ -95,13 +99,13 @@ test_that("discrete treatments and binary outcomes", {
   expect_equal(rowSums(fitted$density), rep(1, 300))
   expect_lte(max(apply(table(fitted$fold, fitted$treatment), 2, function(n) diff(range(n)))), 1)
   expect_true(all(diff(estimate_effect(fitted)$table$estimate) > 0))
-  two <- quick_fit(transform(frame, a = a != "none"), treatment_type = "discrete")
+  two <- linear_fit(transform(frame, a = a != "none"), treatment_type = "discrete")
   expect_gt(estimate_effect(two, TRUE, FALSE)$table$conf_low, 0)
 
   frame <- make_frame()
-  numbers <- suppressWarnings(quick(transform(frame, y = y > 3), outcome_learner = NULL))
+  numbers <- suppressWarnings(linear_curve(transform(frame, y = y > 3), outcome_learner = NULL))
   text <- with_warnings(
-    quick(transform(frame, y = ifelse(y > 3, "yes", "no")), outcome_learner = NULL)
+    linear_curve(transform(frame, y = ifelse(y > 3, "yes", "no")), outcome_learner = NULL)
   )
   expect_match(text$messages, "'yes' counts as 1")
   expect_same(numbers, text$value)
@@ -115,12 +119,12 @@ test_that("dropping removes one set of rows from everything", {
   for (i in 1:5) holed[10 * i, columns[i]] <- NA
   folds <- replace(frame$home %% 4, 7, NA)
   dropped <- with_warnings(
-    quick(holed, weights = "w", cluster = "home", folds = folds, missing = "drop")
+    linear_curve(holed, weights = "w", cluster = "home", folds = folds, missing = "drop")
   )
   expect_match(dropped$messages, "Dropped 6 rows")
   kept <- -c(7, 1:5 * 10)
   expect_same(
-    dropped$value, quick(frame[kept, ], weights = "w", cluster = "home", folds = folds[kept])
+    dropped$value, linear_curve(frame[kept, ], weights = "w", cluster = "home", folds = folds[kept])
   )
 })
 
@@ -147,7 +151,9 @@ test_that("awkward data work with a warning", {
   negative <- function(...) function(new) rep(-1, nrow(new))
   expect_works(frame, "negative or tiny variance for 300 rows", variance_learner = negative)
   for (covariates in list("smoker", c("smoker", "region"), "age")) {
-    curve <- quick(frame, covariates = covariates, outcome_learner = NULL, treatment_learner = NULL)
+    curve <- linear_curve(
+      frame, covariates = covariates, outcome_learner = NULL, treatment_learner = NULL
+    )
     expect_false(is.unsorted(curve$table$estimate))
   }
 })

@@ -40,7 +40,7 @@ test_that("the authors' script is matched on NMES", {
 })
 
 test_that("resolved settings repeat the estimate", {
-  fitted <- suppressWarnings(quick_fit())
+  fitted <- suppressWarnings(linear_fit())
   for (settings in list(list(), list(trim = 0.1, softness = "auto"), list(epsilon = "auto"))) {
     curve <- suppressWarnings(do.call(estimate_curve, c(list(fitted), settings)))
     expect_same(curve, do.call(estimate_curve, c(list(fitted), curve$settings)), 0)
@@ -70,7 +70,7 @@ test_that("the model generics agree with the table", {
 })
 
 test_that("contrasts, projections, profiles and sweeps", {
-  fitted <- quick_fit()
+  fitted <- linear_fit()
   curve <- estimate_curve(fitted, c(-1, 0, 0.5, 1), threshold = 0.1, bandwidth = 0.5)
   contrast <- c(0, -1, 0, 1)
   expect_equal(compare_doses(curve, 1, 0)$std_error^2, drop(contrast %*% vcov(curve) %*% contrast))
@@ -112,14 +112,14 @@ test_that("warnings have their class", {
 test_that("every kind of plot draws, labelled with the user's names", {
   frame <- make_frame()
   names(frame)[4] <- "dose (mg)"
-  curve <- suppressWarnings(quick(frame, treatment = "dose (mg)", softness = "auto"))
+  curve <- suppressWarnings(linear_curve(frame, treatment = "dose (mg)", softness = "auto"))
   withr::local_pdf(NULL)
   for (kind in c("curve", "overlap", "profile", "tuning")) {
     expect_silent(print(plot(curve, kind = kind)))
   }
   expect_identical(autoplot(curve)$labels[c("x", "y")], list(x = "dose (mg)", y = "y"))
   expect_equal(ggplot2::layer_data(plot(curve), 3)$y, curve$table$estimate)
-  empty <- suppressWarnings(quick(make_frame(), estimator = "plugin", threshold = 50))
+  empty <- suppressWarnings(linear_curve(make_frame(), estimator = "plugin", threshold = 50))
   expect_silent(print(plot(empty)))
   expect_refused(plot(curve, kind = "pie"), "`kind` must be")
 })

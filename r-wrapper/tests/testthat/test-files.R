@@ -1,5 +1,5 @@
 test_that("nuisances and results survive a round trip, under any path", {
-  fitted <- quick_fit(transform(make_frame(), home = 1:300 %/% 2), cluster = "home")
+  fitted <- linear_fit(transform(make_frame(), home = 1:300 %/% 2), cluster = "home")
   folder <- withr::local_tempdir()
   withr::local_dir(folder)
   name <- "donn\u00e9es 100% #1.arrow"

@@ -13,14 +13,14 @@ test_that("every form of a frame gives the same result, and is left as it was", 
     transform(frame, region = factor(region, c("west", "unused", "north", "east"), ordered = TRUE)),
     within(frame, a <- matrix(a))
   )
-  clean <- quick(frame)
+  clean <- linear_curve(frame)
   for (data in forms) {
     before <- unserialize(serialize(data, NULL))
-    expect_same(quick(data), clean)
+    expect_same(linear_curve(data), clean)
     expect_equal(data, before)
   }
   frame$age <- haven::labelled_spss(replace(frame$age, 3, 99), na_range = c(90, 100))
-  expect_refused(quick(frame), "'age' has 1 missing value, in row 3")
+  expect_refused(linear_curve(frame), "'age' has 1 missing value, in row 3")
 })
 
 test_that("any column name works, and none is parsed", {
@@ -30,10 +30,10 @@ test_that("any column name works, and none is parsed", {
     fit <- lm(reformulate(names(x), "y"), cbind(x, y = y))
     function(new) predict(fit, new)
   }
-  odd <- quick(
+  odd <- linear_curve(
     setNames(frame, names), outcome = names[5], treatment = names[4], outcome_learner = by_formula
   )
-  expect_same(odd, quick(frame), 1e-9)
+  expect_same(odd, linear_curve(frame), 1e-9)
   expect_identical(odd$nuisances$outcome_name, names[5])
 })
 
@@ -53,7 +53,7 @@ test_that("bad frames and settings are refused before any learner runs", {
   frame <- make_frame()
   refuses <- function(message, data = frame, ...) {
     expect_refused(
-      quick(data, treatment_learner = function(...) stop("a learner ran"), ...), message
+      linear_curve(data, treatment_learner = function(...) stop("a learner ran"), ...), message
     )
   }
   spoil <- function(values, value) replace(values, c(4, 9), value)
