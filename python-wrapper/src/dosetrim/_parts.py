@@ -19,7 +19,10 @@ def name_of(values: object) -> str | None:
 
 def _array(name: str, values: Any) -> NDArray[Any]:
     try:
-        return np.atleast_1d(np.asarray(values))
+        array = np.atleast_1d(np.asarray(values))
+        # A column of lists, as polars and pyarrow have, arrives as an array of arrays.
+        nested = array.dtype == object and array.size and isinstance(array[0], np.ndarray)
+        return np.stack(list(array)) if nested and array.ndim == 1 else array
     except ValueError:
         raise InputError(f"`{name}` has rows of different lengths.") from None
 

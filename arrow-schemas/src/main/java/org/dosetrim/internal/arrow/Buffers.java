@@ -8,9 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
-import org.apache.arrow.flatbuf.BodyCompression;
 import org.apache.arrow.flatbuf.Buffer;
-import org.apache.arrow.flatbuf.CompressionType;
 import org.apache.arrow.flatbuf.FieldNode;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 
@@ -24,7 +22,7 @@ final class Buffers implements Closeable {
   private FileChannel spill;
 
   /** How many values a field has in a batch. */
-  static long length(Framing.Batch batch, FieldSlot slot) {
+  static long length(Batch batch, FieldSlot slot) {
     long length = node(batch, slot).length();
     if (length < 0 || length > MAX_VALUES) {
       throw FormatException.corrupt("column '" + slot.name() + "' has an impossible length");
@@ -32,7 +30,7 @@ final class Buffers implements Closeable {
     return length;
   }
 
-  private static FieldNode node(Framing.Batch batch, FieldSlot slot) {
+  private static FieldNode node(Batch batch, FieldSlot slot) {
     if (slot.node() >= batch.header().nodesLength()) {
       throw FormatException.corrupt("a batch lacks column '" + slot.name() + "'");
     }
@@ -40,25 +38,21 @@ final class Buffers implements Closeable {
   }
 
   /** The bitmap of present values, or null when none is missing. */
-  Region validity(Framing.Batch batch, FieldSlot slot) {
+  Region validity(Batch batch, FieldSlot slot) {
     return node(batch, slot).nullCount() == 0
         ? null
         : get(batch, slot, 0, (length(batch, slot) + 7) / 8);
   }
 
   /** The first {@code bytes} bytes of a field's buffer. */
-  Region get(Framing.Batch batch, FieldSlot slot, int which, long bytes) {
-    long index = (long) slot.buffer() + which;
-    for (int view = 0; view < slot.viewsBefore(); view++) {
-      index += batch.header().variadicBufferCounts(view);
-    }
+  Region get(Batch batch, FieldSlot slot, int which, long bytes) {
+    long index = batch.firstBuffer(slot) + which;
     if (index < 0 || index >= batch.header().buffersLength()) {
       throw FormatException.corrupt("a batch lacks the data of column '" + slot.name() + "'");
     }
     Buffer buffer = batch.header().buffers((int) index);
     Region stored = batch.body().slice(buffer.offset(), buffer.length());
-    BodyCompression compression = batch.header().compression();
-    if (compression == null || bytes == 0) {
+    if (batch.codec() == Batch.Codec.NONE || bytes == 0) {
       return stored.slice(0, bytes);
     }
     long declared = stored.copy(0, 8).getLong();
@@ -69,10 +63,10 @@ final class Buffers implements Closeable {
     if (declared < bytes || bytes < 0) {
       throw FormatException.corrupt("column '" + slot.name() + "' is shorter than its batch");
     }
-    return unpack(packed, compression.codec(), bytes);
+    return unpack(packed, batch.codec(), bytes);
   }
 
-  private Region unpack(Region packed, byte codec, long bytes) {
+  private Region unpack(Region packed, Batch.Codec codec, long bytes) {
     try (InputStream plain = decoder(codec, packed.stream())) {
       long start = spill().position();
       byte[] piece = new byte[(int) Math.min(bytes, Region.SCRATCH_BYTES)];
@@ -92,12 +86,10 @@ final class Buffers implements Closeable {
     }
   }
 
-  private static InputStream decoder(byte codec, InputStream packed) throws IOException {
-    return switch (codec) {
-      case CompressionType.LZ4_FRAME -> new FramedLZ4CompressorInputStream(packed, true);
-      case CompressionType.ZSTD -> new ZstdInputStream(packed);
-      default -> throw new FormatException("its compression is neither LZ4 nor Zstandard");
-    };
+  private static InputStream decoder(Batch.Codec codec, InputStream packed) throws IOException {
+    return codec == Batch.Codec.LZ4
+        ? new FramedLZ4CompressorInputStream(packed, true)
+        : new ZstdInputStream(packed);
   }
 
   private FileChannel spill() throws IOException {

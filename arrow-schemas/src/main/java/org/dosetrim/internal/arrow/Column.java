@@ -34,7 +34,7 @@ public final class Column {
       FieldSlot outer,
       FieldSlot leaf,
       int width,
-      List<Framing.Batch> batches,
+      List<Batch> batches,
       long[] batchStarts,
       Buffers buffers) {
     this.name = name;
@@ -49,7 +49,7 @@ public final class Column {
     if (nesting == Type.FixedSizeList) {
       checkWidth(((FixedSizeList) outer.field().type(new FixedSizeList())).listSize());
     }
-    for (Framing.Batch batch : batches) {
+    for (Batch batch : batches) {
       long rows = batch.header().length();
       long values = Buffers.length(batch, leaf);
       if (Buffers.length(batch, outer == null ? leaf : outer) != rows
@@ -77,11 +77,30 @@ public final class Column {
       long row = firstRow + done - batchStarts[batch];
       int count = (int) Math.min(rows - done, batchStarts[batch + 1] - firstRow - done);
       int target = offset + done * width;
-      long first = piece.offsets() == null ? row * width : firstOfLists(piece, row, count);
-      type.read(piece.values(), first, count * width, out, target);
-      blank(piece.validity(), first, count * width, 1, out, target);
-      blank(piece.rowValidity(), row, count, width, out, target);
+      if (piece.offsets() != null && piece.rowValidity() != null) {
+        readListsWithGaps(piece, row, count, out, target);
+      } else {
+        readValues(piece, row, count, out, target);
+        blank(piece.rowValidity(), row, count, width, out, target);
+      }
       done += count;
+    }
+  }
+
+  private void readValues(Piece piece, long row, int count, double[] out, int offset) {
+    long first = piece.offsets() == null ? row * width : firstOfLists(piece, row, count);
+    type.read(piece.values(), first, count * width, out, offset);
+    blank(piece.validity(), first, count * width, 1, out, offset);
+  }
+
+  /** A missing list of variable size may span any number of values, and usually spans none. */
+  private void readListsWithGaps(Piece piece, long row, int count, double[] out, int offset) {
+    Arrays.fill(out, offset, offset + count * width, 0);
+    blank(piece.rowValidity(), row, count, width, out, offset);
+    for (int i = 0; i < count; i++) {
+      if (!Double.isNaN(out[offset + i * width])) {
+        readValues(piece, row + i, 1, out, offset + i * width);
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.arrow.flatbuf.Field;
+import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 import org.apache.arrow.flatbuf.Union;
@@ -14,17 +15,27 @@ import org.apache.arrow.flatbuf.UnionMode;
  * counted, so that unknown columns can be stepped over.
  *
  * @param viewsBefore how many earlier fields have a number of buffers that varies by batch
+ * @param oldBitmapsBefore how many earlier fields have a validity buffer in V4 but none in V5
  */
 record FieldSlot(
-    String name, Field field, int node, int buffer, int viewsBefore, List<FieldSlot> children) {
+    String name,
+    Field field,
+    int node,
+    int buffer,
+    int viewsBefore,
+    int oldBitmapsBefore,
+    List<FieldSlot> children) {
 
-  static List<FieldSlot> of(Schema schema) {
+  /** A schema's columns, and its totals of what each slot counts. */
+  record Layout(List<FieldSlot> slots, int buffers, int views, int oldBitmaps) {}
+
+  static Layout of(Schema schema) {
     Counter counter = new Counter();
     List<FieldSlot> slots = new ArrayList<>();
     for (int i = 0; i < schema.fieldsLength(); i++) {
       slots.add(counter.place(schema.fields(i), 0));
     }
-    return slots;
+    return new Layout(slots, counter.buffers, counter.views, counter.oldBitmaps);
   }
 
   /** The Arrow type, or {@code NONE} for a dictionary, whose buffers hold only codes. */
@@ -32,8 +43,23 @@ record FieldSlot(
     return field.dictionary() == null ? field.typeType() : Type.NONE;
   }
 
-  String typeName() {
+  private String typeName() {
+    if (type() == Type.Int) {
+      return "Int" + ((Int) field.type(new Int())).bitWidth();
+    }
     return field.dictionary() == null ? Type.name(type()) : "Dictionary";
+  }
+
+  /** Refuses the column that this field holds the values of. */
+  FormatException wrongType(String column, String needed) {
+    return new FormatException(
+        "column '"
+            + column
+            + "' holds "
+            + typeName()
+            + "; cast it to "
+            + needed
+            + " and write it again");
   }
 
   private static final class Counter {
@@ -43,6 +69,7 @@ record FieldSlot(
     private int nodes;
     private int buffers;
     private int views;
+    private int oldBitmaps;
     private long nameCharacters;
 
     FieldSlot place(Field field, int depth) {
@@ -51,7 +78,8 @@ record FieldSlot(
       if (depth > MAX_DEPTH || nodes > MAX_FIELDS || nameCharacters > MAX_NAME_CHARACTERS) {
         throw FormatException.corrupt("its schema has no end");
       }
-      FieldSlot slot = new FieldSlot(name, field, nodes++, buffers, views, new ArrayList<>());
+      FieldSlot slot =
+          new FieldSlot(name, field, nodes++, buffers, views, oldBitmaps, new ArrayList<>());
       if (field.dictionary() != null) {
         buffers += 2;
         return slot;
@@ -59,6 +87,9 @@ record FieldSlot(
       buffers += fixedBuffers(field);
       if (field.typeType() == Type.BinaryView || field.typeType() == Type.Utf8View) {
         views++;
+      }
+      if (field.typeType() == Type.Union || field.typeType() == Type.RunEndEncoded) {
+        oldBitmaps++;
       }
       for (int i = 0; i < field.childrenLength(); i++) {
         slot.children().add(place(field.children(i), depth + 1));
@@ -80,7 +111,10 @@ record FieldSlot(
             3;
         default -> {
           if (field.typeType() <= Type.NONE || field.typeType() > Type.LargeListView) {
-            throw FormatException.corrupt("a column has an unknown type");
+            throw new FormatException(
+                "column '"
+                    + field.name()
+                    + "' has a type that this dosetrim does not know; write it again without that column");
           }
           yield 2;
         }

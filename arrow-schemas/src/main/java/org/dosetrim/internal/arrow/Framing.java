@@ -3,31 +3,35 @@ package org.dosetrim.internal.arrow;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.MessageHeader;
-import org.apache.arrow.flatbuf.RecordBatch;
+import org.apache.arrow.flatbuf.MetadataVersion;
 import org.apache.arrow.flatbuf.Schema;
 
 /** Finds the schema and the record batches of an Arrow IPC file or stream. */
-record Framing(Schema schema, List<Batch> batches) {
+record Framing(Schema schema, List<FieldSlot> slots, List<Batch> batches) {
   static final String MAGIC = "ARROW1";
+
+  /** What precedes a message's length. Arrow before 0.15 wrote the length alone. */
   static final int CONTINUATION = -1;
+
   private static final int MAX_HEADER_BYTES = 64 << 20;
 
-  /** One record batch: where its buffers lie, and the bytes that hold them. */
-  record Batch(RecordBatch header, Region body) {}
-
-  private record Envelope(Message message, Region body) {
+  private record Envelope(long start, Message message, Region body) {
     long end() {
       return body.start() + body.length();
     }
+  }
 
-    Batch batch() {
-      return new Batch((RecordBatch) message.header(new RecordBatch()), body);
-    }
+  private static Framing of(Schema schema, List<Envelope> envelopes) {
+    FieldSlot.Layout layout = FieldSlot.of(schema);
+    return new Framing(
+        schema,
+        layout.slots(),
+        envelopes.stream().map(each -> Batch.of(each.message(), each.body(), layout)).toList());
   }
 
   static Framing of(Region file) {
@@ -38,7 +42,7 @@ record Framing(Schema schema, List<Batch> batches) {
     if (opening.equals(MAGIC)) {
       return ofFile(file);
     }
-    if (file.copy(0, 4).getInt() == CONTINUATION) {
+    if (isMarked(file, 0) || isUnmarkedStream(file)) {
       return ofStream(file);
     }
     String kind =
@@ -55,62 +59,107 @@ record Framing(Schema schema, List<Batch> batches) {
     }
     int size = file.copy(tail - 4, 4).getInt();
     Footer footer = Footer.getRootAsFooter(header(file, tail - 4 - size, size));
-    List<Batch> batches = new ArrayList<>();
-    long previousEnd = 0;
+    List<Envelope> batches = new ArrayList<>();
+    long claimed = 0;
     for (int i = 0; i < footer.recordBatchesLength(); i++) {
-      Block block = footer.recordBatches(i);
-      Envelope envelope = envelopeAt(file, block.offset());
-      if (block.offset() < previousEnd
-          || envelope == null
-          || envelope.message().headerType() != MessageHeader.RecordBatch) {
-        throw FormatException.corrupt("its index does not match its batches");
+      long start = footer.recordBatches(i).offset();
+      Envelope envelope = envelopeAt(file, start, isMarked(file, start));
+      if (envelope == null || envelope.message().headerType() != MessageHeader.RecordBatch) {
+        throw wrongIndex();
       }
-      batches.add(envelope.batch());
-      previousEnd = envelope.end();
+      // An index that repeats one large header must not fill the memory.
+      claimed += envelope.end() - start;
+      if (claimed > file.length()) {
+        throw wrongIndex();
+      }
+      batches.add(envelope);
     }
-    return new Framing(footer.schema(), batches);
+    refuseOverlap(batches);
+    return of(footer.schema(), batches);
+  }
+
+  /** The index may list the batches in any order, but none twice. */
+  private static void refuseOverlap(List<Envelope> batches) {
+    long previousEnd = 0;
+    for (Envelope batch :
+        batches.stream().sorted(Comparator.comparingLong(Envelope::start)).toList()) {
+      if (batch.start() < previousEnd) {
+        throw wrongIndex();
+      }
+      previousEnd = batch.end();
+    }
+  }
+
+  private static FormatException wrongIndex() {
+    return FormatException.corrupt("its index does not match its batches");
   }
 
   /** The end marker is required: without it a stream cut between batches would lose rows. */
   private static Framing ofStream(Region file) {
-    Envelope envelope = envelopeAt(file, 0);
+    // The first message decides for all, or zeroed bytes would pass for the old end marker.
+    boolean marked = isMarked(file, 0);
+    Envelope envelope = envelopeAt(file, 0, marked);
     if (envelope == null || envelope.message().headerType() != MessageHeader.Schema) {
       throw FormatException.corrupt("it does not begin with a schema");
     }
     Schema schema = (Schema) envelope.message().header(new Schema());
-    List<Batch> batches = new ArrayList<>();
-    while ((envelope = envelopeAt(file, envelope.end())) != null) {
+    List<Envelope> batches = new ArrayList<>();
+    while ((envelope = envelopeAt(file, envelope.end(), marked)) != null) {
       if (envelope.message().headerType() == MessageHeader.RecordBatch) {
-        batches.add(envelope.batch());
+        batches.add(envelope);
       } else if (envelope.message().headerType() != MessageHeader.DictionaryBatch) {
         throw FormatException.corrupt("it holds a message that is not a batch");
       }
     }
-    return new Framing(schema, batches);
+    return of(schema, batches);
+  }
+
+  private static boolean isMarked(Region file, long position) {
+    return file.copy(position, 4).getInt() == CONTINUATION;
+  }
+
+  /** An old stream has no signature, so it is known by the schema that it begins with. */
+  private static boolean isUnmarkedStream(Region file) {
+    try {
+      ByteBuffer first = header(file, 4, file.copy(0, 4).getInt());
+      return Message.getRootAsMessage(first).headerType() == MessageHeader.Schema;
+    } catch (FormatException | IndexOutOfBoundsException e) {
+      return false;
+    }
   }
 
   /** The message at a position, or null at the end marker. */
-  private static Envelope envelopeAt(Region file, long position) {
-    if (file.length() - position < 8) {
+  private static Envelope envelopeAt(Region file, long position, boolean marked) {
+    if (position == file.length()) {
+      throw new FormatException(
+          "it has no end marker, so it may be cut short; write it again, and close the writer");
+    }
+    long headerStart = position + (marked ? 8 : 4);
+    if (headerStart > file.length()) {
       throw FormatException.cutShort();
     }
-    ByteBuffer prefix = file.copy(position, 8);
-    if (prefix.getInt() != CONTINUATION) {
+    if (marked && !isMarked(file, position)) {
       throw FormatException.corrupt("a message does not begin where it should");
     }
-    int size = prefix.getInt();
+    int size = file.copy(headerStart - 4, 4).getInt();
     if (size == 0) {
       return null;
     }
-    long bodyStart = position + 8 + size;
+    long bodyStart = headerStart + size;
     if (bodyStart > file.length()) {
       throw FormatException.cutShort();
     }
-    Message message = Message.getRootAsMessage(header(file, position + 8, size));
+    Message message = Message.getRootAsMessage(header(file, headerStart, size));
+    if (message.version() != MetadataVersion.V4 && message.version() != MetadataVersion.V5) {
+      throw new FormatException(
+          "it has Arrow's metadata version V"
+              + (message.version() + 1)
+              + "; write it again as V4 or V5");
+    }
     if (message.bodyLength() > file.length() - bodyStart) {
       throw FormatException.cutShort();
     }
-    return new Envelope(message, file.slice(bodyStart, message.bodyLength()));
+    return new Envelope(position, message, file.slice(bodyStart, message.bodyLength()));
   }
 
   private static ByteBuffer header(Region file, long position, int size) {

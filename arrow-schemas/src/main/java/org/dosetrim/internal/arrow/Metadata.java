@@ -18,12 +18,7 @@ final class Metadata {
   /** Refuses a file that is foreign, newer or of the other kind. */
   Metadata(TableReader table, String kind) {
     this.table = table;
-    String format =
-        text("format")
-            .orElseThrow(
-                () ->
-                    new FormatException(
-                        "it is an Arrow file without the schema metadata key dosetrim.format"));
+    String format = text("format").orElseThrow(() -> foreign(kind));
     if (!format.matches("[1-9][0-9]{0,8}")) {
       throw new FormatException("its dosetrim.format is not a version number");
     }
@@ -39,6 +34,18 @@ final class Metadata {
     if (!found.equals(kind)) {
       throw new FormatException("it is a " + found + " file, not a " + kind + " file");
     }
+  }
+
+  private static FormatException foreign(String kind) {
+    String advice =
+        kind.equals(NuisanceFile.KIND)
+            ? "Pass its columns to `nuisances`, or add dosetrim.format and dosetrim.grid with"
+                + " pyarrow's `replace_schema_metadata`"
+            : "Use the file as `write_result` wrote it";
+    return new FormatException(
+        "it is an Arrow file without the schema metadata key dosetrim.format, which polars and"
+            + " some other tools do not write or keep. "
+            + advice);
   }
 
   static Map<String, String> forWriting(String kind) {

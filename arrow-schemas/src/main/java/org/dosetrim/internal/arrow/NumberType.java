@@ -22,16 +22,11 @@ record NumberType(int bits, boolean floating, boolean signed) {
     }
     if (slot.type() == Type.FloatingPoint) {
       short precision = ((FloatingPoint) slot.field().type(new FloatingPoint())).precision();
-      if (precision == Precision.SINGLE || precision == Precision.DOUBLE) {
-        return new NumberType(precision == Precision.SINGLE ? 32 : 64, true, true);
+      if (precision >= Precision.HALF && precision <= Precision.DOUBLE) {
+        return new NumberType(16 << precision, true, true);
       }
     }
-    throw new FormatException(
-        "column '"
-            + column
-            + "' holds "
-            + slot.typeName()
-            + " where float64, float32 or integers are needed");
+    throw slot.wrongType(column, "float64");
   }
 
   long bytes(long values) {
@@ -51,10 +46,27 @@ record NumberType(int bits, boolean floating, boolean signed) {
       } else {
         for (int i = 0; i < size; i++) {
           out[offset + done + i] =
-              floating ? source.getFloat(4 * i) : widen(integer(source, skipped + i));
+              floating ? narrowFloat(source, i) : widen(integer(source, skipped + i));
         }
       }
     }
+  }
+
+  private double narrowFloat(ByteBuffer source, int index) {
+    return bits == 32 ? source.getFloat(4 * index) : half(source.getShort(2 * index));
+  }
+
+  /** IEEE 754 binary16, which Java converts only from version 20. */
+  private static double half(short code) {
+    int exponent = (code >> 10) & 0x1f;
+    int fraction = code & 0x3ff;
+    double size =
+        switch (exponent) {
+          case 0 -> Math.scalb((double) fraction, -24);
+          case 0x1f -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+          default -> Math.scalb((double) (0x400 + fraction), exponent - 25);
+        };
+    return code < 0 ? -size : size;
   }
 
   private double widen(long value) {

@@ -3,15 +3,13 @@ package org.dosetrim.internal.arrow;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -27,13 +25,14 @@ import org.apache.arrow.flatbuf.Type;
  */
 public final class TableReader implements Closeable {
   private static final Set<Byte> LISTS = Set.of(Type.FixedSizeList, Type.List, Type.LargeList);
+  private static final Set<Byte> TEXTS = Set.of(Type.Utf8, Type.LargeUtf8, Type.Utf8View);
 
   private final FileChannel channel;
   private final Mapping mapping;
   private final Buffers buffers = new Buffers();
   private final Map<String, String> metadata = new HashMap<>();
   private final List<FieldSlot> slots;
-  private final List<Framing.Batch> batches;
+  private final List<Batch> batches;
   private final long[] batchStarts;
 
   private TableReader(FileChannel channel, Mapping mapping, long size) {
@@ -46,13 +45,15 @@ public final class TableReader implements Closeable {
     long metadataCharacters = 0;
     for (int i = 0; i < framing.schema().customMetadataLength(); i++) {
       KeyValue entry = framing.schema().customMetadata(i);
-      metadata.put(entry.key(), entry.value());
-      metadataCharacters += entry.key().length() + entry.value().length();
+      String key = Objects.requireNonNullElse(entry.key(), "");
+      String value = Objects.requireNonNullElse(entry.value(), "");
+      metadata.put(key, value);
+      metadataCharacters += 1L + key.length() + value.length();
       if (metadataCharacters > size) {
         throw FormatException.corrupt("its metadata is larger than the file");
       }
     }
-    slots = FieldSlot.of(framing.schema());
+    slots = framing.slots();
     batches = framing.batches().stream().filter(batch -> batch.header().length() != 0).toList();
     batchStarts = new long[batches.size() + 1];
     for (int i = 0; i < batches.size(); i++) {
@@ -128,7 +129,7 @@ public final class TableReader implements Closeable {
         () -> {
           FieldSlot slot = slot(name);
           if (!LISTS.contains(slot.type())) {
-            throw wrongType(slot, "a list of " + width + " numbers");
+            throw slot.wrongType(name, "a fixed_size_list of " + width + " float64");
           }
           return column(name, slot, slot.children().get(0), width);
         });
@@ -140,7 +141,7 @@ public final class TableReader implements Closeable {
         () -> {
           FieldSlot slot = slot(name);
           if (slot.type() != Type.Struct_) {
-            throw wrongType(slot, "a struct of numbers");
+            throw slot.wrongType(name, "a struct of float64");
           }
           return slot.children().stream()
               .map(child -> column(child.name(), slot, child, 1))
@@ -158,23 +159,10 @@ public final class TableReader implements Closeable {
     return guarded(
         () -> {
           FieldSlot slot = slot(name);
-          if (slot.type() != Type.Utf8 && slot.type() != Type.LargeUtf8) {
-            throw wrongType(slot, "text");
+          if (!TEXTS.contains(slot.type())) {
+            throw slot.wrongType(name, "utf8");
           }
-          NumberType offsetType = new NumberType(slot.type() == Type.Utf8 ? 32 : 64, false, true);
-          List<String> values = new ArrayList<>();
-          for (Framing.Batch batch : batches) {
-            int rows = Math.toIntExact(batch.header().length());
-            Region region = buffers.get(batch, slot, 1, offsetType.bytes(rows + 1L));
-            ByteBuffer offsets = region.copy(0, Math.toIntExact(region.length()));
-            Region characters = buffers.get(batch, slot, 2, offsetType.integer(offsets, rows));
-            for (int row = 0; row < rows; row++) {
-              long start = offsetType.integer(offsets, row);
-              int size = Math.toIntExact(offsetType.integer(offsets, row + 1) - start);
-              values.add(StandardCharsets.UTF_8.decode(characters.peek(start, size)).toString());
-            }
-          }
-          return values;
+          return TextColumn.read(slot, batches, buffers);
         });
   }
 
@@ -189,17 +177,6 @@ public final class TableReader implements Closeable {
           "it has " + (found.isEmpty() ? "no" : "more than one") + " column '" + name + "'");
     }
     return found.get(0);
-  }
-
-  private static FormatException wrongType(FieldSlot slot, String needed) {
-    return new FormatException(
-        "column '"
-            + slot.name()
-            + "' holds "
-            + slot.typeName()
-            + " where "
-            + needed
-            + " is needed");
   }
 
   @Override
