@@ -7,7 +7,6 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._bridge import Json, refuse_unknown
-from ._design import lay_out, learners_in
 from ._estimate import SETTINGS, checked_settings, estimate_curve
 from ._nuisances import Nuisances, assemble
 from ._result import Result
@@ -76,6 +75,7 @@ ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if na
 
 def _cross_fit(arguments: Json, settings: Json) -> Nuisances:
     # Importing scikit-learn takes a second, which users of ready predictions need not spend.
+    from ._design import lay_out, learners_in
     from ._fitting import run_steps
 
     design = lay_out(arguments, settings)

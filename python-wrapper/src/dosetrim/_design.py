@@ -7,6 +7,7 @@ import numpy as np
 from . import _frames, _scratch
 from ._bridge import Json, call
 from ._errors import InputError
+from ._learners import classifies
 from ._scratch import Floats
 
 _NAMING = ("outcome", "treatment", "covariates", "weights", "cluster")
@@ -29,7 +30,7 @@ def lay_out(arguments: Json, settings: Json) -> Design:
         for name, value in arguments.items()
         if name not in (*_NAMING, *learners_in(arguments), "data", "folds", "progress")
     }
-    options["multinomial"] = hasattr(arguments["treatment_learner"], "predict_proba")
+    options["multinomial"] = classifies(arguments["treatment_learner"])
     columns: dict[str, Floats] = {}
 
     def describe(name: str, variable: _frames.Variable) -> Json:

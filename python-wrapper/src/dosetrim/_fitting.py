@@ -74,7 +74,8 @@ def _run_fold(
     names = [plan["covariates"][column] for column in plan["learner_columns"]]
     if step["predict_at"] == "grid":
         x, names = np.hstack([x, columns["doses"][training]]), names + plan["dose_columns"]
-    rows = Training(x, names, weights[training], columns["inner"][training])
+    clusters = columns["cluster"][training] if "cluster" in columns else None
+    rows = Training(x, names, weights[training], columns["inner"][training], clusters)
     if step["family"] == "multinomial":
         predict = learner.fit_levels(rows, target[training], len(plan["grid"]))
     else:

@@ -1,8 +1,7 @@
 """Fits a scikit-learn estimator, or the default stack, behind one interface."""
 
-import inspect
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +9,14 @@ import numpy as np
 import pandas as pd
 import sklearn
 from sklearn.base import BaseEstimator, clone, is_classifier
-from sklearn.pipeline import Pipeline
 
+from ._boosters import rename_for_boosters
 from ._errors import InputError, warn
 from ._scratch import Floats
+from ._seeds import numpy_seeded, set_seeds
+from ._splitters import give_clusters
 from ._stack import Predict, fit_stack
+from ._weights import WeightRoute
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Training:
     names: list[str]
     weights: Floats
     inner: Floats
+    clusters: Floats | None = None
 
 
 class Learner:
@@ -32,39 +35,36 @@ class Learner:
 
     def __init__(self, argument: str, estimator: Any, seed: int, weighted: bool) -> None:
         self._argument, self._estimator, self._seed = argument, estimator, seed
-        self._weight_keyword = None
+        self._weighted = weighted
         if estimator is None:
             return
         if isinstance(estimator, type) or not (
-            hasattr(estimator, "fit") and hasattr(estimator, "predict")
+            hasattr(estimator, "fit") and _may_have(estimator, "predict")
         ):
             raise InputError(
                 f"`{argument}` is {estimator!r}, but must be a scikit-learn estimator, "
                 "such as LinearRegression()."
             )
         if weighted:
-            self._weight_keyword = _weight_keyword(estimator)
-            if self._weight_keyword is None:
-                warn(
-                    f"`{argument}` ({type(estimator).__name__}) cannot take weights, so it is "
-                    "fitted without them. The estimates still use them."
-                )
+            self._warn_of_unweighted()
 
     def fit(self, rows: Training, y: Floats, family: str) -> Predict:
         if np.ptp(y) == 0:
             return lambda x: np.full(len(x), y[0])
         if self._estimator is None:
             return fit_stack(rows.x, y, rows.weights, family, rows.inner, self._seed)
-        if family == "binomial" and self._classifies():
-            chances = self._fit_classifier(rows, y, 2)
-            return lambda x: chances(x)[:, 1]
-        if isinstance(self._estimator, BaseEstimator) and is_classifier(self._estimator):
-            raise InputError(
-                f"`{self._argument}` is a classifier, but must be a regressor"
-                + (" or have predict_proba." if family == "binomial" else " for these data.")
-            )
+        if family == "binomial" and classifies(self._estimator):
+            probabilities = self._fit_classifier(rows, y, 2)
+            return lambda x: probabilities(x)[:, 1]
+        if _is_classifier(self._estimator):
+            raise self._not_a_regressor(family)
         model = self._fit_estimator(rows, y)
-        return lambda x: self._predict(model.predict, x, rows.names, 1)[:, 0]
+        if not hasattr(self._estimator, "predict") and hasattr(model, "classes_"):
+            # Only the fit has shown that a search chose a classifier.
+            if family != "binomial" or not hasattr(model, "predict_proba"):
+                raise self._not_a_regressor(family)
+            return lambda x: self._predict(model, "predict_proba", x, rows.names, 2)[:, 1]
+        return lambda x: self._predict(model, "predict", x, rows.names, 1)[:, 0]
 
     def fit_levels(self, rows: Training, codes: Floats, levels: int) -> Predict:
         """A classifier's probability of each level."""
@@ -72,37 +72,54 @@ class Learner:
             return lambda x: np.tile(1.0 * (np.arange(levels) == codes[0]), (len(x), 1))
         return self._fit_classifier(rows, codes, levels)
 
-    def _classifies(self) -> bool:
-        return hasattr(self._estimator, "predict_proba")
+    def _not_a_regressor(self, family: str) -> InputError:
+        return InputError(
+            f"`{self._argument}` is a classifier, but must be a regressor"
+            + (" or have predict_proba." if family == "binomial" else " for these data.")
+        )
+
+    def _warn_of_unweighted(self) -> None:
+        with self._blamed():
+            route = WeightRoute(clone(self._estimator, safe=False))
+        learner = f"`{self._argument}` ({type(self._estimator).__name__})"
+        if route.unweighted and route.weighted:
+            warn(
+                f"{learner} has members that cannot take weights, and are fitted without them: "
+                f"{', '.join(dict.fromkeys(route.unweighted))}. The estimates still use them."
+            )
+        elif route.unweighted:
+            warn(
+                f"{learner} cannot take weights, so it is fitted without them. "
+                "The estimates still use them."
+            )
 
     def _fit_classifier(self, rows: Training, codes: Floats, levels: int) -> Predict:
         seen, compact = np.unique(codes.astype(int), return_inverse=True)
         model = self._fit_estimator(rows, compact)
+        if not hasattr(model, "predict_proba"):
+            raise self._not_a_regressor("binomial")
 
         def predict(x: Floats) -> Floats:
-            chances = np.zeros((len(x), levels))
-            chances[:, seen] = self._predict(model.predict_proba, x, rows.names, len(seen))
-            return chances
+            probabilities = np.zeros((len(x), levels))
+            probabilities[:, seen] = self._predict(model, "predict_proba", x, rows.names, len(seen))
+            return probabilities
 
         return predict
 
     def _fit_estimator(self, rows: Training, y: Any) -> Any:
-        model = clone(self._estimator, safe=False)
-        if hasattr(model, "get_params"):
-            unseeded = [
-                name
-                for name, value in model.get_params().items()
-                if name.split("__")[-1] == "random_state" and value is None
-            ]
-            model.set_params(**dict.fromkeys(unseeded, self._seed))
-        weights = {self._weight_keyword: rows.weights} if self._weight_keyword else {}
         with self._blamed(), sklearn.config_context(enable_metadata_routing=False):
-            model.fit(pd.DataFrame(rows.x, columns=rows.names), y.copy(), **weights)
+            model = clone(self._estimator, safe=False)
+            set_seeds(model, self._seed)
+            keyword = WeightRoute(model).keyword if self._weighted else None
+            rename_for_boosters(model, rows.names)
+            x = give_clusters(model, pd.DataFrame(rows.x, columns=rows.names), rows.clusters)
+            with numpy_seeded(self._seed):
+                model.fit(x, y.copy(), **({keyword: rows.weights} if keyword else {}))
         return model
 
-    def _predict(self, method: Any, x: Floats, names: list[str], width: int) -> Floats:
+    def _predict(self, model: Any, method: str, x: Floats, names: list[str], width: int) -> Floats:
         with self._blamed():
-            values = np.asarray(method(pd.DataFrame(x, columns=names)), dtype=float)
+            values = np.asarray(getattr(model, method)(pd.DataFrame(x, columns=names)), dtype=float)
         if values.size != len(x) * width or not np.isfinite(values).all():
             raise InputError(
                 f"`{self._argument}` must give a finite prediction for each of {len(x)} rows, "
@@ -118,19 +135,20 @@ class Learner:
             raise InputError(f"`{self._argument}` failed: {error}") from error
 
 
-def _weight_keyword(estimator: Any) -> str | None:
-    """The keyword through which `fit` takes weights, looking inside pipelines and searches."""
-    if isinstance(estimator, Pipeline):
-        step, last = estimator.steps[-1]
-        inner = _weight_keyword(last)
-        return inner and f"{step}__{inner}"
-    parameters = inspect.signature(estimator.fit).parameters
-    if "sample_weight" in parameters:
-        return "sample_weight"
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        return None
-    if members := getattr(estimator, "estimators", None):
-        takes = all(_weight_keyword(member) == "sample_weight" for _, member in members)
-        return "sample_weight" if takes else None
-    wrapped = getattr(estimator, "estimator", getattr(estimator, "regressor", None))
-    return "sample_weight" if wrapped is None else _weight_keyword(wrapped)
+def classifies(estimator: Any) -> bool:
+    """Whether it can predict the probability of each class."""
+    return hasattr(estimator, "predict_proba") or (
+        _is_classifier(estimator) and _may_have(estimator, "predict_proba")
+    )
+
+
+def _is_classifier(estimator: Any) -> bool:
+    # A pipeline that ends in a search's placeholder cannot say what it is.
+    with suppress(AttributeError):
+        return isinstance(estimator, BaseEstimator) and is_classifier(estimator)
+    return False
+
+
+def _may_have(estimator: Any, method: str) -> bool:
+    """A stack or a search may hide a method of its class until it is fitted."""
+    return hasattr(estimator, method) or hasattr(type(estimator), method)

@@ -13,7 +13,6 @@ import pyarrow as pa
 from .. import _scratch
 from .._bridge import Json, call, refuse_unknown
 from .._cross_fit import ARGUMENTS
-from .._design import lay_out, learners_in
 from .._errors import InputError
 from .._scratch import Floats
 from . import _columns, _sample
@@ -74,6 +73,7 @@ def cross_fit(
     _columns.require_classic(df)
     from pyspark.sql import functions as sql
 
+    from .._design import lay_out, learners_in
     from .._fitting import run_steps
 
     for name, value in {"folds": folds, "sample_size": sample_size}.items():
