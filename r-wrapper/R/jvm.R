@@ -7,13 +7,35 @@ oldest_java <- 17
   jvm$loaded_in <- Sys.getpid()
 }
 
-# The version and modules of the Java that rJava will load, as far as its files tell.
-find_java <- function() {
-  home <- Sys.getenv("JAVA_HOME")
-  if (!nzchar(home)) {
-    program <- Sys.which("java")
-    home <- if (nzchar(program)) dirname(dirname(normalizePath(program))) else ""
+# The JVM library that rJava has loaded, or NA. On Linux that was settled when R started, whatever
+# JAVA_HOME and the PATH say now. Elsewhere rJava puts its choice on the library search path.
+loaded_jvm <- function() {
+  if (file.exists("/proc/self/maps")) {
+    mapped <- grep("/libjvm[.]so$", readLines("/proc/self/maps"), value = TRUE, useBytes = TRUE)
+    return(sub("^[^/]*", "", mapped[1]))
   }
+  search <- switch(Sys.info()[["sysname"]],
+    Windows = c("PATH", "jvm.dll"),
+    Darwin = c("DYLD_LIBRARY_PATH", "libjvm.dylib"),
+    c("LD_LIBRARY_PATH", "libjvm.so")
+  )
+  files <- file.path(strsplit(Sys.getenv(search[1]), .Platform$path.sep)[[1]], search[2])
+  files[file.exists(files)][1]
+}
+
+# The library is in lib/server or bin/server, and up to Java 8 in jre/lib/amd64/server.
+java_home <- function(library) {
+  folder <- dirname(dirname(library))
+  if (!basename(folder) %in% c("lib", "bin")) folder <- dirname(folder)
+  home <- dirname(folder)
+  if (basename(home) == "jre" && !file.exists(file.path(home, "release"))) dirname(home) else home
+}
+
+# The version and modules of the Java that rJava has loaded, as far as its files tell. Loading it
+# starts nothing.
+find_java <- function() {
+  library <- if (isNamespaceLoaded("rJava")) loaded_jvm() else NA
+  home <- if (is.na(library)) "" else java_home(library)
   release <- file.path(home, "release")
   lines <- if (nzchar(home) && file.exists(release)) readLines(release, warn = FALSE)
   version <- gsub('JAVA_VERSION=|"', "", grep("^JAVA_VERSION=", lines, value = TRUE))
@@ -83,12 +105,11 @@ vector_options <- function() {
 }
 
 start_jvm <- function() {
+  tryCatch(loadNamespace("rJava"), error = function(error) {
+    refuse_java(paste0("none that rJava can load (", conditionMessage(error), ")"))
+  })
   java <- find_java()
   check_java_version(java$version, java$home)
-  tryCatch(loadNamespace("rJava"), error = function(error) {
-    where <- if (nzchar(java$home)) paste0(" at ", java$home)
-    refuse_java(paste0("none that rJava can load", where, " (", conditionMessage(error), ")"))
-  })
   # An option that the JVM does not know would hang R, and -Xrs leaves Ctrl-C to R.
   parameters <- c(
     "-XX:+IgnoreUnrecognizedVMOptions", "-Xrs", "-XX:-UsePerfData",

@@ -39,14 +39,23 @@ test_that("matrices larger than the heap, and options that Java does not know, d
 })
 
 test_that("Java that is old or missing is explained, and sitrep still works", {
+  skip_if_not(Sys.info()[["sysname"]] == "Linux", "chooses libjvm through R's library path")
   home <- withr::local_tempdir()
+  server <- file.path(home, "lib", "server")
+  dir.create(server, recursive = TRUE)
+  file.copy(file.path(sitrep()$java, "lib", "server", "libjvm.so"), server)
   writeLines('JAVA_VERSION="11.0.2"', file.path(home, "release"))
-  problem <- in_new_process(function(home) {
-    Sys.setenv(JAVA_HOME = home)
-    dosetrim::sitrep()$problem
-  }, home)
+  # JAVA_HOME names a good Java, and rJava loads the old one.
+  old <- c(JAVA_HOME = sitrep()$java, R_JAVA_LD_LIBRARY_PATH = server, LD_LIBRARY_PATH = "")
+  problem <- in_new_process(function() dosetrim::sitrep()$problem, env = old)
   expect_match(problem, "needs Java 17 or later, but found Java 11.0.2.*apt install")
-  skip_if_not(Sys.info()[["sysname"]] == "Linux", "hides libjvm through R's library path")
+  # The reverse does no harm.
+  report <- in_new_process(function(home) {
+    Sys.setenv(JAVA_HOME = home)
+    dosetrim::sitrep()
+  }, home)
+  expect_null(report$problem)
+  expect_identical(report$java, sitrep()$java)
   hidden <- c(
     JAVA_HOME = file.path(home, "none"), R_JAVA_LD_LIBRARY_PATH = home, LD_LIBRARY_PATH = ""
   )
