@@ -37,7 +37,10 @@ collect_variables <- function(arguments) {
   names(chosen)[-seq_along(roles$named)] <- "covariates"
   variables <- Map(function(name, role) {
     values <- .subset2(data, match(name, columns))
-    c(name = name, if (role == "cluster") as_groups(values, role) else as_variable(values))
+    if (role == "covariates" && !identical(arguments[["missing"]], "drop")) {
+      values <- name_missing_level(values)
+    }
+    c(name = name, if (role == "cluster") as_groups(values, role) else as_variable(values, name))
   }, chosen, names(chosen))
   folds <- arguments[["folds"]]
   if (!is.null(folds) && length(folds) != 1) {

@@ -15,8 +15,28 @@ unwrap <- function(x) {
   if (is.matrix(x) && ncol(x) == 1) as.vector(x) else x
 }
 
+refuse_survival <- function(x, title) {
+  if (inherits(x, "Surv")) {
+    input_error(
+      title, " is a Surv object, but dosetrim does not model censored times. Use a column of ",
+      "numbers, such as whether the event came before a time to which everyone was followed."
+    )
+  }
+}
+
+# addNA() makes a category of the missing values, which a model can adjust for like any other.
+name_missing_level <- function(x) {
+  if (!is.factor(x)) {
+    return(x)
+  }
+  labels <- levels(x)
+  labels[is.na(labels)] <- utils::tail(make.unique(c(labels[!is.na(labels)], "NA")), 1)
+  structure(x, levels = labels)
+}
+
 # Text becomes codes, counted from 0, into its labels.
-as_variable <- function(x) {
+as_variable <- function(x, name) {
+  refuse_survival(x, paste0("Column '", name, "'"))
   x <- unwrap(x)
   if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
     labels <- if (is.factor(x)) levels(x) else unique(x)
@@ -49,6 +69,7 @@ as_numbers <- function(x, argument) {
     }
     return(matrix(as.double(unlist(columns)), nrow(x), dimnames = list(NULL, names(x))))
   }
+  if (argument != "covariates") refuse_survival(x, paste0("`", argument, "`"))
   x <- if (is.array(x)) x else unwrap(x)
   if (!is.numeric(x) && !is.logical(x)) {
     found <- if (is.array(x)) typeof(x) else class(x)[1]

@@ -58,7 +58,7 @@ test_that("bad frames and settings are refused before any learner runs", {
   }
   spoil <- function(values, value) replace(values, c(4, 9), value)
   refuses("'y' has 2 missing values, the first in row 4", transform(frame, y = spoil(y, NA)))
-  refuses("'region' has 2 missing values", transform(frame, region = addNA(spoil(region, NA))))
+  refuses("'region' has 2 missing values", transform(frame, region = factor(spoil(region, NA))))
   refuses("'age' has 2 infinite", transform(frame, age = spoil(age, Inf)), missing = "drop")
   refuses(
     "'a' has 300 text values, the first in row 1.*as text",
