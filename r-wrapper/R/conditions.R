@@ -11,6 +11,15 @@ warn <- function(...) {
   warning(warningCondition(paste0(...), class = "dosetrim_warning"))
 }
 
+# A learner would otherwise repeat a warning in every fold, and in each of its own folds.
+each_warning_once <- function(code) {
+  seen <- character()
+  withCallingHandlers(code, warning = function(warning) {
+    if (conditionMessage(warning) %in% seen) tryInvokeRestart("muffleWarning")
+    seen <<- union(seen, conditionMessage(warning))
+  })
+}
+
 # Refuses whatever is in a function's dots but not among the names that it knows.
 check_dots <- function(dots, known) {
   given <- if (is.null(names(dots))) rep("", length(dots)) else names(dots)

@@ -3,6 +3,8 @@
 #' A learner is one of:
 #' * `NULL`, the default: a cross-validated blend of smooth models and a forest.
 #' * A SuperLearner library, such as `c("SL.glm", "SL.ranger")`. Your own wrappers are found too.
+#'   A wrapper itself, such as `SuperLearner::SL.glm`, or the result of `create.Learner()` serves as
+#'   a library or as an item of a list.
 #' * A `function(x, y, weights, family)` that returns a function of new `x`, which gives the
 #'   predicted mean or probability. `family` is `gaussian()` or `binomial()`.
 #'
@@ -60,7 +62,7 @@ fit_nuisances <- function(arguments, settings, caller) {
   design <- lay_out(arguments, settings)
   names <- stats::setNames(nm = learner_names())
   learners <- lapply(names, function(name) as_learner(arguments[[name]], name, design, caller))
-  predictions <- run_steps(design, learners, arguments[["progress"]])
+  predictions <- each_warning_once(run_steps(design, learners, arguments[["progress"]]))
   new_nuisances(c(design, predictions), design$plan, quiet = TRUE)
 }
 

@@ -5,10 +5,10 @@ as_learner <- function(learner, argument, design, caller) {
     function(x, y, weights, family, rows) {
       fit_stack(x, y, weights, family, design$inner[rows])
     }
+  } else if (is_library(learner)) {
+    on_data_frames(super_learner(learner, argument, design, caller), argument)
   } else if (is.function(learner)) {
     on_data_frames(function_learner(learner, argument, design), argument)
-  } else if (length(learner) > 0 && is.character(unlist(learner))) {
-    on_data_frames(super_learner(learner, argument, design, caller), argument)
   } else {
     input_error(
       "`", argument, "` is a ", class(learner)[1], ", but must be a SuperLearner library or a ",
@@ -63,42 +63,44 @@ on_data_frames <- function(fit, argument) {
 function_learner <- function(learner, argument, design) {
   takes <- setdiff(names(formals(args(learner))), "...")
   by_position <- length(takes) >= 4 && !all(c("weights", "family") %in% takes)
-  if (!is.null(design[["weights"]]) && !by_position && !"weights" %in% takes) {
-    warn(
-      "`", argument, "` cannot take weights, so it is fitted without them. ",
-      "The estimates still use them."
-    )
-  }
+  takes_weights <- by_position || "weights" %in% takes
+  weighted <- !is.null(design[["weights"]])
+  if (weighted && !takes_weights) warn_unweighted(paste0("`", argument, "`"))
   function(x, y, weights, family, rows) {
-    optional <- list(weights = weights, family = family)
-    optional <- if (by_position) unname(optional) else optional[intersect(names(optional), takes)]
-    do.call(learner, c(list(quote(x), quote(y)), optional))
+    given <- list(x = x, y = y, weights = weights, family = family)
+    optional <- c("weights", "family")
+    if (!by_position) given[setdiff(optional, takes)] <- NULL
+    made <- call_watching(learner, given, "weights", if (by_position) character() else optional)
+    if (weighted && takes_weights) warning_if_unread(made, argument) else made$value
   }
 }
 
-super_learner <- function(library, argument, design, caller) {
-  if (!requireNamespace("SuperLearner", quietly = TRUE)) {
-    input_error(
-      "`", argument, "` is a SuperLearner library, but that package is not installed. ",
-      "Run install.packages(\"SuperLearner\"), or use the default learner."
-    )
+# The check waits for a prediction, since a learner may put off its work until then.
+warning_if_unread <- function(made, argument) {
+  if (!is.function(made$value)) {
+    return(made$value)
   }
-  # SuperLearner looks names up in one environment, which must reach its wrappers and the user's.
-  wrappers <- new.env(parent = asNamespace("SuperLearner"))
-  for (name in unique(unlist(library))) {
-    found <- get0(name, caller, "function", ifnotfound = get0(name, wrappers, "function"))
-    if (is.null(found)) {
-      input_error("`", argument, "` names '", name, "', but there is no such SuperLearner wrapper.")
-    }
-    wrappers[[name]] <- found
+  function(new) {
+    values <- made$value(new)
+    if (!made$was_read()) warn_unweighted(paste0("`", argument, "`"))
+    values
   }
-  function(x, y, weights, family, rows) {
-    ids <- design$cluster[rows]
-    fit <- suppressPackageStartupMessages(SuperLearner::SuperLearner(
-      Y = y, X = x, newX = utils::head(x, 10), family = family, SL.library = library, id = ids,
-      cvControl = list(V = if (is.null(ids)) 5 else min(5, length(unique(ids)))),
-      obsWeights = weights, env = wrappers
-    ))
-    function(new) stats::predict(fit, new, X = x, Y = y, onlySL = TRUE)$pred
-  }
+}
+
+# Calls `f` with the `arguments`, of which those in `by_name` are named. R evaluates an argument
+# only when it is used, so `was_read()` tells whether anything used the `watched` one.
+call_watching <- function(f, arguments, watched, by_name = names(arguments)) {
+  read <- FALSE
+  frame <- list2env(arguments)
+  delayedAssign(watched, assign.env = frame, value = {
+    read <- TRUE
+    arguments[[watched]]
+  })
+  symbols <- lapply(names(arguments), as.name)
+  names(symbols) <- ifelse(names(arguments) %in% by_name, names(arguments), "")
+  list(value = do.call(f, symbols, envir = frame), was_read = function() read)
+}
+
+warn_unweighted <- function(learner) {
+  warn(learner, " cannot take weights, so it is fitted without them. The estimates still use them.")
 }

@@ -74,6 +74,8 @@ A learner is one of:
 \itemize{
 \item \code{NULL}, the default: a cross-validated blend of smooth models and a forest.
 \item A SuperLearner library, such as \code{c("SL.glm", "SL.ranger")}. Your own wrappers are found too.
+A wrapper itself, such as \code{SuperLearner::SL.glm}, or the result of \code{create.Learner()} serves as
+a library or as an item of a list.
 \item A \verb{function(x, y, weights, family)} that returns a function of new \code{x}, which gives the
 predicted mean or probability. \code{family} is \code{gaussian()} or \code{binomial()}.
 }
