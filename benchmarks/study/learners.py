@@ -1,7 +1,11 @@
-"""Coverage with every default, learners included, in Python or R, on five designs."""
+"""Coverage and RMSE with every default, learners included, in Python or R, on five designs.
 
+Each sample's curve is kept in the cache folder, so a stopped run resumes. Empty that folder after
+a change to the package.
+"""
+
+import argparse
 import subprocess
-import sys
 import tempfile
 import warnings
 from pathlib import Path
@@ -15,6 +19,9 @@ import dosetrim
 
 ROWS = 2000
 DESIGNS = ("normal", "gamma", "spread", "interaction", "binary")
+BUILD = Path(__file__).parents[2] / "build"
+# R starts once for this many samples of each design.
+BATCH = 5
 
 
 def covariates(uniform: np.ndarray) -> np.ndarray:
@@ -62,43 +69,91 @@ def truth(design: str, data: pd.DataFrame, table: pd.DataFrame) -> np.ndarray:
     )
 
 
-def fit_in_python(samples: list[pd.DataFrame]) -> list[pd.DataFrame]:
-    curves = (dosetrim.dose_response(data, "y", "a", threads=1) for data in samples)
-    return [c.table.assign(**{k: c.settings[k] for k in ("bandwidth", "softness")}) for c in curves]
+def fit_in_python(samples: dict[Path, pd.DataFrame]) -> None:
+    for target, data in samples.items():
+        curve = dosetrim.dose_response(data, "y", "a", threads=1)
+        chosen = {name: curve.settings[name] for name in ("bandwidth", "softness")}
+        partial = target.with_suffix(".part")
+        curve.table.assign(**chosen).to_csv(partial, index=False)
+        partial.replace(target)
 
 
-def fit_in_r(samples: list[pd.DataFrame]) -> list[pd.DataFrame]:
+def fit_in_r(samples: dict[Path, pd.DataFrame]) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, f"{index}.csv") for index in range(len(samples))]
-        for data, path in zip(samples, paths, strict=True):
-            data.to_csv(path, index=False)
+        for target, data in samples.items():
+            data.to_csv(Path(folder, target.name), index=False)
         script = Path(__file__).with_name("learners.R")
-        subprocess.run(["Rscript", script, *paths], check=True, timeout=60 * len(paths))
-        return [pd.read_csv(path) for path in paths]
+        subprocess.run(["Rscript", script, folder, *samples], check=True, timeout=60 * len(samples))
 
 
-def coverage(design: str, language: str, count: int) -> np.ndarray:
-    """Samples by doses: whether the interval holds the truth."""
-    samples = [draw(design, seed) for seed in range(count)]
-    tables = {"python": fit_in_python, "r": fit_in_r}[language](samples)
-    covered = []
-    for data, table in zip(samples, tables, strict=True):
-        true = truth(design, data, table)
+def curve_path(cache: Path, language: str, design: str, seed: int) -> Path:
+    return cache / f"{language}-{design}-{seed}.csv"
+
+
+def fit_missing(cache: Path, language: str, designs: list[str], count: int) -> None:
+    """Takes the designs in turn, so that a stopped run has as many samples of each."""
+    cache.mkdir(parents=True, exist_ok=True)
+    for first in range(0, count, BATCH):
+        samples = {
+            path: draw(design, seed)
+            for seed in range(first, min(first + BATCH, count))
+            for design in designs
+            if not (path := curve_path(cache, language, design, seed)).exists()
+        }
+        if samples:
+            {"python": fit_in_python, "r": fit_in_r}[language](samples)
+
+
+def score(cache: Path, language: str, design: str, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Samples by doses: whether the interval holds the truth, and the estimate's error."""
+    covered, errors = [], []
+    for seed in range(count):
+        path = curve_path(cache, language, design, seed)
+        table = pd.read_csv(path)
+        if not (true_path := path.with_suffix(".npy")).exists():
+            np.save(true_path, truth(design, draw(design, seed), table))
+        true = np.load(true_path)
         covered.append((table["conf_low"] <= true) & (true <= table["conf_high"]))
-    return np.array(covered)
+        errors.append(table["estimate"] - true)
+    return np.array(covered), np.array(errors)
 
 
-def main(language: str, count: int, designs: list[str]) -> None:
+def summary(covered: np.ndarray, errors: np.ndarray) -> str:
+    by_dose, by_sample = covered.mean(axis=0), covered.mean(axis=1)
+    standard_error = by_sample.std(ddof=1) / np.sqrt(len(by_sample))
+    return (
+        f"coverage {by_dose.mean():.3f} (standard error {standard_error:.3f}), "
+        f"worst {by_dose.min():.2f} at dose {by_dose.argmin() + 1} of {len(by_dose)}, "
+        f"RMSE {np.sqrt(np.mean(errors**2)):.4f}"
+    )
+
+
+def rmse_ratio(errors: np.ndarray, other_errors: np.ndarray) -> str:
+    """The standard error is the delta method's, for paired samples."""
+    ours, theirs = np.mean(errors**2, axis=1), np.mean(other_errors**2, axis=1)
+    ratio = np.sqrt(ours.mean() / theirs.mean())
+    influence = ratio / 2 * (ours / ours.mean() - theirs / theirs.mean())
+    return f"{ratio:.3f} (standard error {influence.std(ddof=1) / np.sqrt(len(ours)):.3f})"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("language", choices=["python", "r"])
+    parser.add_argument("count", type=int, help="samples of each design")
+    parser.add_argument("designs", nargs="*", default=list(DESIGNS))
+    parser.add_argument("--cache", type=Path, default=BUILD / "study")
+    parser.add_argument("--against", type=Path, help="another version's cache, to compare RMSE")
+    options = parser.parse_args()
+    language, count = options.language, options.count
     warnings.simplefilter("ignore", dosetrim.DosetrimWarning)
-    for design in designs:
-        covered = coverage(design, language, count)
-        by_dose, error = covered.mean(axis=0), covered.mean(axis=1).std(ddof=1) / np.sqrt(count)
-        print(
-            f"{language} {design}: average {by_dose.mean():.3f} (standard error {error:.3f}), "
-            f"worst {by_dose.min():.2f} at dose {by_dose.argmin() + 1} of {len(by_dose)}",
-            flush=True,
-        )
+    fit_missing(options.cache, language, options.designs, count)
+    for design in options.designs:
+        covered, errors = score(options.cache, language, design, count)
+        print(f"{language} {design}: {summary(covered, errors)}", flush=True)
+        if options.against:
+            other = score(options.against, language, design, count)
+            print(f"  against: {summary(*other)}\n  RMSE ratio: {rmse_ratio(errors, other[1])}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), sys.argv[3:] or list(DESIGNS))
+    main()
