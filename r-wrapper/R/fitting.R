@@ -42,6 +42,9 @@ finish <- function(design, predictions) {
 # Predicts a block of subjects at a time, so that memory stays near that of the result.
 over_grid <- function(predict, x, plan) {
   nodes <- do.call(cbind, stats::setNames(plan$node_columns, plan$dose_columns))
+  if (!is.null(attr(predict, "over_nodes"))) {
+    return(attr(predict, "over_nodes")(x, nodes))
+  }
   mu <- matrix(0, nrow(x), nrow(nodes))
   step <- max(1, block_numbers %/% (nrow(nodes) * (ncol(x) + ncol(nodes))))
   for (rows in split(seq_len(nrow(x)), (seq_len(nrow(x)) - 1) %/% step)) {

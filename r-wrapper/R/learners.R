@@ -3,7 +3,8 @@
 as_learner <- function(learner, argument, design, caller) {
   fit <- if (is.null(learner)) {
     function(x, y, weights, family, rows) {
-      fit_stack(x, y, weights, family, design$inner[rows])
+      dose_count <- ncol(x) - length(design$plan$learner_columns)
+      fit_stack(x, y, weights, family, design$inner[rows], dose_count)
     }
   } else if (is_library(learner)) {
     on_data_frames(super_learner(learner, argument, design, caller), argument)

@@ -1,144 +1,87 @@
 # The default learner: a cross-validated blend of penalised smooth models and a forest. Its Python
-# twin is dosetrim/_stack.py, and docs/learners.md describes both.
+# twin is dosetrim/_stack, and docs/learners.md describes both.
+#
+# The members are fitted to a "sample": a list of the standardised columns `z`, of which the last
+# `dose_count` are the dose's, the target `y`, its `weights` and its `family`.
 
-# The prior scale of the curved terms and of the products in each smooth member.
-smooth_scales <- list(c(0, 0), c(0.3, 0), c(5, 0), c(1, 0.1))
-most_paired_columns <- 12
-most_rows_per_tree <- 20000
+# Past this, one held-out fold is enough to choose the shares.
+max_small_rows <- 5000
+max_validation_rows <- 300000
+# Trees are slow to predict over the grid, which a smaller share does not repay.
+min_tree_share <- 0.05
+# Forests with this share are joined by one more, for which no fold is held out.
+min_share_to_refit <- 0.25
+# The least target of the "variance" family, whose mean is 1. Its loss needs a positive one.
+min_variance <- 1e-6
 
-# `family` is "gaussian", "binomial" or "variance", and `inner` labels the validation folds.
-fit_stack <- function(x, y, weights, family, inner) {
-  centre <- colMeans(x)
-  spread <- apply(x, 2, function(column) if (all(column == column[1])) Inf else stats::sd(column))
-  offset <- if (family == "gaussian") mean(y) else 0
-  scale <- switch(family, gaussian = stats::sd(y), binomial = 1, variance = mean(y))
-  standardise <- function(rows) {
-    z <- rounded(t((t(rows) - centre) / spread))
-    colnames(z) <- paste0("z", seq_len(ncol(z)))
-    z
+# `family` is "gaussian", "binomial" or "variance", and `inner` labels the validation folds. The
+# last `dose_count` columns of `x` are never screened out. `y` must vary.
+fit_stack <- function(x, y, weights, family, inner, dose_count = 1) {
+  spread <- by_column(x, function(column) if (is_constant(column)) Inf else population_sd(column))
+  x_units <- list(centre = unname(colMeans(x)), spread = spread)
+  y_units <- list(
+    centre = if (family == "gaussian") mean(y) else 0,
+    spread = switch(family, gaussian = population_sd(y), binomial = 1, variance = mean(y))
+  )
+  target <- standardise(cbind(y), y_units)[, 1]
+  if (family == "variance") target <- pmax(target, min_variance)
+  sample <- list(
+    z = standardise(x, x_units), y = target, weights = weights, family = family,
+    dose_count = dose_count
+  )
+  priors <- if (is_wide(sample)) wide_priors else smooth_priors
+  large <- length(y) > max_small_rows
+  held_out <- validate_members(sample, priors, inner, large)
+  forests <- held_out$forests
+  covariates <- select_covariates(sample)
+  smooth <- seq_along(priors)
+  shares <- blend_shares(held_out$errors, held_out$weights)
+  if (shares[-smooth] < min_tree_share || length(forests) == 0) {
+    shares <- c(blend_shares(held_out$errors[, smooth], held_out$weights), 0)
+    forests <- list()
+  } else if (shares[-smooth] >= min_share_to_refit) {
+    forests <- c(forests, fit_forest(sample, covariates, large))
   }
-  z <- standardise(x)
-  target <- rounded((y - offset) / scale)
-  smooth <- lapply(smooth_scales, smooth_member, basis = smooth_basis(z), family = family)
-  shares <- blend_shares(c(mean_member, smooth, forest_member(20)), z, target, weights, inner)
-  members <- c(mean_member, smooth, forest_member(60))[shares > 0]
-  fits <- lapply(members, function(member) member(z, target, weights))
-  function(rows) {
-    standard <- standardise(rows)
-    blend <- Map(function(fit, share) share * fit(standard), fits, shares[shares > 0])
-    offset + scale * Reduce(`+`, blend)
-  }
+  # The mean is always fitted, so that there is a smooth member.
+  used <- union(1, which(shares[smooth] > 0))
+  blend_predictor(list(
+    x_units = x_units, y_units = y_units,
+    smooth = fit_smooth(sample, covariates, priors[used]),
+    smooth_shares = shares[used], forests = forests, tree_share = shares[-smooth]
+  ))
 }
 
-# A change of unit leaves rounding errors, which could otherwise move a tree's splits.
-rounded <- function(values) {
-  round(values * 2^20) / 2^20
-}
-
-# The non-negative shares, summing to 1, whose blend has the least held-out squared error.
-blend_shares <- function(members, z, y, weights, inner) {
-  errors <- matrix(0, length(y), length(members))
-  for (label in unique(inner)) {
-    held <- inner == label
-    kept <- if (all(held)) held else !held
-    for (column in seq_along(members)) {
-      member <- if (all(y[kept] == y[kept][1])) mean_member else members[[column]]
-      fit <- member(z[kept, , drop = FALSE], y[kept], weights[kept])
-      errors[held, column] <- fit(z[held, , drop = FALSE]) - y[held]
+# The held-out errors (rows by members, the forest last), their weights, and each split's forest.
+# Screening is repeated in each split, so that the errors include its own.
+validate_members <- function(sample, priors, inner, large) {
+  splits <- validation_splits(inner, large)
+  parts <- lapply(splits, function(split) {
+    training <- take_rows(sample, split$kept)
+    z <- sample$z[split$held, , drop = FALSE]
+    if (is_constant(training$y)) {
+      return(list(predictions = matrix(training$y[1], nrow(z), length(priors) + 1)))
     }
-  }
-  # Scaling a solution scales its errors, so one row that asks for a sum of 1 fixes the ratios.
-  system <- rbind(errors * sqrt(weights / sum(weights)), 1)
-  shares <- nnls::nnls(system, c(numeric(length(y)), 1))$x
-  shares / sum(shares)
+    covariates <- select_covariates(training)
+    forest <- fit_forest(training, covariates, large)
+    smooth <- fit_smooth(training, covariates, priors)
+    list(predictions = cbind(predict_smooth(smooth, z), forest(z)), forest = forest)
+  })
+  held <- unlist(lapply(splits, `[[`, "held"))
+  list(
+    errors = do.call(rbind, lapply(parts, `[[`, "predictions")) - sample$y[held],
+    weights = sample$weights[held],
+    forests = Filter(is.function, lapply(parts, `[[`, "forest"))
+  )
 }
 
-# Straight lines, cosines whose scale falls as a spline's penalty would have it, and products.
-smooth_basis <- function(z) {
-  ends <- apply(z, 2, stats::quantile, c(0, 0.005, 0.995, 1))
-  varied <- apply(z, 2, function(column) length(unique(column)) > 2)
-  curved <- which(ends[3, ] > ends[2, ] & varied)
-  columns <- seq_len(ncol(z))
-  paired <- utils::head(if (ncol(z) > most_paired_columns) curved else columns, most_paired_columns)
-  pairs <- as.matrix(expand.grid(paired, paired))
-  # The last column is the dose in the outcome model, and pairs with everything.
-  pairs <- unique(rbind(pairs[pairs[, 1] <= pairs[, 2], , drop = FALSE], cbind(columns, ncol(z))))
-  function(z, curves, products) {
-    z <- t(pmin(pmax(t(z), ends[1, ]), ends[4, ]))
-    waves <- lapply(if (curves > 0) curved, function(j) {
-      place <- pmin(pmax((z[, j] - ends[2, j]) / (ends[3, j] - ends[2, j]), 0), 1)
-      cos(pi * outer(place, 1:10)) * rep(curves / (1:10)^2, each = nrow(z))
-    })
-    if (products > 0) {
-      tamed <- pmin(pmax(z, -4), 4)
-      crossed <- tamed[, pairs[, 1], drop = FALSE] * tamed[, pairs[, 2], drop = FALSE]
-      waves <- c(waves, list(products * crossed))
-    }
-    do.call(cbind, c(list(1, z), unname(waves)))
+# The rows to fit and the rows to hold out. Large data hold out the fold nearest a third.
+validation_splits <- function(inner, large) {
+  rows <- draw_rows(length(inner), max_validation_rows)
+  # A lone cluster has to be split.
+  folds <- if (is_constant(inner[rows])) (seq_along(rows) - 1) %% 3 else inner[rows]
+  labels <- sort(unique(folds))
+  if (large) {
+    labels <- labels[which.min(abs(tabulate(match(folds, labels)) - length(rows) / 3))]
   }
-}
-
-mean_member <- function(z, y, weights) {
-  mean <- stats::weighted.mean(y, weights)
-  function(rows) rep(mean, nrow(rows))
-}
-
-smooth_member <- function(scales, basis, family) {
-  link <- stats::make.link(switch(family, gaussian = "identity", binomial = "logit", "log"))
-  function(z, y, weights) {
-    coefficients <- ridge_glm(basis(z, scales[1], scales[2]), y, weights, family, link)
-    most <- if (family == "variance") max(y) else Inf
-    function(rows) {
-      pmin(link$linkinv(drop(basis(rows, scales[1], scales[2]) %*% coefficients)), most)
-    }
-  }
-}
-
-# Fisher scoring with a ridge penalty on all but the intercept, halving any step that does harm.
-ridge_glm <- function(x, y, weights, family, link) {
-  # Squared residuals are noisy, so they get a firmer penalty.
-  penalty <- c(1e-8, rep(if (family == "variance") 10 else 1, ncol(x) - 1))
-  loss <- function(coefficients) {
-    eta <- drop(x %*% coefficients)
-    each <- switch(family,
-      gaussian = (y - eta)^2 / 2,
-      binomial = -stats::plogis((2 * y - 1) * eta, log.p = TRUE),
-      variance = eta + y * exp(-eta)
-    )
-    sum(weights * each) + sum(penalty * coefficients^2) / 2
-  }
-  coefficients <- c(link$linkfun(stats::weighted.mean(y, weights)), numeric(ncol(x) - 1))
-  information <- NULL
-  for (iteration in seq_len(if (family == "gaussian") 1 else 50)) {
-    mean <- link$linkinv(drop(x %*% coefficients))
-    if (is.null(information) || family == "binomial") {
-      curvature <- if (family == "binomial") weights * mean * (1 - mean) else weights
-      information <- crossprod(x * sqrt(curvature)) + diag(penalty)
-    }
-    residual <- if (family == "variance") y / mean - 1 else y - mean
-    step <- drop(solve(information, crossprod(x, weights * residual) - penalty * coefficients))
-    step <- shortened(step, function(move) loss(coefficients + move))
-    coefficients <- coefficients + step
-    if (max(abs(step)) < 1e-4) break
-  }
-  coefficients
-}
-
-shortened <- function(step, loss_after) {
-  before <- loss_after(0)
-  while (max(abs(step)) > 1e-10 && !isTRUE(loss_after(step) <= before)) step <- step / 2
-  step
-}
-
-forest_member <- function(trees) {
-  function(z, y, weights) {
-    drawn <- min(length(y), most_rows_per_tree)
-    forest <- ranger::ranger(
-      x = z, y = y, num.trees = trees, mtry = (ncol(z) + 1) %/% 2,
-      min.node.size = 3 * max(3, round(drawn^0.4 / 2)), sample.fraction = drawn / length(y),
-      case.weights = if (any(weights != 1)) weights, oob.error = FALSE, verbose = FALSE,
-      num.threads = 1
-    )
-    function(rows) stats::predict(forest, rows, num.threads = 1, verbose = FALSE)$predictions
-  }
+  lapply(labels, function(label) list(kept = rows[folds != label], held = rows[folds == label]))
 }

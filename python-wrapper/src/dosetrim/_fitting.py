@@ -75,7 +75,8 @@ def _run_fold(
     if step["predict_at"] == "grid":
         x, names = np.hstack([x, columns["doses"][training]]), names + plan["dose_columns"]
     clusters = columns["cluster"][training] if "cluster" in columns else None
-    rows = Training(x, names, weights[training], columns["inner"][training], clusters)
+    dose_count = len(names) - len(plan["learner_columns"])
+    rows = Training(x, names, weights[training], columns["inner"][training], dose_count, clusters)
     if step["family"] == "multinomial":
         predict = learner.fit_levels(rows, target[training], len(plan["grid"]))
     else:
@@ -88,6 +89,8 @@ def _run_fold(
 
 def _over_grid(predict: Predict, nodes: Floats, x: Floats) -> Floats:
     """Predicts a block of subjects at a time, so that memory stays near that of the result."""
+    if hasattr(predict, "over_nodes"):
+        return np.asarray(predict.over_nodes(x, nodes))
     mu = np.empty((len(x), len(nodes)))
     step = max(1, _BLOCK_NUMBERS // (len(nodes) * (x.shape[1] + nodes.shape[1])))
     for start in range(0, len(x), step):

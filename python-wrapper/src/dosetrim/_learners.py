@@ -27,6 +27,7 @@ class Training:
     names: list[str]
     weights: Floats
     inner: Floats
+    dose_count: int
     clusters: Floats | None = None
 
 
@@ -52,7 +53,9 @@ class Learner:
         if np.ptp(y) == 0:
             return lambda x: np.full(len(x), y[0])
         if self._estimator is None:
-            return fit_stack(rows.x, y, rows.weights, family, rows.inner, self._seed)
+            return fit_stack(
+                rows.x, y, rows.weights, family, rows.inner, self._seed, rows.dose_count
+            )
         if family == "binomial" and classifies(self._estimator):
             probabilities = self._fit_classifier(rows, y, 2)
             return lambda x: probabilities(x)[:, 1]

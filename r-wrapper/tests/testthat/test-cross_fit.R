@@ -30,12 +30,12 @@ test_that("the default's penalised fit is the textbook one where the penalty is 
   frame <- make_frame()
   x <- cbind(1, frame$a, frame$smoker)
   weights <- rep(1e6, 300)
-  fit <- function(y, family, link) ridge_glm(x, y, weights, family, make.link(link))
+  fit <- function(y, family) fit_ridges(x, y, weights, family, cbind(c(0, 1, 1)))[, 1]
   plain <- function(y, family) unname(glm.fit(x, y, family = family)$coefficients)
-  expect_equal(fit(frame$y, "gaussian", "identity"), plain(frame$y, gaussian()), tolerance = 1e-5)
+  expect_equal(fit(frame$y, "gaussian"), plain(frame$y, gaussian()), tolerance = 1e-5)
   sick <- 1 * (frame$y > 3)
-  expect_equal(fit(sick, "binomial", "logit"), plain(sick, binomial()), tolerance = 1e-5)
-  expect_equal(fit(frame$y^2, "variance", "log"), plain(frame$y^2, Gamma("log")), tolerance = 1e-3)
+  expect_equal(fit(sick, "binomial"), plain(sick, binomial()), tolerance = 1e-5)
+  expect_equal(fit(frame$y^2, "variance"), plain(frame$y^2, Gamma("log")), tolerance = 1e-3)
 })
 
 test_that("a real SuperLearner library works, with the user's own wrapper", {
