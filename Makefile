@@ -76,15 +76,16 @@ check-dist: dist system-dev
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md. It takes over an hour.
+# The figures of docs/validation.md. It takes over an hour. Remove build/study to fit afresh.
 study: .venv/package $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/paper.py 1000 docs/images/simulation.png
 	$(PYTHON) benchmarks/study/inference.py 1000
 	$(PYTHON) benchmarks/study/learners.py python 150
 	$(PYTHON) benchmarks/study/learners.py r 150
 
-# The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds where that fit's time goes.
+# The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.
 bench: .venv/package $(R_PACKAGE)
+	$(PYTHON) benchmarks/analysis.py $(NMES)
 	$(PYTHON) benchmarks/speed.py $(NMES)
 
 bench-spark: .venv/tools
