@@ -5,7 +5,7 @@ set -euo pipefail
 
 r_packages=(rJava generics ggplot2 jsonlite nnls ranger withr)
 if [[ ${1:-} == --dev ]]; then
-  r_packages+=(bit64 callr data.table haven lintr remotes roxygen2 testthat tibble)
+  r_packages+=(bit64 callr data.table haven lintr mice remotes roxygen2 testthat tibble)
 fi
 
 missing=()

@@ -59,7 +59,15 @@ def test_the_table_has_the_documented_columns(fitted):
     assert (curve.table["band_low"] < curve.table["conf_low"]).all()
 
 
-@pytest.mark.parametrize("settings", [{}, {"trim": 0.1, "softness": "auto"}, {"epsilon": "auto"}])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"trim": 0.1, "softness": "auto"},
+        {"epsilon": "auto"},
+        {"trim": 0.02, "epsilon": "auto", "bandwidth": 0.5, "at": [-3, -2, 0, 2, 3]},
+    ],
+)
 def test_resolved_settings_repeat_the_estimate(fitted, settings):
     curve = dosetrim.estimate_curve(fitted, **settings)
     again = dosetrim.estimate_curve(fitted, **curve.settings)
@@ -100,10 +108,10 @@ def test_the_profile_is_section_six(arrays):
     near = norm.pdf(arrays["treatment"], 0, 0.5) * (np.abs(arrays["treatment"]) <= 4)
     kept = norm.cdf(np.log(arrays["density"][:, 8] / 0.08) / 0.25)
     before, after = np.average(x["x"], weights=near), np.average(x["x"], weights=near * kept)
-    assert list(profile.loc["x", 0.0]) == pytest.approx(
+    assert list(profile.loc["x", 0.0][:3]) == pytest.approx(
         [before, after, (after - before) / x["x"].std()]
     )
-    assert list(profile.loc["constant", 0.0]) == [2, 2, 0]
+    assert list(profile.loc["constant", 0.0]) == [2, 2, 0, 2, 2, 0]
 
 
 def test_a_sweep_is_the_separate_estimates(fitted):

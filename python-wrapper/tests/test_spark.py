@@ -14,7 +14,7 @@ import dosetrim.spark
 pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
 
 
-def start(master):
+def start(master, **more):
     from pyspark.sql import SparkSession
 
     options = {
@@ -25,7 +25,7 @@ def start(master):
         "spark.ui.showConsoleProgress": "false",
         "spark.sql.shuffle.partitions": "4",
     }
-    return SparkSession.builder.master(master).config(map=options).getOrCreate()
+    return SparkSession.builder.master(master).config(map=options | more).getOrCreate()
 
 
 @pytest.fixture(scope="module")
@@ -134,6 +134,40 @@ def test_cross_fit_from_a_sample_with_the_default_learners(spark):
     assert abs(effect.table["estimate"][0] - 1) < 3 * effect.table["std_error"][0] < 0.5
 
 
+def test_identical_rows_get_their_own_folds_and_places_in_the_sample(spark):
+    df = spark.range(0, 40_000, 1, 3).selectExpr(
+        "id % 4 AS x", "CAST(rand(1) < 0.3 + 0.1 * (id % 4) AS int) AS a"
+    )
+    df = df.selectExpr("*", "CAST(rand(2) < 0.1 + 0.1 * a + 0.1 * x AS int) AS y").persist()
+    arguments = {"treatment_type": "discrete", "sample_size": 2000, **LINEAR}
+    fitted = dosetrim.spark.cross_fit(df, "y", "a", **arguments)
+    rows = fitted.toPandas()
+    shares = rows.groupby(["treatment", "outcome"])["fold"].value_counts(normalize=True)
+    np.testing.assert_allclose(shares, 0.2, atol=0.03)
+    effect = dosetrim.spark.estimate_effect(fitted)
+    row = effect.table.iloc[1]
+    assert abs(row["estimate"] - 0.1) < 3 * row["std_error"] < 0.02
+    again = dosetrim.spark.cross_fit(df.repartition(5), "y", "a", **arguments)
+    assert_same(dosetrim.spark.estimate_effect(again), effect, 1e-9)
+
+
+def test_columns_match_as_spark_matches_them(spark, arrays):
+    parts = arrays | {"weights": np.linspace(1, 9, 400)}
+    local = dosetrim.estimate_curve(dosetrim.nuisances(**parts), **FIXED)
+    df = distribute(spark, parts, 2).withColumnsRenamed({"weights": "Weights", "mu": "MU"})
+    assert_same(dosetrim.spark.estimate_curve(df, arrays["grid"], **FIXED), local, 1e-9)
+    with pytest.raises(dosetrim.InputError, match="could mean any of"):
+        dosetrim.spark.estimate_curve(df.selectExpr("*", "1 AS WEIGHTS"), arrays["grid"])
+    with pytest.raises(dosetrim.InputError, match="'MU' holds array<double> values"):
+        dosetrim.spark.cross_fit(df, "outcome", "treatment")
+
+
+def test_another_version_of_spark_is_refused():
+    df = SimpleNamespace(_jdf=None, sparkSession=SimpleNamespace(version="3.5.1"))
+    with pytest.raises(dosetrim.InputError, match=r"runs Spark 3\.5\.1"):
+        dosetrim.spark.estimate_curve(df, [0, 1])
+
+
 def test_spark_connect_is_refused():
     frame = type("DataFrame", (SimpleNamespace,), {"__module__": "pyspark.sql.connect.dataframe"})
     with pytest.raises(dosetrim.InputError, match="Spark Connect"):
@@ -145,7 +179,7 @@ def test_help(spark, name):
     run_help_examples(getattr(dosetrim.spark, name))
 
 
-def test_separate_executors_and_a_retried_task():
+def test_separate_executors_with_kryo_and_a_retried_task():
     import pyspark
 
     home = os.path.dirname(pyspark.__file__)
@@ -156,7 +190,8 @@ def test_separate_executors_and_a_retried_task():
 def check_on_executors():
     from pyspark import TaskContext
 
-    spark = start("local-cluster[2,1,1024]")
+    kryo = {"spark.serializer": "org.apache.spark.serializer.KryoSerializer"}
+    spark = start("local-cluster[2,1,1024]", **kryo)
     _, parts, _, settings = cases()["effect"]
     retries = spark.sparkContext.accumulator(0)
 

@@ -20,6 +20,28 @@ each_warning_once <- function(code) {
   })
 }
 
+# The `value` of some code, and the package's `warnings` from it, which are still given.
+collecting_warnings <- function(code) {
+  warnings <- character()
+  value <- withCallingHandlers(code, dosetrim_warning = function(warning) {
+    warnings <<- union(warnings, conditionMessage(warning))
+  })
+  list(value = value, warnings = warnings)
+}
+
+# Methods must take dots, in which a misspelt argument would otherwise vanish.
+warn_unused <- function(names, advice) {
+  if (length(names) > 0) {
+    shown <- ifelse(names == "", "An argument with no name", paste0("`", names, "`"))
+    warn(paste(shown, collapse = ", "), " is not used. ", advice)
+  }
+}
+
+dot_names <- function(...) {
+  names <- names(substitute(list(...)))[-1]
+  if (is.null(names)) rep("", ...length()) else names
+}
+
 # Refuses whatever is in a function's dots but not among the names that it knows.
 check_dots <- function(dots, known) {
   given <- if (is.null(names(dots))) rep("", length(dots)) else names(dots)

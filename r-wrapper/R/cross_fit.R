@@ -14,7 +14,8 @@
 #' @param data A data frame, tibble or data.table.
 #' @param outcome The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 #' @param treatment The name of the dose's column.
-#' @param covariates The columns to adjust for. The default is all the others.
+#' @param covariates The columns to adjust for. The default is all the others. A randomised dose
+#'   needs none: give `character()`.
 #' @param weights A column of survey weights, for the learners and the estimates.
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
 #' @param treatment_type `"continuous"` (the default) or `"discrete"`.
@@ -59,11 +60,15 @@ learner_names <- function() {
 }
 
 fit_nuisances <- function(arguments, settings, caller) {
-  design <- lay_out(arguments, settings)
-  names <- stats::setNames(nm = learner_names())
-  learners <- lapply(names, function(name) as_learner(arguments[[name]], name, design, caller))
-  predictions <- each_warning_once(run_steps(design, learners, arguments[["progress"]]))
-  new_nuisances(c(design, predictions), design$plan, quiet = TRUE)
+  fit <- collecting_warnings({
+    design <- lay_out(arguments, settings)
+    names <- stats::setNames(nm = learner_names())
+    learners <- lapply(names, function(name) as_learner(arguments[[name]], name, design, caller))
+    c(design, each_warning_once(run_steps(design, learners, arguments[["progress"]])))
+  })
+  plan <- fit$value$plan
+  plan$fit_warnings <- fit$warnings
+  new_nuisances(fit$value[vapply(plan$columns, `[[`, "", "name")], plan)
 }
 
 #' Estimate a trimmed dose-response curve from a data frame

@@ -84,7 +84,7 @@ simplify <- function(x) {
     return(lapply(x, simplify))
   }
   x[lengths(x) == 0] <- NA
-  unlist(x)
+  if (length(x) == 0) logical() else unlist(x)
 }
 
 # Paths travel as URIs, which keep their bytes whatever the JVM's locale.

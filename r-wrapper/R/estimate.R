@@ -6,7 +6,8 @@
 #' Intervals are for the smoothed, trimmed curve at the settings used. Who is retained changes with
 #' the dose, so to ask whether the dose matters use [estimate_effect()].
 #'
-#' @param nuisances From [cross_fit()] or [nuisances()], or the path of a file, which is streamed.
+#' @param nuisances From [cross_fit()] or [nuisances()], a result that holds some, or the path of a
+#'   file, which is streamed.
 #' @param at The doses. The default is 25 steps over the middle 90% of the doses, or every level.
 #' @param threshold Subjects whose density at a dose is below it are trimmed there. One number, or
 #'   one for each dose. The default is `0.05 / sd(dose)`, or `0.1 / levels`.
@@ -25,6 +26,8 @@
 #' @param threads The default is every core. The result does not depend on it.
 #' @param progress Whether long passes show a bar. By default they do in an interactive session.
 #' @param ... Must be empty. A misspelt argument is an error.
+#' @param min_threshold With `trim`, a dose whose threshold is below this has no estimate. An
+#'   automatic `epsilon` sets it where it must.
 #' @return A [dosetrim_result].
 #' @examples
 #' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
@@ -33,7 +36,7 @@
 estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, softness = NULL,
                            epsilon = NULL, bandwidth = NULL, kernel = NULL, estimator = NULL,
                            quadrature = NULL, level = NULL, seed = NULL, threads = NULL,
-                           progress = NULL, ...) {
+                           progress = NULL, ..., min_threshold = NULL) {
   check_dots(list(...), c(setting_names(), "progress"))
   estimate("estimate_curve", nuisances, mget(setting_names()), progress)
 }
@@ -63,6 +66,7 @@ estimate_effect <- function(nuisances, at = NULL, reference = NULL, ..., progres
 }
 
 estimate <- function(operation, nuisances, settings, progress) {
+  nuisances <- held_in(nuisances)
   source <- nuisance_source(nuisances)
   reply <- engine(operation, nuisances = source, settings = settings, progress = progress)
   new_result(reply, if (is.character(nuisances)) normalizePath(nuisances) else nuisances)
@@ -81,6 +85,6 @@ estimate <- function(operation, nuisances, settings, progress) {
 #' @export
 sweep_settings <- function(nuisances, threshold = NULL, ..., progress = NULL) {
   settings <- c(list(threshold = threshold), check_dots(list(...), setting_names()))
-  source <- nuisance_source(nuisances)
+  source <- nuisance_source(held_in(nuisances))
   as_table(engine("sweep", nuisances = source, settings = settings, progress = progress))
 }

@@ -27,9 +27,10 @@ project_curve <- function(result, degree = 1) {
 #' See how trimming changes who is studied
 #'
 #' @inheritParams compare_doses
-#' @return A data frame with, for each covariate and dose, the kernel-smoothed mean among subjects
-#'   near that dose before and after trimming, and their difference in standard deviations of the
-#'   covariate.
+#' @return A data frame with a row for each covariate and dose. `mean_retained` is its mean in the
+#'   population that the estimate describes, and `retained_difference` is that less
+#'   `mean_everyone`, in standard deviations. `mean_before`, `mean_after` and `std_difference` are
+#'   the paper's profile, which looks only at the subjects who received a dose near that one.
 #' @examples
 #' curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)
 #' head(covariate_profile(curve))

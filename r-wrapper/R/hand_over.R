@@ -8,7 +8,7 @@ contents <- function(x) {
 }
 
 # The path and checksum of the engine's copy.
-nuisance_file <- function(x, quiet = TRUE, header = describe_nuisances(x)) {
+nuisance_file <- function(x, header = describe_nuisances(x)) {
   values <- contents(x)
   for (entry in as.list(handed_over)) {
     if (identical(entry$contents, values) && file.exists(entry$path)) {
@@ -22,7 +22,7 @@ nuisance_file <- function(x, quiet = TRUE, header = describe_nuisances(x)) {
   on.exit(if (!audited) unlink(path))
   parts <- unclass(x)[vapply(header$columns, `[[`, "", "name")]
   write_table(path, parts, header$columns, header$metadata)
-  checksum <- engine("audit", path = file_uri(path), quiet = quiet)$checksum
+  checksum <- engine("audit", path = file_uri(path))$checksum
   audited <- TRUE
   remember_file(x, path, checksum)
 }
@@ -62,6 +62,20 @@ releaser <- function(entry) {
       rm(list = basename(entry$path), envir = handed_over)
     }
   }
+}
+
+# The nuisances of a result. Anything else is given back.
+held_in <- function(x) {
+  if (!inherits(x, "dosetrim_result")) {
+    return(x)
+  }
+  if (is.null(x$nuisances)) {
+    input_error(
+      "This needs the result's nuisances, which one from a file lacks. ",
+      "Estimate it again from them."
+    )
+  }
+  x$nuisances
 }
 
 # What points the engine at nuisances, or at a file of them.

@@ -18,8 +18,8 @@ as_learner <- function(learner, argument, design, caller) {
   }
   function(x, y, weights, family, training) {
     y <- y[training]
-    if (all(y == y[1])) {
-      return(function(new) rep(y[1], nrow(new)))
+    if (is_constant(y) || ncol(x) == 0) {
+      return(constant_predictor(y[1] + stats::weighted.mean(y - y[1], weights[training])))
     }
     fit(x[training, , drop = FALSE], y, weights[training], family, training)
   }

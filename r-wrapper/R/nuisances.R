@@ -3,7 +3,8 @@ nuisance_parts <- c(
   "density_observed", "weights", "cluster", "fold", "covariates"
 )
 nuisance_facts <- c(
-  "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"
+  "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name",
+  "adjusted_for", "fit_warnings"
 )
 
 #' Collect predictions that you made yourself
@@ -71,15 +72,16 @@ as_part <- function(x, name) {
   if (name %in% c("mu", "density", "covariates")) x else unwrap(x)
 }
 
-new_nuisances <- function(parts, facts, quiet = FALSE, path = NULL) {
+new_nuisances <- function(parts, facts, path = NULL) {
   x <- stats::setNames(
     c(parts[nuisance_parts], facts[nuisance_facts]),
     c(nuisance_parts, nuisance_facts)
   )
   header <- describe_nuisances(x)
   x[nuisance_facts] <- header[nuisance_facts]
+  x$fit_warnings <- as.character(x$fit_warnings)
   x <- structure(x, class = "dosetrim_nuisances", handle = new_handle())
-  if (is.null(path)) nuisance_file(x, quiet, header) else remember_file(x, path, facts$checksum)
+  if (is.null(path)) nuisance_file(x, header) else remember_file(x, path, facts$checksum)
   x
 }
 
@@ -90,8 +92,6 @@ describe_nuisances <- function(x) {
   facts <- unclass(x)[intersect(nuisance_facts, names(x))]
   do.call(engine, c("describe", facts, list(shapes = shapes, covariates = colnames(x$covariates))))
 }
-
-
 
 #' @export
 print.dosetrim_nuisances <- function(x, ...) {
@@ -104,7 +104,7 @@ print.dosetrim_nuisances <- function(x, ...) {
 #' The file is in Arrow's format, and R and Python both read it. For a file too large for memory,
 #' give its path to [estimate_curve()], which streams it. A failed write leaves any old file whole.
 #'
-#' @param nuisances From [cross_fit()] or [nuisances()].
+#' @param nuisances From [cross_fit()] or [nuisances()], or a result that holds some.
 #' @param path The file.
 #' @return `read_nuisances()` gives the nuisances, and `write_nuisances()` the path, invisibly.
 #' @examples
@@ -126,9 +126,9 @@ read_nuisances <- function(path) {
 #' @rdname read_nuisances
 #' @export
 write_nuisances <- function(nuisances, path) {
-  if (!inherits(nuisances, "dosetrim_nuisances")) {
+  if (!inherits(nuisances, c("dosetrim_nuisances", "dosetrim_result"))) {
     input_error("`nuisances` must come from cross_fit(), nuisances() or read_nuisances().")
   }
-  engine("save", nuisances = nuisance_source(nuisances), path = file_uri(path))
+  engine("save", nuisances = nuisance_source(held_in(nuisances)), path = file_uri(path))
   invisible(path)
 }

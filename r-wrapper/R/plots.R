@@ -8,8 +8,8 @@ shades <- c(band = "#dde7f0", interval = "#9db8d2")
 #' @param x,object A [dosetrim_result].
 #' @param kind `"curve"` (or `"effect"`) for the estimates with their interval, band and the share
 #'   retained; `"overlap"` for each subject's density against the threshold; `"profile"` for how
-#'   trimming shifts the covariates; `"tuning"` for the risk and entropy.
-#' @param ... Not used.
+#'   the retained differ from everyone; `"tuning"` for the risk and entropy.
+#' @param ... Not used. Change the ggplot by adding to it.
 #' @return A ggplot.
 #' @examples
 #' curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)
@@ -17,6 +17,7 @@ shades <- c(band = "#dde7f0", interval = "#9db8d2")
 #' autoplot(curve, kind = "overlap")
 #' @export
 plot.dosetrim_result <- function(x, kind = "curve", ...) {
+  warn_unused(dot_names(...), "Choose the picture with `kind`, and add titles with ggplot2.")
   kinds <- list(
     curve = curve_layers, effect = curve_layers, overlap = overlap_layers,
     profile = profile_layers, tuning = tuning_layers
@@ -34,7 +35,7 @@ plot.dosetrim_result <- function(x, kind = "curve", ...) {
 #' @rdname plot.dosetrim_result
 #' @export
 autoplot.dosetrim_result <- function(object, kind = "curve", ...) {
-  plot.dosetrim_result(object, kind)
+  plot.dosetrim_result(object, kind, ...)
 }
 
 dose_axis <- function(about) {
@@ -73,16 +74,16 @@ curve_layers <- function(result) {
     shown <- format(reference, digits = 4)
     label <- paste0("change in ", label, " from ", about$treatment_name, " = ", shown)
   }
-  sparse <- table[table$status == "sparse", ]
+  flagged <- table[table$status != "ok" & !is.na(table$estimate), ]
   c(
     range_layers(table, apart, result$settings$level),
     if (!apart) ggplot2::geom_line(by_dose("estimate"), table, colour = ink, na.rm = TRUE),
     ggplot2::geom_point(by_dose("estimate"), table, colour = ink, size = 1, na.rm = TRUE),
-    if (nrow(sparse) > 0) {
-      marks <- by_dose("estimate", shape = "sparse")
+    if (nrow(flagged) > 0) {
+      marks <- by_dose("estimate", shape = .data$status)
       c(
-        ggplot2::geom_point(marks, sparse, colour = ink, fill = "white", size = 2.2),
-        ggplot2::scale_shape_manual(values = 21)
+        ggplot2::geom_point(marks, flagged, colour = ink, fill = "white", size = 2.2),
+        ggplot2::scale_shape_manual(values = 21:23)
       )
     },
     if (!is.null(reference)) zero_line(),
@@ -149,17 +150,17 @@ overlap_layers <- function(result) {
 
 profile_layers <- function(result) {
   profile <- as_table(follow_up(result, "profile"), labelled = FALSE)
-  largest <- unique(profile$covariate[order(-abs(profile$std_difference))])
+  largest <- unique(profile$covariate[order(-abs(profile$retained_difference))])
   profile$covariate <- factor(profile$covariate, utils::head(largest, 6))
   profile <- profile[!is.na(profile$covariate), ]
-  lines <- by_dose("std_difference", group = .data$covariate)
-  points <- by_dose("std_difference", shape = .data$covariate)
+  lines <- by_dose("retained_difference", group = .data$covariate)
+  points <- by_dose("retained_difference", shape = .data$covariate)
   list(
     zero_line(),
     ggplot2::geom_line(lines, profile, colour = ink, linewidth = 0.3, na.rm = TRUE),
     ggplot2::geom_point(points, profile, colour = ink, fill = "white", na.rm = TRUE),
     ggplot2::scale_shape_manual(values = c(21, 24, 22, 23, 25, 4)),
-    ggplot2::ylab("shift from trimming, in standard deviations")
+    ggplot2::ylab("retained less everyone, in standard deviations")
   )
 }
 

@@ -9,7 +9,7 @@ new_result <- function(reply, nuisances) {
       covariance = matrix(as.double(reply$covariance), nrow(table), dimnames = list(names, names)),
       settings = lapply(reply$settings, whole_to_double),
       tuning = lapply(reply$tuning, function(path) list2DF(lapply(path, whole_to_double))),
-      global_p_value = reply$about$global_p_value,
+      global_p_value = c(reply$about$global_p_value, if (any(!is.na(table$p_value))) NA_real_)[1],
       nuisances = nuisances
     ),
     class = "dosetrim_result",
@@ -41,13 +41,7 @@ payload_of <- function(result) {
 
 follow_up <- function(result, operation, ...) {
   payload <- payload_of(result)
-  if (is.null(result$nuisances)) {
-    input_error(
-      "This needs the result's nuisances, which one from a file lacks. ",
-      "Estimate it again from them."
-    )
-  }
-  engine(operation, result = payload, nuisances = nuisance_source(result$nuisances), ...)
+  engine(operation, result = payload, nuisances = nuisance_source(held_in(result)), ...)
 }
 
 #' A curve or a set of effects
@@ -56,12 +50,15 @@ follow_up <- function(result, operation, ...) {
 #' `nuisances`, and for an effect the `global_p_value`.
 #'
 #' The table has a row for each dose. `conf_low` to `conf_high` covers one dose, and `band_low` to
-#' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`,
-#' `"sparse"` (`effective_n` under 20), `"no_support"` or `"no_threshold"`.
+#' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`, or says
+#' why to distrust the row: `"sparse"` (few subjects or clusters, or almost nobody retained),
+#' `"heaped"` (near many tied doses), `"implausible"` (an impossible share or risk), `"no_support"`
+#' or `"no_threshold"`. The `global_p_value` uses the doses that are `"ok"`, and is `NA` if none is.
 #'
 #' `summary()` says in plain words what was estimated, who was trimmed, how well the learners did
 #' and what to distrust. `influence()` gives each subject's influence value at each dose, before
-#' any weights. `tidy()` and `glance()` use the column names of broom.
+#' any weights. `tidy()` and `glance()` use the column names of broom, and `tidy()` ends with a
+#' `term` that is different for each row, as `mice::pool()` needs.
 #'
 #' @param x,object,model A result.
 #' @param parm The rows to give, by position or name. The default is all.
@@ -123,6 +120,7 @@ vcov.dosetrim_result <- function(object, ...) {
 #' @rdname dosetrim_result
 #' @export
 confint.dosetrim_result <- function(object, parm, level = object$settings$level, ...) {
+  warn_unused(dot_names(...), "Give the confidence level as `level`.")
   ends <- engine("intervals", result = payload_of(object), level = level)$table
   percents <- paste(format(50 * c(1 - level, 1 + level), trim = TRUE, digits = 3), "%")
   intervals <- cbind(as.double(ends$conf_low), as.double(ends$conf_high))
@@ -145,8 +143,10 @@ influence.dosetrim_result <- function(model, ...) {
 tidy.dosetrim_result <- function(x,
                                  conf.level = x$settings$level, # nolint: object_name_linter.
                                  ...) {
+  warn_unused(intersect(dot_names(...), "level"), "Give the confidence level as `conf.level`.")
   table <- x$table
   table[c("conf_low", "conf_high")] <- unname(confint(x, level = conf.level))
+  table$term <- make.unique(rownames(x$covariance))
   stats::setNames(table, chartr("_", ".", names(table)))
 }
 

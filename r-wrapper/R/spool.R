@@ -12,8 +12,6 @@ local_scratch <- function(frame = parent.frame()) {
   path
 }
 
-
-
 # Writes vectors and matrices to an Arrow file. By default a matrix becomes a column of lists.
 write_table <- function(path, columns, specs = NULL, metadata = NULL) {
   if (is.null(specs)) {
@@ -83,7 +81,7 @@ read_table <- function(path, contents) {
     values <- readBin(connection, "double", as.double(rows) * spec$width)
     if (spec$type %in% c("lists", "struct")) {
       dim(values) <- c(rows, spec$width)
-      colnames(values) <- spec$members
+      if (length(spec$members) > 0) colnames(values) <- spec$members
     }
     values
   })

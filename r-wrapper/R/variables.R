@@ -37,6 +37,7 @@ name_missing_level <- function(x) {
 # Text becomes codes, counted from 0, into its labels.
 as_variable <- function(x, name) {
   refuse_survival(x, paste0("Column '", name, "'"))
+  codes <- attr(x, "labels", exact = TRUE)
   x <- unwrap(x)
   if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
     labels <- if (is.factor(x)) levels(x) else unique(x)
@@ -44,7 +45,8 @@ as_variable <- function(x, name) {
     kind <- if (is.factor(x)) "factor" else "text"
     list(kind = kind, values = match(x, labels) - 1, labels = labels)
   } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x)) {
-    list(kind = "number", values = as.double(x))
+    codes <- if (is.numeric(codes) && !is.null(names(codes))) codes[!is.na(codes)]
+    list(kind = "number", values = as.double(x), codes = unname(codes), code_labels = names(codes))
   } else {
     list(kind = "other", values = numeric(NROW(x)), type = class(x)[1])
   }

@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._bridge import Json, refuse_unknown
+from ._errors import collecting_warnings
 from ._estimate import SETTINGS, checked_settings, estimate_curve
 from ._nuisances import Nuisances, assemble
 from ._result import Result
@@ -43,7 +44,8 @@ def cross_fit(
         data: A pandas or polars data frame, a pyarrow table, or a dict of columns.
         outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels.
         treatment: The dose's column.
-        covariates: The columns to adjust for. The default is all the others.
+        covariates: The columns to adjust for. The default is all the others. A randomised dose
+            needs none: give an empty list.
         weights: A column of survey weights, for the learners and the estimates.
         cluster: A column of cluster labels, for the folds and the standard errors.
         treatment_type: "continuous" (the default) or "discrete".
@@ -78,9 +80,12 @@ def _cross_fit(arguments: Json, settings: Json) -> Nuisances:
     from ._design import lay_out, learners_in
     from ._fitting import run_steps
 
-    design = lay_out(arguments, settings)
-    fit = run_steps(design, learners_in(arguments), arguments["progress"])
-    return assemble(design.columns | fit.columns, design.plan, quiet=True)
+    with collecting_warnings() as warnings:
+        design = lay_out(arguments, settings)
+        fit = run_steps(design, learners_in(arguments), arguments["progress"])
+    columns = design.columns | fit.columns
+    parts = {column["name"]: columns[column["name"]] for column in design.plan["columns"]}
+    return assemble(parts, design.plan | {"fit_warnings": warnings})
 
 
 def dose_response(

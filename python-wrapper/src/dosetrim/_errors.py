@@ -2,7 +2,12 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
+
+_collected: ContextVar[list[str]] = ContextVar("collected")
 
 
 class DosetrimError(Exception):
@@ -33,8 +38,19 @@ class DosetrimWarning(UserWarning):
     __module__ = "dosetrim"
 
 
+@contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """The package's warnings in a block, which are still given, whatever the user's filters."""
+    token = _collected.set([])
+    try:
+        yield _collected.get()
+    finally:
+        _collected.reset(token)
+
+
 def warn(message: str) -> None:
     """Warns at the line of the user's code that called into the package."""
+    _collected.get([]).append(message)
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("dosetrim."):

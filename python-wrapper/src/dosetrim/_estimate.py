@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._bridge import Json, call, refuse_unknown
-from ._nuisances import Nuisances, source
+from ._nuisances import Nuisances, held_in, source
 from ._result import Result, make_result, to_frame
 
-Source: TypeAlias = Nuisances | str | os.PathLike[str]
+Source: TypeAlias = Nuisances | Result | str | os.PathLike[str]
 
 
 def checked_settings(settings: Json, *also_known: str) -> Json:
@@ -21,6 +21,7 @@ def checked_settings(settings: Json, *also_known: str) -> Json:
 
 
 def _estimate(operation: str, nuisances: Source, settings: Json, progress: bool | None) -> Result:
+    nuisances = held_in(nuisances)
     where = source(nuisances)
     payload = call(operation, progress=progress, nuisances=where, settings=settings)
     return make_result(payload, nuisances if isinstance(nuisances, Nuisances) else where["path"])
@@ -42,6 +43,7 @@ def estimate_curve(
     seed: int | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    min_threshold: float | None = None,
     **unknown: object,
 ) -> Result:
     """The mean outcome at each dose, among the subjects who could plausibly have received it.
@@ -50,7 +52,8 @@ def estimate_curve(
     with the dose, so to ask whether the dose matters use `estimate_effect`.
 
     Args:
-        nuisances: From `cross_fit` or `nuisances`, or the path of a file, which is streamed.
+        nuisances: From `cross_fit` or `nuisances`, a result that holds some, or the path of a
+            file, which is streamed.
         at: The doses. The default is 25 steps over the middle 90% of the doses, or every level.
         threshold: Subjects whose density at a dose is below it are trimmed there. One number, or
             one for each dose. The default is 0.05 / sd(dose), or 0.1 / levels.
@@ -68,6 +71,8 @@ def estimate_curve(
         seed: For the simulation behind the bands. The default is 0.
         threads: The default is every core. The result does not depend on it.
         progress: Whether long passes show a bar. By default they do in a terminal or notebook.
+        min_threshold: With `trim`, a dose whose threshold is below this has no estimate. An
+            automatic `epsilon` sets it where it must.
 
     Example:
         >>> import dosetrim
@@ -143,4 +148,5 @@ def sweep_settings(
         6
     """
     given = {**checked_settings(settings), "threshold": threshold}
-    return to_frame(call("sweep", progress=progress, nuisances=source(nuisances), settings=given))
+    where = source(held_in(nuisances))
+    return to_frame(call("sweep", progress=progress, nuisances=where, settings=given))

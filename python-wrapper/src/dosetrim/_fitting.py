@@ -70,12 +70,13 @@ def _run_fold(
     plan, columns = design.plan, design.columns
     weights, held_out = columns[step["weights"]], columns["fold"] == fold
     training = ~held_out & (weights > 0)
-    x = columns["covariates"][np.ix_(training, plan["learner_columns"])]
-    names = [plan["covariates"][column] for column in plan["learner_columns"]]
+    used = np.array(plan["learner_columns"], dtype=int)
+    x = columns["covariates"][np.ix_(training, used)]
+    names = [plan["covariates"][column] for column in used]
     if step["predict_at"] == "grid":
         x, names = np.hstack([x, columns["doses"][training]]), names + plan["dose_columns"]
     clusters = columns["cluster"][training] if "cluster" in columns else None
-    dose_count = len(names) - len(plan["learner_columns"])
+    dose_count = len(names) - len(used)
     rows = Training(x, names, weights[training], columns["inner"][training], dose_count, clusters)
     if step["family"] == "multinomial":
         predict = learner.fit_levels(rows, target[training], len(plan["grid"]))
@@ -83,7 +84,7 @@ def _run_fold(
         predict = learner.fit(rows, target[training], step["family"])
     if step["predict_at"] == "grid":
         predict = partial(_over_grid, predict, np.array(plan["node_columns"]).T)
-    part = predict(columns["covariates"][np.ix_(held_out, plan["learner_columns"])])
+    part = predict(columns["covariates"][np.ix_(held_out, used)])
     return part, [predict] if keep else []
 
 

@@ -61,15 +61,17 @@ def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
 def covariate_profile(result: Result) -> pd.DataFrame:
     """How trimming changes who is studied.
 
-    For each covariate and dose: the kernel-smoothed mean among subjects near that dose, before
-    and after trimming, and their difference in standard deviations of the covariate.
+    For each covariate and dose: `mean_retained` is its mean in the population that the estimate
+    describes, and `retained_difference` is that less `mean_everyone`, in standard deviations.
+    `mean_before`, `mean_after` and `std_difference` are the paper's profile, which looks only at
+    the subjects who received a dose near that one.
 
     Example:
         >>> import dosetrim
         >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
-        >>> list(dosetrim.covariate_profile(curve).columns)
-        ['covariate', 'dose', 'mean_before', 'mean_after', 'std_difference']
+        >>> list(dosetrim.covariate_profile(curve).columns[-3:])
+        ['mean_everyone', 'mean_retained', 'retained_difference']
     """
     return to_frame(_checked(result)._follow_up("profile"))
 

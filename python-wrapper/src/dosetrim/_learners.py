@@ -50,8 +50,9 @@ class Learner:
             self._warn_of_unweighted()
 
     def fit(self, rows: Training, y: Floats, family: str) -> Predict:
-        if np.ptp(y) == 0:
-            return lambda x: np.full(len(x), y[0])
+        if np.ptp(y) == 0 or not rows.names:
+            mean = y[0] + np.average(y - y[0], weights=rows.weights)
+            return lambda x: np.full(len(x), mean)
         if self._estimator is None:
             return fit_stack(
                 rows.x, y, rows.weights, family, rows.inner, self._seed, rows.dose_count
@@ -71,8 +72,9 @@ class Learner:
 
     def fit_levels(self, rows: Training, codes: Floats, levels: int) -> Predict:
         """A classifier's probability of each level."""
-        if np.ptp(codes) == 0:
-            return lambda x: np.tile(1.0 * (np.arange(levels) == codes[0]), (len(x), 1))
+        if np.ptp(codes) == 0 or not rows.names:
+            shares = np.bincount(codes.astype(int), rows.weights, levels) / rows.weights.sum()
+            return lambda x: np.tile(shares, (len(x), 1))
         return self._fit_classifier(rows, codes, levels)
 
     def _not_a_regressor(self, family: str) -> InputError:

@@ -4,7 +4,7 @@ import os
 import weakref
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,15 @@ from . import _parts, _scratch
 from ._bridge import Json, call, refuse_unknown, user_path
 from ._errors import InputError
 
+if TYPE_CHECKING:
+    from ._result import Result
+
 _BATCH_NUMBERS = 1 << 22
+# What describes a set of nuisances, apart from its rows.
+FACTS = (
+    *("grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"),
+    *("adjusted_for", "fit_warnings"),
+)
 
 
 def _part(name: str, text: str) -> property:
@@ -101,7 +109,7 @@ class Nuisances:
         if self._owner != os.getpid() or not self._path.exists():
             path = self._new_path()
             _scratch.write_batches(path, self._table.schema, self._table.to_batches())
-            self._header = call("audit", path=path, quiet=True)
+            self._header = call("audit", path=path)
             self._path, self._owner = path, os.getpid()
         return self._path
 
@@ -131,8 +139,11 @@ def _from_file(write: Callable[[Path], Json]) -> Nuisances:
     return made
 
 
-def assemble(parts: Mapping[str, NDArray[Any]], header: Json, quiet: bool = False) -> Nuisances:
-    """Takes the parts that the header lists. It is `quiet` after a cross-fit, which has warned."""
+def assemble(parts: Mapping[str, NDArray[Any]], facts: Json) -> Nuisances:
+    """`facts` holds any of `FACTS`, and the names of the covariates."""
+    shapes = {name: values.shape for name, values in parts.items()}
+    known = {name: facts.get(name) for name in (*FACTS, "covariates")}
+    header = call("describe", shapes=shapes, **known)
 
     def batch(start: int, rows: int) -> pa.RecordBatch:
         columns = {
@@ -145,7 +156,7 @@ def assemble(parts: Mapping[str, NDArray[Any]], header: Json, quiet: bool = Fals
         step = max(1, _BATCH_NUMBERS // len(header["grid"]))
         batches = (batch(start, step) for start in range(0, max(1, header["rows"]), step))
         _scratch.write_batches(path, batch(0, 0).schema, batches)
-        return call("audit", path=path, quiet=quiet)
+        return call("audit", path=path)
 
     return _from_file(write)
 
@@ -222,18 +233,16 @@ def nuisances(
     names = None
     if covariates is not None:
         parts["covariates"], names = _parts.covariates(covariates)
-    header = call(
-        "describe",
-        shapes={name: values.shape for name, values in parts.items()},
-        grid=nodes,
-        levels=levels,
-        covariates=names,
-        treatment_type=treatment_type,
-        density_shape=density_shape,
-        treatment_name=_parts.name_of(treatment),
-        outcome_name=_parts.name_of(outcome),
-    )
-    return assemble(parts, header)
+    facts = {
+        "grid": nodes,
+        "levels": levels,
+        "covariates": names,
+        "treatment_type": treatment_type,
+        "density_shape": density_shape,
+        "treatment_name": _parts.name_of(treatment),
+        "outcome_name": _parts.name_of(outcome),
+    }
+    return assemble(parts, facts)
 
 
 def read_nuisances(path: str | os.PathLike[str]) -> Nuisances:
@@ -251,7 +260,7 @@ def read_nuisances(path: str | os.PathLike[str]) -> Nuisances:
     return _from_file(lambda target: call("load", path=user_path(path), target=target))
 
 
-def write_nuisances(nuisances: Nuisances, path: str | os.PathLike[str]) -> None:
+def write_nuisances(nuisances: "Nuisances | Result", path: str | os.PathLike[str]) -> None:
     """Writes an Arrow file that R and Python both read. A failure leaves any old file whole.
 
     Example:
@@ -259,9 +268,15 @@ def write_nuisances(nuisances: Nuisances, path: str | os.PathLike[str]) -> None:
         >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
         >>> dosetrim.write_nuisances(fitted, "nuisances.arrow")
     """
-    if not isinstance(nuisances, Nuisances):
+    held = held_in(nuisances)
+    if held is nuisances and not isinstance(nuisances, Nuisances):
         raise InputError("`nuisances` must come from cross_fit, nuisances or read_nuisances.")
-    call("save", nuisances=source(nuisances), path=user_path(path))
+    call("save", nuisances=source(held), path=user_path(path))
+
+
+def held_in(given: Any) -> Any:
+    """The nuisances of a result. Anything else is given back."""
+    return given._held_nuisances() if hasattr(type(given), "_held_nuisances") else given
 
 
 def source(given: object) -> Json:

@@ -67,9 +67,9 @@ def _curve(result: Result, ax: Axes | None) -> Axes:
         elif low.notna().any():
             ax.fill_between(dose, low, high, color=colour, linewidth=0, label=f"{level} {label}")
     ax.plot(dose, table["estimate"], "o" if apart else "o-", color=_INK, markersize=3.5)
-    sparse = table[table["status"] == "sparse"]
-    if len(sparse):
-        ax.plot(sparse["dose"], sparse["estimate"], "o", color=_INK, mfc="white", label="sparse")
+    flagged = table[(table["status"] != "ok") & table["estimate"].notna()]
+    for (status, rows), marker in zip(flagged.groupby("status"), cycle("osD"), strict=False):
+        ax.plot(rows["dose"], rows["estimate"], marker, color=_INK, mfc="white", label=status)
     label = about["outcome_name"]
     if "reference" in table:
         reference = result.settings["reference"]
@@ -111,14 +111,14 @@ def _overlap(result: Result, ax: Axes | None) -> Axes:
 def _profile(result: Result, ax: Axes | None) -> Axes:
     profile = _by_dose(result._follow_up("profile"))
     ax = _styled(ax)
-    shifts = profile["std_difference"].abs().groupby(profile["covariate"]).max()
+    shifts = profile["retained_difference"].abs().groupby(profile["covariate"]).max()
     ax.axhline(0, color=_MUTED, linestyle="--", linewidth=0.8)
     for name, marker in zip(shifts.nlargest(_PROFILED).index, cycle("o^sDvx"), strict=False):
         rows = profile[profile["covariate"] == name]
         # The space keeps a name that begins with an underscore in the legend.
         style: dict[str, Any] = {"label": " " + _literal(name), "color": _INK, "mfc": "white"}
-        ax.plot(rows["dose"], rows["std_difference"], marker=marker, lw=0.7, ms=5, **style)
-    ax.set_ylabel("shift from trimming, in standard deviations")
+        ax.plot(rows["dose"], rows["retained_difference"], marker=marker, lw=0.7, ms=5, **style)
+    ax.set_ylabel("retained less everyone, in standard deviations")
     return ax
 
 

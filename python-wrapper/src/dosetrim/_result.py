@@ -56,8 +56,10 @@ class Result:
         """A new data frame with a row for each dose.
 
         `conf_low` to `conf_high` covers one dose, and `band_low` to `band_high` all at once.
-        `retained` estimates the share not trimmed. `status` is "ok", "sparse" (`effective_n`
-        under 20), "no_support" or "no_threshold". An effect adds `reference` and `p_value`.
+        `retained` estimates the share not trimmed. `status` is "ok", or says why to
+        distrust the row: "sparse" (few subjects or clusters, or almost nobody retained), "heaped"
+        (near many tied doses), "implausible" (an impossible share or risk), "no_support" or
+        "no_threshold". An effect adds `reference` and `p_value`.
         """
         return to_frame(self._payload)
 
@@ -82,9 +84,10 @@ class Result:
 
     @property
     def global_p_value(self) -> float | None:
-        """For an effect, the p-value of no effect at any dose."""
+        """For an effect, the p-value of no effect at any dose that is "ok"; NaN if none is."""
         value: float | None = self._payload["about"]["global_p_value"]
-        return value
+        tested = any(p is not None for p in self._payload["table"].get("p_value", []))
+        return np.nan if value is None and tested else value
 
     @property
     def nuisances(self) -> Nuisances | Path | None:
@@ -109,7 +112,7 @@ class Result:
         Args:
             kind: "curve" (or "effect") for the estimates with their interval, band and the share
                 retained; "overlap" for each subject's density against the threshold; "profile"
-                for how trimming shifts the covariates; "tuning" for the risk and entropy.
+                for how the retained differ from everyone; "tuning" for the risk and entropy.
             ax: Axes to draw on, in place of a new figure.
         """
         from ._plots import plot
@@ -129,13 +132,17 @@ class Result:
         table = self.table
         return table[[*(name for name in _PRINTED if name in table), "status"]]
 
-    def _follow_up(self, operation: str, **arguments: Any) -> Json:
+    def _held_nuisances(self) -> Nuisances | Path:
         if self._nuisances is None:
             raise InputError(
                 "This needs the result's nuisances, which one from a file or from Spark lacks. "
                 "Estimate it again from them."
             )
-        return call(operation, result=self._payload, nuisances=source(self._nuisances), **arguments)
+        return self._nuisances
+
+    def _follow_up(self, operation: str, **arguments: Any) -> Json:
+        where = source(self._held_nuisances())
+        return call(operation, result=self._payload, nuisances=where, **arguments)
 
     def __setstate__(self, state: Json) -> None:
         """Version 0.1.0 stored no column types."""

@@ -66,7 +66,8 @@ def to_numpy(column: pa.ChunkedArray) -> NDArray[Any]:
         flat = pa.chunked_array([chunk.flatten() for chunk in column.chunks], pa.float64())
         return np.asarray(flat.to_numpy()).reshape(-1, column.type.list_size)
     if pa.types.is_struct(column.type):
-        return np.column_stack([member.to_numpy() for member in column.flatten()])
+        members = [member.to_numpy() for member in column.flatten()]
+        return np.column_stack([np.empty((len(column), 0)), *members])
     return np.asarray(column.to_numpy())
 
 

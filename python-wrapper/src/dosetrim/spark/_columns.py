@@ -15,6 +15,36 @@ def require_classic(df: Any) -> None:
         )
     if not hasattr(df, "_jdf"):
         raise InputError(f"`df` is a {type(df).__name__}, but must be a Spark DataFrame.")
+    version = df.sparkSession.version
+    if version.split(".")[0] != "4":
+        raise InputError(
+            f"This session runs Spark {version}, but dosetrim is built for Spark 4 and Scala 2.13. "
+            "Use Spark 4, or bring the rows to one machine and use dosetrim itself."
+        )
+
+
+def folded_names(df: Any) -> list[str]:
+    """The columns' names as Spark compares them, which by default is without regard to case."""
+    exact = df.sparkSession.conf.get("spark.sql.caseSensitive", "false").lower() == "true"
+    return [name if exact else name.lower() for name in df.columns]
+
+
+def own_name(df: Any, name: str) -> str:
+    """The one column that Spark would take a name in lower case to mean."""
+    pairs = zip(df.columns, folded_names(df), strict=True)
+    matches: list[str] = [own for own, folded in pairs if folded == name]
+    if len(matches) > 1:
+        raise InputError(f"`{name}` could mean any of the columns {matches}. Rename all but one.")
+    return matches[0]
+
+
+def refuse_nested(df: Any) -> None:
+    for field in df.schema:
+        if field.dataType.typeName() in ("array", "map", "struct", "variant"):
+            raise InputError(
+                f"Column '{field.name}' holds {field.dataType.simpleString()} values, but must "
+                "hold numbers or labels. Give each part its own column, or leave it out."
+            )
 
 
 def column(df: Any, name: str) -> Any:

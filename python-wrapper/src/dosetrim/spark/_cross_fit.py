@@ -13,17 +13,15 @@ import pyarrow as pa
 from .. import _scratch
 from .._bridge import Json, call, refuse_unknown
 from .._cross_fit import ARGUMENTS
-from .._errors import InputError
+from .._errors import InputError, collecting_warnings
+from .._nuisances import FACTS
 from .._scratch import Floats
 from . import _columns, _sample
 
 if TYPE_CHECKING:
     from .._stack import Predict
 
-_FOLD, _CLUSTER = "__dosetrim_fold", "__dosetrim_cluster"
-_DESCRIPTION = (
-    *("grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"),
-)
+_CLUSTER = "__dosetrim_cluster"
 
 
 def cross_fit(
@@ -40,9 +38,9 @@ def cross_fit(
 ) -> Any:
     """`dosetrim.cross_fit` for a Spark DataFrame. The executors need dosetrim installed.
 
-    A row's fold is a hash of its cluster, or else of its values, so it does not depend on the
-    partitions. Each fold's learners are fitted on the driver, to the other folds' part of one
-    sample. A category that the sample lacks is predicted as the first category.
+    A row's fold is random, by cluster or else by row, and does not depend on the partitions.
+    Each fold's learners are fitted on the driver, to the other folds' part of one sample. A
+    category that the sample lacks is predicted as the first category.
 
     Args:
         df: The data.
@@ -71,8 +69,6 @@ def cross_fit(
     known = {*ARGUMENTS, "sample_size"} - {"data", "workers", "progress"}
     refuse_unknown({name: None for name in arguments if name not in known}, sorted(known))
     _columns.require_classic(df)
-    from pyspark.sql import functions as sql
-
     from .._design import lay_out, learners_in
     from .._fitting import run_steps
 
@@ -83,25 +79,23 @@ def cross_fit(
     roles = call("roles", columns=df.columns, covariates=covariates, cluster=cluster, **names)
     used = list(dict.fromkeys([*roles["named"].values(), *roles["covariates"]]))
     df = df.select([_columns.column(df, name) for name in used])
-    df = _sample.complete_rows(df, weights, drop=arguments.get("missing") == "drop")
-
-    values = [sql.lit(str(arguments.get("seed") or 0)), *(_columns.column(df, n) for n in used)]
-    unit = values if cluster is None else [values[0], _columns.column(df, cluster)]
-    df = df.withColumn(_FOLD, sql.pmod(sql.xxhash64(*unit), folds) + 1)
-    discrete = arguments.get("treatment_type") == "discrete"
-    order = sql.xxhash64(sql.lit("sample"), *values)
-    sample = _sample.draw(df, order, sample_size, outcome, treatment, discrete)
+    _columns.refuse_nested(df)
     names |= {"covariates": roles["covariates"], "cluster": cluster}
     given = dict.fromkeys(ARGUMENTS) | arguments | names
-    design = lay_out(given | {"data": sample, "folds": sample[_FOLD].to_numpy()}, {})
-    if design.plan["folds"] < folds:
-        raise InputError(f"The sample has too few rows or clusters to fill {folds} `folds`.")
-    fit = run_steps(design, learners_in(given), progress=False, keep=True)
+    with collecting_warnings() as warnings:
+        df = _sample.complete_rows(df, weights, drop=given["missing"] == "drop")
+        df = _sample.randomise(df, cluster, folds, given["seed"])
+        discrete = given["treatment_type"] == "discrete"
+        sample = _sample.draw(df, sample_size, outcome, treatment, discrete)
+        design = lay_out(given | {"data": sample, "folds": sample[_sample.FOLD].to_numpy()}, {})
+        if design.plan["folds"] < folds:
+            raise InputError(f"The sample has too few rows or clusters to fill {folds} `folds`.")
+        fit = run_steps(design, learners_in(given), progress=False, keep=True)
     models = _Models(design.plan, names, fit.predictors, fit.min_sd)
 
     if cluster is not None:
         df = df.withColumn(_CLUSTER, _columns.as_identifiers(df, cluster))
-    description = {name: design.plan[name] for name in _DESCRIPTION}
+    description = {name: design.plan[name] for name in FACTS} | {"fit_warnings": warnings}
     # mapInArrow would parse the user's column names, so it gets plain ones.
     plain = df.toDF(*(f"c{position}" for position in range(len(df.columns))))
     predicted = plain.mapInArrow(partial(models.predict, df.columns), models.schema())
@@ -128,7 +122,7 @@ class _Models:
         self, names: list[str], batches: Iterator[pa.RecordBatch]
     ) -> Iterator[pa.RecordBatch]:
         for batch in (plain.rename_columns(names) for plain in batches):
-            folds = batch[_FOLD].to_numpy()
+            folds = batch[_sample.FOLD].to_numpy()
             for fold in np.unique(folds):
                 yield self._predict_fold(batch.filter(pa.array(folds == fold)), fold - 1)
 
@@ -136,7 +130,8 @@ class _Models:
         from .._fitting import side_by_side
 
         plan = self.plan
-        x = np.column_stack([_encode(rows, *plan["sources"][j]) for j in plan["learner_columns"]])
+        covariates = [_encode(rows, *plan["sources"][j]) for j in plan["learner_columns"]]
+        x = np.column_stack([np.empty((len(rows), 0)), *covariates])
         predictions = defaultdict(list)
         for step, by_fold in zip(plan["steps"], self.predictors, strict=True):
             predictions[step["name"]].append(by_fold[fold](x))

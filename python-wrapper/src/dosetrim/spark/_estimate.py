@@ -86,8 +86,10 @@ def estimate_effect(df: Any, grid: ArrayLike | None = None, **arguments: object)
 def _estimate(operation: str, df: Any, given: Json, settings: Json) -> Result:
     _columns.require_classic(df)
     description: Json = {}
-    if "mu" in df.columns:
-        description = json.loads(df.schema["mu"].metadata.get(_columns.METADATA_KEY, "{}"))
+    names = _columns.folded_names(df)
+    if "mu" in names:
+        metadata = df.schema[_columns.own_name(df, "mu")].metadata
+        description = json.loads(metadata.get(_columns.METADATA_KEY, "{}"))
     description |= {name: value for name, value in given.items() if value is not None}
     if "grid" not in description:
         raise InputError("`grid` is absent. Give the doses of the arrays in `mu`.")
@@ -97,7 +99,7 @@ def _estimate(operation: str, df: Any, given: Json, settings: Json) -> Result:
             "This Spark session lacks dosetrim's jar. In a new process, start it with "
             '.config("spark.jars", dosetrim.spark.jar_path()).'
         )
-    layout = description | {"shapes": {name: [0] for name in df.columns if name != "covariates"}}
+    layout = description | {"shapes": {name: [0] for name in names if name != "covariates"}}
     columns = value_of(json.loads(facade.columns(message("columns", layout))))["columns"]
     rows = df.select([_cast(df, column).alias(column["name"]) for column in columns])
     reply = facade.estimate(message(operation, {"layout": layout, "settings": settings}), rows._jdf)
@@ -105,6 +107,7 @@ def _estimate(operation: str, df: Any, given: Json, settings: Json) -> Result:
 
 
 def _cast(df: Any, column: Json) -> Any:
+    name = _columns.own_name(df, column["name"])
     if column["type"] == "identifiers":
-        return _columns.as_identifiers(df, column["name"])
-    return _columns.as_numbers(df, column["name"], listed=column["type"] == "lists")
+        return _columns.as_identifiers(df, name)
+    return _columns.as_numbers(df, name, listed=column["type"] == "lists")

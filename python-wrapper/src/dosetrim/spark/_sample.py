@@ -8,7 +8,8 @@ import pyarrow as pa
 from .._bridge import call
 from . import _columns
 
-_PLACE = "__dosetrim_place"
+_PLACE, _COPY, _ORDER = "__dosetrim_place", "__dosetrim_copy", "__dosetrim_order"
+FOLD = "__dosetrim_fold"
 
 
 def complete_rows(df: Any, weights: str | None, drop: bool) -> Any:
@@ -21,18 +22,19 @@ def complete_rows(df: Any, weights: str | None, drop: bool) -> Any:
     }
     missing = {("missing", name): _columns.is_missing(df, name) for name in df.columns}
     incomplete = reduce(lambda left, right: left | right, missing.values())
-    faults |= {} if drop else missing
+    faults |= missing
     total, dropped, *counts = df.select(
         sql.count("*"), *(sql.count_if(bad) for bad in [incomplete, *faults.values()])
     ).first()
     for ((fault, name), bad), count in zip(faults.items(), counts, strict=True):
-        if count:
+        if count and not (drop and fault == "missing"):
             placed = df.withColumn(_PLACE, sql.monotonically_increasing_id())
             first = placed.where(bad).select(sql.min(_PLACE)).first()[0]
             row = placed.where(sql.col(_PLACE) < first).count()
             call("refuse_values", fault=fault, column=name, count=count, row=row)
     if dropped:
-        call("dropped", rows=total, kept=total - dropped)
+        lacking = dict(zip(df.columns, counts[-len(missing) :], strict=True))
+        call("dropped", rows=total, kept=total - dropped, missing=lacking)
     return df.where(~incomplete)
 
 
@@ -43,10 +45,31 @@ def _number(df: Any, name: str) -> Any:
     return _columns.column(df, name).cast("double") if numeric else sql.lit(0.0)
 
 
-def draw(df: Any, order: Any, size: int, outcome: str, treatment: str, discrete: bool) -> pa.Table:
-    """The first rows in `order`, and a few more that show the extremes and every level."""
+def randomise(df: Any, cluster: str | None, folds: int, seed: object) -> Any:
+    """Adds each row's fold and its place in the sample's order.
+
+    Both are hashes, so a retried task gives the same ones. Identical rows are numbered first,
+    or they would all share them. It cannot matter which of them gets which number.
+    """
+    from pyspark.sql import Window
     from pyspark.sql import functions as sql
 
+    values = [_columns.column(df, name) for name in df.columns]
+    copy = sql.row_number().over(Window.partitionBy(*values).orderBy(sql.lit(0)))
+    row, salt = [*values, sql.col(_COPY)], sql.lit(str(seed or 0))
+    unit = row if cluster is None else [_columns.column(df, cluster)]
+    hashes = {
+        FOLD: sql.pmod(sql.xxhash64(salt, *unit), folds) + 1,
+        _ORDER: sql.xxhash64(sql.lit("sample"), salt, *row),
+    }
+    return df.withColumn(_COPY, copy).withColumns(hashes).drop(_COPY)
+
+
+def draw(df: Any, size: int, outcome: str, treatment: str, discrete: bool) -> pa.Table:
+    """The first rows in the random order, and a few more that show the extremes and every level."""
+    from pyspark.sql import functions as sql
+
+    order = sql.col(_ORDER)
     sample = df.orderBy(order).limit(size).toArrow()
     if sample.num_rows < size:
         return sample
@@ -58,6 +81,6 @@ def draw(df: Any, order: Any, size: int, outcome: str, treatment: str, discrete:
         levels = df.groupBy(_columns.column(df, treatment).alias(_PLACE))
         first = levels.agg(sql.min_by(row, order).alias("row")).limit(size)
         witnesses = witnesses.union(first.select("row.*")).distinct()
-    extra = witnesses.toArrow()
+    extra = witnesses.where(order > sample[_ORDER][-1].as_py()).toArrow()
     extra = extra.sort_by([(name, "ascending") for name in (treatment, outcome)])
     return pa.concat_tables([sample, extra], promote_options="permissive")

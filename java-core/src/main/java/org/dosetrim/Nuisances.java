@@ -15,6 +15,7 @@ import org.dosetrim.internal.data.Audit;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DimensionCheck;
 import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.FitNotes;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.LocalRunner;
 import org.dosetrim.internal.data.Meter;
@@ -209,7 +210,8 @@ public final class Nuisances {
               parts,
               covariateNames,
               treatmentName,
-              outcomeName);
+              outcomeName,
+              FitNotes.NONE);
       int subjects = vectors.get(Part.TREATMENT).length;
       vectors.forEach(
           (part, values) ->

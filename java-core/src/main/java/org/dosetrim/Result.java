@@ -133,7 +133,9 @@ public final class Result {
     return Objects.requireNonNullElse(Setting.REFERENCE.in(settings), Double.NaN);
   }
 
-  /** The p-value of no effect at any dose, or NaN for a curve. */
+  /**
+   * The p-value of no effect at any dose that is ok. It is NaN for a curve, or with no such dose.
+   */
   public double globalPValue() {
     return about.globalPValue();
   }
@@ -188,6 +190,7 @@ public final class Result {
     if (nuisances != null) {
       paragraphs.addAll(followUp(Diagnostics::paragraphs));
     }
+    about.fitWarnings().forEach(warning -> paragraphs.add("Warning from the fit: " + warning));
     warnings().forEach(warning -> paragraphs.add("Warning: " + warning));
     return List.copyOf(paragraphs);
   }
@@ -227,7 +230,9 @@ public final class Result {
                 data,
                 influenceFunction != null && influenceFunction.checksum() == data.checksum
                     ? influenceFunction
-                    : Engine.repeat(data, settings, estimates).influenceFunction(data.checksum)));
+                    : Engine.repeat(data, settings, estimates)
+                        .influenceFunction(data.checksum)
+                        .onlyWhereEstimated(estimates)));
   }
 
   /** Plain lists and maps: what a result file holds, and what R and Python keep and send back. */
@@ -250,7 +255,8 @@ public final class Result {
     Columns columns = Columns.decode(stored.get("table"), about.labels());
     return new Result(
         columns,
-        Estimates.of(columns.numbers("estimate"), stored.get("covariance").numbers()),
+        Estimates.of(
+            columns.numbers("estimate"), stored.get("covariance").numbers(), about.risks()),
         Setting.decodeKnown(stored.get("settings"), about.labels())
             .with("threads", stored.get("threads").raw()),
         stored.get("tuning").members().stream().map(TuningPath::decode).toList(),

@@ -44,6 +44,14 @@ public final class Settings {
   }
 
   /**
+   * With {@link #trim}, a dose whose threshold is below this has no estimate. An automatic epsilon
+   * sets it where it must.
+   */
+  public Settings minThreshold(double threshold) {
+    return with("min_threshold", threshold);
+  }
+
+  /**
    * The indicator Phi(log(pi / t) / softness): a value, candidates, or none for automatic. The
    * default is 0.25.
    */

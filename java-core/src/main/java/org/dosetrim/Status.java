@@ -1,13 +1,17 @@
 package org.dosetrim;
 
-/** How far the estimate at one dose can be trusted. */
+/** How far the estimate at one dose can be trusted. Later releases may add constants. */
 public enum Status {
   /** Nothing is known to be wrong. */
   OK,
-  /** Fewer than 20 subjects effectively inform it. */
+  /** It rests on few subjects or few clusters, or almost nobody is retained. */
   SPARSE,
   /** No subject is retained or carries weight, so there is no estimate. */
   NO_SUPPORT,
   /** No threshold trims as little as was asked, so there is no estimate. */
-  NO_THRESHOLD
+  NO_THRESHOLD,
+  /** Its kernel covers a heap of tied doses, which no density describes. */
+  HEAPED,
+  /** The share retained is far above 1, or a risk lies outside [0, 1]. */
+  IMPLAUSIBLE
 }

@@ -16,6 +16,8 @@ public final class NuisanceFile {
    *
    * @param levels the label of each grid value of a discrete treatment
    * @param outcomeName what to call the outcome in text and pictures
+   * @param adjustedFor the covariates of the cross-fit that made the file
+   * @param fitWarnings what that cross-fit warned of
    */
   public record Header(
       double[] grid,
@@ -23,7 +25,9 @@ public final class NuisanceFile {
       String densityShape,
       List<String> levels,
       String treatmentName,
-      String outcomeName) {
+      String outcomeName,
+      List<String> adjustedFor,
+      List<String> fitWarnings) {
 
     /** The same values as schema metadata. */
     public Map<String, String> toMetadata() {
@@ -35,17 +39,33 @@ public final class NuisanceFile {
       metadata.put("dosetrim.density_shape", densityShape);
       metadata.put("dosetrim.treatment_name", treatmentName);
       metadata.put("dosetrim.outcome_name", outcomeName);
-      if (levels != null) {
-        JsonArray labels = new JsonArray();
-        levels.forEach(labels::add);
-        metadata.put("dosetrim.levels", labels.toString());
-      }
+      metadata.put("dosetrim.levels", toJson(levels));
+      metadata.put("dosetrim.adjusted_for", toJson(adjustedFor));
+      metadata.put("dosetrim.fit_warnings", toJson(fitWarnings));
       metadata.values().removeIf(Objects::isNull);
       return metadata;
     }
   }
 
   private NuisanceFile() {}
+
+  private static String toJson(List<String> texts) {
+    if (texts == null) {
+      return null;
+    }
+    JsonArray array = new JsonArray();
+    texts.forEach(array::add);
+    return array.toString();
+  }
+
+  private static List<String> texts(Metadata metadata, String key, String noun) {
+    return metadata
+        .json(
+            key,
+            "a JSON array of " + noun,
+            json -> json.getAsJsonArray().asList().stream().map(JsonElement::getAsString).toList())
+        .orElse(null);
+  }
 
   /** Reads the header, refusing a file that is not a nuisance file of a known version. */
   public static Header header(TableReader table) {
@@ -62,14 +82,10 @@ public final class NuisanceFile {
             .orElseThrow(() -> Metadata.absent("grid")),
         metadata.text("treatment_type").orElse(null),
         metadata.text("density_shape").orElse(null),
-        metadata
-            .json(
-                "levels",
-                "a JSON array of labels",
-                json ->
-                    json.getAsJsonArray().asList().stream().map(JsonElement::getAsString).toList())
-            .orElse(null),
+        texts(metadata, "levels", "labels"),
         metadata.text("treatment_name").orElse(null),
-        metadata.text("outcome_name").orElse(null));
+        metadata.text("outcome_name").orElse(null),
+        texts(metadata, "adjusted_for", "names"),
+        texts(metadata, "fit_warnings", "messages"));
   }
 }

@@ -48,7 +48,7 @@ public record Covariates(
         }
       }
     }
-    if (encoded.forLearners.isEmpty()) {
+    if (encoded.forLearners.isEmpty() && !encoded.columns.isEmpty()) {
       encoded.forLearners.add(0);
     }
     warn(warnings, constant, "These covariates are constant and adjust for nothing: ", ".");

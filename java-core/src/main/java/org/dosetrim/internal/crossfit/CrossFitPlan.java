@@ -2,12 +2,15 @@ package org.dosetrim.internal.crossfit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.FitNotes;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.text.Text;
@@ -35,7 +38,7 @@ public record CrossFitPlan(
     Frame frame =
         given.select(given.completeRows(options.missing() == CrossFitOptions.Missing.DROP));
     if (frame.rows() < given.rows()) {
-      warnings.add(droppedWarning(given.rows(), frame.rows()));
+      warnings.add(droppedWarning(given.rows(), frame.rows(), given.missingCounts()));
     }
     boolean binary = checkOutcome(frame, options.type(), warnings);
     DoseSpace space = recipe.space(frame, options.grid(), warnings);
@@ -45,10 +48,13 @@ public record CrossFitPlan(
     Arrays.setAll(strata, row -> 2 * strata[row] + (binary ? (int) outcomes[row] : 0));
     Folds folds = Folds.assign(frame, strata, options.folds(), options.seed());
     Covariates covariates = Covariates.encode(frame, folds, warnings);
-    Set<Part> parts =
-        Part.with(
-            Part.with(recipe.densityParts(), Part.MU, Part.FOLD, Part.COVARIATES),
-            frame.parts().keySet().toArray(Part[]::new));
+    warnings.addAll(SuspectColumns.warnings(frame));
+    Set<Part> parts = new HashSet<>(Part.with(recipe.densityParts(), Part.MU, Part.FOLD));
+    parts.addAll(frame.parts().keySet());
+    if (!covariates.names().isEmpty()) {
+      parts.add(Part.COVARIATES);
+    }
+    FitNotes notes = new FitNotes(frame.covariates().stream().map(Variable::name).toList(), null);
     Layout layout =
         new Layout(
             space,
@@ -56,7 +62,8 @@ public record CrossFitPlan(
             parts,
             covariates.names(),
             frame.treatment().name(),
-            frame.outcome().name());
+            frame.outcome().name(),
+            notes);
     recipe.checkFolds(frame.treatment(), folds, layout, warnings);
 
     double[] weights = frame.learnerWeights();
@@ -69,9 +76,17 @@ public record CrossFitPlan(
         frame, layout, folds, covariates, recipe.doseColumns(layout), steps, warnings);
   }
 
-  public static String droppedWarning(long rows, long kept) {
+  /** Names the columns that lack the most values first. */
+  public static String droppedWarning(long rows, long kept, Map<String, Long> missing) {
+    List<String> columns =
+        missing.keySet().stream()
+            .filter(name -> missing.get(name) > 0)
+            .sorted(Comparator.comparing(name -> -missing.get(name)))
+            .map(name -> Text.fill("'%s' (%s)", name, missing.get(name)))
+            .toList();
     return Text.fill(
-        "Dropped %s with missing values; %s remain.", Text.count(rows - kept, "row"), kept);
+        "Dropped %s with missing values, in %s; %s remain.",
+        Text.count(rows - kept, "row"), columns, kept);
   }
 
   /** Refuses doses and outcomes that do not vary enough, and says whether the outcome is binary. */

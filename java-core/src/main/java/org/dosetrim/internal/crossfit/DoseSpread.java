@@ -5,12 +5,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.text.Text;
 
@@ -81,25 +80,31 @@ final class DoseSpread {
             Math.abs(z[farthest])));
   }
 
-  /**
-   * A heap is one value that holds a twentieth of the rows, or many that stand out from the rest.
-   */
+  /** Heaps of a hundredth of the rows count, where together they make a large one. */
   Optional<String> heapWarning() {
-    Map<Double, Long> counts =
-        Arrays.stream(sorted)
-            .boxed()
-            .collect(Collectors.groupingBy(dose -> dose, TreeMap::new, Collectors.counting()));
-    long typical =
-        counts.values().stream().sorted().skip(counts.size() / 2).findFirst().orElseThrow();
-    long least =
-        Math.max(10, Math.min(sorted.length / 20, Math.max(8 * typical, sorted.length / 100)));
-    List<Double> heaps =
-        counts.keySet().stream()
-            .filter(dose -> counts.get(dose) >= least)
-            .sorted(Comparator.comparing(dose -> -counts.get(dose)))
+    // Where each run of equal doses starts, and where the last one ends.
+    int[] starts =
+        IntStream.rangeClosed(0, sorted.length)
+            .filter(i -> i == 0 || i == sorted.length || sorted[i] != sorted[i - 1])
+            .toArray();
+    IntUnaryOperator count =
+        run -> run < 0 || run + 1 == starts.length ? 0 : starts[run + 1] - starts[run];
+    List<Heap> heaps =
+        IntStream.range(0, starts.length - 1)
+            .filter(run -> count.applyAsInt(run) >= sorted.length / 100)
+            .filter(
+                run ->
+                    Heap.standsOut(
+                        count.applyAsInt(run),
+                        Math.max(count.applyAsInt(run - 1), count.applyAsInt(run + 1)),
+                        sorted.length))
+            .mapToObj(
+                run ->
+                    new Heap(sorted[starts[run]], count.applyAsInt(run) / (double) sorted.length))
+            .sorted(Comparator.comparing(heap -> -heap.share()))
             .toList();
-    double share = heaps.stream().mapToLong(counts::get).sum() / (double) sorted.length;
-    if (share < 0.05) {
+    double share = heaps.stream().mapToDouble(Heap::share).sum();
+    if (share < Heap.LARGE) {
       return Optional.empty();
     }
     return Optional.of(
@@ -107,8 +112,8 @@ final class DoseSpread {
             "%s has %s of its doses heaped on %s, and a density fits heaps badly. %s, or group the doses and set `treatment_type` to 'discrete'.",
             title,
             Text.percent(share),
-            heaps.stream().map(Text::number).toList(),
-            heaps.get(0) == 0
+            heaps.stream().map(heap -> Text.number(heap.dose())).toList(),
+            heaps.get(0).dose() == 0
                 ? "Analyse the subjects with a dose other than zero on their own"
                 : "Keep `bandwidth` wider than the gaps between heaps"));
   }

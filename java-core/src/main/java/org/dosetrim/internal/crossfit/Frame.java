@@ -2,6 +2,7 @@ package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -87,6 +88,17 @@ public record Frame(
     return IntStream.range(0, rows())
         .filter(row -> columns.stream().noneMatch(column -> Double.isNaN(column.values()[row])))
         .toArray();
+  }
+
+  /** How many values each column lacks. */
+  Map<String, Long> missingCounts() {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    all()
+        .forEach(
+            column ->
+                counts.put(
+                    column.name(), Arrays.stream(column.values()).filter(Double::isNaN).count()));
+    return counts;
   }
 
   /** A covariate's categories are always sorted, so that text and factor give the same columns. */

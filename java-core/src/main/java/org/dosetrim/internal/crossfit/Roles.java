@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dosetrim.InputException;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -48,10 +47,7 @@ public record Roles(Map<String, String> named, List<String> covariates) {
             named.get(argument), argument);
       }
     }
-    if (chosen.isEmpty()) {
-      throw new InputException(
-          "There are no `covariates`. At least one column is needed to adjust for.");
-    }
+
     return new Roles(named, chosen.stream().distinct().toList());
   }
 

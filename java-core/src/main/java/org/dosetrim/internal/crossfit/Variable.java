@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
@@ -18,8 +19,15 @@ import org.dosetrim.internal.text.Text;
  * NaN.
  *
  * @param type what the user's language calls a column of kind {@code OTHER}
+ * @param valueLabels what Stata or SPSS calls some values of a numeric column
  */
-public record Variable(String name, Kind kind, String type, List<String> labels, double[] values) {
+public record Variable(
+    String name,
+    Kind kind,
+    String type,
+    List<String> labels,
+    Map<Double, String> valueLabels,
+    double[] values) {
   private static final Pattern NUMERAL =
       Pattern.compile("[\\s$€£]*[-+]?[.,]?\\d[\\d.,' ]*([eE][-+]?\\d+)?[\\s%]*");
 
@@ -33,6 +41,12 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
 
   String title() {
     return "Column " + Text.quoted(name);
+  }
+
+  /** A number, with its label if it has one. */
+  String describe(double value) {
+    return Text.number(value)
+        + (valueLabels.containsKey(value) ? " (" + Text.quoted(valueLabels.get(value)) + ")" : "");
   }
 
   /** Throws if any row meets the condition. */
@@ -89,7 +103,7 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
   Variable select(int[] rows, boolean keepFactorOrder) {
     double[] kept = Arrays.stream(rows).mapToDouble(row -> values[row] + 0.0).toArray();
     if (kind == Kind.NUMBER) {
-      return new Variable(name, kind, type, labels, kept);
+      return new Variable(name, kind, type, labels, valueLabels, kept);
     }
     Comparator<Integer> order =
         kind == Kind.FACTOR && keepFactorOrder
@@ -105,6 +119,7 @@ public record Variable(String name, Kind kind, String type, List<String> labels,
         kind,
         type,
         used.stream().map(labels::get).toList(),
+        valueLabels,
         Arrays.stream(kept).map(code -> recoded[(int) code]).toArray());
   }
 

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.data;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -16,6 +17,9 @@ public final class DataSummary implements Serializable {
 
   /** The first three distinct doses: enough to know a constant or two-valued one. */
   private final TreeSet<Double> someDoses = new TreeSet<>();
+
+  /** How many doses have each hash. No dose is commoner than the commonest hash. */
+  private final double[] hashCounts = new double[256];
 
   private long rows;
   private long outsideGrid;
@@ -38,6 +42,7 @@ public final class DataSummary implements Serializable {
     doses.merge(other.doses);
     outcomes.merge(other.outcomes);
     other.someDoses.forEach(this::remember);
+    Pass.add(hashCounts, other.hashCounts);
     rows += other.rows;
     outsideGrid += other.outsideGrid;
     binaryOutcome &= other.binaryOutcome;
@@ -69,6 +74,7 @@ public final class DataSummary implements Serializable {
     binaryOutcome &= outcome == 0 || outcome == 1;
     if (weight > 0) {
       remember(dose);
+      hashCounts[Double.hashCode(dose + 0.0) * 0x9e3779b9 >>> 24]++;
     }
   }
 
@@ -107,16 +113,19 @@ public final class DataSummary implements Serializable {
   /** A warning about rows that have no weight, if there are any. */
   public Optional<String> zeroWeightWarning() {
     long zeros = rows - doses.count();
-    return zeros == 0
-        ? Optional.empty()
-        : Optional.of(
-            Text.fill(
-                "`weights` is zero in %s, which will not affect the estimates.",
-                Text.count(zeros, "row")));
+    return Text.when(
+        zeros > 0,
+        "`weights` is zero in %s, which will not affect the estimates.",
+        Text.count(zeros, "row"));
   }
 
   public long rows() {
     return rows;
+  }
+
+  /** A bound on how many subjects share one dose. */
+  double maxTies() {
+    return Arrays.stream(hashCounts).max().orElseThrow();
   }
 
   /** How many doses lie outside the grid's range. */

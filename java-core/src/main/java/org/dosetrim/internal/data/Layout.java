@@ -18,7 +18,8 @@ public record Layout(
     Set<Part> parts,
     List<String> covariates,
     String treatmentName,
-    String outcomeName)
+    String outcomeName,
+    FitNotes notes)
     implements Serializable {
 
   /** Refuses parts that do not fit together, and fills in what is left out. */

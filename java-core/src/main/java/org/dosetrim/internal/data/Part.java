@@ -28,6 +28,8 @@ public enum Part {
     STRUCT
   }
 
+  public static final Set<Part> DOSES = Set.of(TREATMENT, WEIGHTS);
+
   /** What describes each subject's dose, its density and its weight. */
   public static final Set<Part> DOSE_MODEL =
       Set.of(TREATMENT, DENSITY, DENSITY_MEAN, DENSITY_SD, DENSITY_OBSERVED, WEIGHTS, FOLD);

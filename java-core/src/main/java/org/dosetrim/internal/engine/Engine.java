@@ -42,10 +42,15 @@ public final class Engine {
     }
     ScoredEstimand scored = score(tuner.tune());
     boolean automaticEpsilon = Arrays.equals(Setting.EPSILON.in(asked), new double[0]);
-    return new Inference(
-        automaticEpsilon && Scores.solvesThresholds(asked)
-            ? keepEpsilonUnderThresholds(scored)
-            : scored);
+    if (automaticEpsilon && Scores.solvesThresholds(asked)) {
+      scored = keepEpsilonUnderThresholds(scored);
+    }
+    Double min = Setting.MIN_THRESHOLD.in(scored.estimand().settings());
+    double[] thresholds = scored.estimand().thresholds();
+    for (int d = 0; min != null && d < thresholds.length; d++) {
+      scored.withoutThreshold().set(d, scored.withoutThreshold().get(d) || thresholds[d] < min);
+    }
+    return new Inference(data, scored);
   }
 
   public List<TuningPath> tuning() {
@@ -73,6 +78,7 @@ public final class Engine {
       return settings
           .with("threshold", null)
           .with("trim", null)
+          .with("min_threshold", null)
           .with("softness", null)
           .with("epsilon", null);
     }
@@ -106,7 +112,7 @@ public final class Engine {
    * An automatic epsilon must stay under a quarter of every threshold, but under {@code trim} those
    * are known only once solved, and move with epsilon. So it is first lowered to a fifth of the
    * smallest, which leaves room for that, and then if need be to its least. A dose whose threshold
-   * is still too small has none.
+   * is still too small has none, which the resolved settings record as their min_threshold.
    */
   private ScoredEstimand keepEpsilonUnderThresholds(ScoredEstimand first) {
     ScoredEstimand scored = first;
@@ -117,13 +123,21 @@ public final class Engine {
         scored = score(tuner.tuneEpsilonUpTo(round == 0 ? smallest / 5 : tuner.minEpsilon()));
       }
     }
-    double[] thresholds = scored.estimand().thresholds();
-    for (int d = 0; d < thresholds.length; d++) {
-      if (thresholds[d] < 4 * scored.estimand().indicator().width()) {
-        scored.withoutThreshold().set(d);
-      }
+    double min =
+        Math.max(
+            4 * scored.estimand().indicator().width(),
+            Objects.requireNonNullElse(Setting.MIN_THRESHOLD.in(asked), 0.0));
+    if (smallestThreshold(scored) >= min) {
+      return scored;
     }
-    return scored;
+    Estimand solved = scored.estimand();
+    Estimand limited =
+        new Estimand(
+            solved.model(),
+            solved.settings().minThreshold(min),
+            solved.thresholds(),
+            solved.integralSlopes());
+    return new ScoredEstimand(limited, scored.sums(), scored.withoutThreshold());
   }
 
   private static double smallestThreshold(ScoredEstimand scored) {

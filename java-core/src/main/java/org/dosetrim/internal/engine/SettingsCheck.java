@@ -61,6 +61,17 @@ public final class SettingsCheck {
     if (Setting.TRIM.givenIn(settings)) {
       checkShare("trim", Setting.TRIM.in(settings));
     }
+    if (Setting.MIN_THRESHOLD.givenIn(settings)) {
+      checkRange(
+          "min_threshold",
+          new double[] {Setting.MIN_THRESHOLD.in(settings)},
+          Indicator.MIN_DENSITY,
+          1e100);
+      if (!Setting.TRIM.givenIn(settings)) {
+        throw new InputException(
+            "`min_threshold` limits the thresholds of `trim`. Give `trim`, or leave it out.");
+      }
+    }
     double[] threshold = Setting.THRESHOLD.in(settings);
     if (threshold != null) {
       checkRange(

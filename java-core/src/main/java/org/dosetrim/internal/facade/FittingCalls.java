@@ -2,9 +2,12 @@ package org.dosetrim.internal.facade;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.CrossFitPlan;
@@ -95,10 +98,14 @@ final class FittingCalls {
       Function<Value, Variable> read =
           variable ->
               new Variable(
-                  variable.withKeys("name", "kind", "type", "labels", "field").get("name").text(),
+                  variable
+                      .withKeys("name", "kind", "type", "labels", "field", "codes", "code_labels")
+                      .get("name")
+                      .text(),
                   variable.get("kind").constant(Variable.Kind.class),
                   variable.get("type").orElse(null, Value::text),
                   variable.get("labels").texts(),
+                  valueLabels(variable.get("codes").numbers(), variable.get("code_labels").texts()),
                   Scratch.read(table, variable.get("field").text(), 1));
       return new Frame(
           read.apply(variables.get("outcome")),
@@ -108,6 +115,12 @@ final class FittingCalls {
           variables.get("cluster").orElse(null, read),
           variables.get("fold").orElse(null, read));
     }
+  }
+
+  private static Map<Double, String> valueLabels(double[] codes, List<String> labels) {
+    Map<Double, String> map = new HashMap<>();
+    IntStream.range(0, codes.length).forEach(i -> map.put(codes[i] + 0.0, labels.get(i)));
+    return map;
   }
 
   /** Reads the predictions that are no parts of the nuisances yet, and writes those parts. */
@@ -141,10 +154,14 @@ final class FittingCalls {
 
   /** The warning for rows that Spark has dropped itself. */
   static Map<String, Object> dropped(Value call) {
-    call.withKeys("rows", "kept");
+    call.withKeys("rows", "kept", "missing");
+    Map<String, Long> missing = new LinkedHashMap<>();
+    call.get("missing").members().forEach(column -> missing.put(column.name(), column.whole()));
     return Map.of(
         "warnings",
-        List.of(CrossFitPlan.droppedWarning(call.get("rows").whole(), call.get("kept").whole())));
+        List.of(
+            CrossFitPlan.droppedWarning(
+                call.get("rows").whole(), call.get("kept").whole(), missing)));
   }
 
   static Map<String, Object> simulate(Value call) {

@@ -57,7 +57,9 @@ final class NuisanceCalls {
         "levels",
         "treatment_name",
         "outcome_name",
-        "covariates");
+        "covariates",
+        "adjusted_for",
+        "fit_warnings");
     Function<String, String> text = key -> call.get(key).orElse(null, Value::text);
     NuisanceFile.Header header =
         new NuisanceFile.Header(
@@ -66,39 +68,55 @@ final class NuisanceCalls {
             text.apply("density_shape"),
             call.get("levels").orElse(null, Value::texts),
             text.apply("treatment_name"),
-            text.apply("outcome_name"));
+            text.apply("outcome_name"),
+            call.get("adjusted_for").orElse(null, Value::texts),
+            call.get("fit_warnings").texts());
     return ArrowRows.layout(
         header, part -> call.get("shapes").get(part).given(), call.get("covariates").texts());
   }
 
   static Map<String, Object> header(Layout layout, long rows) {
     return Value.map(
-        "rows", rows,
-        "heading", Description.ofNuisances(layout, rows),
-        "columns", ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
-        "grid", layout.grid().nodes(),
-        "treatment_type", layout.space().type(),
-        "density_shape", layout.shape(),
-        "levels", layout.space().labels().levels(),
-        "treatment_name", layout.treatmentName(),
-        "outcome_name", layout.outcomeName(),
-        "covariates", layout.covariates(),
-        "metadata", ArrowRows.metadata(layout));
+        "rows",
+        rows,
+        "heading",
+        Description.ofNuisances(layout, rows),
+        "columns",
+        ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
+        "grid",
+        layout.grid().nodes(),
+        "treatment_type",
+        layout.space().type(),
+        "density_shape",
+        layout.shape(),
+        "levels",
+        layout.space().labels().levels(),
+        "treatment_name",
+        layout.treatmentName(),
+        "outcome_name",
+        layout.outcomeName(),
+        "covariates",
+        layout.covariates(),
+        "adjusted_for",
+        layout.notes().adjustedFor(),
+        "fit_warnings",
+        layout.notes().warnings(),
+        "metadata",
+        ArrowRows.metadata(layout));
   }
 
   /** Checks every value of a wrapper's own file. */
   static Map<String, Object> audit(Value call, Progress progress) {
-    Path path = call.withKeys("path", "quiet").get("path").path();
-    return ArrowRows.store(path, true)
-        .open(null, progress, rows -> audit(rows, call.get("quiet").flag()));
+    Path path = call.withKeys("path").get("path").path();
+    return ArrowRows.store(path, true).open(null, progress, NuisanceCalls::audit);
   }
 
-  private static Map<String, Object> audit(Runner runner, boolean quiet) {
+  private static Map<String, Object> audit(Runner runner) {
     long checksum = Audit.check(runner);
-    DataSummary summary = DataSummary.of(runner);
-    Map<String, Object> header = header(runner.layout(), summary.rows());
+
+    Map<String, Object> header = header(runner.layout(), DataSummary.of(runner).rows());
     header.put("checksum", Long.toString(checksum));
-    header.put("warnings", summary.zeroWeightWarning().filter(warning -> !quiet).stream().toList());
+
     return header;
   }
 
@@ -109,7 +127,7 @@ final class NuisanceCalls {
         null,
         progress,
         rows -> {
-          Map<String, Object> header = audit(rows, false);
+          Map<String, Object> header = audit(rows);
           try {
             ArrowRows.write(rows, call.get("target").path());
           } catch (IOException e) {

@@ -14,9 +14,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public record Contrasts(double[] doses, Estimates estimates, Labels labels, double level) {
   private static final int MAX_DEGREE = 10;
 
-  /** The middle dose, or the first level. */
+  /** The middle dose or the first level, whatever the order of the rows. */
   public double defaultReference() {
-    return doses[labels.grid() == null ? (doses.length - 1) / 2 : 0];
+    return Arrays.stream(doses)
+        .sorted()
+        .toArray()[labels.grid() == null ? (doses.length - 1) / 2 : 0];
   }
 
   /** The estimate at each of some doses less that at the reference. */

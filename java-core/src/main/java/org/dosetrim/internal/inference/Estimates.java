@@ -1,22 +1,39 @@
 package org.dosetrim.internal.inference;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.table.Columns;
 
-/** Estimates with their covariance. Every interval, band, test and contrast comes from here. */
-public record Estimates(double[] values, double[][] covariance) {
+/**
+ * Estimates with their covariance. Every interval, band, test and contrast comes from here.
+ *
+ * @param risks whether they are probabilities, whose limits are clipped to [0, 1]
+ */
+public record Estimates(double[] values, double[][] covariance, boolean risks) {
   /** The covariance is given row by row. */
-  public static Estimates of(double[] values, double[] covariance) {
+  public static Estimates of(double[] values, double[] covariance, boolean risks) {
     int size = values.length;
     return new Estimates(
         values,
         IntStream.range(0, size)
             .mapToObj(i -> Arrays.copyOfRange(covariance, i * size, (i + 1) * size))
-            .toArray(double[][]::new));
+            .toArray(double[][]::new),
+        risks);
+  }
+
+  /** Those whose index meets a condition. */
+  Estimates only(IntPredicate condition) {
+    int[] kept = IntStream.range(0, values.length).filter(condition).toArray();
+    UnaryOperator<double[]> select = all -> Arrays.stream(kept).mapToDouble(i -> all[i]).toArray();
+    return new Estimates(
+        select.apply(values),
+        Arrays.stream(kept).mapToObj(i -> select.apply(covariance[i])).toArray(double[][]::new),
+        risks);
   }
 
   /** W values, with covariance W V W'. A missing estimate spoils only the rows of W that use it. */
@@ -25,7 +42,8 @@ public record Estimates(double[] values, double[][] covariance) {
         Stream.of(weights)
             .map(row -> IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray())
             .toArray(int[][]::new);
-    Estimates mapped = new Estimates(new double[used.length], new double[used.length][used.length]);
+    Estimates mapped =
+        new Estimates(new double[used.length], new double[used.length][used.length], false);
     for (int r = 0; r < used.length; r++) {
       double[] timesCovariance = new double[values.length];
       for (int i : used[r]) {
@@ -69,8 +87,12 @@ public record Estimates(double[] values, double[][] covariance) {
 
   private Columns withLimits(Columns table, String prefix, double critical) {
     return table
-        .put(prefix + "_low", each(i -> values[i] - critical * stdError(i)))
-        .put(prefix + "_high", each(i -> values[i] + critical * stdError(i)));
+        .put(prefix + "_low", each(i -> clipped(values[i] - critical * stdError(i))))
+        .put(prefix + "_high", each(i -> clipped(values[i] + critical * stdError(i))));
+  }
+
+  private double clipped(double limit) {
+    return risks ? Math.max(0, Math.min(1, limit)) : limit;
   }
 
   /** Adds p_value, for the hypothesis that each is zero. */

@@ -22,6 +22,7 @@ import org.dosetrim.internal.arrow.TableWriter;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.FitNotes;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.RowSource;
@@ -107,7 +108,8 @@ public final class ArrowRows implements RowSource {
         Stream.of(Part.values()).filter(part -> has.test(part.label())).collect(Collectors.toSet()),
         covariates,
         header.treatmentName(),
-        header.outcomeName());
+        header.outcomeName(),
+        new FitNotes(header.adjustedFor(), header.fitWarnings()));
   }
 
   /** The schema metadata of a file with this layout. */
@@ -118,7 +120,9 @@ public final class ArrowRows implements RowSource {
             layout.shape() == null ? null : Text.name(layout.shape()),
             layout.space().labels().levels(),
             layout.treatmentName(),
-            layout.outcomeName())
+            layout.outcomeName(),
+            layout.notes().adjustedFor(),
+            layout.notes().warnings().isEmpty() ? null : layout.notes().warnings())
         .toMetadata();
   }
 

@@ -1,9 +1,12 @@
 package org.dosetrim.internal.model;
 
+import java.util.List;
 import org.dosetrim.internal.data.Audit;
+import org.dosetrim.internal.data.ContinuousDoses;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DoseQuantiles;
 import org.dosetrim.internal.data.FaultCount;
+import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
@@ -21,6 +24,7 @@ public final class PreparedData {
   public final DataSummary summary;
   public final NuisanceModel model;
   private DoseQuantiles doseQuantiles;
+  private List<Heap> heaps;
   private boolean ownDensitiesChecked;
 
   private static Pass<FaultCount> zeroDensities(NuisanceModel model) {
@@ -64,6 +68,15 @@ public final class PreparedData {
 
   public double defaultReference() {
     return layout.space().defaultReference(this::doseQuantiles);
+  }
+
+  /** The large heaps of a continuous dose. */
+  public List<Heap> heaps() {
+    if (heaps == null) {
+      heaps =
+          layout.space() instanceof ContinuousDoses ? Heap.findLarge(runner, summary) : List.of();
+    }
+    return heaps;
   }
 
   private DoseQuantiles doseQuantiles() {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.text.Value;
@@ -14,6 +15,8 @@ import org.dosetrim.internal.tuning.TuningPath;
  *
  * @param heading the lines above a printed table
  * @param summary the first paragraphs of a summary
+ * @param fitWarnings those of the cross-fit, which a summary repeats
+ * @param risks see {@link Estimates#risks}
  */
 public record About(
     String treatmentName,
@@ -24,7 +27,9 @@ public record About(
     double globalPValue,
     List<String> heading,
     List<String> summary,
-    List<String> warnings) {
+    List<String> warnings,
+    List<String> fitWarnings,
+    boolean risks) {
 
   public static About of(PreparedData data, Inference inference, List<TuningPath> tuning) {
     Description description = new Description(inference);
@@ -37,21 +42,37 @@ public record About(
         inference.globalPValue(),
         description.heading(),
         description.paragraphs(),
-        Warnings.of(data, inference, tuning));
+        Warnings.of(data, inference, tuning),
+        data.layout.notes().warnings(),
+        inference.estimates().risks());
   }
 
   public Map<String, Object> encode() {
     return Value.map(
-        "treatment_name", treatmentName,
-        "outcome_name", outcomeName,
-        "treatment_type", treatmentType,
-        "levels", labels.levels(),
-        "grid", labels.grid(),
-        "subjects", subjects,
-        "global_p_value", globalPValue,
-        "heading", heading,
-        "summary", summary,
-        "warnings", warnings);
+        "treatment_name",
+        treatmentName,
+        "outcome_name",
+        outcomeName,
+        "treatment_type",
+        treatmentType,
+        "levels",
+        labels.levels(),
+        "grid",
+        labels.grid(),
+        "subjects",
+        subjects,
+        "global_p_value",
+        globalPValue,
+        "heading",
+        heading,
+        "summary",
+        summary,
+        "warnings",
+        warnings,
+        "fit_warnings",
+        fitWarnings,
+        "risks",
+        risks);
   }
 
   public static About decode(Value stored) {
@@ -64,6 +85,8 @@ public record About(
         stored.get("global_p_value").orElse(Double.NaN, Value::number),
         stored.get("heading").texts(),
         stored.get("summary").texts(),
-        stored.get("warnings").texts());
+        stored.get("warnings").texts(),
+        stored.get("fit_warnings").texts(),
+        stored.get("risks").flag());
   }
 }

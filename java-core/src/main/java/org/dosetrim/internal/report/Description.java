@@ -5,13 +5,16 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
 import org.dosetrim.Settings;
 import org.dosetrim.Status;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Trimming;
@@ -20,6 +23,8 @@ import org.dosetrim.internal.text.Text;
 
 /** Says in plain words what was estimated. */
 public final class Description {
+  private static final int MAX_LISTED_COVARIATES = 100;
+
   private final Inference inference;
   private final Estimand estimand;
   private final Settings settings;
@@ -84,8 +89,14 @@ public final class Description {
             : Text.fill(
                 "%s%% intervals are for the %s at these settings.",
                 100 * Setting.LEVEL.in(settings), target));
+    long flagged = rows.stream().filter(row -> row.status() != Status.OK).count();
     if (!Double.isNaN(inference.globalPValue())) {
-      lines.add("No effect at any dose: p = " + Text.number(inference.globalPValue()));
+      lines.add(
+          Text.fill(
+              "No effect at any dose%s: p = %s",
+              flagged > 0 ? " that is ok" : "", inference.globalPValue()));
+    } else if (reference != null && flagged > 0 && !plugin) {
+      lines.add("No effect at any dose: not tested, since no comparison is ok");
     }
     return lines;
   }
@@ -119,7 +130,21 @@ public final class Description {
 
   /** The paragraphs of a summary that need no pass over the nuisances. */
   List<String> paragraphs() {
-    return List.of(whatWasEstimated(), whoWasTrimmed(), dosesToDistrust());
+    return Stream.of(whatWasEstimated(), covariates(), whoWasTrimmed(), dosesToDistrust())
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Null for nuisances that came with no word of their covariates. */
+  private String covariates() {
+    List<String> names =
+        Objects.requireNonNullElse(layout.notes().adjustedFor(), layout.covariates());
+    if (names.isEmpty()) {
+      return layout.notes().adjustedFor() == null
+          ? null
+          : "Covariates: none, which is right only if the dose was randomised.";
+    }
+    return "Covariates: " + Text.list(names, MAX_LISTED_COVARIATES) + ".";
   }
 
   private String whatWasEstimated() {
@@ -155,18 +180,25 @@ public final class Description {
             .filter(row -> !Double.isNaN(row.estimate()))
             .sorted(Comparator.comparingDouble(DoseEstimate::retained))
             .toList();
-    if (!trims || estimated.isEmpty()) {
-      return "Who was trimmed: " + (trims ? "everyone." : "nobody.");
+    if (!trims) {
+      return "Who was trimmed: nobody.";
+    }
+    if (estimated.isEmpty()) {
+      boolean everyone = rows.stream().allMatch(row -> row.retained() < Assessment.MIN_RETAINED);
+      return "Who was trimmed: "
+          + (everyone ? "everyone, or nearly." : "not known, since no dose has an estimate.");
     }
     Function<DoseEstimate, String> share =
         row -> Text.percent(row.retained()) + " at dose " + layout.describe(row.dose());
     DoseEstimate most = estimated.get(estimated.size() - 1);
     return Text.fill(
         "Who was trimmed: subjects whose %s the dose is below the threshold. The share retained runs from %s to %s%s.",
-        smooths ? "density at" : "chance of",
+        smooths ? "density at" : "probability of",
         share.apply(estimated.get(0)),
         share.apply(most),
-        most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
+        most.retained() > Assessment.MAX_RETAINED
+            ? ", which is too far past 100% to be noise"
+            : most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
   }
 
   private String dosesToDistrust() {
@@ -181,10 +213,14 @@ public final class Description {
         groups.add(Text.list(doses) + " (" + Text.name(status) + ")");
       }
     }
+    String fit =
+        layout.notes().warnings().isEmpty()
+            ? ""
+            : " The fit's warnings, below, bear on every dose.";
     return groups.isEmpty()
         ? Text.fill(
-            "Doses to distrust: none is flagged; at least %s subjects effectively inform each.",
-            Inference.MIN_EFFECTIVE_N)
-        : "Doses to distrust: " + String.join("; ", groups) + ".";
+            "Doses to distrust: none is flagged; at least %s subjects effectively inform each.%s",
+            Assessment.MIN_EFFECTIVE_SUBJECTS, fit)
+        : "Doses to distrust: " + String.join("; ", groups) + "." + fit;
   }
 }

@@ -7,21 +7,30 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
 import org.dosetrim.Table;
-import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.model.Indicator;
-import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.model.Subject;
-import org.dosetrim.internal.quadrature.DoseWeights;
 import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.Score;
+import org.dosetrim.internal.score.Scores;
+import org.dosetrim.internal.sums.SubjectScorer;
 import org.dosetrim.internal.table.Columns;
 
-/** Section 6: kernel-smoothed covariate means before and after trimming. */
+/**
+ * How trimming changes who is studied. For each covariate and dose it compares the retained
+ * population, whose weights are w INT K S du, with everyone. It also gives section 6's means among
+ * the subjects near the dose, before and after trimming.
+ */
 public final class Profile {
+  /** Which mean a row of sums is for. */
+  private static final int BEFORE = 0;
+
+  private static final int AFTER = 1;
+  private static final int RETAINED = 2;
+
   private Profile() {}
 
   /** A row for each covariate and dose. */
@@ -29,35 +38,46 @@ public final class Profile {
     List<String> names = data.layout.covariates();
     if (names.isEmpty()) {
       throw new InputException(
-          "These nuisances have no `covariates`. Give them to `nuisances`, or use `cross_fit`.");
+          "These nuisances have no `covariates`. Give some to `nuisances` or to `cross_fit`.");
     }
     MeanVariance[] spread = data.runner.run(spread(names.size()));
-    double[][] sums =
+    double[][][] sums =
         data.runner.run(
-            localSums(estimand, Stream.of(spread).mapToDouble(MeanVariance::mean).toArray()));
+            sums(estimand, Stream.of(spread).mapToDouble(MeanVariance::mean).toArray()));
     Columns table = new Columns(data.layout.space().labels());
     for (int column = 0; column < names.size(); column++) {
+      double everyone = spread[column].mean();
+      double sd = spread[column].sd() > 0 ? spread[column].sd() : 1;
       for (int d = 0; d < rows.size(); d++) {
-        double before = sums[2 * d][column] / sums[2 * d][names.size()];
-        double after =
-            Double.isNaN(rows.get(d).estimate())
-                ? Double.NaN
-                : sums[2 * d + 1][column] / sums[2 * d + 1][names.size()];
-        double sd = spread[column].sd();
+        boolean estimated = !Double.isNaN(rows.get(d).estimate());
+        double before = shift(sums[BEFORE][d], column);
+        double after = estimated ? shift(sums[AFTER][d], column) : Double.NaN;
+        double retained = estimated ? shift(sums[RETAINED][d], column) : Double.NaN;
         table.append(
             "covariate",
             names.get(column),
             "dose",
             rows.get(d).dose(),
             "mean_before",
-            spread[column].mean() + before,
+            everyone + before,
             "mean_after",
-            spread[column].mean() + after,
+            everyone + after,
             "std_difference",
-            (after - before) / (sd > 0 ? sd : 1));
+            (after - before) / sd,
+            "mean_everyone",
+            everyone,
+            "mean_retained",
+            everyone + retained,
+            "retained_difference",
+            retained / sd);
       }
     }
     return table;
+  }
+
+  /** A covariate's mean less everyone's. The last of the sums is that of the weights. */
+  private static double shift(double[] sums, int column) {
+    return sums[column] / sums[sums.length - 1];
   }
 
   private static Pass<MeanVariance[]> spread(int covariates) {
@@ -80,47 +100,48 @@ public final class Profile {
         Pass.each(MeanVariance::merge));
   }
 
-  /**
-   * For each dose, before and then after trimming: weighted sums of each centred covariate and of
-   * 1.
-   */
-  private static Pass<double[][]> localSums(Estimand estimand, double[] centres) {
-    NuisanceModel model = estimand.model();
-    Score score = estimand.score();
+  /** For each mean and dose, the weighted sums of each centred covariate and then of 1. */
+  private static Pass<double[][][]> sums(Estimand estimand, double[] centres) {
+    Score score = Scores.withPluginParts(estimand.score());
+    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, score);
     Indicator indicator = estimand.indicator();
     int doses = estimand.doses().length;
-    DoseWeights kernel = estimand.smoothing().weights(estimand.doses());
-    Grid.Sites sites = model.grid().sites(score.evaluatedDoses(estimand.doses()));
-    double[] thresholds = estimand.evaluatedThresholds();
-    Pass.Summarise<double[][]> summarise =
+    Pass.Summarise<double[][][]> summarise =
         blocks -> {
-          double[][] sums = new double[2 * doses][centres.length + 1];
-          double[] near = new double[kernel.stride];
-          double[] densities = sites.newValues();
-          double[] kept = new double[sites.count()];
-          Subject subject = new Subject(model);
-          blocks.forEachRow(
-              (block, row) -> {
-                subject.moveTo(block, row).densities(sites, densities);
-                kernel.at(subject.dose(), near);
+          double[][][] sums = new double[RETAINED + 1][doses][centres.length + 1];
+          SubjectScorer subject = new SubjectScorer(tables);
+          double[] kept = new double[subject.doses()];
+          double[] values = new double[centres.length + 1];
+          subject.scoreEach(
+              blocks,
+              (block, row, moments) -> {
+                double[] densities = subject.densities();
                 Arrays.setAll(
-                    kept, d -> score.trimming().kept(indicator, densities[d], thresholds[d]));
-                for (int column = 0; column <= centres.length; column++) {
-                  double value =
-                      column < centres.length ? block.covariates[column][row] - centres[column] : 1;
-                  for (int d = 0; d < doses; d++) {
-                    sums[2 * d][column] += subject.weight() * near[d] * value;
-                    sums[2 * d + 1][column] +=
-                        subject.weight() * near[d] * score.membership(kept, d) * value;
-                  }
+                    kept,
+                    d -> score.trimming().kept(indicator, densities[d], subject.threshold(d)));
+                Arrays.setAll(
+                    values,
+                    k ->
+                        subject.samplingWeight()
+                            * (k < centres.length ? block.covariates[k][row] - centres[k] : 1));
+                for (int d = 0; d < doses; d++) {
+                  add(sums[BEFORE][d], values, subject.kernel()[d]);
+                  add(sums[AFTER][d], values, subject.kernel()[d] * score.membership(kept, d));
+                  add(sums[RETAINED][d], values, moments.of(Moment.PLUGIN_DEN)[d]);
                 }
               });
           return sums;
         };
     return new Pass<>(
         "profiling the covariates",
-        Part.with(Part.DOSE_MODEL, Part.COVARIATES),
+        Part.with(Part.BOTH_MODELS, Part.COVARIATES),
         summarise,
-        Pass.each(Pass::add));
+        Pass.each(Pass.each(Pass::add)));
+  }
+
+  private static void add(double[] sums, double[] values, double weight) {
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += weight * values[k];
+    }
   }
 }

@@ -72,6 +72,11 @@ final class Effect extends Wrapper {
   }
 
   @Override
+  public int minOfRisks() {
+    return -1;
+  }
+
+  @Override
   public double[] evaluatedDoses(double[] doses) {
     return DoubleStream.concat(Arrays.stream(doses), DoubleStream.of(reference)).toArray();
   }

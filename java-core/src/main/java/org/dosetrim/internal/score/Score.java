@@ -30,6 +30,11 @@ public interface Score extends Serializable {
     return estimate + meanOutcome;
   }
 
+  /** The least that an estimate can be where the outcome is binary. The most is 1. */
+  default int minOfRisks() {
+    return 0;
+  }
+
   default double retained(Means means) {
     return means.of(Moment.DEN);
   }

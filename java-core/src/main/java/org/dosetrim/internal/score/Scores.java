@@ -23,6 +23,13 @@ public final class Scores {
     return Setting.TRIM.givenIn(settings) && base(settings).trimming() == Trimming.SMOOTH;
   }
 
+  /**
+   * A score that writes {@link Moment#PLUGIN_DEN} for each subject, for uses other than estimating.
+   */
+  public static Score withPluginParts(Score score) {
+    return score.moments().contains(Moment.PLUGIN_DEN) ? score : new WithPluginParts(score);
+  }
+
   static Score of(Estimand estimand) {
     Score score = base(estimand.settings());
     if (solvesThresholds(estimand.settings())) {

@@ -37,6 +37,8 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
   public static final Setting<Quadrature> QUADRATURE = choice("quadrature", Quadrature.EXACT);
   public static final Setting<Double> LEVEL = new Setting<>("level", Value::number, 0.95);
   public static final Setting<Long> SEED = new Setting<>("seed", Value::whole, 0L);
+  public static final Setting<Double> MIN_THRESHOLD =
+      new Setting<>("min_threshold", Value::number, null);
   public static final Setting<Integer> THREADS = new Setting<>("threads", Value::count, null);
 
   /** In the order in which a result lists them. */
@@ -54,6 +56,7 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
           QUADRATURE,
           LEVEL,
           SEED,
+          MIN_THRESHOLD,
           THREADS);
 
   private static final List<String> NAMES = ALL.stream().map(Setting::name).toList();
@@ -117,6 +120,8 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
     encoded.compute(
         REFERENCE.name, (key, dose) -> dose == null ? null : labels.encode((Double) dose));
     encoded.remove(THREADS.name);
+    // Version 0.1.0 can then take the settings of every result that it could have made itself.
+    encoded.remove(MIN_THRESHOLD.name, null);
     return encoded;
   }
 }

@@ -11,6 +11,7 @@ import org.dosetrim.internal.quadrature.Integrator;
 import org.dosetrim.internal.quadrature.Transition;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.Score;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Theorem1;
 import org.dosetrim.internal.vector.Arithmetic;
@@ -19,18 +20,19 @@ import org.dosetrim.internal.vector.Arithmetic;
  * The tables for Theorem 1's integrals at a run of doses. That for S is null where the score does
  * not need it.
  */
-record IntegralTables(int firstDose, Integrator.Tables tables, StepTable g, StepTable s)
+public record IntegralTables(int firstDose, Integrator.Tables tables, StepTable g, StepTable s)
     implements Serializable {
 
   /** Doses with one threshold form a run. Up to a vector of doses with a threshold each may too. */
-  static List<IntegralTables> of(Estimand estimand, Indicator indicator, List<DoseGroup> groups) {
+  static List<IntegralTables> of(
+      Estimand estimand, Score score, Indicator indicator, List<DoseGroup> groups) {
     List<IntegralTables> runs = new ArrayList<>();
     int first = 0;
     for (int end = 1; end <= groups.size(); end++) {
       if (end == groups.size()
           || !sharesPoints(estimand)
           || !fitOneVector(indicator, groups.subList(first, end + 1))) {
-        runs.add(ofRun(estimand, indicator, groups.subList(first, end)));
+        runs.add(ofRun(estimand, score, indicator, groups.subList(first, end)));
         first = end;
       }
     }
@@ -59,7 +61,7 @@ record IntegralTables(int firstDose, Integrator.Tables tables, StepTable g, Step
   }
 
   private static IntegralTables ofRun(
-      Estimand estimand, Indicator indicator, List<DoseGroup> groups) {
+      Estimand estimand, Score score, Indicator indicator, List<DoseGroup> groups) {
     double[] doses =
         groups.stream().flatMapToDouble(group -> Arrays.stream(group.doses())).toArray();
     double[] thresholds = groups.stream().mapToDouble(DoseGroup::threshold).toArray();
@@ -76,8 +78,6 @@ record IntegralTables(int firstDose, Integrator.Tables tables, StepTable g, Step
         groups.get(0).first(),
         Integrator.Tables.of(estimand.smoothing(), doses, transition),
         new StepTable(indicator, Theorem1.g(indicator), thresholds),
-        estimand.score().moments().contains(Moment.PLUGIN_DEN)
-            ? StepTable.ofS(indicator, thresholds)
-            : null);
+        score.moments().contains(Moment.PLUGIN_DEN) ? StepTable.ofS(indicator, thresholds) : null);
   }
 }

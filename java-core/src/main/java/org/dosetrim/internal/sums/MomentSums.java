@@ -33,6 +33,10 @@ public final class MomentSums implements Serializable {
 
   final MomentValues sums;
   final MomentValues squares;
+
+  /** For each weight, the squares of its sums within clusters. */
+  final MomentValues clusterSquares;
+
   final double[] unitsRetained;
   long units;
   long weightedUnits;
@@ -48,6 +52,7 @@ public final class MomentSums implements Serializable {
     unitsRetained = Arithmetic.array(doses);
     sums = new MomentValues(unitsRetained.length);
     squares = new MomentValues(unitsRetained.length);
+    clusterSquares = new MomentValues(unitsRetained.length);
   }
 
   static int stride(Set<Moment> moments, int doses) {
@@ -58,6 +63,7 @@ public final class MomentSums implements Serializable {
     for (Moment moment : Moment.values()) {
       Pass.add(sums.of(moment), other.sums.of(moment));
       Pass.add(squares.of(moment), other.squares.of(moment));
+      Pass.add(clusterSquares.of(moment), other.clusterSquares.of(moment));
     }
     Pass.add(products, other.products);
     Pass.add(unitsRetained, other.unitsRetained);
@@ -81,10 +87,22 @@ public final class MomentSums implements Serializable {
     return place < 0 ? sums.of(moment)[dose] : product(entry(place, dose), weightEntry + 1);
   }
 
+  /** The mean of the subjects' sampling weights. */
+  public double meanWeight() {
+    return product(weightEntry, weightEntry + 1) / design.subjects();
+  }
+
   /** Kish's effective sample size for a weight r: sum(r)^2 / sum(r^2). */
   public double effectiveN(Moment weight, int dose) {
-    double sum = sums.of(weight)[dose];
-    double square = squares.of(weight)[dose];
+    return kish(sums.of(weight)[dose], squares.of(weight)[dose]);
+  }
+
+  /** The same with r summed within each cluster, where there are clusters. */
+  public double effectiveClusters(Moment weight, int dose) {
+    return kish(sums.of(weight)[dose], clusterSquares.of(weight)[dose]);
+  }
+
+  private static double kish(double sum, double square) {
     // A square overflows only where one weight dwarfs all others.
     return Double.isInfinite(square) ? 1 : square > 0 ? sum / square * sum : 0;
   }

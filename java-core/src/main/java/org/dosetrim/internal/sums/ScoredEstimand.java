@@ -1,7 +1,6 @@
 package org.dosetrim.internal.sums;
 
 import java.util.BitSet;
-import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
@@ -17,7 +16,7 @@ import org.dosetrim.internal.score.Estimand;
 public record ScoredEstimand(Estimand estimand, MomentSums sums, BitSet withoutThreshold) {
   /** Makes the main pass, which scores every subject. */
   public static ScoredEstimand of(Runner runner, Estimand estimand) {
-    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand);
+    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, estimand.score());
     int doses = estimand.doses().length;
     long stride = MomentSums.stride(tables.score().moments(), doses);
     Pass<MomentSums> pass =
@@ -36,17 +35,10 @@ public record ScoredEstimand(Estimand estimand, MomentSums sums, BitSet withoutT
     SamplingDesign design = tables.model().design();
     SubjectScorer scorer = new SubjectScorer(tables);
     UnitAccumulator units = new UnitAccumulator(tables.score().moments(), doses, design);
-    for (Block block = blocks.next(); block != null; block = blocks.next()) {
-      addBlock(block, design, scorer, units);
-    }
+    scorer.scoreEach(
+        blocks,
+        (block, row, moments) ->
+            units.add(design.unit(block, row), moments, scorer.samplingWeight()));
     return units.finish();
-  }
-
-  private static void addBlock(
-      Block block, SamplingDesign design, SubjectScorer scorer, UnitAccumulator units) {
-    scorer.load(block);
-    for (int row = 0; row < block.rows; row++) {
-      units.add(design.unit(block, row), scorer.score(row), scorer.samplingWeight());
-    }
   }
 }

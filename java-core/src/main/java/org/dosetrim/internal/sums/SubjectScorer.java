@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
 import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
@@ -21,7 +22,7 @@ import org.dosetrim.internal.score.SubjectTerms;
 /** Computes each subject's terms and hands them to the score. It belongs to one thread. */
 public final class SubjectScorer implements SubjectTerms {
   /** What the scorers of all threads share. */
-  record Tables(
+  public record Tables(
       NuisanceModel model,
       Score score,
       Indicator indicator,
@@ -30,8 +31,7 @@ public final class SubjectScorer implements SubjectTerms {
       double[] thresholds,
       List<IntegralTables> integrals)
       implements Serializable {
-    static Tables of(Estimand estimand) {
-      Score score = estimand.score();
+    public static Tables of(Estimand estimand, Score score) {
       Indicator indicator = score.trimming().inTheorem(estimand.indicator());
       double[] doses = score.evaluatedDoses(estimand.doses());
       double[] thresholds = estimand.evaluatedThresholds();
@@ -44,7 +44,7 @@ public final class SubjectScorer implements SubjectTerms {
           estimand.smoothing().weights(doses),
           estimand.model().grid().sites(doses),
           thresholds,
-          IntegralTables.of(estimand, indicator, DoseGroup.of(doses, shared)));
+          IntegralTables.of(estimand, score, indicator, DoseGroup.of(doses, shared)));
     }
   }
 
@@ -56,13 +56,13 @@ public final class SubjectScorer implements SubjectTerms {
   private final MomentValues moments;
   private final double[] kernel;
   private final double[] densities;
-  private Block block;
 
-  public SubjectScorer(Estimand estimand) {
-    this(Tables.of(estimand));
+  /** Takes a row and its moments, which are valid during the call. */
+  public interface Scored {
+    void accept(Block block, int row, MomentValues moments);
   }
 
-  SubjectScorer(Tables tables) {
+  public SubjectScorer(Tables tables) {
     this.tables = tables;
     doses = tables.doses().count();
     subject = new Subject(tables.model());
@@ -76,13 +76,20 @@ public final class SubjectScorer implements SubjectTerms {
     moments = new MomentValues(kernel.length);
   }
 
-  public void load(Block next) {
-    block = next;
-    own.load(block, subject);
+  public void scoreEach(Blocks blocks, Scored action) {
+    for (Block block = blocks.next(); block != null; block = blocks.next()) {
+      scoreBlock(block, action);
+    }
   }
 
-  /** The moments of a row of the loaded block, valid until the next call. */
-  public MomentValues score(int row) {
+  private void scoreBlock(Block block, Scored action) {
+    own.load(block, subject);
+    for (int row = 0; row < block.rows; row++) {
+      action.accept(block, row, score(block, row));
+    }
+  }
+
+  private MomentValues score(Block block, int row) {
     subject.moveTo(block, row);
     own.moveTo(row);
     tables.kernel().at(subject.dose(), kernel);
@@ -94,7 +101,7 @@ public final class SubjectScorer implements SubjectTerms {
   }
 
   /** The sampling weight of the subject last scored. */
-  double samplingWeight() {
+  public double samplingWeight() {
     return subject.weight();
   }
 

@@ -8,6 +8,7 @@ import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /** Adds subjects' moments to {@link MomentSums}, one unit of the sampling design after another. */
 final class UnitAccumulator {
@@ -20,6 +21,10 @@ final class UnitAccumulator {
   private final Moment[] weights;
   private final int doses;
   private final double[] vectors;
+
+  /** The current cluster's sum of each weight, or null where there are no clusters. */
+  private final MomentValues cluster;
+
   private int gathered;
   private long unit = RowSource.NO_IDENTIFIER;
 
@@ -29,11 +34,13 @@ final class UnitAccumulator {
     means = Moment.withRole(moments, Moment.Role.MEAN).toArray(Moment[]::new);
     weights = Moment.withRole(moments, Moment.Role.WEIGHT).toArray(Moment[]::new);
     this.doses = doses;
+    cluster = design.clustered() ? new MomentValues(doses + Arithmetic.LANES) : null;
     vectors = new double[UNITS_PER_STEP * total.stride];
   }
 
   void add(long subjectsUnit, MomentValues values, double weight) {
     if (subjectsUnit != unit) {
+      endCluster();
       if (gathered == UNITS_PER_STEP) {
         flush();
       }
@@ -54,6 +61,20 @@ final class UnitAccumulator {
     for (Moment moment : weights) {
       MATH.addWithSquares(
           values.of(moment), doses, weight, total.sums.of(moment), total.squares.of(moment));
+      if (cluster != null) {
+        MATH.addScaled(values.of(moment), doses, weight, cluster.of(moment), 0);
+      }
+    }
+  }
+
+  private void endCluster() {
+    for (int k = 0; cluster != null && k < weights.length; k++) {
+      double[] sums = cluster.of(weights[k]);
+      double[] squares = total.clusterSquares.of(weights[k]);
+      for (int d = 0; d < doses; d++) {
+        squares[d] += sums[d] * sums[d];
+        sums[d] = 0;
+      }
     }
   }
 
@@ -72,6 +93,7 @@ final class UnitAccumulator {
   }
 
   MomentSums finish() {
+    endCluster();
     flush();
     return total;
   }

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.dosetrim.InputException;
@@ -42,6 +43,11 @@ public final class Text {
     return String.format(Locale.ROOT, template, words);
   }
 
+  /** The filled template, if the condition holds. */
+  public static Optional<String> when(boolean condition, String template, Object... values) {
+    return condition ? Optional.of(fill(template, values)) : Optional.empty();
+  }
+
   public static InputException error(String template, Object... values) {
     return new InputException(fill(template, values));
   }
@@ -61,10 +67,12 @@ public final class Text {
 
   /** The first few items, and how many more there are. */
   public static String list(List<String> items) {
-    String shown = String.join(", ", items.subList(0, Math.min(items.size(), MAX_LISTED)));
-    return items.size() <= MAX_LISTED
-        ? shown
-        : shown + " and " + (items.size() - MAX_LISTED) + " more";
+    return list(items, MAX_LISTED);
+  }
+
+  public static String list(List<String> items, int max) {
+    String shown = String.join(", ", items.subList(0, Math.min(items.size(), max)));
+    return items.size() <= max ? shown : shown + " and " + (items.size() - max) + " more";
   }
 
   /** The name of a constant as R and Python spell it. */

@@ -7,7 +7,7 @@ import org.dosetrim.Settings;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Quantiles;
-import org.dosetrim.internal.inference.Inference;
+import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
@@ -60,7 +60,7 @@ public final class Thresholds {
             d ->
                 Double.isNaN(scaled[d])
                     ? Double.NaN
-                    : Inference.ratio(sums.at(d).of(Moment.NUM), sums.at(d).of(Moment.DEN)))
+                    : Assessment.ratio(sums.at(d).of(Moment.NUM), sums.at(d).of(Moment.DEN)))
         .toArray();
   }
 

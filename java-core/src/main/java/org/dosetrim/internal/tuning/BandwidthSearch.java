@@ -10,7 +10,7 @@ import java.util.Map;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.inference.Inference;
+import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
@@ -191,7 +191,7 @@ final class BandwidthSearch {
       own.scatter(totals);
       for (int d = 0; d < group.doses().length; d++) {
         estimates[candidate][group.first() + d] =
-            Inference.ratio(totals.num[d] / model.rows(), totals.den[d] / model.rows());
+            Assessment.ratio(totals.num[d] / model.rows(), totals.den[d] / model.rows());
       }
     }
   }

@@ -50,23 +50,24 @@ final class SparkRunner implements Runner, Store {
         pass.byCluster() ? shuffled.computeIfAbsent(parts, this::byCluster) : select(parts);
     lastRead = source;
     Layout shipped = layout;
-    Broadcast<Pass<S>> shared = JavaSparkContext.fromSparkContext(source.context()).broadcast(pass);
+    Pass.Merge<S> merge = pass.merge();
+    Broadcast<byte[]> shared =
+        JavaSparkContext.fromSparkContext(source.context()).broadcast(Bytes.of(pass));
     try {
-      return source
-          .mapPartitionsWithIndex(
-              (partition, iterator) ->
-                  List.of(
-                          shared
-                              .value()
-                              .summarise()
-                              .apply(
-                                  new PartitionBlocks(
-                                      shipped, shared.value().parts(), partition, iterator)))
-                      .iterator(),
-              true)
-          .treeReduce(
-              (left, right) -> shared.value().merge().apply(left, right),
-              depth(source.getNumPartitions()));
+      return Bytes.read(
+          source
+              .mapPartitionsWithIndex(
+                  (partition, rows) -> {
+                    Pass<S> own = Bytes.read(shared.value());
+                    S summary =
+                        own.summarise()
+                            .apply(new PartitionBlocks(shipped, own.parts(), partition, rows));
+                    return List.of(Bytes.of(summary)).iterator();
+                  },
+                  true)
+              .treeReduce(
+                  (left, right) -> Bytes.of(merge.apply(Bytes.read(left), Bytes.read(right))),
+                  depth(source.getNumPartitions())));
     } finally {
       shared.destroy();
     }

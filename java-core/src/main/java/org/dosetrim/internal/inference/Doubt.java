@@ -1,0 +1,26 @@
+package org.dosetrim.internal.inference;
+
+import org.dosetrim.Status;
+
+/** Why a dose is not ok. A dose is given the first that holds. */
+public enum Doubt {
+  NO_THRESHOLD(Status.NO_THRESHOLD),
+  NO_SUPPORT(Status.NO_SUPPORT),
+  FEW_SUBJECTS(Status.SPARSE),
+  FEW_CLUSTERS(Status.SPARSE),
+  FEW_RETAINED(Status.SPARSE),
+  HEAP(Status.HEAPED),
+  EXCESS_RETAINED(Status.IMPLAUSIBLE),
+  IMPOSSIBLE_RISK(Status.IMPLAUSIBLE),
+  NONE(Status.OK);
+
+  public final Status status;
+
+  Doubt(Status status) {
+    this.status = status;
+  }
+
+  boolean leavesAnEstimate() {
+    return this != NO_THRESHOLD && this != NO_SUPPORT;
+  }
+}

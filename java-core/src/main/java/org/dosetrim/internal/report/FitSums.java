@@ -1,0 +1,138 @@
+package org.dosetrim.internal.report;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.DiscreteDoses;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.MeanVariance;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.model.NuisanceModel;
+import org.dosetrim.internal.model.Subject;
+
+/**
+ * Weighted sums that say how well the nuisances fit. The outcome's model is judged on the doses
+ * within the grid. So is a tabulated density, but any other is judged on all, since it has no end.
+ */
+final class FitSums implements Serializable {
+  private static final int BINS = 10;
+
+  final boolean discrete;
+  private final MeanVariance outcomes = new MeanVariance();
+  private final MeanVariance outcomeErrors = new MeanVariance();
+  private final MeanVariance doses = new MeanVariance();
+
+  /** Squared errors of the mean dose, or Brier scores of the levels. */
+  private final MeanVariance doseErrors = new MeanVariance();
+
+  private final MeanVariance weights = new MeanVariance();
+
+  /** The weight in each tenth of the predicted distribution, or of the predicted probabilities. */
+  private final double[] observed = new double[BINS];
+
+  private final double[] expected = new double[BINS];
+  private final double[] levelWeights;
+
+  private FitSums(NuisanceModel model) {
+    discrete = model.layout().space() instanceof DiscreteDoses;
+    levelWeights = new double[model.grid().size()];
+  }
+
+  static Pass<FitSums> pass(NuisanceModel model) {
+    return new Pass<>(
+        "checking the learners",
+        Part.BOTH_MODELS,
+        blocks -> summarise(blocks, model),
+        FitSums::merge);
+  }
+
+  private static FitSums summarise(Blocks blocks, NuisanceModel model) {
+    FitSums sums = new FitSums(model);
+    Grid.Sites nodes = model.grid().sites(model.grid().nodes());
+    double[] probabilities = nodes.newValues();
+    Subject subject = new Subject(model);
+    blocks.forEachRow(
+        (block, row) -> {
+          double weight = subject.moveTo(block, row).weight();
+          if (subject.contributesOwnDose()) {
+            sums.outcomes.add(subject.outcome(), weight);
+            sums.outcomeErrors.add(Math.pow(subject.outcome() - subject.ownMu(), 2), weight);
+          }
+          if (sums.discrete) {
+            subject.densities(nodes, probabilities);
+            sums.addLevel(probabilities, model.grid().indexOf(subject.dose()), weight);
+          } else if (subject.contributesOwnDose() || !subject.tabulated()) {
+            sums.addDose(subject, weight);
+          }
+        });
+    return sums;
+  }
+
+  private void addDose(Subject subject, double weight) {
+    weights.add(weight, weight);
+    doses.add(subject.dose(), weight);
+    doseErrors.add(Math.pow(subject.dose() - subject.expectedDose(), 2), weight);
+    observed[bin(subject.probabilityBelowOwnDose())] += weight;
+    Arrays.setAll(expected, bin -> expected[bin] + weight / BINS);
+  }
+
+  private void addLevel(double[] probabilities, int received, double weight) {
+    double brier = 0;
+    for (int level = 0; level < levelWeights.length; level++) {
+      brier += Math.pow(probabilities[level] - (level == received ? 1 : 0), 2);
+      expected[bin(probabilities[level])] += weight * probabilities[level];
+    }
+    weights.add(weight, weight);
+    doseErrors.add(brier, weight);
+    observed[bin(probabilities[received])] += weight;
+    levelWeights[received] += weight;
+  }
+
+  private static int bin(double probability) {
+    return Math.min(BINS - 1, (int) (probability * BINS));
+  }
+
+  private FitSums merge(FitSums other) {
+    outcomes.merge(other.outcomes);
+    outcomeErrors.merge(other.outcomeErrors);
+    doses.merge(other.doses);
+    doseErrors.merge(other.doseErrors);
+    weights.merge(other.weights);
+    Pass.add(observed, other.observed);
+    Pass.add(expected, other.expected);
+    Pass.add(levelWeights, other.levelWeights);
+    return this;
+  }
+
+  double outcomeRSquared() {
+    return 1 - outcomeErrors.mean() / outcomes.variance();
+  }
+
+  /** For levels, the baseline is the Brier score of their overall shares. */
+  double doseRSquared() {
+    double squaredShares =
+        Arrays.stream(levelWeights).map(w -> Math.pow(w / weights.totalWeight(), 2)).sum();
+    return 1 - doseErrors.mean() / (discrete ? 1 - squaredShares : doses.variance());
+  }
+
+  /** The largest gap between the observed and the expected cumulative shares. */
+  double largestGap() {
+    double gap = 0;
+    double running = 0;
+    for (int bin = 0; bin < BINS; bin++) {
+      running += (observed[bin] - expected[bin]) / weights.totalWeight();
+      gap = Math.max(gap, Math.abs(running));
+    }
+    return gap;
+  }
+
+  double centralShare() {
+    return 1 - (observed[0] + observed[BINS - 1]) / weights.totalWeight();
+  }
+
+  /** Kish's, sum(w)^2 / sum(w^2). */
+  double effectiveN() {
+    return weights.totalWeight() / weights.mean();
+  }
+}

@@ -1,0 +1,139 @@
+package org.dosetrim.internal.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DiscreteDoses;
+import org.dosetrim.internal.data.Heap;
+import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.inference.Doubt;
+import org.dosetrim.internal.inference.Inference;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.Trimming;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * The one warning about the doses that are not ok: for each cause, where it holds and what to do.
+ */
+final class StatusWarning {
+  private final PreparedData data;
+  private final Inference inference;
+  private final Estimand estimand;
+  private final boolean trims;
+  private final String wider;
+
+  private StatusWarning(PreparedData data, Inference inference) {
+    this.data = data;
+    this.inference = inference;
+    estimand = inference.estimand();
+    trims = estimand.score().trimming() != Trimming.NONE;
+    wider =
+        data.layout.space() instanceof DiscreteDoses ? "merge rare levels" : "widen `bandwidth`";
+  }
+
+  static Optional<String> of(PreparedData data, Inference inference) {
+    return new StatusWarning(data, inference).text();
+  }
+
+  private Optional<String> text() {
+    List<String> sentences = new ArrayList<>();
+    Set<Doubt> doubts = EnumSet.copyOf(inference.doubts());
+    doubts.remove(Doubt.NONE);
+    if (inference.assessment().referenceIsSparse()) {
+      // Advice on each dose would mislead, since only another reference can help.
+      doubts.clear();
+      sentences.add(
+          Text.fill(
+              "Fewer than %s subjects effectively inform the reference, %s, so every effect is sparse or has no_support. Set `reference` to a commoner dose, or %s.",
+              Assessment.MIN_EFFECTIVE_SUBJECTS,
+              data.layout.describe(estimand.reference()),
+              wider));
+    }
+    double[] doses = estimand.doses();
+    for (Doubt doubt : doubts) {
+      int[] rows =
+          IntStream.range(0, doses.length)
+              .filter(d -> inference.doubts().get(d) == doubt)
+              .toArray();
+      String where = Warnings.doses(data.layout, Arrays.stream(rows).mapToDouble(d -> doses[d]));
+      sentences.add(explain(doubt, rows, where + " (status " + Text.name(doubt.status) + ")"));
+    }
+    return sentences.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", sentences));
+  }
+
+  private String explain(Doubt doubt, int[] rows, String where) {
+    Settings settings = estimand.settings();
+    return switch (doubt) {
+      case NO_THRESHOLD ->
+          Text.fill(
+              "No threshold trims as little as `trim` at %s: raise `trim`, %sor give a fixed `threshold`.",
+              where,
+              Setting.EPSILON.givenIn(settings) ? "use `softness` in place of `epsilon`, " : "");
+      case NO_SUPPORT ->
+          trims
+              ? Text.fill(
+                  "No subject is retained at %s: lower %s, %s, or keep `at` where the data are.",
+                  where,
+                  Setting.TRIM.givenIn(settings)
+                      ? "`trim`, which takes all subjects with tied densities at once"
+                      : "`threshold`",
+                  wider)
+              : Text.fill(
+                  "No subject received %s or one near it: %s, or keep `at` where the data are.",
+                  where, wider);
+      case FEW_SUBJECTS ->
+          Text.fill(
+              "Fewer than %s subjects effectively inform %s, so distrust the interval: %s, %s, or keep `at` where the data are.",
+              Assessment.MIN_EFFECTIVE_SUBJECTS,
+              where,
+              wider,
+              trims ? "trim more" : "use the trimmed estimator");
+      case FEW_CLUSTERS ->
+          Text.fill(
+              "Fewer than %s clusters effectively inform %s, so the interval is too narrow: %s, or keep `at` where more clusters are.",
+              Assessment.MIN_EFFECTIVE_CLUSTERS, where, wider);
+      case FEW_RETAINED ->
+          Text.fill(
+              "Under %s of the subjects are retained at %s, so the estimate describes almost nobody and rests on the far tails of the density. Lower `threshold`, or ask about doses that more subjects could have received.",
+              Text.percent(Assessment.MIN_RETAINED), where);
+      case HEAP ->
+          Text.fill(
+              "%s, and the kernel mixes them with other doses at %s%s. Analyse the subjects with other doses on their own, or group the doses and set `treatment_type` to 'discrete'.",
+              Heap.describe(data.heaps()),
+              inference.assessment().referenceIsHeaped() ? "the `reference`, and so at " : "",
+              where);
+      case EXCESS_RETAINED ->
+          Text.fill(
+              "`retained` estimates a share, but is above %s at %s. The density fits badly there or the indicator is too sharp: check the summary, and widen `softness` or `bandwidth`.",
+              Assessment.MAX_RETAINED, where);
+      case IMPOSSIBLE_RISK ->
+          Text.fill(
+              "The outcome is binary, but the estimate leaves [%s, 1] at %s. %s",
+              estimand.score().minOfRisks(), where, causeOfOvershoot(rows));
+      case NONE -> throw new IllegalArgumentException();
+    };
+  }
+
+  /** With the right density, the weights on the outcomes have the same mean as den. */
+  private String causeOfOvershoot(int[] rows) {
+    double ratio =
+        Arrays.stream(rows)
+            .mapToObj(inference::means)
+            .mapToDouble(means -> means.of(Moment.OUTCOME_WEIGHT) / means.of(Moment.DEN))
+            .max()
+            .orElseThrow();
+    return ratio > 1.25
+        ? Text.fill(
+            "The density is too low there, so the correction for the outcome model's errors is up to %s times too large. Improve the treatment's model, or keep `at` away from the ends of the doses.",
+            ratio)
+        : "The risk there is near its bound, and the correction for the outcome model's errors is not bounded. Read the estimate as close to the bound; a better `outcome_learner` needs less correction.";
+  }
+}
