@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dosetrim.internal.data.Limits;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -22,6 +23,11 @@ public record Covariates(
   static Covariates encode(Frame frame, Folds folds, List<String> warnings) {
     Covariates encoded =
         new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    Limits.check(
+        "covariates",
+        frame.covariates().stream().mapToLong(column -> Math.max(1, column.labels().size())).sum(),
+        Limits.COVARIATES,
+        "columns, with one for each category");
     List<String> constant = new ArrayList<>();
     List<String> constantInFold = new ArrayList<>();
     List<String> unseen = new ArrayList<>();

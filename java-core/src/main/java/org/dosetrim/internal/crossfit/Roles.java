@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.dosetrim.internal.data.Limits;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -33,6 +34,7 @@ public record Roles(Map<String, String> named, List<String> covariates) {
     }
     List<String> others = columns.stream().filter(column -> !named.containsValue(column)).toList();
     List<String> chosen = given.get("covariates").orElse(others, Value::texts);
+    Limits.check("covariates", chosen.size(), Limits.COVARIATES, "columns");
     named.forEach((argument, column) -> requireOne(columns, argument, column));
     chosen.forEach(column -> requireOne(columns, "covariates", column));
     if (named.get("outcome").equals(named.get("treatment"))) {

@@ -9,6 +9,9 @@ public final class Limits {
   public static final int LEVELS = 100;
   public static final int CANDIDATES = 10_000;
 
+  /** Each category of a covariate counts as one. */
+  public static final int COVARIATES = 5000;
+
   /** Each fold has its own table of a kernel-shaped density. */
   public static final int KERNEL_FOLDS = 1000;
 

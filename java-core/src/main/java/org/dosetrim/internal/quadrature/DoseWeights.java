@@ -2,6 +2,7 @@ package org.dosetrim.internal.quadrature;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.dosetrim.internal.vector.Arithmetic;
 
 /**
@@ -12,17 +13,16 @@ public abstract class DoseWeights implements Serializable {
   /** The number of doses, padded to whole vectors. */
   public final int stride;
 
-  final int count;
+  public final int count;
   final double[] doses;
 
-  /** Products of weights smaller than this in size would be subnormal, which is slow. */
-  private final double negligible;
+  private final double typicalWeight;
 
   DoseWeights(double[] doses, double typicalWeight) {
     count = doses.length;
     stride = Arithmetic.padded(count);
     this.doses = Arrays.copyOf(doses, stride);
-    negligible = 1e-40 * typicalWeight;
+    this.typicalWeight = typicalWeight;
   }
 
   /** Puts W(u) for each dose into {@code out}, which has room for the stride. */
@@ -30,8 +30,26 @@ public abstract class DoseWeights implements Serializable {
 
   /** Adds a multiple of some weights to a row of a table. */
   void addToRow(double[] values, double factor, double[] table, int row) {
+    // Products of smaller weights would be subnormal, which is slow.
+    double negligible = 1e-40 * typicalWeight;
     for (int d = 0; factor != 0 && d < count; d++) {
       table[row * stride + d] += Math.abs(values[d]) < negligible ? 0 : factor * values[d];
     }
+  }
+
+  /** The weights of several smoothings of the same doses, one after another. */
+  public static DoseWeights sideBySide(List<DoseWeights> parts) {
+    DoseWeights first = parts.get(0);
+    double least = parts.stream().mapToDouble(part -> part.typicalWeight).min().orElseThrow();
+    return new DoseWeights(new double[parts.size() * first.count], least) {
+      @Override
+      public void at(double u, double[] out) {
+        double[] values = new double[first.stride];
+        for (int i = 0; i < parts.size(); i++) {
+          parts.get(i).at(u, values);
+          System.arraycopy(values, 0, out, i * first.count, first.count);
+        }
+      }
+    };
   }
 }

@@ -33,6 +33,11 @@ public record KernelSmoothing(
     return rule(doses, bandwidth, kernel.corners);
   }
 
+  /** Whether {@link #sharedRule} is as accurate as each bandwidth's own. */
+  public boolean sharesExactly() {
+    return sumsOverNodes() || !kernel.corners;
+  }
+
   /** One rule for every bandwidth from {@code smallest} up to this one. */
   public Rule sharedRule(double[] doses, double smallest) {
     // The corners of many kernels cannot all be panel edges, so the panels are made narrow instead.

@@ -3,6 +3,7 @@ package org.dosetrim.internal.threshold;
 import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.score.EstimatedThreshold;
 import org.dosetrim.internal.score.Theorem1;
@@ -64,7 +65,7 @@ final class RetainedCurve {
     return retained;
   }
 
-  /** A scaled threshold with the integrals' slopes there, at one dose. */
+  /** What holds at a scaled threshold, at one dose. */
   ThresholdScan.Crossing crossing(double scaled, int dose) {
     double threshold = indicator.density(scaled);
     double den = 0;
@@ -74,7 +75,15 @@ final class RetainedCurve {
       den += slope * masses[histogram.row(Section.INTEGRALS, bin) * stride + dose];
       num += slope * masses[histogram.row(Section.INTEGRALS_TIMES_MU, bin) * stride + dose];
     }
-    return new ThresholdScan.Crossing(scaled, new EstimatedThreshold.IntegralSlopes(den, num));
+    DoubleBinaryOperator g = Theorem1.g(indicator);
+    double integral = 0;
+    for (int bin = firstBin(scaled); bin < histogram.bins(); bin++) {
+      integral +=
+          g.applyAsDouble(histogram.z(bin, scaled), threshold)
+              * masses[histogram.row(Section.INTEGRALS_TIMES_MU, bin) * stride + dose];
+    }
+    return new ThresholdScan.Crossing(
+        scaled, new EstimatedThreshold.IntegralSlopes(den, num), at(scaled)[dose], integral);
   }
 
   /** The share of the kernel's mass at a dose whose scaled density is below this. */

@@ -38,11 +38,24 @@ final class ThresholdScan {
   private static final int MAX_QUICK_WINDOWS = 16;
   private static final int MAX_WINDOWS = 100 + MAX_QUICK_WINDOWS;
 
-  /** A scaled threshold, and the slopes there that Corollary 1 needs. */
-  record Crossing(double scaled, EstimatedThreshold.IntegralSlopes slopes) {
+  /**
+   * A scaled threshold, and what holds there.
+   *
+   * @param slopes those that Corollary 1 needs
+   * @param integralOfNum the mean of INT K g mu du
+   */
+  record Crossing(
+      double scaled,
+      EstimatedThreshold.IntegralSlopes slopes,
+      double retained,
+      double integralOfNum) {
     /** Too little is retained even at a threshold of zero. */
     static final Crossing NONE =
-        new Crossing(Double.NaN, new EstimatedThreshold.IntegralSlopes(Double.NaN, Double.NaN));
+        new Crossing(
+            Double.NaN,
+            new EstimatedThreshold.IntegralSlopes(Double.NaN, Double.NaN),
+            Double.NaN,
+            Double.NaN);
   }
 
   private final PreparedData data;
@@ -53,26 +66,33 @@ final class ThresholdScan {
   private final double trim;
   private final Crossing[] crossings;
 
-  private ThresholdScan(PreparedData data, Settings settings, double[] doses) {
+  ThresholdScan(PreparedData data, Settings settings, Rule rule, DoseWeights kernel) {
     this.data = data;
     trim = Setting.TRIM.in(settings);
     indicator = Indicator.of(settings);
-    Smoothing smoothing = Smoothing.of(data.layout.space(), settings);
-    rule = smoothing.rule(doses);
-    kernel = smoothing.weights(doses);
+    this.rule = rule;
+    this.kernel = kernel;
     table = rule.table(kernel);
-    crossings = new Crossing[doses.length];
+    crossings = new Crossing[kernel.count];
     Arrays.fill(crossings, Crossing.NONE);
   }
 
   static List<Crossing> firstCrossings(PreparedData data, Settings settings) {
     double[] doses = Setting.AT.in(settings);
+    Smoothing smoothing = Smoothing.of(data.layout.space(), settings);
     return DoseGroup.of(doses, new double[doses.length]).stream()
-        .flatMap(group -> Arrays.stream(new ThresholdScan(data, settings, group.doses()).run()))
+        .map(
+            group ->
+                new ThresholdScan(
+                    data,
+                    settings,
+                    smoothing.rule(group.doses()),
+                    smoothing.weights(group.doses())))
+        .flatMap(scan -> Arrays.stream(scan.run()))
         .toList();
   }
 
-  private Crossing[] run() {
+  Crossing[] run() {
     Set<Integer> pending = new TreeSet<>(IntStream.range(0, crossings.length).boxed().toList());
     if (indicator.form() == Indicator.Form.EPSILON) {
       scanUpward(pending, 0, true);

@@ -7,7 +7,6 @@ import org.dosetrim.Settings;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Quantiles;
-import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
@@ -17,7 +16,6 @@ import org.dosetrim.internal.score.EstimatedThreshold;
 import org.dosetrim.internal.score.Means;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.settings.Setting;
-import org.dosetrim.internal.sums.MomentSums;
 import org.dosetrim.internal.sums.ScoredEstimand;
 
 /** The thresholds that {@code trim} asks for. */
@@ -49,19 +47,6 @@ public final class Thresholds {
         IntStream.range(0, doses.length)
             .mapToObj(d -> new Quantiles.Target(d, trim * model.rows(), 0, Double.MAX_VALUE))
             .toList());
-  }
-
-  /** The centred ratios at the scan's crossings, which are near enough for tuning. */
-  public static double[] roughEstimates(PreparedData data, Settings settings) {
-    double[] scaled = scaled(ThresholdScan.firstCrossings(data, settings));
-    MomentSums sums = ScoredEstimand.of(data.runner, at(data, settings, scaled)).sums();
-    return IntStream.range(0, scaled.length)
-        .mapToDouble(
-            d ->
-                Double.isNaN(scaled[d])
-                    ? Double.NaN
-                    : Assessment.ratio(sums.at(d).of(Moment.NUM), sums.at(d).of(Moment.DEN)))
-        .toArray();
   }
 
   private static double[] scaled(List<ThresholdScan.Crossing> crossings) {

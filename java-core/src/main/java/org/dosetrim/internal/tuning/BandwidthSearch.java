@@ -21,8 +21,7 @@ import org.dosetrim.internal.quadrature.KernelSmoothing;
 import org.dosetrim.internal.quadrature.Rule;
 import org.dosetrim.internal.quadrature.Transition;
 import org.dosetrim.internal.score.Theorem1;
-import org.dosetrim.internal.settings.Setting;
-import org.dosetrim.internal.threshold.Thresholds;
+import org.dosetrim.internal.threshold.TrimmedCandidates;
 
 /**
  * Section 4.1: the bandwidth whose estimated risk is least. The risk of an estimate psi is INT
@@ -31,7 +30,7 @@ import org.dosetrim.internal.threshold.Thresholds;
 final class BandwidthSearch {
   private static final int AUTOMATIC_CANDIDATES = 30;
 
-  /** Under {@code trim} each candidate costs two passes, so fewer are tried. */
+  /** Under {@code trim} each candidate needs its own thresholds, so fewer are tried. */
   private static final int AUTOMATIC_CANDIDATES_UNDER_TRIM = 8;
 
   /** One rule serves candidates within this ratio; a wider one would need too many panels. */
@@ -80,12 +79,8 @@ final class BandwidthSearch {
     double[] bandwidths = sorted(candidates, AUTOMATIC_CANDIDATES_UNDER_TRIM);
     // Only the unsmoothed curve is wanted from this pass, and the widest kernel is the cheapest.
     riskPass(new double[] {bandwidths[bandwidths.length - 1]});
-    Settings curve = settings.at(doses).with(Setting.ESTIMATOR.name(), null);
     return choose(
-        bandwidths,
-        Arrays.stream(bandwidths)
-            .mapToObj(h -> Thresholds.roughEstimates(data, curve.bandwidth(h)))
-            .toArray(double[][]::new));
+        bandwidths, new TrimmedCandidates(data, settings, smoothing, doses).estimates(bandwidths));
   }
 
   private double[] sorted(double[] candidates, int automatic) {
