@@ -16,7 +16,7 @@ R_JAR := r-wrapper/inst/java/dosetrim.jar
 R_PACKAGE := build/r-library/dosetrim/DESCRIPTION
 export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
 
-# Fit in Python, estimate again in R from the same file, and save the plot.
+# Analyse in Python, estimate again in R from the same file, and write a report.
 demo: .venv/package $(R_PACKAGE)
 	mkdir -p build/demo
 	MPLBACKEND=agg $(PYTHON) examples/demo.py build/demo
@@ -63,10 +63,10 @@ format: .venv/tools $(R_JAR)
 	$(PYTHON) -m ruff format .
 	$(RSCRIPT) -e 'roxygen2::roxygenise("r-wrapper")'
 
-dist: .venv/package $(R_JAR)
+dist: .venv/package system-dev $(R_JAR)
 	rm -rf dist build/r-source && mkdir -p build/r-source
 	$(PYTHON) -m build --outdir dist python-wrapper
-	cd r-wrapper && cp -R DESCRIPTION NAMESPACE R inst man tests ../build/r-source
+	cd r-wrapper && cp -R DESCRIPTION NAMESPACE R inst man tests vignettes ../build/r-source
 	cd dist && $(LIMIT) R CMD build ../build/r-source
 
 # Install both packages outside the checkout, from dist/ and from git, and run R CMD check.
@@ -76,12 +76,19 @@ check-dist: dist system-dev
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md. It takes over an hour. Remove build/study to fit afresh.
-study: .venv/package $(R_PACKAGE)
+# The figures of docs/validation.md. It takes about two hours, and resumes. Remove build/study to fit afresh.
+study: .venv/package system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/paper.py 1000 docs/images/simulation.png
 	$(PYTHON) benchmarks/study/inference.py 1000
-	$(PYTHON) benchmarks/study/learners.py python 150
-	$(PYTHON) benchmarks/study/learners.py r 150
+	$(PYTHON) benchmarks/study/learners.py python 100
+	$(PYTHON) benchmarks/study/learners.py r 100
+	$(PYTHON) benchmarks/study/published.py python 100
+	$(PYTHON) benchmarks/study/published.py r 100 kennedy mass-at-zero
+	$(PYTHON) benchmarks/study/published.py analysis 100
+	$(PYTHON) benchmarks/study/claims.py 500
+	$(PYTHON) benchmarks/study/incomplete.py 200
+	$(PYTHON) -m pip install --quiet doubleml
+	$(PYTHON) benchmarks/study/reviewer.py 500
 
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.
 bench: .venv/package $(R_PACKAGE)

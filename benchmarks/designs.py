@@ -155,10 +155,46 @@ class ColangeloLee(Design):
         return (x @ (1 / np.arange(1.0, self.covariate_count + 1) ** 2))[:, None]
 
 
+class MassAtZero(Design):
+    """Our own: 40% have no dose, the rest a long-tailed one, and any dose at all does harm."""
+
+    covariate_count = 4
+
+    def zero_probability(self, x: Floats) -> Floats:
+        x1, x2, _, _ = _columns(x)
+        return np.asarray(expit(-0.5 - 0.9 * x1 + 0.5 * x2))
+
+    def dose_law(self, x: Floats) -> Any:
+        x1, _, x3, _ = _columns(x)
+        return _WithZeros(
+            self.zero_probability(x), stats.lognorm(0.7, scale=np.exp(x1 / 3 + x3 / 4))
+        )
+
+    def mean_outcome(self, x: Floats, doses: Floats) -> Floats:
+        x1, x2, x3, _ = _columns(x)
+        return np.asarray(
+            x1 + np.sin(x2) + x3**2 / 3 - (doses > 0) - (1 + x1 / 4) * np.log1p(doses)
+        )
+
+
+class _WithZeros:
+    """`pdf` gives the probability at 0, and the density elsewhere."""
+
+    def __init__(self, zero: Floats, positive: Any) -> None:
+        self._zero, self._positive = zero, positive
+
+    def pdf(self, a: Floats) -> Floats:
+        return np.where(a == 0, self._zero, (1 - self._zero) * self._positive.pdf(a))
+
+    def ppf(self, p: Floats) -> Floats:
+        return np.asarray(self._positive.ppf(np.maximum(p - self._zero, 0) / (1 - self._zero)))
+
+
 DESIGNS: dict[str, Design] = {
     "takatsu-westling": TakatsuWestling(),
     "hirano-imbens": HiranoImbens(),
     "kennedy": Kennedy(),
     "drcurves": Drcurves(),
     "colangelo-lee": ColangeloLee(),
+    "mass-at-zero": MassAtZero(),
 }

@@ -5,7 +5,8 @@ set -euo pipefail
 
 r_packages=(rJava generics ggplot2 jsonlite nnls ranger withr)
 if [[ ${1:-} == --dev ]]; then
-  r_packages+=(bit64 callr data.table haven lintr mice remotes roxygen2 testthat tibble)
+  r_packages+=(AER bit64 callr data.table haven knitr lintr mice remotes rmarkdown roxygen2)
+  r_packages+=(testthat tibble)
 fi
 
 missing=()
@@ -14,6 +15,10 @@ javac -version 2>&1 | grep -qE '^javac (1[7-9]|[2-9][0-9])' || missing+=("$(
     echo openjdk-17-jdk-headless || echo default-jdk-headless
 )")
 command -v mvn >/dev/null || missing+=(maven)
+if [[ ${1:-} == --dev ]]; then
+  command -v pandoc >/dev/null || missing+=(pandoc)
+  command -v chromium >/dev/null || missing+=(chromium)
+fi
 command -v git >/dev/null || missing+=(git)
 python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
 if command -v Rscript >/dev/null; then

@@ -5,13 +5,17 @@ a change to the package.
 """
 
 import argparse
+import re
 import subprocess
 import tempfile
 import warnings
+from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from samples import warnings_of
 from scipy import stats
 from scipy.special import expit, ndtr
 
@@ -71,11 +75,11 @@ def truth(design: str, data: pd.DataFrame, table: pd.DataFrame) -> np.ndarray:
 
 def fit_in_python(samples: dict[Path, pd.DataFrame]) -> None:
     for target, data in samples.items():
-        curve = dosetrim.dose_response(data, "y", "a", threads=1)
+        curve, said = warnings_of(partial(dosetrim.dose_response, data, "y", "a", threads=1))
         chosen = {name: curve.settings[name] for name in ("bandwidth", "softness")}
-        partial = target.with_suffix(".part")
-        curve.table.assign(**chosen).to_csv(partial, index=False)
-        partial.replace(target)
+        draft = target.with_suffix(".part")
+        curve.table.assign(**chosen, warnings="\n".join(said)).to_csv(draft, index=False)
+        draft.replace(target)
 
 
 def fit_in_r(samples: dict[Path, pd.DataFrame]) -> None:
@@ -128,6 +132,14 @@ def summary(covered: np.ndarray, errors: np.ndarray) -> str:
     )
 
 
+def doubts(cache: Path, language: str, design: str, count: int) -> str:
+    """The share of doses that are ok, and in how many samples each warning was given."""
+    tables = [pd.read_csv(curve_path(cache, language, design, seed)) for seed in range(count)]
+    said = (table.get("warnings", pd.Series([""])).fillna("")[0] for table in tables)
+    kinds = Counter(re.sub(r"\d+", "#", line)[:40] for text in said for line in text.splitlines())
+    return f"ok {np.mean([table['status'] == 'ok' for table in tables]):.3f}, {dict(kinds)}"
+
+
 def rmse_ratio(errors: np.ndarray, other_errors: np.ndarray) -> str:
     """The standard error is the delta method's, for paired samples."""
     ours, theirs = np.mean(errors**2, axis=1), np.mean(other_errors**2, axis=1)
@@ -150,6 +162,7 @@ def main() -> None:
     for design in options.designs:
         covered, errors = score(options.cache, language, design, count)
         print(f"{language} {design}: {summary(covered, errors)}", flush=True)
+        print(f"  {doubts(options.cache, language, design, count)}")
         if options.against:
             other = score(options.against, language, design, count)
             print(f"  against: {summary(*other)}\n  RMSE ratio: {rmse_ratio(errors, other[1])}")

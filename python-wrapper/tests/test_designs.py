@@ -17,7 +17,9 @@ def test_the_density_is_the_slope_of_the_quantiles_that_draw_the_dose(name):
     low, middle, high = (
         design.dose_law(x).ppf(np.linspace(0.1, 0.9, 9) + d) for d in (-1e-5, 0, 1e-5)
     )
-    np.testing.assert_allclose(design.density(x, middle), 2e-5 / (high - low), rtol=1e-5)
+    spread = low != 0
+    slope = 2e-5 / (high - low)[spread]
+    np.testing.assert_allclose(design.density(x, middle)[spread], slope, rtol=1e-5)
 
 
 @pytest.mark.parametrize("name", DESIGNS)

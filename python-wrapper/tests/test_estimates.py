@@ -49,11 +49,14 @@ def assert_matches_the_authors_script(nuisances_path, grid, expected_path):
             assert values == pytest.approx(want[columns].to_numpy(), rel=1e-9, abs=1e-9)
 
 
+MEANS = ["mean_at_dose", "mean_at_reference"]
+
+
 def test_the_table_has_the_documented_columns(fitted):
     columns = "dose estimate std_error conf_low conf_high band_low band_high threshold retained"
     curve, effect = dosetrim.estimate_curve(fitted), dosetrim.estimate_effect(fitted)
     assert list(curve.table) == [*columns.split(), "effective_n", "status"]
-    assert list(effect.table) == [*curve.table, "reference", "p_value"]
+    assert list(effect.table) == [*curve.table, "reference", "p_value", *MEANS]
     assert curve.global_p_value is None
     assert effect.global_p_value < 1e-6
     assert (curve.table["band_low"] < curve.table["conf_low"]).all()
@@ -198,7 +201,7 @@ def test_plots_draw(fitted, kind, estimate):
     result = estimate(fitted, softness="auto")
     axes = result.plot(kind)
     axes.figure.canvas.draw()
-    assert axes.get_xlabel() == ("bandwidth" if kind == "tuning" else "a")
+    assert axes.get_xlabel() == ("bandwidth (log scale)" if kind == "tuning" else "a")
     if kind == "curve":
         np.testing.assert_array_equal(axes.lines[0].get_ydata(), result.table["estimate"])
 

@@ -5,6 +5,7 @@ import subprocess
 import time
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
@@ -107,7 +108,7 @@ def with_metadata(table, **keys):
         (lambda t, p: cut(save(t, p, pa.ipc.new_stream), -8), "cut short"),
         (lambda t, p: p.write_bytes(b"ARROW1\0\0" + b"\x7f" * 40 + b"ARROW1"), "corrupt"),
         (lambda t, p: save(t.replace_schema_metadata(), p), "without.*dosetrim.format"),
-        (lambda t, p: save(with_metadata(t, format="2"), p), "version 2, newer"),
+        (lambda t, p: save(with_metadata(t, format="3"), p), "version 3, newer"),
         (lambda t, p: save(with_metadata(t, grid="{"), p), "dosetrim.grid is not a JSON array"),
         (
             lambda t, p: save(with_metadata(t, grid="[0, 1]"), p),
@@ -160,13 +161,15 @@ def test_a_kept_result_may_differ_from_this_release_in_its_last_digits(arrays):
         result.influence()
 
 
-def test_kept_version_1_files_open():
-    folder = ROOT / "arrow-schemas" / "src" / "test" / "resources" / "v1"
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_kept_files_open(version):
+    folder = ROOT / "arrow-schemas" / "src" / "test" / "resources" / version
     stored = dosetrim.read_result(folder / "result.arrow")
     again = dosetrim.estimate_effect(
         dosetrim.read_nuisances(folder / "nuisances.arrow"), **stored.settings
     )
-    assert_same(stored, again, 1e-9)
+    pd.testing.assert_frame_equal(stored.table, again.table[stored.table.columns], rtol=1e-9)
+    np.testing.assert_allclose(stored.covariance, again.covariance, rtol=1e-9, atol=1e-15)
     assert list(stored.tuning) == ["bandwidth"]
 
 

@@ -151,6 +151,44 @@ def test_identical_rows_get_their_own_folds_and_places_in_the_sample(spark):
     assert_same(dosetrim.spark.estimate_effect(again), effect, 1e-9)
 
 
+@pytest.mark.parametrize("estimate", ["estimate_effect", "estimate_slope"])
+def test_the_later_options_equal_one_machine(spark, estimate):
+    parts = make_arrays(600)
+    random = np.random.default_rng(2)
+    parts["grid"], parts["treatment"] = np.exp(parts["grid"]), np.exp(parts["treatment"])
+    parts["treatment"][::4], parts["outcome"][::7] = 0, np.nan
+    parts["outcome"] += 6
+    parts |= {"mu": parts["mu"] + 6, "mu_zero": parts["mu"][:, 0] + 5}
+    parts |= {"zero_probability": random.uniform(0, 0.5, 600), "cluster": np.arange(600) // 8}
+    parts |= {"missing_probability": random.uniform(0, 0.3, 600)}
+    region = random.choice(["west", "east"], 600)
+    settings = {"at": [0.6, 2], "debias": True, "interval": "t", "bandwidth": 0.6}
+    settings |= {"contrast": "ratio"} if estimate == "estimate_effect" else {}
+    made = dosetrim.nuisances(**parts, dose_scale="log")
+    local = getattr(dosetrim, estimate)(made, by=region, **settings)
+    df = distribute(spark, parts | {"region": region}, 3)
+    remote = getattr(dosetrim.spark, estimate)(
+        df, parts["grid"], dose_scale="log", by="region", **settings
+    )
+    assert_same(remote, local, 1e-9)
+
+
+def test_cross_fit_chooses_the_kind_of_dose_and_keeps_groups(spark):
+    random = np.random.default_rng(0)
+    data = pd.DataFrame({"x": random.normal(size=6000), "sex": random.choice(["f", "m"], 6000)})
+    data["a"] = (random.random(6000) < 0.6) * random.lognormal(0.3 * data["x"])
+    data["y"] = data["x"] - (data["a"] > 0) * (1 + (data["sex"] == "m")) + random.normal(size=6000)
+    auto = dict.fromkeys(("treatment_type", "dose_scale"), "auto") | {"density_shape": "scores"}
+    df = spark.createDataFrame(data)
+    fitted = dosetrim.spark.cross_fit(df, "y", "a", folds=2, sample_size=2000, **auto)
+    effect = dosetrim.spark.estimate_effect(fitted, at=1, by="sex", debias=True, bandwidth=0.5)
+    assert "on the log scale" in repr(effect)
+    assert list(effect.table["group"]) == ["f", "m"]
+    np.testing.assert_allclose(effect.table["estimate"], [-1, -2], atol=0.2)
+    with pytest.raises(dosetrim.InputError, match="neither `repeats`"):
+        dosetrim.spark.cross_fit(df, "y", "a", repeats=2)
+
+
 def test_columns_match_as_spark_matches_them(spark, arrays):
     parts = arrays | {"weights": np.linspace(1, 9, 400)}
     local = dosetrim.estimate_curve(dosetrim.nuisances(**parts), **FIXED)

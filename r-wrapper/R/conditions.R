@@ -29,6 +29,10 @@ collecting_warnings <- function(code) {
   list(value = value, warnings = warnings)
 }
 
+without_warnings <- function(code) {
+  withCallingHandlers(code, dosetrim_warning = function(warning) invokeRestart("muffleWarning"))
+}
+
 # Methods must take dots, in which a misspelt argument would otherwise vanish.
 warn_unused <- function(names, advice) {
   if (length(names) > 0) {

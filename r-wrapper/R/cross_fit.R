@@ -13,27 +13,37 @@
 #'
 #' @param data A data frame, tibble or data.table.
 #' @param outcome The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
+#'   Or a formula such as `y ~ dose | age + sex`, in place of all three names.
 #' @param treatment The name of the dose's column.
 #' @param covariates The columns to adjust for. The default is all the others. A randomised dose
 #'   needs none: give `character()`.
 #' @param weights A column of survey weights, for the learners and the estimates.
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
-#' @param treatment_type `"continuous"` (the default) or `"discrete"`.
+#' @param treatment_type `"continuous"` (the default), `"discrete"`, `"semicontinuous"` for a dose
+#'   that is often exactly 0, or `"auto"`.
 #' @param outcome_learner Predicts the outcome.
 #' @param treatment_learner Predicts the mean dose, or the probability of each level against the
 #'   rest.
 #' @param variance_learner Predicts the dose's squared out-of-fold residual.
 #' @param density_shape `"kernel"` (the default) estimates the residuals' shape; `"normal"` assumes
-#'   it.
+#'   it; `"scores"` suits bounded, U-shaped or lopsided doses; `"auto"` picks `"kernel"` or
+#'   `"scores"`.
 #' @param grid The doses at which to predict. The default is about 30, denser where the data are.
 #' @param folds A count, 5 by default, or a fold for each row.
-#' @param missing `"error"` (the default), or `"drop"` to leave out incomplete rows.
-#' @param seed For the folds and the learners. The default is 0. R's own random state is left as it
-#'   was.
+#' @param missing `"error"` (the default); `"drop"` to leave out incomplete rows; or `"keep"` to
+#'   weight for missing outcomes and give missing covariates an indicator.
+#' @param seed For the folds and the learners. The default is 0. **`set.seed()` has no effect
+#'   here**, and R's own random state is left as it was.
 #' @param progress Whether to show a bar. By default it shows in an interactive session.
 #' @param workers How many folds to fit at once, in forked processes. The default is 1, and so is
 #'   the most on Windows.
 #' @param ... Must be empty. A misspelt argument is an error.
+#' @param dose_scale `"linear"` (the default), `"log"` for a long-tailed dose, or `"auto"`. Doses
+#'   are still given and shown in their own unit, but the learners get the logarithm.
+#' @param zero_learner For a semicontinuous dose, predicts whether it is 0.
+#' @param missing_learner With `missing = "keep"`, predicts whether the outcome is missing.
+#' @param repeats How many times to draw the folds and average the predictions, so that the answer
+#'   depends less on `seed`. The default is 1.
 #' @return [nuisances()], for [estimate_curve()] and [estimate_effect()].
 #' @examples
 #' linear <- function(x, y, weights, family) {
@@ -45,9 +55,10 @@
 cross_fit <- function(data, outcome, treatment, covariates = NULL, weights = NULL, cluster = NULL,
                       treatment_type = NULL, outcome_learner = NULL, treatment_learner = NULL,
                       variance_learner = NULL, density_shape = NULL, grid = NULL, folds = NULL,
-                      missing = NULL, seed = NULL, progress = NULL, workers = NULL, ...) {
-  check_dots(list(...), fitting_names())
-  arguments <- lapply(stats::setNames(nm = fitting_names()), get, envir = environment())
+                      missing = NULL, seed = NULL, progress = NULL, workers = NULL, ...,
+                      dose_scale = NULL, zero_learner = NULL, missing_learner = NULL,
+                      repeats = NULL) {
+  arguments <- read_arguments(environment(), fitting_names(), fitting_names())
   fit_nuisances(arguments, settings = NULL, caller = parent.frame())
 }
 
@@ -59,9 +70,9 @@ learner_names <- function() {
   grep("_learner$", fitting_names(), value = TRUE)
 }
 
-fit_nuisances <- function(arguments, settings, caller) {
+fit_nuisances <- function(arguments, settings, caller, question = "curve") {
   fit <- collecting_warnings({
-    design <- lay_out(arguments, settings)
+    design <- lay_out(arguments, settings, question)
     names <- stats::setNames(nm = learner_names())
     learners <- lapply(names, function(name) as_learner(arguments[[name]], name, design, caller))
     c(design, each_warning_once(run_steps(design, learners, arguments[["progress"]])))
@@ -71,9 +82,10 @@ fit_nuisances <- function(arguments, settings, caller) {
   new_nuisances(fit$value[vapply(plan$columns, `[[`, "", "name")], plan)
 }
 
-#' Estimate a trimmed dose-response curve from a data frame
+#' The paper's estimator for a data frame
 #'
-#' [cross_fit()], then [estimate_curve()]. Every argument is checked before any learner runs.
+#' [cross_fit()], then [estimate_curve()]. Every argument is checked before any learner runs. For a
+#' whole analysis with the defaults that we recommend, use [dose_analysis()].
 #'
 #' @inheritParams cross_fit
 #' @param ... Any arguments of [cross_fit()] and [estimate_curve()].
@@ -85,10 +97,9 @@ fit_nuisances <- function(arguments, settings, caller) {
 #' plot(curve)
 #' @export
 dose_response <- function(data, outcome, treatment, covariates = NULL, ...) {
-  dots <- check_dots(list(...), c(fitting_names(), setting_names()))
-  settings <- dots[intersect(names(dots), setting_names())]
-  columns <- list(data = data, outcome = outcome, treatment = treatment, covariates = covariates)
-  fitting <- dots[intersect(names(dots), fitting_names())]
-  fitted <- fit_nuisances(c(columns, fitting), settings, caller = parent.frame())
-  estimate("estimate_curve", fitted, settings, dots[["progress"]])
+  given <- read_arguments(environment(), column_names, c(fitting_names(), setting_names()))
+  settings <- given[intersect(names(given), setting_names())]
+  fitting <- given[intersect(names(given), fitting_names())]
+  fitted <- fit_nuisances(fitting, settings, caller = parent.frame())
+  estimate("estimate_curve", fitted, settings, given[["progress"]])
 }

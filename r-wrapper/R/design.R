@@ -2,7 +2,7 @@ naming <- c("outcome", "treatment", "covariates", "weights", "cluster")
 
 # Asks the engine to check a data frame and lay out its cross-fit. The result holds the rows that
 # are used, as numbers, and the `plan`: the nuisances' header and the steps.
-lay_out <- function(arguments, settings) {
+lay_out <- function(arguments, settings, question) {
   folds <- arguments[["folds"]]
   variables <- collect_variables(arguments)
   fields <- paste0("c", seq_along(variables))
@@ -17,21 +17,27 @@ lay_out <- function(arguments, settings) {
   write_table(path, stats::setNames(lapply(variables, `[[`, "values"), fields))
   plan <- engine(
     "plan",
-    path = file_uri(path), target = file_uri(target), settings = settings,
+    path = file_uri(path), target = file_uri(target), settings = plain_settings(settings),
+    question = question,
     variables = c(described[!is_covariate], list(covariates = unname(described[is_covariate]))),
     options = c(arguments[options], list(folds = if (length(folds) == 1) folds))
   )
   c(read_table(target, plan$design), list(plan = plan))
 }
 
-# The columns in use, named by their role.
-collect_variables <- function(arguments) {
-  data <- arguments[["data"]]
+require_data_frame <- function(data) {
   if (!is.data.frame(data)) {
     input_error("`data` is a ", class(data)[1], ", but must be a data frame.")
   }
+}
+
+# The columns in use, named by their role.
+collect_variables <- function(arguments) {
+  data <- arguments[["data"]]
+  require_data_frame(data)
   columns <- as_utf8(paste(names(data)))
   named <- arguments[intersect(naming, names(arguments))]
+  if (isTRUE(attr(named[["covariates"]], "everything"))) named[["covariates"]] <- NULL
   roles <- do.call(engine, c("roles", list(columns = columns), named))
   chosen <- c(roles$named, as.list(roles$covariates))
   names(chosen)[-seq_along(roles$named)] <- "covariates"

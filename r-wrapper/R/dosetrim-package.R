@@ -1,7 +1,11 @@
 #' @section Where to start:
-#' [dose_response()] goes from a data frame to a curve. To change settings
-#' without refitting, call [cross_fit()] once and then [estimate_curve()] or
-#' [estimate_effect()].
+#' [dose_analysis()] goes from a data frame to a finding, and [write_report()] puts it on one page.
+#' For one step at a time, call [cross_fit()] once and then [estimate_effect()], [estimate_curve()]
+#' or [estimate_slope()]. See `vignette("dosetrim")`.
+#'
+#' @section Random numbers:
+#' `set.seed()` has no effect on dosetrim. The same data give the same answer until you change the
+#' argument `seed`.
 #'
 #' @section Conditions:
 #' Data or settings that cannot be used signal a `dosetrim_input_error`, and a

@@ -30,6 +30,10 @@ send <- function(operation, job, arguments = NULL) {
   facade <- "org/dosetrim/internal/facade/Facade"
   text <- rawToChar(rJava::.jcall(facade, "[B", "callBytes", charToRaw(message)))
   Encoding(text) <- "UTF-8"
+  parse_reply(text)
+}
+
+parse_reply <- function(text) {
   structure(simplify(jsonlite::parse_json(text)), json = text)
 }
 
@@ -55,7 +59,8 @@ json_scalars <- function(x) {
   } else if (is.logical(x)) {
     ifelse(is.na(x), '"NA"', tolower(x))
   } else {
-    json_strings(if (is.atomic(x)) as.character(x) else class(x)[1])
+    text <- if (is.atomic(x)) as.character(x) else class(x)[1]
+    ifelse(is.na(text), "null", json_strings(text))
   }
 }
 

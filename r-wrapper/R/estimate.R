@@ -3,8 +3,8 @@
 #' Estimate the trimmed dose-response curve
 #'
 #' The mean outcome at each dose, among the subjects who could plausibly have received it.
-#' Intervals are for the smoothed, trimmed curve at the settings used. Who is retained changes with
-#' the dose, so to ask whether the dose matters use [estimate_effect()].
+#' Intervals are for an average over nearby doses, or with `debias` for the dose itself. Who is
+#' retained changes with the dose, so to ask whether the dose matters use [estimate_effect()].
 #'
 #' @param nuisances From [cross_fit()] or [nuisances()], a result that holds some, or the path of a
 #'   file, which is streamed.
@@ -22,10 +22,18 @@
 #'   `"dr_subset"` or `"ratio_eif"`.
 #' @param quadrature `"exact"` (the default), or `"grid"` for the authors' sum over the nodes.
 #' @param level The confidence level. The default is 0.95.
-#' @param seed For the simulation behind the bands. The default is 0.
+#' @param seed For the simulation behind the bands. The default is 0, whatever `set.seed()` says.
 #' @param threads The default is every core. The result does not depend on it.
 #' @param progress Whether long passes show a bar. By default they do in an interactive session.
 #' @param ... Must be empty. A misspelt argument is an error.
+#' @param debias Whether to correct the bias of smoothing. It widens intervals by about a third, and
+#'   is off by default.
+#' @param interval `"normal"` (the default), or `"t"`, which is wider where a few subjects or
+#'   clusters carry the variance, and adds the column `df`.
+#' @param by The name of a covariate with at most 20 values, or a label for each subject. The table
+#'   then runs through the doses within each `group`.
+#' @param zero_threshold For a semicontinuous dose, the threshold for the probability of 0. The
+#'   default is a tenth of the share with that dose.
 #' @param min_threshold With `trim`, a dose whose threshold is below this has no estimate. An
 #'   automatic `epsilon` sets it where it must.
 #' @return A [dosetrim_result].
@@ -36,7 +44,8 @@
 estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, softness = NULL,
                            epsilon = NULL, bandwidth = NULL, kernel = NULL, estimator = NULL,
                            quadrature = NULL, level = NULL, seed = NULL, threads = NULL,
-                           progress = NULL, ..., min_threshold = NULL) {
+                           progress = NULL, ..., debias = NULL, interval = NULL, by = NULL,
+                           zero_threshold = NULL, min_threshold = NULL) {
   check_dots(list(...), c(setting_names(), "progress"))
   estimate("estimate_curve", nuisances, mget(setting_names()), progress)
 }
@@ -51,23 +60,45 @@ setting_names <- function() {
 #' wherever the treatment does nothing.
 #'
 #' @inheritParams estimate_curve
-#' @param reference The default is the median dose, or the first level.
+#' @param reference The default is the median dose, the first level, or 0 if semicontinuous.
+#' @param contrast `"difference"` (the default), `"ratio"` or `"odds_ratio"`.
 #' @param ... The settings of [estimate_curve()], with one fixed `threshold` and no `trim`.
-#' @return A [dosetrim_result] whose table adds `reference` and `p_value`. Its `global_p_value`
-#'   tests for no effect at any dose.
+#' @return A [dosetrim_result] whose table adds `reference`, `p_value`, and the two means
+#'   `mean_at_dose` and `mean_at_reference`. Its `global_p_value` tests for no effect at any dose.
 #' @examples
 #' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
 #' estimate_effect(fitted, at = c(0.3, 0.7), reference = 0.5, bandwidth = 0.1)
 #' @export
-estimate_effect <- function(nuisances, at = NULL, reference = NULL, ..., progress = NULL) {
-  settings <- check_dots(list(...), c(setting_names(), "reference"))
-  settings <- c(list(at = at, reference = reference), settings)
-  estimate("estimate_effect", nuisances, settings, progress)
+estimate_effect <- function(nuisances, at = NULL, reference = NULL, ..., progress = NULL,
+                            contrast = NULL) {
+  own <- list(at = at, reference = reference, contrast = contrast)
+  settings <- check_dots(list(...), c(setting_names(), names(own)))
+  estimate("estimate_effect", nuisances, c(own, settings), progress)
+}
+
+#' Estimate the effect of one more unit of dose
+#'
+#' It averages the own slope of each subject who could have received that dose, so it is zero
+#' wherever the treatment does nothing. A discrete treatment has none, and nor has the 0 of a
+#' semicontinuous dose.
+#'
+#' @inheritParams estimate_curve
+#' @param ... The settings of [estimate_curve()], with no `trim`. `debias` matters most here.
+#' @return A [dosetrim_result] whose table adds `p_value`. Its `global_p_value` tests for no slope
+#'   at any dose.
+#' @examples
+#' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
+#' estimate_slope(fitted, at = c(0.3, 0.7), debias = TRUE)
+#' @export
+estimate_slope <- function(nuisances, at = NULL, ..., progress = NULL) {
+  settings <- check_dots(list(...), setting_names())
+  estimate("estimate_slope", nuisances, c(list(at = at), settings), progress)
 }
 
 estimate <- function(operation, nuisances, settings, progress) {
   nuisances <- held_in(nuisances)
   source <- nuisance_source(nuisances)
+  settings <- plain_settings(settings)
   reply <- engine(operation, nuisances = source, settings = settings, progress = progress)
   new_result(reply, if (is.character(nuisances)) normalizePath(nuisances) else nuisances)
 }
@@ -84,7 +115,7 @@ estimate <- function(operation, nuisances, settings, progress) {
 #' sweep_settings(fitted, c(0.1, 0.2), bandwidth = c(0.1, 0.2), at = 0.5)
 #' @export
 sweep_settings <- function(nuisances, threshold = NULL, ..., progress = NULL) {
-  settings <- c(list(threshold = threshold), check_dots(list(...), setting_names()))
+  settings <- plain_settings(c(list(threshold = threshold), check_dots(list(...), setting_names())))
   source <- nuisance_source(held_in(nuisances))
   as_table(engine("sweep", nuisances = source, settings = settings, progress = progress))
 }

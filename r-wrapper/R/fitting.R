@@ -2,33 +2,59 @@
 
 block_numbers <- 2^19
 
+# How long a step takes that also predicts over the grid, where the others take 1.
+grid_cost <- 2
+
 # The out-of-fold columns, by name.
 run_steps <- function(design, learners, progress) {
   plan <- design$plan
-  x <- design$covariates[, plan$learner_columns + 1, drop = FALSE]
-  predictions <- list()
-  for (step in plan$steps) {
-    target <- design[[step$target]]
-    if (!is.null(step$residual_of)) target <- (target - predictions[[step$residual_of]])^2
+  costs <- vapply(plan$steps, function(step) if (step$predict_at == "grid") grid_cost else 1, 0)
+  bar <- progress_bar(progress, whole_job = TRUE)
+  on.exit(bar())
+  means <- list()
+  by_draw <- list()
+  for (place in seq_along(plan$steps)) {
+    step <- plan$steps[[place]]
+    targets <- matrix(design[[step$target]], plan$rows, length(plan$draws))
+    if (!is.null(step$residual_of)) targets <- (targets - by_draw[[step$residual_of]])^2
+    report <- function(share) {
+      done <- sum(costs[seq_len(place - 1)]) + share * costs[place]
+      bar(paste("fitting the", step$learner, "learner"), done / sum(costs))
+    }
     learner <- learners[[paste0(step$learner, "_learner")]]
-    on_grid <- step$predict_at == "grid"
-    inputs <- if (on_grid) cbind(x, design$doses) else x
-    weights <- design[[step$weights]]
-    whole <- across_folds(design, step$learner, progress, function(held_out) {
-      predict <- learner(inputs, target, weights, step$family, !held_out & weights > 0)
-      new <- x[held_out, , drop = FALSE]
-      if (on_grid) over_grid(predict, new, plan) else predict(new)
-    })
-    earlier <- predictions[[step$name]]
-    predictions[[step$name]] <- drop(if (is.null(earlier)) whole else cbind(earlier, whole))
+    fit <- across_folds(design, report, fold_fitter(design, step, learner, targets))
+    by_draw[[step$name]] <- fit$by_draw
+    earlier <- means[[step$name]]
+    means[[step$name]] <- drop(if (is.null(earlier)) fit$mean else cbind(earlier, fit$mean))
   }
-  c(predictions, finish(design, predictions))
+  # Nodes past the grid's are parts of their own.
+  nodes <- length(plan$grid)
+  for (k in seq_along(plan$extra_nodes)) means[[plan$extra_nodes[k]]] <- means[["mu"]][, nodes + k]
+  if (length(plan$extra_nodes) > 0) means[["mu"]] <- means[["mu"]][, seq_len(nodes)]
+  utils::modifyList(means, finish(design, means))
+}
+
+# A function of a draw and its held-out rows, which predicts them from the others.
+fold_fitter <- function(design, step, learner, targets) {
+  plan <- design$plan
+  x <- design$covariates[, plan$learner_columns + 1, drop = FALSE]
+  inputs <- if (step$predict_at == "covariates") x else cbind(x, design$doses)
+  weights <- design[[if (attr(learner, "is_default")) step$default_weights else step$weights]]
+  function(draw, held_out) {
+    training <- list(rows = !held_out & weights > 0, inner = design[[plan$draws[[draw]]$inner]])
+    predict <- learner(inputs, targets[, draw], weights, step$family, training)
+    if (step$predict_at == "grid") {
+      return(over_grid(predict, x[held_out, , drop = FALSE], plan))
+    }
+    predict(inputs[held_out, , drop = FALSE])
+  }
 }
 
 # Has the engine make the density from the predictions, leaving out those over the grid.
 finish <- function(design, predictions) {
   steps <- Filter(function(step) step$predict_at != "grid", design$plan$steps)
-  given <- c(design["treatment"], predictions[unique(vapply(steps, `[[`, "", "name"))])
+  names <- unique(vapply(steps, `[[`, "", "name"))
+  given <- c(list(modelled = design[[design$plan$modelled]]), predictions[names])
   path <- local_scratch()
   target <- local_scratch()
   write_table(path, given)
@@ -56,25 +82,33 @@ over_grid <- function(predict, x, plan) {
   mu
 }
 
-# A matrix of what `fit(held_out)` gives for each fold's rows.
-across_folds <- function(design, name, progress, fit) {
+# What `fit(draw, held_out)` gives for each fold's rows: its `mean` over the draws, and its first
+# column `by_draw`.
+across_folds <- function(design, report, fit) {
   plan <- design$plan
-  fit_fold <- function(fold) {
+  draws <- length(plan$draws)
+  jobs <- seq_len(draws * plan$folds)
+  draw_of <- function(job) (job - 1) %/% plan$folds + 1
+  rows_of <- function(job) design[[plan$draws[[draw_of(job)]]$fold]] == (job - 1) %% plan$folds + 1
+  fit_job <- function(job) {
     withr::with_seed(
-      plan$seed + fold, fit(design$fold == fold), "Mersenne-Twister", "Inversion", "Rejection"
+      plan$seed + job, fit(draw_of(job), rows_of(job)), "Mersenne-Twister", "Inversion", "Rejection"
     )
   }
   workers <- if (.Platform$OS.type == "windows") 1 else plan$workers
-  bar <- progress_bar(progress)
-  on.exit(bar())
-  whole <- NULL
-  for (folds in split(seq_len(plan$folds), (seq_len(plan$folds) - 1) %/% workers)) {
-    bar(paste("fitting the", name, "learner"), (folds[1] - 1) / plan$folds)
-    parts <- if (length(folds) == 1) list(fit_fold(folds)) else in_parallel(folds, fit_fold)
-    whole <- if (is.null(whole)) matrix(0, plan$rows, NCOL(parts[[1]])) else whole
-    for (i in seq_along(folds)) whole[design$fold == folds[i], ] <- parts[[i]]
+  mean <- NULL
+  by_draw <- matrix(0, plan$rows, draws)
+  for (batch in split(jobs, (jobs - 1) %/% workers)) {
+    report((batch[1] - 1) / length(jobs))
+    parts <- if (length(batch) == 1) list(fit_job(batch)) else in_parallel(batch, fit_job)
+    mean <- if (is.null(mean)) matrix(0, plan$rows, NCOL(parts[[1]])) else mean
+    for (i in seq_along(batch)) {
+      rows <- rows_of(batch[i])
+      mean[rows, ] <- mean[rows, ] + parts[[i]] / draws
+      by_draw[rows, draw_of(batch[i])] <- parts[[i]][seq_len(sum(rows))]
+    }
   }
-  whole
+  list(mean = mean, by_draw = by_draw)
 }
 
 # Forks for each item, and signals the children's warnings and errors here.

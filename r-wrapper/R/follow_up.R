@@ -2,7 +2,8 @@
 #'
 #' The retained populations differ between doses, so a difference or a slope can be significant
 #' where the treatment does nothing. [estimate_effect()] compares doses in one population, and its
-#' result can be projected too.
+#' result can be projected too. Groups are kept apart. Ratios are compared by their ratio, and
+#' projected on the log scale.
 #'
 #' @param result A [dosetrim_result].
 #' @param at Doses of its table. The default is all of them.
@@ -22,6 +23,41 @@ compare_doses <- function(result, at = NULL, reference = NULL) {
 #' @export
 project_curve <- function(result, degree = 1) {
   as_table(engine("project", result = payload_of(result), degree = degree))
+}
+
+#' Pool results from imputed data sets
+#'
+#' Rubin's rules for a whole curve, effect or slope. The results must share their doses and
+#' settings: estimate the first, and give its `settings` to the rest.
+#'
+#' @param results A list of results, one from each data set, or what `with()` gives for mice's.
+#' @return A [dosetrim_result] whose table adds `df`, and `fmi`, the fraction of missing
+#'   information. It has no nuisances, so use the profile, balance and bounds on one of `results`.
+#' @examples
+#' fits <- lapply(1:3, function(seed) cross_fit(simulate_data(300, seed), "y", "a", folds = 2))
+#' first <- estimate_curve(fits[[1]], at = c(0.3, 0.7))
+#' pool_results(lapply(fits, function(fit) do.call(estimate_curve, c(list(fit), first$settings))))
+#' @export
+pool_results <- function(results) {
+  if (inherits(results, "mira")) results <- results$analyses
+  if (inherits(results, "dosetrim_result")) results <- list(results)
+  new_result(engine("pool", results = unname(lapply(results, payload_of))), NULL)
+}
+
+#' Compare the groups of a result
+#'
+#' Each group less one of them, at every dose; or for ratios, over it.
+#'
+#' @param result A [dosetrim_result] that was estimated with `by`.
+#' @param reference The label of a group. The default is the first.
+#' @return A [dosetrim_result], whose `global_p_value` tests that the groups agree at every dose.
+#' @examples
+#' data <- transform(simulate_data(600), sex = c("f", "m"))
+#' compare_groups(estimate_effect(cross_fit(data, "y", "a", folds = 2), at = 0.7, by = "sex"))
+#' @export
+compare_groups <- function(result, reference = NULL) {
+  reference <- plain_settings(list(by = reference))$by
+  new_result(engine("compare_groups", result = payload_of(result), reference = reference), NULL)
 }
 
 #' See how trimming changes who is studied

@@ -64,29 +64,26 @@ releaser <- function(entry) {
   }
 }
 
-# The nuisances of a result. Anything else is given back.
+# The nuisances of a result or an analysis. Anything else is given back.
 held_in <- function(x) {
+  if (inherits(x, "dosetrim_analysis")) x <- x$effect
   if (!inherits(x, "dosetrim_result")) {
     return(x)
   }
-  if (is.null(x$nuisances)) {
-    input_error(
-      "This needs the result's nuisances, which one from a file lacks. ",
-      "Estimate it again from them."
-    )
-  }
+  # The engine says why there are none.
+  if (is.null(x$nuisances)) engine("require_nuisances", result = payload_of(x))
   x$nuisances
 }
 
 # What points the engine at nuisances, or at a file of them.
-nuisance_source <- function(x) {
+nuisance_source <- function(x, argument = "nuisances") {
   if (inherits(x, "dosetrim_nuisances")) {
     file <- nuisance_file(x)
     return(list(path = file_uri(file$path), checksum = file$checksum))
   }
   if (!is.character(x)) {
     input_error(
-      "`nuisances` is a ", class(x)[1], ", but must come from cross_fit(), nuisances() or ",
+      "`", argument, "` is a ", class(x)[1], ", but must come from cross_fit(), nuisances() or ",
       "read_nuisances(), or be the path of a nuisance file."
     )
   }

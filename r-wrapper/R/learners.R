@@ -1,10 +1,11 @@
 # Puts the three kinds of learner behind one interface: a function(x, y, weights, family,
-# training) of a matrix and a logical vector of rows, which returns a predictor of matrices.
+# training) of a matrix, which returns a predictor of matrices. `training` has the logical `rows` to
+# fit, and every row's `inner` fold.
 as_learner <- function(learner, argument, design, caller) {
   fit <- if (is.null(learner)) {
-    function(x, y, weights, family, rows) {
+    function(x, y, weights, family, training) {
       dose_count <- ncol(x) - length(design$plan$learner_columns)
-      fit_stack(x, y, weights, family, design$inner[rows], dose_count)
+      fit_stack(x, y, weights, family, training$inner[training$rows], dose_count)
     }
   } else if (is_library(learner)) {
     on_data_frames(super_learner(learner, argument, design, caller), argument)
@@ -16,13 +17,14 @@ as_learner <- function(learner, argument, design, caller) {
       "function(x, y, weights, family)."
     )
   }
-  function(x, y, weights, family, training) {
-    y <- y[training]
+  structure(is_default = is.null(learner), function(x, y, weights, family, training) {
+    rows <- training$rows
+    y <- y[rows]
     if (is_constant(y) || ncol(x) == 0) {
-      return(constant_predictor(y[1] + stats::weighted.mean(y - y[1], weights[training])))
+      return(constant_predictor(y[1] + stats::weighted.mean(y - y[1], weights[rows])))
     }
-    fit(x[training, , drop = FALSE], y, weights[training], family, training)
-  }
+    fit(x[rows, , drop = FALSE], y, weights[rows], family, training)
+  })
 }
 
 # Learners paste names into formulas, so these are syntactic and clash with none of their own.
@@ -40,11 +42,11 @@ on_data_frames <- function(fit, argument) {
       input_error("`", argument, "` failed: ", conditionMessage(error))
     })
   }
-  function(x, y, weights, family, rows) {
+  function(x, y, weights, family, training) {
     names <- safe_names(colnames(x))
     as_frame <- function(values) stats::setNames(as.data.frame(unname(values)), names)
     family <- if (family == "binomial") stats::binomial() else stats::gaussian()
-    predict <- blamed(fit(as_frame(x), y, weights, family, rows))
+    predict <- blamed(fit(as_frame(x), y, weights, family, training$rows))
     if (!is.function(predict)) {
       input_error("`", argument, "` must return a function that predicts from new rows.")
     }

@@ -1,10 +1,11 @@
-nuisance_parts <- c(
+first_parts <- c(
   "treatment", "outcome", "mu", "density", "density_mean", "density_sd", "mu_observed",
   "density_observed", "weights", "cluster", "fold", "covariates"
 )
+nuisance_parts <- c(first_parts, "zero_probability", "mu_zero", "missing_probability")
 nuisance_facts <- c(
   "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name",
-  "adjusted_for", "fit_warnings"
+  "dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"
 )
 
 #' Collect predictions that you made yourself
@@ -25,9 +26,17 @@ nuisance_facts <- c(
 #' @param weights Survey weights, on any scale.
 #' @param cluster A label for each subject. Standard errors then allow for clustering.
 #' @param fold The fold in which each subject was predicted.
-#' @param covariates A numeric data frame or matrix, for [covariate_profile()].
-#' @param treatment_type `"continuous"` (the default) or `"discrete"`.
+#' @param covariates A numeric data frame or matrix, for `by`, the profile and balance.
+#' @param treatment_type `"continuous"` (the default), `"discrete"` or `"semicontinuous"`. The last
+#'   is the default where `zero_probability` is given.
 #' @param ... Must be empty. A misspelt argument is an error.
+#' @param dose_scale `"linear"` (the default) or `"log"`. `treatment` and `grid` stay in their own
+#'   unit, but on the log scale the density, its mean and its sd are those of `log(dose)`.
+#' @param zero_probability,mu_zero For a semicontinuous dose, each subject's probability of 0 and
+#'   their predicted outcome there. `grid`, `mu` and the density then describe the positive doses,
+#'   given a positive one.
+#' @param missing_probability Each subject's probability that the outcome is missing, at their own
+#'   dose. Only with it may `outcome` hold missing values.
 #' @return A list of class `dosetrim_nuisances`, with the parts above. Labelled levels are held as
 #'   their places in `levels`, counted from 0.
 #' @examples
@@ -41,7 +50,8 @@ nuisance_facts <- c(
 nuisances <- function(treatment, outcome, grid, mu, density = NULL, density_mean = NULL,
                       density_sd = NULL, density_shape = NULL, mu_observed = NULL,
                       density_observed = NULL, weights = NULL, cluster = NULL, fold = NULL,
-                      covariates = NULL, treatment_type = NULL, ...) {
+                      covariates = NULL, treatment_type = NULL, ..., dose_scale = NULL,
+                      zero_probability = NULL, mu_zero = NULL, missing_probability = NULL) {
   known <- names(formals())
   if (...length() > 0) check_dots(list(...), known)
   parts <- lapply(stats::setNames(nm = nuisance_parts), get, envir = environment())
@@ -55,7 +65,7 @@ nuisances <- function(treatment, outcome, grid, mu, density = NULL, density_mean
   }
   new_nuisances(parts, list(
     grid = as.vector(as_numbers(grid, "grid")), levels = levels,
-    treatment_type = treatment_type, density_shape = density_shape
+    treatment_type = treatment_type, density_shape = density_shape, dose_scale = dose_scale
   ))
 }
 
@@ -77,9 +87,10 @@ new_nuisances <- function(parts, facts, path = NULL) {
     c(parts[nuisance_parts], facts[nuisance_facts]),
     c(nuisance_parts, nuisance_facts)
   )
+  # Later parts go at the end, so that the others keep their places.
+  x <- x[union(c(first_parts, nuisance_facts), nuisance_parts)]
   header <- describe_nuisances(x)
   x[nuisance_facts] <- header[nuisance_facts]
-  x$fit_warnings <- as.character(x$fit_warnings)
   x <- structure(x, class = "dosetrim_nuisances", handle = new_handle())
   if (is.null(path)) nuisance_file(x, header) else remember_file(x, path, facts$checksum)
   x
@@ -126,7 +137,7 @@ read_nuisances <- function(path) {
 #' @rdname read_nuisances
 #' @export
 write_nuisances <- function(nuisances, path) {
-  if (!inherits(nuisances, c("dosetrim_nuisances", "dosetrim_result"))) {
+  if (!inherits(nuisances, c("dosetrim_nuisances", "dosetrim_result", "dosetrim_analysis"))) {
     input_error("`nuisances` must come from cross_fit(), nuisances() or read_nuisances().")
   }
   engine("save", nuisances = nuisance_source(held_in(nuisances)), path = file_uri(path))

@@ -2,6 +2,7 @@
 new_result <- function(reply, nuisances) {
   table <- as_table(reply)
   names <- as.character(table$dose)
+  if (!is.null(table[["group"]])) names <- paste0(table$group, ": ", names)
   whole_to_double <- function(x) if (is.integer(x)) as.double(x) else x
   structure(
     list(
@@ -44,16 +45,17 @@ follow_up <- function(result, operation, ...) {
   engine(operation, result = payload, nuisances = nuisance_source(held_in(result)), ...)
 }
 
-#' A curve or a set of effects
+#' A curve, a set of effects or a set of slopes
 #'
 #' A list with the `table`, the `covariance`, the `settings` as resolved, the `tuning` paths, the
-#' `nuisances`, and for an effect the `global_p_value`.
+#' `nuisances`, and for an effect, a slope or a comparison of groups the `global_p_value`.
 #'
 #' The table has a row for each dose. `conf_low` to `conf_high` covers one dose, and `band_low` to
 #' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`, or says
 #' why to distrust the row: `"sparse"` (few subjects or clusters, or almost nobody retained),
-#' `"heaped"` (near many tied doses), `"implausible"` (an impossible share or risk), `"no_support"`
-#' or `"no_threshold"`. The `global_p_value` uses the doses that are `"ok"`, and is `NA` if none is.
+#' `"heaped"` (near many tied doses), `"implausible"` (an impossible share or risk), `"no_support"`,
+#' `"no_threshold"` or `"no_ratio"`. t intervals add `df`, pooling adds `fmi`, and `by` adds
+#' `group`. The `global_p_value` uses the doses that are `"ok"`, and is `NA` if none is.
 #'
 #' `summary()` says in plain words what was estimated, who was trimmed, how well the learners did
 #' and what to distrust. `influence()` gives each subject's influence value at each dose, before
@@ -76,7 +78,9 @@ NULL
 #' @rdname dosetrim_result
 #' @export
 print.dosetrim_result <- function(x, ...) {
-  shown <- c("dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained")
+  shown <- c(
+    "group", "dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained"
+  )
   writeLines(c(attr(x, "about")$heading, ""))
   print(x$table[c(intersect(shown, names(x$table)), "status")], digits = 4, row.names = FALSE)
   invisible(x)
@@ -157,5 +161,7 @@ glance.dosetrim_result <- function(x, ...) {
     "estimator", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "level"
   )]
   values <- c(list(nobs = attr(x, "about")$subjects), settings, list(p.value = x$global_p_value))
+  values$debias <- isTRUE(x$settings[["debias"]])
+  values$interval <- c(x$settings[["interval"]], "normal")[1]
   list2DF(lapply(values, function(value) if (length(value) == 1) value else NA_real_))
 }

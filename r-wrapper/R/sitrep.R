@@ -12,16 +12,20 @@
 #' sitrep()
 #' @export
 sitrep <- function() {
+  java <- tryCatch(engine("report"), dosetrim_bridge_error = function(error) {
+    list(problem = conditionMessage(error))
+  })
+  report <- c(versions(), java = find_java()$home, java)
+  report$state <- NULL
+  structure(report, class = "dosetrim_sitrep")
+}
+
+versions <- function() {
   version <- function(package) {
     tryCatch(as.character(utils::packageVersion(package)), error = function(error) "not installed")
   }
   packages <- stats::setNames(nm = c("dosetrim", "rJava", "ranger", "SuperLearner"))
-  java <- tryCatch(engine("report"), dosetrim_bridge_error = function(error) {
-    list(problem = conditionMessage(error))
-  })
-  report <- c(lapply(packages, version), r = format(getRversion()), java = find_java()$home, java)
-  report$state <- NULL
-  structure(report, class = "dosetrim_sitrep")
+  c(lapply(packages, version), r = format(getRversion()))
 }
 
 #' @export

@@ -62,6 +62,16 @@ as_groups <- function(x, argument) {
   list(kind = "number", values = match(x, sort(unique(x), method = "radix")) - 1)
 }
 
+# Settings in which any labels of `by` are numbers or text.
+plain_settings <- function(settings) {
+  by <- settings[["by"]]
+  if (!is.null(by) && is.atomic(by)) {
+    by <- unwrap(by)
+    settings[["by"]] <- if (is.numeric(by) && !anyNA(by)) by else as.character(by)
+  }
+  settings
+}
+
 # A numeric vector or matrix. A double matrix is not copied.
 as_numbers <- function(x, argument) {
   if (is.data.frame(x)) {

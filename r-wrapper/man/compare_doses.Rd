@@ -24,7 +24,8 @@ A data frame of differences or of coefficients, with their standard errors.
 \description{
 The retained populations differ between doses, so a difference or a slope can be significant
 where the treatment does nothing. \code{\link[=estimate_effect]{estimate_effect()}} compares doses in one population, and its
-result can be projected too.
+result can be projected too. Groups are kept apart. Ratios are compared by their ratio, and
+projected on the log scale.
 }
 \examples{
 curve <- dose_response(simulate_data(500), "y", "a", folds = 2, at = 1:9 / 10, bandwidth = 0.2)

@@ -10,9 +10,10 @@ covariate_profile(result)
 \item{result}{A \link{dosetrim_result}.}
 }
 \value{
-A data frame with, for each covariate and dose, the kernel-smoothed mean among subjects
-near that dose before and after trimming, and their difference in standard deviations of the
-covariate.
+A data frame with a row for each covariate and dose. \code{mean_retained} is its mean in the
+population that the estimate describes, and \code{retained_difference} is that less
+\code{mean_everyone}, in standard deviations. \code{mean_before}, \code{mean_after} and \code{std_difference} are
+the paper's profile, which looks only at the subjects who received a dose near that one.
 }
 \description{
 See how trimming changes who is studied

@@ -22,23 +22,30 @@ cross_fit(
   seed = NULL,
   progress = NULL,
   workers = NULL,
-  ...
+  ...,
+  dose_scale = NULL,
+  zero_learner = NULL,
+  missing_learner = NULL,
+  repeats = NULL
 )
 }
 \arguments{
 \item{data}{A data frame, tibble or data.table.}
 
-\item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.}
+\item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
+Or a formula such as \code{y ~ dose | age + sex}, in place of all three names.}
 
 \item{treatment}{The name of the dose's column.}
 
-\item{covariates}{The columns to adjust for. The default is all the others.}
+\item{covariates}{The columns to adjust for. The default is all the others. A randomised dose
+needs none: give \code{character()}.}
 
 \item{weights}{A column of survey weights, for the learners and the estimates.}
 
 \item{cluster}{A column of cluster labels, for the folds and the standard errors.}
 
-\item{treatment_type}{\code{"continuous"} (the default) or \code{"discrete"}.}
+\item{treatment_type}{\code{"continuous"} (the default), \code{"discrete"}, \code{"semicontinuous"} for a dose
+that is often exactly 0, or \code{"auto"}.}
 
 \item{outcome_learner}{Predicts the outcome.}
 
@@ -48,16 +55,18 @@ rest.}
 \item{variance_learner}{Predicts the dose's squared out-of-fold residual.}
 
 \item{density_shape}{\code{"kernel"} (the default) estimates the residuals' shape; \code{"normal"} assumes
-it.}
+it; \code{"scores"} suits bounded, U-shaped or lopsided doses; \code{"auto"} picks \code{"kernel"} or
+\code{"scores"}.}
 
 \item{grid}{The doses at which to predict. The default is about 30, denser where the data are.}
 
 \item{folds}{A count, 5 by default, or a fold for each row.}
 
-\item{missing}{\code{"error"} (the default), or \code{"drop"} to leave out incomplete rows.}
+\item{missing}{\code{"error"} (the default); \code{"drop"} to leave out incomplete rows; or \code{"keep"} to
+weight for missing outcomes and give missing covariates an indicator.}
 
-\item{seed}{For the folds and the learners. The default is 0. R's own random state is left as it
-was.}
+\item{seed}{For the folds and the learners. The default is 0. \strong{\code{set.seed()} has no effect
+here}, and R's own random state is left as it was.}
 
 \item{progress}{Whether to show a bar. By default it shows in an interactive session.}
 
@@ -65,6 +74,16 @@ was.}
 the most on Windows.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{dose_scale}{\code{"linear"} (the default), \code{"log"} for a long-tailed dose, or \code{"auto"}. Doses
+are still given and shown in their own unit, but the learners get the logarithm.}
+
+\item{zero_learner}{For a semicontinuous dose, predicts whether it is 0.}
+
+\item{missing_learner}{With \code{missing = "keep"}, predicts whether the outcome is missing.}
+
+\item{repeats}{How many times to draw the folds and average the predictions, so that the answer
+depends less on \code{seed}. The default is 1.}
 }
 \value{
 \code{\link[=nuisances]{nuisances()}}, for \code{\link[=estimate_curve]{estimate_curve()}} and \code{\link[=estimate_effect]{estimate_effect()}}.

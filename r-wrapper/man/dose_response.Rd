@@ -2,18 +2,20 @@
 % Please edit documentation in R/cross_fit.R
 \name{dose_response}
 \alias{dose_response}
-\title{Estimate a trimmed dose-response curve from a data frame}
+\title{The paper's estimator for a data frame}
 \usage{
 dose_response(data, outcome, treatment, covariates = NULL, ...)
 }
 \arguments{
 \item{data}{A data frame, tibble or data.table.}
 
-\item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.}
+\item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
+Or a formula such as \code{y ~ dose | age + sex}, in place of all three names.}
 
 \item{treatment}{The name of the dose's column.}
 
-\item{covariates}{The columns to adjust for. The default is all the others.}
+\item{covariates}{The columns to adjust for. The default is all the others. A randomised dose
+needs none: give \code{character()}.}
 
 \item{...}{Any arguments of \code{\link[=cross_fit]{cross_fit()}} and \code{\link[=estimate_curve]{estimate_curve()}}.}
 }
@@ -22,7 +24,8 @@ A \link{dosetrim_result}. Its \code{nuisances} serve other settings, and \code{\
 without refitting.
 }
 \description{
-\code{\link[=cross_fit]{cross_fit()}}, then \code{\link[=estimate_curve]{estimate_curve()}}. Every argument is checked before any learner runs.
+\code{\link[=cross_fit]{cross_fit()}}, then \code{\link[=estimate_curve]{estimate_curve()}}. Every argument is checked before any learner runs. For a
+whole analysis with the defaults that we recommend, use \code{\link[=dose_analysis]{dose_analysis()}}.
 }
 \examples{
 curve <- dose_response(simulate_data(500), "y", "a", bandwidth = 0.2)

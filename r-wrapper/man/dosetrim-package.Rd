@@ -10,9 +10,15 @@ Estimates how an outcome responds to a continuous or discrete dose when some sub
 }
 \section{Where to start}{
 
-\code{\link[=dose_response]{dose_response()}} goes from a data frame to a curve. To change settings
-without refitting, call \code{\link[=cross_fit]{cross_fit()}} once and then \code{\link[=estimate_curve]{estimate_curve()}} or
-\code{\link[=estimate_effect]{estimate_effect()}}.
+\code{\link[=dose_analysis]{dose_analysis()}} goes from a data frame to a finding, and \code{\link[=write_report]{write_report()}} puts it on one page.
+For one step at a time, call \code{\link[=cross_fit]{cross_fit()}} once and then \code{\link[=estimate_effect]{estimate_effect()}}, \code{\link[=estimate_curve]{estimate_curve()}}
+or \code{\link[=estimate_slope]{estimate_slope()}}. See \code{vignette("dosetrim")}.
+}
+
+\section{Random numbers}{
+
+\code{set.seed()} has no effect on dosetrim. The same data give the same answer until you change the
+argument \code{seed}.
 }
 
 \section{Conditions}{

@@ -11,7 +11,7 @@
 \alias{influence.dosetrim_result}
 \alias{tidy.dosetrim_result}
 \alias{glance.dosetrim_result}
-\title{A curve or a set of effects}
+\title{A curve, a set of effects or a set of slopes}
 \usage{
 \method{print}{dosetrim_result}(x, ...)
 
@@ -47,16 +47,20 @@ A data frame, vector or matrix, as each generic's own help describes.
 }
 \description{
 A list with the \code{table}, the \code{covariance}, the \code{settings} as resolved, the \code{tuning} paths, the
-\code{nuisances}, and for an effect the \code{global_p_value}.
+\code{nuisances}, and for an effect, a slope or a comparison of groups the \code{global_p_value}.
 }
 \details{
 The table has a row for each dose. \code{conf_low} to \code{conf_high} covers one dose, and \code{band_low} to
-\code{band_high} all at once. \code{retained} estimates the share not trimmed. \code{status} is \code{"ok"},
-\code{"sparse"} (\code{effective_n} under 20), \code{"no_support"} or \code{"no_threshold"}.
+\code{band_high} all at once. \code{retained} estimates the share not trimmed. \code{status} is \code{"ok"}, or says
+why to distrust the row: \code{"sparse"} (few subjects or clusters, or almost nobody retained),
+\code{"heaped"} (near many tied doses), \code{"implausible"} (an impossible share or risk), \code{"no_support"},
+\code{"no_threshold"} or \code{"no_ratio"}. t intervals add \code{df}, pooling adds \code{fmi}, and \code{by} adds
+\code{group}. The \code{global_p_value} uses the doses that are \code{"ok"}, and is \code{NA} if none is.
 
 \code{summary()} says in plain words what was estimated, who was trimmed, how well the learners did
 and what to distrust. \code{influence()} gives each subject's influence value at each dose, before
-any weights. \code{tidy()} and \code{glance()} use the column names of broom.
+any weights. \code{tidy()} and \code{glance()} use the column names of broom, and \code{tidy()} ends with a
+\code{term} that is different for each row, as \code{mice::pool()} needs.
 }
 \examples{
 curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)

@@ -19,11 +19,17 @@ estimate_curve(
   seed = NULL,
   threads = NULL,
   progress = NULL,
-  ...
+  ...,
+  debias = NULL,
+  interval = NULL,
+  by = NULL,
+  zero_threshold = NULL,
+  min_threshold = NULL
 )
 }
 \arguments{
-\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, or the path of a file, which is streamed.}
+\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, a result that holds some, or the path of a
+file, which is streamed.}
 
 \item{at}{The doses. The default is 25 steps over the middle 90\% of the doses, or every level.}
 
@@ -49,21 +55,36 @@ estimated risk.}
 
 \item{level}{The confidence level. The default is 0.95.}
 
-\item{seed}{For the simulation behind the bands. The default is 0.}
+\item{seed}{For the simulation behind the bands. The default is 0, whatever \code{set.seed()} says.}
 
 \item{threads}{The default is every core. The result does not depend on it.}
 
 \item{progress}{Whether long passes show a bar. By default they do in an interactive session.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{debias}{Whether to correct the bias of smoothing. It widens intervals by about a third, and
+is off by default.}
+
+\item{interval}{\code{"normal"} (the default), or \code{"t"}, which is wider where a few subjects or
+clusters carry the variance, and adds the column \code{df}.}
+
+\item{by}{The name of a covariate with at most 20 values, or a label for each subject. The table
+then runs through the doses within each \code{group}.}
+
+\item{zero_threshold}{For a semicontinuous dose, the threshold for the probability of 0. The
+default is a tenth of the share with that dose.}
+
+\item{min_threshold}{With \code{trim}, a dose whose threshold is below this has no estimate. An
+automatic \code{epsilon} sets it where it must.}
 }
 \value{
 A \link{dosetrim_result}.
 }
 \description{
 The mean outcome at each dose, among the subjects who could plausibly have received it.
-Intervals are for the smoothed, trimmed curve at the settings used. Who is retained changes with
-the dose, so to ask whether the dose matters use \code{\link[=estimate_effect]{estimate_effect()}}.
+Intervals are for an average over nearby doses, or with \code{debias} for the dose itself. Who is
+retained changes with the dose, so to ask whether the dose matters use \code{\link[=estimate_effect]{estimate_effect()}}.
 }
 \examples{
 fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)

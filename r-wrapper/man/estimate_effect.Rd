@@ -4,22 +4,32 @@
 \alias{estimate_effect}
 \title{Estimate effects in one population}
 \usage{
-estimate_effect(nuisances, at = NULL, reference = NULL, ..., progress = NULL)
+estimate_effect(
+  nuisances,
+  at = NULL,
+  reference = NULL,
+  ...,
+  progress = NULL,
+  contrast = NULL
+)
 }
 \arguments{
-\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, or the path of a file, which is streamed.}
+\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, a result that holds some, or the path of a
+file, which is streamed.}
 
 \item{at}{The doses. The default is 25 steps over the middle 90\% of the doses, or every level.}
 
-\item{reference}{The default is the median dose, or the first level.}
+\item{reference}{The default is the median dose, the first level, or 0 if semicontinuous.}
 
 \item{...}{The settings of \code{\link[=estimate_curve]{estimate_curve()}}, with one fixed \code{threshold} and no \code{trim}.}
 
 \item{progress}{Whether long passes show a bar. By default they do in an interactive session.}
+
+\item{contrast}{\code{"difference"} (the default), \code{"ratio"} or \code{"odds_ratio"}.}
 }
 \value{
-A \link{dosetrim_result} whose table adds \code{reference} and \code{p_value}. Its \code{global_p_value}
-tests for no effect at any dose.
+A \link{dosetrim_result} whose table adds \code{reference}, \code{p_value}, and the two means
+\code{mean_at_dose} and \code{mean_at_reference}. Its \code{global_p_value} tests for no effect at any dose.
 }
 \description{
 The effect of each dose against a reference, among the subjects retained at both. It is zero

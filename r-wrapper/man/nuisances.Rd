@@ -20,7 +20,11 @@ nuisances(
   fold = NULL,
   covariates = NULL,
   treatment_type = NULL,
-  ...
+  ...,
+  dose_scale = NULL,
+  zero_probability = NULL,
+  mu_zero = NULL,
+  missing_probability = NULL
 )
 }
 \arguments{
@@ -49,11 +53,22 @@ read off \code{mu} and the density.}
 
 \item{fold}{The fold in which each subject was predicted.}
 
-\item{covariates}{A numeric data frame or matrix, for \code{\link[=covariate_profile]{covariate_profile()}}.}
+\item{covariates}{A numeric data frame or matrix, for \code{by}, the profile and balance.}
 
-\item{treatment_type}{\code{"continuous"} (the default) or \code{"discrete"}.}
+\item{treatment_type}{\code{"continuous"} (the default), \code{"discrete"} or \code{"semicontinuous"}. The last
+is the default where \code{zero_probability} is given.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{dose_scale}{\code{"linear"} (the default) or \code{"log"}. \code{treatment} and \code{grid} stay in their own
+unit, but on the log scale the density, its mean and its sd are those of \code{log(dose)}.}
+
+\item{zero_probability, mu_zero}{For a semicontinuous dose, each subject's probability of 0 and
+their predicted outcome there. \code{grid}, \code{mu} and the density then describe the positive doses,
+given a positive one.}
+
+\item{missing_probability}{Each subject's probability that the outcome is missing, at their own
+dose. Only with it may \code{outcome} hold missing values.}
 }
 \value{
 A list of class \code{dosetrim_nuisances}, with the parts above. Labelled levels are held as

@@ -12,7 +12,7 @@ write_nuisances(nuisances, path)
 \arguments{
 \item{path}{The file.}
 
-\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}.}
+\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, or a result that holds some.}
 }
 \value{
 \code{read_nuisances()} gives the nuisances, and \code{write_nuisances()} the path, invisibly.

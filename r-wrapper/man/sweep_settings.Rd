@@ -7,7 +7,8 @@
 sweep_settings(nuisances, threshold = NULL, ..., progress = NULL)
 }
 \arguments{
-\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, or the path of a file, which is streamed.}
+\item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, a result that holds some, or the path of a
+file, which is streamed.}
 
 \item{threshold}{The thresholds to try.}
 

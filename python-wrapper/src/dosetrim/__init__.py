@@ -1,19 +1,31 @@
 """Dose-response curves from observational data, with smooth trimming and valid intervals.
 
-Start with `dose_response`. To change settings without refitting, call `cross_fit` once and then
-`estimate_curve` or `estimate_effect`.
+Start with `dose_analysis` and `write_report`. For one step at a time, call `cross_fit` once and
+then `estimate_effect`, `estimate_curve` or `estimate_slope`.
 """
 
+from ._analysis import Analysis, dose_analysis
+from ._checks import confounding_bounds, covariate_balance
 from ._cross_fit import cross_fit, dose_response
 from ._errors import BridgeError, DosetrimError, DosetrimWarning, InputError
-from ._estimate import estimate_curve, estimate_effect, sweep_settings
-from ._follow_up import compare_doses, covariate_profile, project_curve, read_result, write_result
+from ._estimate import estimate_curve, estimate_effect, estimate_slope, sweep_settings
+from ._follow_up import (
+    compare_doses,
+    compare_groups,
+    covariate_profile,
+    pool_results,
+    project_curve,
+    read_result,
+    write_result,
+)
 from ._nuisances import Nuisances, nuisances, read_nuisances, write_nuisances
+from ._report import write_report
 from ._result import Result
 from ._simulate import simulate_data
 from ._sitrep import __version__, sitrep
 
 __all__ = [
+    "Analysis",
     "BridgeError",
     "DosetrimError",
     "DosetrimWarning",
@@ -22,12 +34,18 @@ __all__ = [
     "Result",
     "__version__",
     "compare_doses",
+    "compare_groups",
+    "confounding_bounds",
+    "covariate_balance",
     "covariate_profile",
     "cross_fit",
+    "dose_analysis",
     "dose_response",
     "estimate_curve",
     "estimate_effect",
+    "estimate_slope",
     "nuisances",
+    "pool_results",
     "project_curve",
     "read_nuisances",
     "read_result",
@@ -35,5 +53,6 @@ __all__ = [
     "sitrep",
     "sweep_settings",
     "write_nuisances",
+    "write_report",
     "write_result",
 ]

@@ -32,6 +32,10 @@ def cross_fit(
     seed: int | None = None,
     progress: bool | None = None,
     workers: int | None = None,
+    dose_scale: str | None = None,
+    zero_learner: Any = None,
+    missing_learner: Any = None,
+    repeats: int | None = None,
     **unknown: object,
 ) -> Nuisances:
     """Fits the outcome and treatment models, predicting each fold from the others.
@@ -48,17 +52,26 @@ def cross_fit(
             needs none: give an empty list.
         weights: A column of survey weights, for the learners and the estimates.
         cluster: A column of cluster labels, for the folds and the standard errors.
-        treatment_type: "continuous" (the default) or "discrete".
+        treatment_type: "continuous" (the default), "discrete", "semicontinuous" for a dose that is
+            often exactly 0, or "auto".
         outcome_learner: Predicts the outcome; a classifier may be given for a binary one.
         treatment_learner: Predicts the mean dose; a classifier for a discrete treatment.
         variance_learner: Predicts the dose's squared out-of-fold residual.
-        density_shape: "kernel" (the default) estimates the residuals' shape; "normal" assumes it.
+        density_shape: "kernel" (the default) estimates the residuals' shape; "normal" assumes it;
+            "scores" suits bounded, U-shaped or lopsided doses; "auto" picks "kernel" or "scores".
         grid: The doses at which to predict. The default is about 30, denser where the data are.
         folds: A count, 5 by default, or a fold for each row.
-        missing: "error" (the default), or "drop" to leave out incomplete rows.
+        missing: "error" (the default); "drop" to leave out incomplete rows; or "keep" to weight
+            for missing outcomes and give missing covariates an indicator.
         seed: For the folds, and for learners with no `random_state`. The default is 0.
         progress: Whether to show a bar. By default it shows in a terminal or notebook.
         workers: How many folds to fit at once, in separate processes. The default is 1.
+        dose_scale: "linear" (the default), "log" for a long-tailed dose, or "auto". Doses are still
+            given and shown in their own unit, but the learners get the logarithm.
+        zero_learner: For a semicontinuous dose, predicts whether it is 0.
+        missing_learner: With `missing="keep"`, predicts whether the outcome is missing.
+        repeats: How many times to draw the folds and average the predictions, so that the answer
+            depends less on `seed`. The default is 1.
 
     Example:
         >>> import dosetrim
@@ -69,19 +82,19 @@ def cross_fit(
     """
     arguments = dict(locals())
     refuse_unknown(unknown, ARGUMENTS)
-    return _cross_fit({name: arguments[name] for name in ARGUMENTS}, {})
+    return fit_nuisances({name: arguments[name] for name in ARGUMENTS}, {})
 
 
 ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if name != "unknown")
 
 
-def _cross_fit(arguments: Json, settings: Json) -> Nuisances:
+def fit_nuisances(arguments: Json, settings: Json, question: str = "curve") -> Nuisances:
     # Importing scikit-learn takes a second, which users of ready predictions need not spend.
     from ._design import lay_out, learners_in
     from ._fitting import run_steps
 
     with collecting_warnings() as warnings:
-        design = lay_out(arguments, settings)
+        design = lay_out(arguments, settings, question)
         fit = run_steps(design, learners_in(arguments), arguments["progress"])
     columns = design.columns | fit.columns
     parts = {column["name"]: columns[column["name"]] for column in design.plan["columns"]}
@@ -95,10 +108,11 @@ def dose_response(
     covariates: str | Sequence[str] | None = None,
     **arguments: Any,
 ) -> Result:
-    """The trimmed dose-response curve of a data frame: `cross_fit`, then `estimate_curve`.
+    """The paper's estimator for a data frame: `cross_fit`, then `estimate_curve`.
 
     It takes the arguments of both, and checks them all before any learner runs. The result's
-    `.nuisances` serves other settings, and `estimate_effect`, without refitting.
+    `.nuisances` serves other settings, and `estimate_effect`, without refitting. For a whole
+    analysis with the defaults that we recommend, use `dose_analysis`.
 
     Example:
         >>> import dosetrim
@@ -110,4 +124,5 @@ def dose_response(
     settings = {name: arguments.get(name) for name in SETTINGS}
     fitting = {name: arguments.get(name) for name in ARGUMENTS}
     fitting.update(data=data, outcome=outcome, treatment=treatment, covariates=covariates)
-    return estimate_curve(_cross_fit(fitting, settings), progress=fitting["progress"], **settings)
+    fitted = fit_nuisances(fitting, settings)
+    return estimate_curve(fitted, progress=fitting["progress"], **settings)

@@ -21,7 +21,7 @@ class Design:
     columns: dict[str, Floats]
 
 
-def lay_out(arguments: Json, settings: Json) -> Design:
+def lay_out(arguments: Json, settings: Json, question: str = "curve") -> Design:
     """`arguments` are those of `cross_fit`, and `settings` those of a later estimate."""
     frame, folds = _frames.Frame(arguments["data"]), arguments["folds"]
     roles = call("roles", columns=frame.names, **{name: arguments[name] for name in _NAMING})
@@ -68,7 +68,8 @@ def lay_out(arguments: Json, settings: Json) -> Design:
             target=target,
             variables=variables,
             options=options,
-            settings=settings,
+            settings=_frames.plain_settings(settings),
+            question=question,
         )
         return Design(plan, _scratch.read(target))
 

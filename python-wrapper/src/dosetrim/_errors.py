@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from types import FrameType
 
 _collected: ContextVar[list[str]] = ContextVar("collected")
+_silent = ContextVar("silent", default=False)
 
 
 class DosetrimError(Exception):
@@ -48,9 +49,21 @@ def collecting_warnings() -> Iterator[list[str]]:
         _collected.reset(token)
 
 
+@contextmanager
+def silenced() -> Iterator[None]:
+    """The package's warnings in a block are collected as usual, but not given."""
+    token = _silent.set(True)
+    try:
+        yield
+    finally:
+        _silent.reset(token)
+
+
 def warn(message: str) -> None:
     """Warns at the line of the user's code that called into the package."""
     _collected.get([]).append(message)
+    if _silent.get():
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("dosetrim."):

@@ -1,4 +1,4 @@
-"""Curves, effects and sweeps from nuisances. A setting left as None takes the engine's default."""
+"""Curves, effects, slopes and sweeps. A setting left as None takes the engine's default."""
 
 import inspect
 import os
@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._bridge import Json, call, refuse_unknown
+from ._frames import plain_settings
 from ._nuisances import Nuisances, held_in, source
 from ._result import Result, make_result, to_frame
 
@@ -23,7 +24,7 @@ def checked_settings(settings: Json, *also_known: str) -> Json:
 def _estimate(operation: str, nuisances: Source, settings: Json, progress: bool | None) -> Result:
     nuisances = held_in(nuisances)
     where = source(nuisances)
-    payload = call(operation, progress=progress, nuisances=where, settings=settings)
+    payload = call(operation, progress=progress, nuisances=where, settings=plain_settings(settings))
     return make_result(payload, nuisances if isinstance(nuisances, Nuisances) else where["path"])
 
 
@@ -43,13 +44,17 @@ def estimate_curve(
     seed: int | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    debias: bool | None = None,
+    interval: str | None = None,
+    by: str | ArrayLike | None = None,
+    zero_threshold: float | None = None,
     min_threshold: float | None = None,
     **unknown: object,
 ) -> Result:
     """The mean outcome at each dose, among the subjects who could plausibly have received it.
 
-    Intervals are for the smoothed, trimmed curve at the settings used. Who is retained changes
-    with the dose, so to ask whether the dose matters use `estimate_effect`.
+    Intervals are for an average over nearby doses, or with `debias` for the dose itself. Who is
+    retained changes with the dose, so to ask whether the dose matters use `estimate_effect`.
 
     Args:
         nuisances: From `cross_fit` or `nuisances`, a result that holds some, or the path of a
@@ -71,6 +76,14 @@ def estimate_curve(
         seed: For the simulation behind the bands. The default is 0.
         threads: The default is every core. The result does not depend on it.
         progress: Whether long passes show a bar. By default they do in a terminal or notebook.
+        debias: Whether to correct the bias of smoothing. It widens intervals by about a third, and
+            is off by default.
+        interval: "normal" (the default), or "t", which is wider where a few subjects or clusters
+            carry the variance, and adds the column `df`.
+        by: A covariate with at most 20 values, or a label for each subject. The table then runs
+            through the doses within each `group`.
+        zero_threshold: For a semicontinuous dose, the threshold for the probability of 0. The
+            default is a tenth of the share with that dose.
         min_threshold: With `trim`, a dose whose threshold is below this has no estimate. An
             automatic `epsilon` sets it where it must.
 
@@ -100,18 +113,21 @@ def estimate_effect(
     reference: float | str | None = None,
     *,
     progress: bool | None = None,
+    contrast: str | None = None,
     **settings: object,
 ) -> Result:
     """The effect of each dose against a reference, among the subjects retained at both.
 
-    It is zero wherever the treatment does nothing. The table adds `reference` and `p_value`, and
-    `global_p_value` tests for no effect at any dose.
+    It is zero wherever the treatment does nothing. The table adds `reference`, `p_value`, and the
+    two means `mean_at_dose` and `mean_at_reference`. `global_p_value` tests for no effect at any
+    dose.
 
     Args:
         nuisances: As for `estimate_curve`.
         at: As for `estimate_curve`.
-        reference: The default is the median dose, or the first level.
+        reference: The default is the median dose, the first level, or 0 if semicontinuous.
         progress: As for `estimate_curve`.
+        contrast: "difference" (the default), "ratio" or "odds_ratio".
         **settings: Those of `estimate_curve`, with one fixed `threshold` and no `trim`.
 
     Example:
@@ -121,8 +137,35 @@ def estimate_effect(
         >>> float(effect.table["estimate"][1])
         0.0
     """
-    given = {**checked_settings(settings, "reference"), "at": at, "reference": reference}
-    return _estimate("estimate_effect", nuisances, given, progress)
+    own = {"at": at, "reference": reference, "contrast": contrast}
+    return _estimate("estimate_effect", nuisances, checked_settings(settings, *own) | own, progress)
+
+
+def estimate_slope(
+    nuisances: Source,
+    at: ArrayLike | None = None,
+    *,
+    progress: bool | None = None,
+    **settings: object,
+) -> Result:
+    """The effect of one more unit of dose, among the subjects who could have received that dose.
+
+    It averages each subject's own slope, so it is zero wherever the treatment does nothing. The
+    table adds `p_value`, and `global_p_value` tests for no slope at any dose.
+
+    Args:
+        nuisances: As for `estimate_curve`, but not of a discrete treatment.
+        at: As for `estimate_curve`, but without the 0 of a semicontinuous dose.
+        progress: As for `estimate_curve`.
+        **settings: Those of `estimate_curve`, with no `trim`. `debias` matters most here.
+
+    Example:
+        >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
+        >>> len(dosetrim.estimate_slope(fitted, at=[0.3, 0.5], debias=True).table)
+        2
+    """
+    return _estimate("estimate_slope", nuisances, checked_settings(settings) | {"at": at}, progress)
 
 
 def sweep_settings(
@@ -147,6 +190,6 @@ def sweep_settings(
         >>> len(dosetrim.sweep_settings(fitted, [0.1, 0.2], bandwidth=[0.1, 0.2, 0.3], at=0.5))
         6
     """
-    given = {**checked_settings(settings), "threshold": threshold}
+    given = {**plain_settings(checked_settings(settings)), "threshold": threshold}
     where = source(held_in(nuisances))
     return to_frame(call("sweep", progress=progress, nuisances=where, settings=given))

@@ -1,8 +1,10 @@
 """Runs the engine's steps: each fits a learner to the other folds, and predicts one fold."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -16,6 +18,8 @@ from ._scratch import Floats
 from ._stack import Predict
 
 _BLOCK_NUMBERS = 1 << 19
+# How long a step takes that also predicts over the grid, where the others take 1.
+_GRID_COST = 2
 
 
 @dataclass(frozen=True)
@@ -29,63 +33,77 @@ class Fit:
 
 def run_steps(design: Design, estimators: Json, progress: bool | None, keep: bool = False) -> Fit:
     """`keep` asks for the predictors, which take the learners' columns of the covariates."""
-    plan, fold = design.plan, design.columns["fold"]
+    plan, draws = design.plan, design.plan["draws"]
     learners = {
         name: Learner(name, estimator, plan["seed"], "weights" in design.columns)
         for name, estimator in estimators.items()
     }
-    predictions: dict[str, list[Floats]] = defaultdict(list)
+    splits = list(product(range(len(draws)), range(1, plan["folds"] + 1)))
+    costs = [_GRID_COST if step["predict_at"] == "grid" else 1 for step in plan["steps"]]
+    means: dict[str, list[Floats]] = defaultdict(list)
+    by_draw: dict[str, Floats] = {}
     predictors: list[list[Predict]] = []
-    for step in plan["steps"]:
-        target = design.columns[step["target"]]
-        if step["residual_of"]:
-            target = (target - predictions[step["residual_of"]][0]) ** 2
-        work = partial(
-            _run_fold, design, learners[f"{step['learner']}_learner"], step, target, keep
-        )
-        jobs = (delayed(work)(index + 1) for index in range(plan["folds"]))
-        activity, whole = f"fitting the {step['learner']} learner", np.empty(0)
-        predictors.append([])
-        with Bar(progress) as bar:
-            bar.show(activity, 0.0)
+    with Bar(progress, whole_job=True) as bar:
+        for place, step in enumerate(plan["steps"]):
+            target = np.broadcast_to(design.columns[step["target"]], (len(draws), plan["rows"]))
+            if step["residual_of"]:
+                target = (target - by_draw[step["residual_of"]]) ** 2
+            learner = learners[f"{step['learner']}_learner"]
+            work = delayed(partial(_run_fold, design, step, keep))
+            jobs = (work(learner.for_draw(d), target[d], draws[d], fold) for d, fold in splits)
+            activity, before = f"fitting the {step['learner']} learner", sum(costs[:place])
+            bar.show(activity, before / sum(costs))
+            predictors.append([])
+            by_draw[step["name"]], total = np.empty(target.shape), np.empty(0)
             outcomes = Parallel(plan["workers"], return_as="generator")(jobs)
-            for done, (part, kept) in enumerate(outcomes, 1):
-                whole = np.empty((len(fold), *part.shape[1:])) if done == 1 else whole
-                whole[fold == done] = part
+            for done, (part, kept) in enumerate(outcomes):
+                draw, fold = splits[done]
+                rows = design.columns[draws[draw]["fold"]] == fold
+                total = np.zeros((plan["rows"], *part.shape[1:])) if done == 0 else total
+                total[rows] += part / len(draws)
+                by_draw[step["name"]][draw, rows] = part if part.ndim == 1 else np.nan
                 predictors[-1] += kept
-                bar.show(activity, done / plan["folds"])
-        predictions[step["name"]].append(whole)
-    columns = {name: side_by_side(each) for name, each in predictions.items()}
+                bar.show(activity, (before + costs[place] * (done + 1) / len(splits)) / sum(costs))
+            means[step["name"]].append(total)
+    columns = as_columns(plan, means)
     parts, min_sd = _finish(design, columns)
     return Fit(columns | parts, predictors, min_sd)
 
 
-def side_by_side(predictions: list[Floats]) -> Floats:
-    return predictions[0] if len(predictions) == 1 else np.column_stack(predictions)
+def as_columns(plan: Json, predictions: Mapping[str, list[Floats]]) -> dict[str, Floats]:
+    """Steps that share a name give a column each. Nodes past the grid's are separate parts."""
+    columns = {
+        name: each[0] if len(each) == 1 else np.column_stack(each)
+        for name, each in predictions.items()
+    }
+    columns["mu"], extra = np.hsplit(columns["mu"], [len(plan["grid"])])
+    return columns | dict(zip(plan["extra_nodes"], extra.T, strict=True))
 
 
 def _run_fold(
-    design: Design, learner: Learner, step: Json, target: Floats, keep: bool, fold: int
+    design: Design, step: Json, keep: bool, learner: Learner, target: Floats, draw: Json, fold: int
 ) -> tuple[Floats, list[Predict]]:
     plan, columns = design.plan, design.columns
-    weights, held_out = columns[step["weights"]], columns["fold"] == fold
+    weights = columns[step["default_weights" if learner.is_default else "weights"]]
+    held_out = columns[draw["fold"]] == fold
     training = ~held_out & (weights > 0)
     used = np.array(plan["learner_columns"], dtype=int)
-    x = columns["covariates"][np.ix_(training, used)]
+    x, new = (columns["covariates"][np.ix_(rows, used)] for rows in (training, held_out))
     names = [plan["covariates"][column] for column in used]
-    if step["predict_at"] == "grid":
+    if step["predict_at"] != "covariates":
         x, names = np.hstack([x, columns["doses"][training]]), names + plan["dose_columns"]
     clusters = columns["cluster"][training] if "cluster" in columns else None
-    dose_count = len(names) - len(used)
-    rows = Training(x, names, weights[training], columns["inner"][training], dose_count, clusters)
+    inner = columns[draw["inner"]][training]
+    rows = Training(x, names, weights[training], inner, len(names) - len(used), clusters)
     if step["family"] == "multinomial":
         predict = learner.fit_levels(rows, target[training], len(plan["grid"]))
     else:
         predict = learner.fit(rows, target[training], step["family"])
     if step["predict_at"] == "grid":
         predict = partial(_over_grid, predict, np.array(plan["node_columns"]).T)
-    part = predict(columns["covariates"][np.ix_(held_out, used)])
-    return part, [predict] if keep else []
+    elif step["predict_at"] == "own_dose":
+        new = np.hstack([new, columns["doses"][held_out]])
+    return predict(new), [predict] if keep else []
 
 
 def _over_grid(predict: Predict, nodes: Floats, x: Floats) -> Floats:
@@ -103,10 +121,14 @@ def _over_grid(predict: Predict, nodes: Floats, x: Floats) -> Floats:
 
 def _finish(design: Design, columns: dict[str, Floats]) -> tuple[dict[str, Floats], float]:
     """Has the engine make the density from the predictions, leaving out those over the grid."""
-    names = [step["name"] for step in design.plan["steps"] if step["predict_at"] != "grid"]
-    given = {"treatment": design.columns["treatment"], **{name: columns[name] for name in names}}
+    plan = design.plan
+    names = [step["name"] for step in plan["steps"] if step["predict_at"] != "grid"]
+    given = {
+        "modelled": design.columns[plan["modelled"]],
+        **{name: columns[name] for name in names},
+    }
     widths = {name: values[0].size for name, values in given.items()}
-    kind = design.plan["treatment_type"]
+    kind = plan["treatment_type"]
     with _scratch.temporary() as path, _scratch.temporary() as target:
         _scratch.write(path, given)
         reply = call("finish", path=path, target=target, treatment_type=kind, widths=widths)

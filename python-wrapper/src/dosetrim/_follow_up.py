@@ -1,6 +1,7 @@
-"""What can be done with a result: contrasts, projections, profiles and files."""
+"""What can be done with results: contrasts, projections, pooling, profiles and files."""
 
 import os
+from collections.abc import Iterable
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -10,7 +11,7 @@ from ._errors import InputError
 from ._result import Result, make_result, to_frame
 
 
-def _checked(result: object) -> Result:
+def checked(result: object) -> Result:
     if not isinstance(result, Result):
         raise InputError(
             f"`result` is a {type(result).__name__}, but must come from estimate_curve, "
@@ -25,7 +26,8 @@ def compare_doses(
     """Differences between points of a curve, with standard errors.
 
     The retained populations differ between doses, so a difference can be significant where the
-    treatment does nothing. `estimate_effect` compares doses in one population.
+    treatment does nothing. `estimate_effect` compares doses in one population. Groups are kept
+    apart, and ratios give their ratios.
 
     Args:
         result: An estimated curve.
@@ -39,14 +41,15 @@ def compare_doses(
         >>> len(dosetrim.compare_doses(curve, at=0.7, reference=0.3))
         1
     """
-    return to_frame(call("compare", result=_checked(result)._payload, at=at, reference=reference))
+    return to_frame(call("compare", result=checked(result)._payload, at=at, reference=reference))
 
 
 def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
     """The least-squares polynomial through the estimates, with standard errors.
 
     Every dose counts equally. On a curve the retained populations differ between doses, so a slope
-    need not be an effect: see `estimate_effect`, whose result can be projected too.
+    need not be an effect: see `estimate_effect`, whose result can be projected too. Each group gets
+    its own polynomial, and that of ratios is for their logarithm.
 
     Example:
         >>> import dosetrim
@@ -55,7 +58,47 @@ def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
         >>> list(dosetrim.project_curve(curve, degree=2)["term"])
         ['intercept', 'dose', 'dose^2']
     """
-    return to_frame(call("project", result=_checked(result)._payload, degree=degree))
+    return to_frame(call("project", result=checked(result)._payload, degree=degree))
+
+
+def pool_results(results: Iterable[Result]) -> Result:
+    """Combines the results from several imputed data sets by Rubin's rules.
+
+    They must share their doses and settings: estimate the first, and give its `settings` to the
+    rest. The table adds `df`, and `fmi`, the fraction of missing information. The pooled result
+    has no nuisances, so use the profile, balance and bounds on one of the results themselves.
+
+    Example:
+        >>> import dosetrim
+        >>> sets = [dosetrim.simulate_data(300, seed) for seed in range(3)]
+        >>> fits = [dosetrim.cross_fit(data, "y", "a", folds=2) for data in sets]
+        >>> first = dosetrim.estimate_curve(fits[0], at=[0.3, 0.7])
+        >>> curves = [dosetrim.estimate_curve(fit, **first.settings) for fit in fits]
+        >>> list(dosetrim.pool_results(curves).table.columns[-2:])
+        ['df', 'fmi']
+    """
+    each = results if isinstance(results, Iterable) else [results]
+    return make_result(call("pool", results=[checked(result)._payload for result in each]), None)
+
+
+def compare_groups(result: Result, reference: object = None) -> Result:
+    """Each group of a result less one of them, at every dose; or for ratios, over it.
+
+    Its `global_p_value` tests that the groups agree at every dose.
+
+    Args:
+        result: One that was estimated with `by`.
+        reference: The label of a group. The default is the first.
+
+    Example:
+        >>> import dosetrim
+        >>> data = dosetrim.simulate_data(600).assign(sex=["f", "m"] * 300)
+        >>> effect = dosetrim.estimate_effect(dosetrim.cross_fit(data, "y", "a"), 0.7, by="sex")
+        >>> list(dosetrim.compare_groups(effect).table["group"])
+        ['m']
+    """
+    payload = call("compare_groups", result=checked(result)._payload, reference=reference)
+    return make_result(payload, None)
 
 
 def covariate_profile(result: Result) -> pd.DataFrame:
@@ -73,7 +116,7 @@ def covariate_profile(result: Result) -> pd.DataFrame:
         >>> list(dosetrim.covariate_profile(curve).columns[-3:])
         ['mean_everyone', 'mean_retained', 'retained_difference']
     """
-    return to_frame(_checked(result)._follow_up("profile"))
+    return to_frame(checked(result)._follow_up("profile"))
 
 
 def write_result(result: Result, path: str | os.PathLike[str]) -> None:
@@ -87,7 +130,7 @@ def write_result(result: Result, path: str | os.PathLike[str]) -> None:
         >>> curve = dosetrim.estimate_curve(fitted, bandwidth=0.2)
         >>> dosetrim.write_result(curve, "curve.arrow")
     """
-    call("write_result", result=_checked(result)._payload, path=user_path(path))
+    call("write_result", result=checked(result)._payload, path=user_path(path))
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:

@@ -103,5 +103,14 @@ def groups(series: "pd.Series[Any]", argument: str) -> Variable:
         raise InputError(f"`{argument}` must hold one label for each row.") from None
 
 
+def plain_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Settings in which any labels of `by` are a list, with None for those that are missing."""
+    by = settings.get("by")
+    if by is None or np.ndim(by) == 0:
+        return dict(settings)
+    labels = as_series(by).astype(object)
+    return {**settings, "by": [None if pd.isna(label) else label for label in labels]}
+
+
 def _codes(codes: Any) -> Floats:
     return np.where(np.asarray(codes) < 0, np.nan, codes)

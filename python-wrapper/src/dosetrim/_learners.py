@@ -1,5 +1,6 @@
 """Fits a scikit-learn estimator, or the default stack, behind one interface."""
 
+import copy
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -36,7 +37,7 @@ class Learner:
 
     def __init__(self, argument: str, estimator: Any, seed: int, weighted: bool) -> None:
         self._argument, self._estimator, self._seed = argument, estimator, seed
-        self._weighted = weighted
+        self._weighted, self.is_default = weighted, estimator is None
         if estimator is None:
             return
         if isinstance(estimator, type) or not (
@@ -48,6 +49,12 @@ class Learner:
             )
         if weighted:
             self._warn_of_unweighted()
+
+    def for_draw(self, draw: int) -> "Learner":
+        """Each repeat has a seed of its own, so that the learner's noise averages out too."""
+        reseeded = copy.copy(self)
+        reseeded._seed += draw
+        return reseeded
 
     def fit(self, rows: Training, y: Floats, family: str) -> Predict:
         if np.ptp(y) == 0 or not rows.names:

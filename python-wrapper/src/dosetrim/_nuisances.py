@@ -22,7 +22,7 @@ _BATCH_NUMBERS = 1 << 22
 # What describes a set of nuisances, apart from its rows.
 FACTS = (
     *("grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"),
-    *("adjusted_for", "fit_warnings"),
+    *("dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"),
 )
 
 
@@ -54,6 +54,9 @@ class Nuisances:
     weights = _part("weights", "The survey weights.")
     cluster = _part("cluster", "Each subject's cluster, as a whole number.")
     fold = _part("fold", "Each subject's fold, as a whole number.")
+    zero_probability = _part("zero_probability", "Each subject's probability of a dose of 0.")
+    mu_zero = _part("mu_zero", "Each subject's predicted outcome at a dose of 0.")
+    missing_probability = _part("missing_probability", "The probability of a missing outcome.")
 
     def __init__(self) -> None:
         raise TypeError("Make nuisances with cross_fit, nuisances or read_nuisances.")
@@ -71,12 +74,20 @@ class Nuisances:
 
     @property
     def treatment_type(self) -> str:
-        """Either "continuous" or "discrete"."""
+        """One of "continuous", "discrete" and "semicontinuous"."""
         return str(self._header["treatment_type"])
 
     @property
+    def dose_scale(self) -> str:
+        """Either "linear" or "log". The density is that of the dose on this scale."""
+        return str(self._header.get("dose_scale", "linear"))
+
+    @property
     def density_shape(self) -> str | None:
-        """Either "normal" or "kernel", or None for a tabulated density."""
+        """One of "normal", "kernel" and "scores", or None for a tabulated density.
+
+        With "scores", `density_mean` and `density_sd` describe the dose's normal score.
+        """
         shape: str | None = self._header["density_shape"]
         return shape
 
@@ -178,6 +189,10 @@ def nuisances(
     fold: ArrayLike | None = None,
     covariates: Any = None,
     treatment_type: str | None = None,
+    dose_scale: str | None = None,
+    zero_probability: ArrayLike | None = None,
+    mu_zero: ArrayLike | None = None,
+    missing_probability: ArrayLike | None = None,
     **unknown: object,
 ) -> Nuisances:
     """Collects predictions that you made yourself. They should be out of fold.
@@ -199,8 +214,16 @@ def nuisances(
         weights: Survey weights, on any scale.
         cluster: A label for each subject. Standard errors then allow for clustering.
         fold: The fold in which each subject was predicted.
-        covariates: A numeric table or matrix, for `covariate_profile`.
-        treatment_type: "continuous" (the default) or "discrete".
+        covariates: A numeric table or matrix, for `by`, the profile and balance.
+        treatment_type: "continuous" (the default), "discrete" or "semicontinuous". The last is the
+            default where `zero_probability` is given.
+        dose_scale: "linear" (the default) or "log". `treatment` and `grid` stay in their own unit,
+            but on the log scale the density, its mean and its sd are those of log(dose).
+        zero_probability: For a semicontinuous dose, each subject's probability of 0. `grid`, `mu`
+            and the density then describe the positive doses, given a positive one.
+        mu_zero: For a semicontinuous dose, each subject's predicted outcome at 0.
+        missing_probability: Each subject's probability that the outcome is missing, at their own
+            dose. Only with it may `outcome` hold missing values.
 
     Example:
         >>> import numpy as np, dosetrim
@@ -224,6 +247,9 @@ def nuisances(
         "mu_observed": mu_observed,
         "density_observed": density_observed,
         "weights": weights,
+        "zero_probability": zero_probability,
+        "mu_zero": mu_zero,
+        "missing_probability": missing_probability,
     }
     parts = {"treatment": doses}
     parts |= {name: _parts.numbers(name, v) for name, v in numeric.items() if v is not None}
@@ -239,6 +265,7 @@ def nuisances(
         "covariates": names,
         "treatment_type": treatment_type,
         "density_shape": density_shape,
+        "dose_scale": dose_scale,
         "treatment_name": _parts.name_of(treatment),
         "outcome_name": _parts.name_of(outcome),
     }
@@ -279,13 +306,13 @@ def held_in(given: Any) -> Any:
     return given._held_nuisances() if hasattr(type(given), "_held_nuisances") else given
 
 
-def source(given: object) -> Json:
+def source(given: object, argument: str = "nuisances") -> Json:
     """What points the engine at nuisances, or at a file of them."""
     if isinstance(given, Nuisances):
         return {"path": given._file(), "checksum": given._header["checksum"]}
     if isinstance(given, str | os.PathLike):
         return {"path": user_path(given)}
     raise InputError(
-        f"`nuisances` is a {type(given).__name__}, but must come from cross_fit, nuisances or "
+        f"`{argument}` is a {type(given).__name__}, but must come from cross_fit, nuisances or "
         "read_nuisances, or be the path of a nuisance file."
     )

@@ -7,7 +7,8 @@ from typing import Any
 class Bar:
     """Shown when asked for, or by default in a terminal or notebook."""
 
-    def __init__(self, wanted: bool | None, delay: float = 0.0) -> None:
+    def __init__(self, wanted: bool | None, delay: float = 0.0, whole_job: bool = False) -> None:
+        """The fraction of a `whole_job` only grows, so the bar can tell the time left."""
         if wanted is None:
             wanted = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
         self._bar: Any = None
@@ -16,7 +17,13 @@ class Bar:
 
             layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
             self._bar = tqdm(
-                total=1.0, delay=delay, leave=False, bar_format=layout, miniters=0, mininterval=0
+                total=1.0,
+                delay=delay,
+                leave=False,
+                bar_format=layout + (", {remaining} left" if whole_job else ""),
+                miniters=0,
+                mininterval=0,
+                smoothing=0,
             )
 
     def show(self, activity: str, fraction: float) -> None:

@@ -11,13 +11,14 @@ import pandas as pd
 
 from . import _scratch
 from ._bridge import Json, call
-from ._errors import InputError
 from ._nuisances import Nuisances, source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PRINTED = ("dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained")
+_PRINTED = (
+    *("group", "dose", "estimate", "std_error", "conf_low", "conf_high", "p_value", "retained"),
+)
 
 
 def to_frame(reply: Json, labelled: bool = True) -> pd.DataFrame:
@@ -39,9 +40,10 @@ class Text(str):
 
 
 class Result:
-    """A curve, or effects against a reference dose. It can be pickled.
+    """A curve, effects against a reference dose, or slopes. It can be pickled.
 
-    `estimate_curve`, `estimate_effect`, `dose_response` and `read_result` make one.
+    `estimate_curve` and its siblings make one, as do `pool_results`, `compare_groups` and
+    `read_result`.
     """
 
     __module__ = "dosetrim"
@@ -58,8 +60,9 @@ class Result:
         `conf_low` to `conf_high` covers one dose, and `band_low` to `band_high` all at once.
         `retained` estimates the share not trimmed. `status` is "ok", or says why to
         distrust the row: "sparse" (few subjects or clusters, or almost nobody retained), "heaped"
-        (near many tied doses), "implausible" (an impossible share or risk), "no_support" or
-        "no_threshold". An effect adds `reference` and `p_value`.
+        (near many tied doses), "implausible" (an impossible share or risk), "no_support",
+        "no_threshold" or "no_ratio". An effect adds `reference`, `p_value`, `mean_at_dose` and
+        `mean_at_reference`. t intervals add `df`, pooling adds `fmi`, and `by` adds `group`.
         """
         return to_frame(self._payload)
 
@@ -84,14 +87,14 @@ class Result:
 
     @property
     def global_p_value(self) -> float | None:
-        """For an effect, the p-value of no effect at any dose that is "ok"; NaN if none is."""
+        """The p-value of no effect, slope or difference at any "ok" dose. It is NaN if none is."""
         value: float | None = self._payload["about"]["global_p_value"]
         tested = any(p is not None for p in self._payload["table"].get("p_value", []))
         return np.nan if value is None and tested else value
 
     @property
     def nuisances(self) -> Nuisances | Path | None:
-        """The nuisances or their path; None for a result from a file or from Spark."""
+        """The nuisances or their path; None for a result from a file, Spark or other results."""
         return self._nuisances
 
     def influence(self) -> _scratch.Floats:
@@ -106,18 +109,21 @@ class Result:
         paragraphs = call("summary", result=self._payload, nuisances=where)["paragraphs"]
         return Text("\n\n".join([repr(self), *(textwrap.fill(text, 88) for text in paragraphs)]))
 
-    def plot(self, kind: str = "curve", *, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, kind: str = "curve", *, ax: "Axes | None" = None, **strength: Any) -> "Axes":
         """Draws the result and returns the matplotlib axes.
 
         Args:
-            kind: "curve" (or "effect") for the estimates with their interval, band and the share
-                retained; "overlap" for each subject's density against the threshold; "profile"
-                for how the retained differ from everyone; "tuning" for the risk and entropy.
+            kind: "curve" (or "effect", or "slope") for the estimates with their interval and band,
+                above the share retained and the doses received; "overlap" for each subject's
+                density against the threshold; "profile" for how the retained differ from everyone;
+                "balance" for the covariates before and after weighting; "confounding" for the
+                bounds under a hidden confounder; "tuning" for the risk and entropy.
             ax: Axes to draw on, in place of a new figure.
+            **strength: For "confounding", the arguments of `confounding_bounds`.
         """
         from ._plots import plot
 
-        return plot(self, kind, ax)
+        return plot(self, kind, ax, strength)
 
     def __repr__(self) -> str:
         body = self._printed().to_string(index=False, float_format="{:.4g}".format)
@@ -134,10 +140,9 @@ class Result:
 
     def _held_nuisances(self) -> Nuisances | Path:
         if self._nuisances is None:
-            raise InputError(
-                "This needs the result's nuisances, which one from a file or from Spark lacks. "
-                "Estimate it again from them."
-            )
+            # The engine says why there are none.
+            call("require_nuisances", result=self._payload)
+        assert self._nuisances is not None
         return self._nuisances
 
     def _follow_up(self, operation: str, **arguments: Any) -> Json:

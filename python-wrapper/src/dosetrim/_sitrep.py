@@ -15,6 +15,12 @@ class _Report(Json):
         return "\n".join(f"{name}: {value}" for name, value in self.items() if value is not None)
 
 
+def versions() -> dict[str, str]:
+    packages = ("numpy", "pandas", "pyarrow", "py4j", "scikit-learn")
+    own = {"dosetrim": __version__, "python": platform.python_version()}
+    return own | {package: metadata.version(package) for package in packages}
+
+
 def sitrep() -> Json:
     """Versions, the Java found, its heap, and whether the fast vector path is on.
 
@@ -27,9 +33,7 @@ def sitrep() -> Json:
         >>> dosetrim.sitrep()["problem"] is None
         True
     """
-    report = _Report(dosetrim=__version__, python=platform.python_version())
-    for package in ("numpy", "pandas", "pyarrow", "py4j", "scikit-learn"):
-        report[package] = metadata.version(package)
+    report = _Report(versions())
     report.update(java=None, vector=None, problem=None)
     try:
         report["java"] = find_java().path

@@ -118,7 +118,8 @@ test_that("every kind of plot draws, labelled with the user's names", {
     expect_silent(print(plot(curve, kind = kind)))
   }
   expect_identical(autoplot(curve)$labels[c("x", "y")], list(x = "dose (mg)", y = "y"))
-  expect_equal(ggplot2::layer_data(plot(curve), 3)$y, curve$table$estimate)
+  drawn <- lapply(ggplot2::ggplot_build(plot(curve))$data, `[[`, "y")
+  expect_true(any(vapply(drawn, function(y) isTRUE(all.equal(y, curve$table$estimate)), NA)))
   empty <- suppressWarnings(linear_curve(make_frame(), estimator = "plugin", threshold = 50))
   expect_silent(print(plot(empty)))
   expect_refused(plot(curve, kind = "pie"), "`kind` must be")

@@ -27,14 +27,15 @@ test_that("bad files are named", {
   expect_refused(read_nuisances(path), "not an Arrow IPC")
 })
 
-test_that("kept version 1 files open", {
-  folder <- "../../../arrow-schemas/src/test/resources/v1"
-  skip_if_not(dir.exists(folder), "the kept files are only in a checkout")
-  stored <- read_result(file.path(folder, "result.arrow"))
-  fitted <- read_nuisances(file.path(folder, "nuisances.arrow"))
-  expect_same(
-    stored, suppressWarnings(do.call(estimate_effect, c(list(fitted), stored$settings))), 1e-9
-  )
+test_that("kept files of each version open", {
+  for (folder in paste0("../../../arrow-schemas/src/test/resources/", c("v1", "v2"))) {
+    skip_if_not(dir.exists(folder), "the kept files are only in a checkout")
+    stored <- read_result(file.path(folder, "result.arrow"))
+    fitted <- read_nuisances(file.path(folder, "nuisances.arrow"))
+    again <- suppressWarnings(do.call(estimate_effect, c(list(fitted), stored$settings)))
+    again$table <- again$table[names(stored$table)]
+    expect_same(stored, again, 1e-9)
+  }
 })
 
 test_that("an object that is edited or reloaded is never answered from a stale copy", {

@@ -4,6 +4,6 @@ Install the extra `dosetrim[spark]`, and start the session with `spark.jars` set
 """
 
 from ._cross_fit import cross_fit
-from ._estimate import estimate_curve, estimate_effect, jar_path
+from ._estimate import estimate_curve, estimate_effect, estimate_slope, jar_path
 
-__all__ = ["cross_fit", "estimate_curve", "estimate_effect", "jar_path"]
+__all__ = ["cross_fit", "estimate_curve", "estimate_effect", "estimate_slope", "jar_path"]

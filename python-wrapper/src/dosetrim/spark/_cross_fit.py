@@ -51,11 +51,12 @@ def cross_fit(
         cluster: A column of cluster labels.
         folds: The number of folds.
         sample_size: The most rows to bring to the driver, apart from a few extreme ones.
-        **arguments: The other arguments of `dosetrim.cross_fit`, but for `workers` and `progress`.
+        **arguments: The other arguments of `dosetrim.cross_fit`, but for `workers`, `progress`,
+            `repeats` and `missing="keep"`.
 
     Returns:
-        A persisted DataFrame for `estimate_curve` and `estimate_effect`. Call its `unpersist()`
-        when you are done.
+        A persisted DataFrame for `estimate_curve` and `estimate_effect`. Its column `covariates`
+        holds any covariates with few values, for `by`. Call its `unpersist()` when you are done.
 
     Example:
         >>> import dosetrim, dosetrim.spark
@@ -68,6 +69,11 @@ def cross_fit(
     """
     known = {*ARGUMENTS, "sample_size"} - {"data", "workers", "progress"}
     refuse_unknown({name: None for name in arguments if name not in known}, sorted(known))
+    if arguments.get("missing") == "keep" or arguments.get("repeats") not in (None, 1):
+        raise InputError(
+            "On Spark, cross_fit offers neither `repeats` nor `missing` 'keep'. Leave it out, or "
+            "estimate from your own predictions, with a column `missing_probability`."
+        )
     _columns.require_classic(df)
     from .._design import lay_out, learners_in
     from .._fitting import run_steps
@@ -85,20 +91,20 @@ def cross_fit(
     with collecting_warnings() as warnings:
         df = _sample.complete_rows(df, weights, drop=given["missing"] == "drop")
         df = _sample.randomise(df, cluster, folds, given["seed"])
-        discrete = given["treatment_type"] == "discrete"
-        sample = _sample.draw(df, sample_size, outcome, treatment, discrete)
+        sample = _sample.draw(df, sample_size, outcome, treatment, given["treatment_type"])
         design = lay_out(given | {"data": sample, "folds": sample[_sample.FOLD].to_numpy()}, {})
         if design.plan["folds"] < folds:
             raise InputError(f"The sample has too few rows or clusters to fill {folds} `folds`.")
         fit = run_steps(design, learners_in(given), progress=False, keep=True)
-    models = _Models(design.plan, names, fit.predictors, fit.min_sd)
+    few = [n for n in roles["covariates"] if len(sample[n].unique()) <= _sample.FEW_VALUES]
+    models = _Models(design.plan, names, fit.predictors, fit.min_sd, few)
 
     if cluster is not None:
         df = df.withColumn(_CLUSTER, _columns.as_identifiers(df, cluster))
     description = {name: design.plan[name] for name in FACTS} | {"fit_warnings": warnings}
     # mapInArrow would parse the user's column names, so it gets plain ones.
     plain = df.toDF(*(f"c{position}" for position in range(len(df.columns))))
-    predicted = plain.mapInArrow(partial(models.predict, df.columns), models.schema())
+    predicted = plain.mapInArrow(partial(models.predict, df.columns), models.schema(df))
     return predicted.withMetadata("mu", {_columns.METADATA_KEY: json.dumps(description)}).persist()
 
 
@@ -110,13 +116,23 @@ class _Models:
     names: Json
     predictors: list[list["Predict"]]
     min_sd: float
+    group_columns: list[str]
 
     def columns(self) -> list[Json]:
         return [column for column in self.plan["columns"] if column["type"] != "struct"]
 
-    def schema(self) -> str:
-        types = {"numbers": "double", "lists": "array<double>", "identifiers": "long"}
-        return ", ".join(f"{column['name']} {types[column['type']]}" for column in self.columns())
+    def schema(self, df: Any) -> Any:
+        from pyspark.sql import types
+
+        number = types.DoubleType()
+        kinds = {"numbers": number, "lists": types.ArrayType(number)}
+        schema = types.StructType()
+        for column in self.columns():
+            schema.add(column["name"], kinds.get(column["type"], types.LongType()))
+        if self.group_columns:
+            members = [df.schema[name] for name in self.group_columns]
+            schema.add("covariates", types.StructType(members))
+        return schema
 
     def predict(
         self, names: list[str], batches: Iterator[pa.RecordBatch]
@@ -127,7 +143,7 @@ class _Models:
                 yield self._predict_fold(batch.filter(pa.array(folds == fold)), fold - 1)
 
     def _predict_fold(self, rows: pa.RecordBatch, fold: int) -> pa.RecordBatch:
-        from .._fitting import side_by_side
+        from .._fitting import as_columns
 
         plan = self.plan
         covariates = [_encode(rows, *plan["sources"][j]) for j in plan["learner_columns"]]
@@ -135,23 +151,27 @@ class _Models:
         predictions = defaultdict(list)
         for step, by_fold in zip(plan["steps"], self.predictors, strict=True):
             predictions[step["name"]].append(by_fold[fold](x))
-        columns = {name: side_by_side(each) for name, each in predictions.items()}
+        columns = as_columns(plan, predictions)
         columns |= self._finish(columns)
         columns["treatment"] = _codes(rows[self.names["treatment"]], plan["levels"])
         columns["outcome"] = _codes(rows[self.names["outcome"]], plan["outcome_labels"])
         if self.names["weights"] is not None:
             columns["weights"] = _encode(rows, self.names["weights"])
-        return pa.record_batch(
-            {
-                name: _to_spark(columns[name]) if name in columns else rows[f"__dosetrim_{name}"]
-                for name in (column["name"] for column in self.columns())
-            }
-        )
+        arrays = {
+            name: _to_spark(columns[name]) if name in columns else rows[f"__dosetrim_{name}"]
+            for name in (column["name"] for column in self.columns())
+        }
+        if self.group_columns:
+            arrays["covariates"] = rows.select(self.group_columns).to_struct_array()
+        return pa.record_batch(arrays)
 
     def _finish(self, columns: dict[str, Floats]) -> dict[str, Floats]:
         """The engine's `Recipe.finish`, row by row, since an executor's Python cannot call it."""
         if "variance" in columns:
-            return {"density_sd": np.sqrt(np.maximum(columns["variance"], self.min_sd**2))}
+            parts = {"density_sd": np.sqrt(np.maximum(columns["variance"], self.min_sd**2))}
+            if "zero_probability" in columns:
+                parts["zero_probability"] = np.clip(columns["zero_probability"], 0, 1)
+            return parts
         given = columns["probabilities"]
         clipped = np.clip(given if given.ndim == 2 else np.c_[1 - given, given], 1e-300, 1)
         return {"density": clipped / clipped.sum(axis=1, keepdims=True)}

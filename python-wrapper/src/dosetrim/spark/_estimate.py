@@ -11,9 +11,9 @@ from .._errors import BridgeError, InputError
 from .._estimate import checked_settings
 from .._java import JAR
 from .._result import Result, make_result
-from . import _columns
+from . import _columns, _groups
 
-_DESCRIPTION = ("grid", "treatment_type", "density_shape", "levels")
+_DESCRIPTION = ("grid", "treatment_type", "density_shape", "levels", "dose_scale")
 
 
 def jar_path() -> str:
@@ -34,6 +34,7 @@ def estimate_curve(
     treatment_type: str | None = None,
     density_shape: str | None = None,
     levels: Sequence[str] | None = None,
+    dose_scale: str | None = None,
     **settings: object,
 ) -> Result:
     """`dosetrim.estimate_curve`, computed where the rows are. Only summaries reach the driver.
@@ -43,11 +44,13 @@ def estimate_curve(
     Args:
         df: The columns of a nuisance file, with arrays for `mu` and `density`.
         grid: The doses of those arrays. A DataFrame from `cross_fit` carries its own, and the next
-            three arguments too.
-        treatment_type: "continuous" (the default) or "discrete".
+            four arguments too.
+        treatment_type: "continuous" (the default), "discrete" or "semicontinuous".
         density_shape: "normal" (the default) or "kernel".
         levels: For a discrete treatment, a label for each value of the grid.
-        **settings: Those of `dosetrim.estimate_curve`.
+        dose_scale: "linear" (the default) or "log".
+        **settings: Those of `dosetrim.estimate_curve`. `by` names a column of `df`, or a covariate
+            of `cross_fit`.
 
     Example:
         >>> import dosetrim.spark
@@ -60,12 +63,13 @@ def estimate_curve(
         >>> len(dosetrim.spark.estimate_curve(df, grid=[-4, 4], bandwidth=0.5).table)
         25
     """
-    given = dict(zip(_DESCRIPTION, (grid, treatment_type, density_shape, levels), strict=True))
+    values = (grid, treatment_type, density_shape, levels, dose_scale)
+    given = dict(zip(_DESCRIPTION, values, strict=True))
     return _estimate("estimate_curve", df, given, checked_settings(settings, *_DESCRIPTION))
 
 
 def estimate_effect(df: Any, grid: ArrayLike | None = None, **arguments: object) -> Result:
-    """`dosetrim.estimate_effect` on Spark. It takes `reference` beside the curve's arguments.
+    """`dosetrim.estimate_effect` on Spark. It adds `reference` and `contrast` to the above.
 
     Example:
         >>> import dosetrim.spark
@@ -78,9 +82,31 @@ def estimate_effect(df: Any, grid: ArrayLike | None = None, **arguments: object)
         >>> len(dosetrim.spark.estimate_effect(df, [0, 1], treatment_type="discrete").table)
         2
     """
-    checked_settings(arguments, "reference", *_DESCRIPTION)
-    given = {name: arguments.pop(name, None) for name in _DESCRIPTION} | {"grid": grid}
-    return _estimate("estimate_effect", df, given, arguments)
+    checked_settings(arguments, "reference", "contrast", *_DESCRIPTION)
+    return _estimate("estimate_effect", df, _described(grid, arguments), arguments)
+
+
+def estimate_slope(df: Any, grid: ArrayLike | None = None, **arguments: object) -> Result:
+    """`dosetrim.estimate_slope` on Spark. It takes the curve's arguments.
+
+    Example:
+        >>> import dosetrim.spark
+        >>> from pyspark.sql import SparkSession
+        >>> builder = SparkSession.builder.config("spark.jars", dosetrim.spark.jar_path())
+        >>> df = builder.master("local[2]").getOrCreate().range(1000).selectExpr(
+        ...     "randn(1) AS treatment", "randn(2) AS outcome", "array(0, 0) AS mu",
+        ...     "0 AS density_mean", "1 AS density_sd",
+        ... )
+        >>> len(dosetrim.spark.estimate_slope(df, grid=[-4, 4], at=0, bandwidth=0.5).table)
+        1
+    """
+    checked_settings(arguments, *_DESCRIPTION)
+    return _estimate("estimate_slope", df, _described(grid, arguments), arguments)
+
+
+def _described(grid: ArrayLike | None, arguments: Json) -> Json:
+    """Takes the description of the nuisances out of the arguments."""
+    return {name: arguments.pop(name, None) for name in _DESCRIPTION} | {"grid": grid}
 
 
 def _estimate(operation: str, df: Any, given: Json, settings: Json) -> Result:
@@ -101,7 +127,12 @@ def _estimate(operation: str, df: Any, given: Json, settings: Json) -> Result:
         )
     layout = description | {"shapes": {name: [0] for name in names if name != "covariates"}}
     columns = value_of(json.loads(facade.columns(message("columns", layout))))["columns"]
-    rows = df.select([_cast(df, column).alias(column["name"]) for column in columns])
+    selected = [_cast(df, column).alias(column["name"]) for column in columns]
+    if settings.get("by") is not None:
+        layout["covariates"], groups = _groups.as_covariates(df, settings["by"])
+        layout["shapes"]["covariates"] = [0]
+        selected.append(groups.alias("covariates"))
+    rows = df.select(selected)
     reply = facade.estimate(message(operation, {"layout": layout, "settings": settings}), rows._jdf)
     return make_result(value_of(json.loads(reply)), None)
 

@@ -10,6 +10,8 @@ from . import _columns
 
 _PLACE, _COPY, _ORDER = "__dosetrim_place", "__dosetrim_copy", "__dosetrim_order"
 FOLD = "__dosetrim_fold"
+# A column with no more values than this in the sample may be a level or a group.
+FEW_VALUES = 20
 
 
 def complete_rows(df: Any, weights: str | None, drop: bool) -> Any:
@@ -65,7 +67,7 @@ def randomise(df: Any, cluster: str | None, folds: int, seed: object) -> Any:
     return df.withColumn(_COPY, copy).withColumns(hashes).drop(_COPY)
 
 
-def draw(df: Any, size: int, outcome: str, treatment: str, discrete: bool) -> pa.Table:
+def draw(df: Any, size: int, outcome: str, treatment: str, treatment_type: object) -> pa.Table:
     """The first rows in the random order, and a few more that show the extremes and every level."""
     from pyspark.sql import functions as sql
 
@@ -74,11 +76,18 @@ def draw(df: Any, size: int, outcome: str, treatment: str, discrete: bool) -> pa
     if sample.num_rows < size:
         return sample
     row = sql.struct(*(_columns.column(df, name) for name in df.columns))
-    keys = [sql.struct(_columns.column(df, name), order) for name in (outcome, treatment)]
+    dose = _columns.column(df, treatment)
+    keys = [sql.struct(_columns.column(df, outcome), order), sql.struct(dose, order)]
+    if treatment_type in ("semicontinuous", "auto"):
+        # The least positive dose is where the grid begins.
+        keys.append(sql.struct(_number(df, treatment) <= 0, dose, order))
+    discrete = treatment_type == "discrete" or (
+        treatment_type == "auto" and len(sample[treatment].unique()) <= FEW_VALUES
+    )
     extremes = sql.array(*(pick(row, key) for key in keys for pick in (sql.min_by, sql.max_by)))
     witnesses = df.select(extremes.alias("rows")).select(sql.inline(sql.array_distinct("rows")))
     if discrete:
-        levels = df.groupBy(_columns.column(df, treatment).alias(_PLACE))
+        levels = df.groupBy(dose.alias(_PLACE))
         first = levels.agg(sql.min_by(row, order).alias("row")).limit(size)
         witnesses = witnesses.union(first.select("row.*")).distinct()
     extra = witnesses.where(order > sample[_ORDER][-1].as_py()).toArrow()

@@ -5,5 +5,10 @@ public enum DensityShape {
   /** Normal. */
   NORMAL,
   /** A kernel estimate from the standardised residuals of the other folds. */
-  KERNEL
+  KERNEL,
+  /**
+   * The same for the dose's normal score, which the mean and sd then describe. A cross-fit makes
+   * it.
+   */
+  SCORES
 }

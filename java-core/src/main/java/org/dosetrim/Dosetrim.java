@@ -3,13 +3,21 @@ package org.dosetrim;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.dosetrim.internal.analysis.Report;
+import org.dosetrim.internal.combine.GroupComparison;
+import org.dosetrim.internal.combine.Pool;
+import org.dosetrim.internal.confounding.Benchmark;
+import org.dosetrim.internal.confounding.Bounds;
+import org.dosetrim.internal.confounding.Strength;
 import org.dosetrim.internal.data.ArrayRows;
 import org.dosetrim.internal.data.Meter;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
-import org.dosetrim.internal.inference.Contrasts;
 import org.dosetrim.internal.io.ArrowRows;
+import org.dosetrim.internal.io.FileErrors;
 import org.dosetrim.internal.io.ResultFiles;
+import org.dosetrim.internal.report.Balance;
 import org.dosetrim.internal.report.Overlap;
 import org.dosetrim.internal.report.Profile;
 import org.dosetrim.internal.report.Sweep;
@@ -31,6 +39,30 @@ import org.dosetrim.internal.vector.Backend;
 public final class Dosetrim {
   private Dosetrim() {}
 
+  /**
+   * Effects, the curve and the slope, with checks and a finding. Unless the settings say otherwise
+   * it uses {@code debias}, t intervals and a softness of 0.5.
+   */
+  public static Analysis analyse(Nuisances nuisances, Settings settings) {
+    return analyse(List.of(nuisances), settings);
+  }
+
+  /** The same, pooled over the nuisances of several imputed data sets. */
+  public static Analysis analyse(List<Nuisances> imputed, Settings settings) {
+    return Analysis.of(imputed, settings);
+  }
+
+  /**
+   * Writes one HTML page, without the pictures that R and Python add. A failure leaves any old file
+   * whole.
+   */
+  public static void writeReport(Analysis analysis, Path file) {
+    FileErrors.writeText(
+        file,
+        Report.page(
+            analysis.digest(), Map.of(), Map.of("Java", System.getProperty("java.version"))));
+  }
+
   /** The smoothed, trimmed mean outcome at each dose. The retained population varies by dose. */
   public static Result estimateCurve(Nuisances nuisances, Settings settings) {
     return estimate(nuisances, settings, Question.CURVE);
@@ -51,6 +83,18 @@ public final class Dosetrim {
     return estimateEffect(openNuisances(file), settings);
   }
 
+  /**
+   * The effect of one more unit of dose, as a weighted mean of each retained subject's own slope.
+   */
+  public static Result estimateSlope(Nuisances nuisances, Settings settings) {
+    return estimate(nuisances, settings, Question.SLOPE);
+  }
+
+  /** The slopes from a nuisance file, which is streamed. */
+  public static Result estimateSlope(Path file, Settings settings) {
+    return estimateSlope(openNuisances(file), settings);
+  }
+
   private static Result estimate(Nuisances nuisances, Settings settings, Question question) {
     SettingsCheck.check(settings, nuisances.space(), question);
     return nuisances.prepare(settings, data -> Result.of(nuisances, data, settings, question));
@@ -68,10 +112,14 @@ public final class Dosetrim {
     return nuisances.prepare(settings, sweep::run);
   }
 
-  /** Each dose of a result less its middle dose, or its first level. */
+  /** Each dose of a result less its middle dose, its first level or its zero, within each group. */
   public static Table compareDoses(Result result) {
-    Contrasts contrasts = result.contrasts();
-    return contrasts.differences(contrasts.defaultReference(), contrasts.doses());
+    return compareDoses(result, result.findings().contrasts().defaultReference());
+  }
+
+  /** The same against a dose of the result. */
+  public static Table compareDoses(Result result, double reference) {
+    return compareDoses(result, reference, result.findings().contrasts().doses());
   }
 
   /**
@@ -82,12 +130,12 @@ public final class Dosetrim {
    * @param at doses of the result
    */
   public static Table compareDoses(Result result, double reference, double[] at) {
-    return result.contrasts().differences(reference, at);
+    return result.findings().contrasts().differences(reference, at);
   }
 
   /** The least-squares polynomial through the estimates, in which every dose counts equally. */
   public static Table projectCurve(Result result, int degree) {
-    return result.contrasts().polynomial(degree);
+    return result.findings().contrasts().polynomial(degree);
   }
 
   /** How trimming changes who is studied, for each covariate and dose. It needs the nuisances. */
@@ -97,7 +145,61 @@ public final class Dosetrim {
 
   /** The doses of up to a few thousand subjects, with their densities. It needs the nuisances. */
   public static Table overlap(Result result) {
-    return result.followUp((data, estimand, rows) -> Overlap.of(data));
+    return result.followUp(from -> Overlap.of(from.data()));
+  }
+
+  /**
+   * Whether weighting makes the subjects near each dose resemble the retained. It needs the
+   * nuisances.
+   */
+  public static Table covariateBalance(Result result) {
+    return result.followUp(Balance::of);
+  }
+
+  /** The bounds for shares of 0.03 and a correlation of 1. */
+  public static Table confoundingBounds(Result result) {
+    return result.followUp(from -> Bounds.of(from, Strength.DEFAULT));
+  }
+
+  /**
+   * How far a hidden confounder could move each estimate. Who is retained is held fixed. It needs
+   * the nuisances.
+   *
+   * @param outcomeShare the share of the outcome's unexplained variance that it would explain
+   * @param doseShare the same for the weights that stand for the dose
+   * @param correlation how closely those two parts line up; 1 is the worst case
+   */
+  public static Table confoundingBounds(
+      Result result, double outcomeShare, double doseShare, double correlation) {
+    Strength strength = new Strength(outcomeShare, doseShare, correlation);
+    return result.followUp(from -> Bounds.of(from, strength));
+  }
+
+  /**
+   * The same for a hidden confounder as strong as some observed covariates.
+   *
+   * @param benchmark nuisances for the same rows, fitted without those covariates
+   */
+  public static Table confoundingBounds(Result result, Nuisances benchmark, double correlation) {
+    return result.followUp(
+        from ->
+            benchmark.prepare(
+                result.settings(), shorter -> Benchmark.bounds(from, shorter, correlation)));
+  }
+
+  /** Rubin's rules for results with the same doses and settings, one from each imputed data set. */
+  public static Result poolResults(List<Result> results) {
+    return Result.of(Pool.of(results.stream().map(Result::findings).toList()));
+  }
+
+  /** Each group less the first, at every dose. Its global p-value tests that the groups agree. */
+  public static Result compareGroups(Result result) {
+    return Result.of(GroupComparison.of(result.findings(), null));
+  }
+
+  /** The same against the group with this label. */
+  public static Result compareGroups(Result result, String reference) {
+    return Result.of(GroupComparison.of(result.findings(), Objects.requireNonNull(reference)));
   }
 
   /** Reads a nuisance file into memory. */
@@ -117,12 +219,12 @@ public final class Dosetrim {
 
   /** Reads a result that any of the three languages wrote. It has no nuisances. */
   public static Result readResult(Path file) {
-    return Result.decode(ResultFiles.read(file), null);
+    return Result.of(ResultFiles.read(file));
   }
 
   /** Writes a result without its nuisances. A failure leaves any old file whole. */
   public static void writeResult(Result result, Path file) {
-    ResultFiles.write(result.encode(), file);
+    ResultFiles.write(result.findings(), file);
   }
 
   /** Whether the hot loop uses SIMD, which needs {@code --add-modules=jdk.incubator.vector}. */

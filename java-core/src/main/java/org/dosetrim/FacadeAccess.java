@@ -2,6 +2,7 @@ package org.dosetrim;
 
 import java.util.Map;
 import org.dosetrim.internal.access.Internals;
+import org.dosetrim.internal.analysis.Digest;
 import org.dosetrim.internal.data.Labels;
 import org.dosetrim.internal.data.Meter;
 import org.dosetrim.internal.data.Store;
@@ -27,5 +28,20 @@ final class FacadeAccess implements Internals {
   @Override
   public Result decode(Value stored, Nuisances nuisances) {
     return Result.decode(stored, nuisances);
+  }
+
+  @Override
+  public Nuisances nuisancesOf(Result result) {
+    return result.requireNuisances();
+  }
+
+  @Override
+  public Digest digest(Analysis analysis) {
+    return analysis.digest();
+  }
+
+  @Override
+  public Map<String, Object> results(Analysis analysis) {
+    return analysis.results();
   }
 }

@@ -22,6 +22,7 @@ import org.dosetrim.internal.data.Meter;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.data.WorkingRows;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -49,7 +50,7 @@ public final class Nuisances {
   static Nuisances audited(ArrayRows rows) {
     Runner runner = new LocalRunner(rows, null, Meter.SILENT);
     long checksum = Audit.check(runner);
-    DataSummary.of(runner);
+    DataSummary.of(WorkingRows.of(runner));
     return new Nuisances(rows, checksum, Meter.SILENT);
   }
 
@@ -73,7 +74,17 @@ public final class Nuisances {
 
   /** The doses of the columns of {@code mu}. */
   public double[] grid() {
-    return space().grid().nodes();
+    return space().nodes();
+  }
+
+  /** "continuous", "discrete" or "semicontinuous". */
+  public String treatmentType() {
+    return Text.name(space().type());
+  }
+
+  /** The scale on which doses are smoothed and have their density. */
+  public DoseScale doseScale() {
+    return space().scale();
   }
 
   /** The label of each value of the grid, or none where doses are numbers. */
@@ -115,6 +126,7 @@ public final class Nuisances {
     private final Map<Part, long[]> identifiers = new EnumMap<>(Part.class);
     private DensityShape shape;
     private DoseSpace.Type type = DoseSpace.Type.CONTINUOUS;
+    private DoseScale scale = DoseScale.LINEAR;
     private List<String> labels;
     private List<String> covariateNames = List.of();
     private String treatmentName;
@@ -169,6 +181,32 @@ public final class Nuisances {
       return this;
     }
 
+    /** On the log scale the density is that of the dose's logarithm, and mu is linear in it. */
+    public Builder doseScale(DoseScale doseScale) {
+      scale = Objects.requireNonNull(doseScale);
+      return this;
+    }
+
+    /**
+     * Declares a dose that is often zero. The grid, mu and the density then describe the positive
+     * doses, and the density is conditional on one.
+     *
+     * @param zeroProbability each subject's probability of a dose of zero
+     * @param muZero their predicted outcome at zero
+     */
+    public Builder semicontinuous(double[] zeroProbability, double[] muZero) {
+      type = DoseSpace.Type.SEMICONTINUOUS;
+      return put(vectors, Part.ZERO_PROBABILITY, zeroProbability)
+          .put(vectors, Part.MU_ZERO, muZero);
+    }
+
+    /**
+     * Each subject's probability of a missing outcome, at their own dose. Outcomes may then be NaN.
+     */
+    public Builder missingProbability(double[] values) {
+      return put(vectors, Part.MISSING_PROBABILITY, values);
+    }
+
     /** Declares a discrete treatment, with a label for each value of the grid. */
     public Builder levels(List<String> levels) {
       labels = List.copyOf(levels);
@@ -205,8 +243,9 @@ public final class Nuisances {
               .collect(Collectors.toSet());
       Layout layout =
           new Layout(
-              DoseSpace.of(type, grid, labels),
+              DoseSpace.of(type, scale, grid, labels),
               shape,
+              null,
               parts,
               covariateNames,
               treatmentName,

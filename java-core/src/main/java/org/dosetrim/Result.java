@@ -2,76 +2,43 @@ package org.dosetrim;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.apache.commons.text.WordUtils;
+import java.util.function.Function;
 import org.dosetrim.internal.engine.Engine;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
-import org.dosetrim.internal.inference.Contrasts;
-import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.inference.InfluenceFunction;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.report.About;
 import org.dosetrim.internal.report.Diagnostics;
+import org.dosetrim.internal.report.Estimation;
+import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 import org.dosetrim.internal.tuning.TuningPath;
 
-/** An estimated curve, or effects against a reference dose. */
+/** An estimated curve, effects against a reference dose, or slopes. */
 public final class Result {
-  private static final List<String> PRINTED =
-      List.of(
-          "dose",
-          "estimate",
-          "std_error",
-          "conf_low",
-          "conf_high",
-          "p_value",
-          "retained",
-          "status");
 
-  private final Columns columns;
-  private final Estimates estimates;
-  private final Settings settings;
-  private final List<TuningPath> tuning;
-  private final About about;
+  private final Findings findings;
 
-  /** Null in a result from a file, as is the influence function. */
+  /** Null in a result from a file or from other results, as is the influence function. */
   private final Nuisances nuisances;
 
   private final InfluenceFunction influenceFunction;
 
-  /** Work on a result's nuisances that needs no new estimate. */
-  interface FollowUp<T> {
-    T run(PreparedData data, Estimand estimand, List<DoseEstimate> rows);
-  }
-
-  private Result(
-      Columns columns,
-      Estimates estimates,
-      Settings settings,
-      List<TuningPath> tuning,
-      About about,
-      Nuisances nuisances,
-      InfluenceFunction influenceFunction) {
-    this.columns = columns;
-    this.estimates = estimates;
-    this.settings = settings;
-    this.tuning = tuning;
-    this.about = about;
+  private Result(Findings findings, Nuisances nuisances, InfluenceFunction influenceFunction) {
+    this.findings = findings;
     this.nuisances = nuisances;
     this.influenceFunction = influenceFunction;
   }
@@ -80,64 +47,70 @@ public final class Result {
     Engine engine = new Engine(data, settings, question);
     Inference inference = engine.estimate();
     return new Result(
-        inference.table(),
-        inference.estimates(),
-        inference.estimand().settings(),
-        engine.tuning(),
-        About.of(data, inference, engine.tuning()),
-        nuisances,
-        inference.influenceFunction(data.checksum));
+        Findings.of(data, inference, engine.tuning()), nuisances, inference.influenceFunction());
   }
 
-  /** A row for each dose, in the order asked for. */
+  static Result of(Findings findings) {
+    return new Result(findings, null, null);
+  }
+
+  /** A row for each dose, in the order asked for, and so within each group. */
   public List<DoseEstimate> table() {
-    return columns.doseEstimates();
+    return findings.rows();
   }
 
   /** The same table by column, as R and Python show it. */
   public Table columns() {
-    return columns;
+    return findings.table();
   }
 
   /**
    * The covariance of the estimates. A dose with no standard error has NaN in its row and column.
    */
   public double[][] covariance() {
-    return Arrays.stream(estimates.covariance()).map(double[]::clone).toArray(double[][]::new);
+    return Arrays.stream(findings.estimates().covariance())
+        .map(double[]::clone)
+        .toArray(double[][]::new);
   }
 
   /** The estimates with their pointwise intervals at another confidence level. */
   public Table intervals(double level) {
     SettingsCheck.checkShare("level", level);
-    return estimates.withIntervals(new Columns(about.labels()), level);
+    return findings.estimates().withIntervals(new Columns(findings.table().labels()), level);
   }
 
   /** The settings as resolved. Given again, they repeat the estimate with no tuning. */
   public Settings settings() {
-    return settings;
+    return findings.settings();
   }
 
   /** The bandwidth used, or NaN for a discrete treatment. */
   public double bandwidth() {
-    return Setting.chosen(Setting.BANDWIDTH.in(settings));
+    return Setting.chosen(Setting.BANDWIDTH.in(settings()));
   }
 
   /** The softness or epsilon used, or NaN for the untrimmed estimator. */
   public double indicatorWidth() {
-    double[] epsilon = Setting.EPSILON.in(settings);
-    return Setting.chosen(epsilon == null ? Setting.SOFTNESS.in(settings) : epsilon);
+    double[] epsilon = Setting.EPSILON.in(settings());
+    return Setting.chosen(epsilon == null ? Setting.SOFTNESS.in(settings()) : epsilon);
   }
 
-  /** The reference dose of an effect, or NaN for a curve. */
+  /** The reference dose of an effect, or else NaN. */
   public double reference() {
-    return Objects.requireNonNullElse(Setting.REFERENCE.in(settings), Double.NaN);
+    return Objects.requireNonNullElse(Setting.REFERENCE.in(settings()), Double.NaN);
+  }
+
+  /** The labels of its groups, in the order of the table. It is empty without {@code by}. */
+  public List<String> groups() {
+    return findings.about().quantity().groups();
   }
 
   /**
-   * The p-value of no effect at any dose that is ok. It is NaN for a curve, or with no such dose.
+   * The p-value of no effect, no slope or no difference between groups at any dose that is ok. It
+   * is NaN for a curve, or with no such dose.
    */
   public double globalPValue() {
-    return about.globalPValue();
+    return findings.about().globalPValue();
   }
 
   /**
@@ -147,7 +120,7 @@ public final class Result {
    */
   public SortedMap<Double, Double> tuning(String parameter) {
     SortedMap<Double, Double> points = new TreeMap<>();
-    for (TuningPath path : tuning) {
+    for (TuningPath path : findings.tuning()) {
       for (int i = 0; path.parameter().equals(parameter) && i < path.values().length; i++) {
         points.put(path.candidates()[i], path.values()[i]);
       }
@@ -157,15 +130,15 @@ public final class Result {
 
   /** What the user should know before relying on the numbers. */
   public List<String> warnings() {
-    return about.warnings();
+    return findings.about().warnings();
   }
 
-  /** The nuisances that it was estimated from, unless it was read from a file. */
+  /** The nuisances that it was estimated from, unless it came from a file or from other results. */
   public Optional<Nuisances> nuisances() {
     return Optional.ofNullable(nuisances);
   }
 
-  /** Each subject's influence value at each dose, before any weights. It needs the nuisances. */
+  /** Each subject's influence value in each row, before any weights. It needs the nuisances. */
   public double[][] influence() {
     List<double[]> subjects = new ArrayList<>();
     influence(subjects::add);
@@ -174,23 +147,24 @@ public final class Result {
 
   /** The same values for one subject after another, so that they need not fit in memory. */
   public void influence(Consumer<double[]> eachSubject) {
-    withData((data, function) -> function.evaluate(data, estimand(data), eachSubject));
+    followUp(from -> from.influence().evaluate(from.data(), from.estimand(), eachSubject));
   }
 
   /** The printed table, and then the {@link #paragraphs}. */
   public String summary() {
-    return Stream.concat(
-            Stream.of(toString()), paragraphs().stream().map(text -> WordUtils.wrap(text, 88)))
-        .collect(Collectors.joining("\n\n"));
+    return toString() + "\n\n" + Text.wrapped(paragraphs());
   }
 
   /** In plain words: what was estimated, who was trimmed, and what to distrust. */
   public List<String> paragraphs() {
-    List<String> paragraphs = new ArrayList<>(about.summary());
+    List<String> paragraphs = new ArrayList<>(findings.about().summary());
     if (nuisances != null) {
-      paragraphs.addAll(followUp(Diagnostics::paragraphs));
+      paragraphs.addAll(followUp(from -> new Diagnostics(from).paragraphs()));
     }
-    about.fitWarnings().forEach(warning -> paragraphs.add("Warning from the fit: " + warning));
+    findings
+        .about()
+        .fitWarnings()
+        .forEach(warning -> paragraphs.add("Warning from the fit: " + warning));
     warnings().forEach(warning -> paragraphs.add("Warning: " + warning));
     return List.copyOf(paragraphs);
   }
@@ -198,69 +172,63 @@ public final class Result {
   /** A heading and the main columns. */
   @Override
   public String toString() {
-    return String.join("\n", about.heading()) + "\n\n" + columns.print(PRINTED);
+    return findings.print();
   }
 
-  Contrasts contrasts() {
-    return new Contrasts(
-        columns.numbers("dose"), estimates, about.labels(), Setting.LEVEL.in(settings));
+  Findings findings() {
+    return findings;
   }
 
-  <T> T followUp(FollowUp<T> work) {
-    return withData((data, function) -> work.run(data, estimand(data), table()));
+  /** Says why there are no nuisances, where there are none. */
+  Nuisances requireNuisances() {
+    if (nuisances != null) {
+      return nuisances;
+    }
+    throw new InputException(
+        switch (findings.about().quantity().origin()) {
+          case ESTIMATED ->
+              "This needs the result's nuisances, which one from a file or from Spark lacks. Estimate it again from them.";
+          case POOLED ->
+              "This needs one set of nuisances, and a pooled result has none. Use it on each of the results that were pooled.";
+          case COMPARED ->
+              "This needs the result's nuisances, and a comparison of groups has none. Use it on the result that was compared.";
+        });
   }
 
-  private Estimand estimand(PreparedData data) {
-    return Estimand.of(data, settings, columns.numbers("threshold"));
+  <T> T followUp(Function<Estimation, T> work) {
+    return requireNuisances().prepare(settings(), data -> work.apply(with(data)));
   }
 
   /**
    * A matching checksum shows that the nuisances are those of the estimate. Only without one, as
    * when a file was replaced or a result was stored by version 0.1.0, is the estimate made again.
    */
-  private <T> T withData(BiFunction<PreparedData, InfluenceFunction, T> work) {
-    if (nuisances == null) {
-      throw new InputException(
-          "This needs the result's nuisances, which one from a file lacks. Estimate it again from them.");
-    }
-    return nuisances.prepare(
-        settings,
-        data ->
-            work.apply(
-                data,
-                influenceFunction != null && influenceFunction.checksum() == data.checksum
-                    ? influenceFunction
-                    : Engine.repeat(data, settings, estimates)
-                        .influenceFunction(data.checksum)
-                        .onlyWhereEstimated(estimates)));
+  Estimation with(PreparedData data) {
+    Target target = findings.about().quantity().target();
+    InfluenceFunction function =
+        influenceFunction != null && influenceFunction.checksum() == data.checksum
+            ? influenceFunction
+            : Engine.repeat(data, target, settings(), findings.estimates())
+                .influenceFunction()
+                .onlyWhereEstimated(findings.estimates());
+    return new Estimation(
+        data,
+        Estimand.of(data, target, settings(), findings.table().numbers("threshold")),
+        findings,
+        function);
   }
 
-  /** Plain lists and maps: what a result file holds, and what R and Python keep and send back. */
+  /** Plain lists and maps, which R and Python keep and send back. */
   Map<String, Object> encode() {
-    Map<String, Object> paths = new LinkedHashMap<>();
-    tuning.forEach(path -> paths.put(path.parameter(), path.encode()));
-    return Value.map(
-        "table", columns.encode(),
-        "covariance",
-            Arrays.stream(estimates.covariance()).flatMapToDouble(Arrays::stream).toArray(),
-        "settings", Setting.encode(settings, about.labels()),
-        "tuning", paths,
-        "about", about.encode(),
-        "threads", Setting.THREADS.in(settings),
+    Map<String, Object> encoded = findings.encode();
+    encoded.put(
         "influence_function", influenceFunction == null ? null : influenceFunction.encode());
+    return encoded;
   }
 
   static Result decode(Value stored, Nuisances nuisances) {
-    About about = About.decode(stored.get("about"));
-    Columns columns = Columns.decode(stored.get("table"), about.labels());
     return new Result(
-        columns,
-        Estimates.of(
-            columns.numbers("estimate"), stored.get("covariance").numbers(), about.risks()),
-        Setting.decodeKnown(stored.get("settings"), about.labels())
-            .with("threads", stored.get("threads").raw()),
-        stored.get("tuning").members().stream().map(TuningPath::decode).toList(),
-        about,
+        Findings.decode(stored),
         nuisances,
         stored.get("influence_function").orElse(null, InfluenceFunction::decode));
   }

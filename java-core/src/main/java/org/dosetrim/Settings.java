@@ -2,6 +2,7 @@ package org.dosetrim;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dosetrim.internal.settings.Setting;
@@ -28,7 +29,10 @@ public final class Settings {
     return with("at", doses);
   }
 
-  /** The dose that an effect compares with. The default is the median, or the first level. */
+  /**
+   * The dose that an effect compares with. The default is the median, the first level, or 0 if
+   * semicontinuous.
+   */
   public Settings reference(double dose) {
     return with("reference", dose);
   }
@@ -84,6 +88,45 @@ public final class Settings {
     return with("quadrature", Objects.requireNonNull(quadrature));
   }
 
+  /**
+   * Corrects the bias of smoothing, so that intervals are for the unsmoothed curve. It is off by
+   * default.
+   */
+  public Settings debias(boolean debias) {
+    return with("debias", debias);
+  }
+
+  /** The default is {@link Interval#NORMAL}. */
+  public Settings interval(Interval interval) {
+    return with("interval", Objects.requireNonNull(interval));
+  }
+
+  /**
+   * For a semicontinuous dose, the threshold for the probability of zero. The default is 0.1 P(A =
+   * 0).
+   */
+  public Settings zeroThreshold(double threshold) {
+    return with("zero_threshold", threshold);
+  }
+
+  /**
+   * Estimates within each value of a covariate. For columns "region=north" and so on, give
+   * "region".
+   */
+  public Settings by(String covariate) {
+    return with("by", Objects.requireNonNull(covariate));
+  }
+
+  /** Estimates within groups, from a label for each subject. */
+  public Settings by(List<String> labels) {
+    return with("by", Objects.requireNonNull(labels));
+  }
+
+  /** For an effect. The default is {@link Contrast#DIFFERENCE}. */
+  public Settings contrast(Contrast contrast) {
+    return with("contrast", Objects.requireNonNull(contrast));
+  }
+
   /** The confidence level of intervals and bands. The default is 0.95. */
   public Settings level(double level) {
     return with("level", level);
@@ -119,6 +162,11 @@ public final class Settings {
   public Object get(String name) {
     Object value = values.containsKey(name) ? values.get(name) : Setting.named(name).fallback();
     return value instanceof double[] numbers ? numbers.clone() : value;
+  }
+
+  /** Whether a setting was given, and not left to its default. */
+  public boolean has(String name) {
+    return values.containsKey(Setting.named(name).name());
   }
 
   /** The settings that were given. */

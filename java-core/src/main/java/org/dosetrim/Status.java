@@ -13,5 +13,7 @@ public enum Status {
   /** Its kernel covers a heap of tied doses, which no density describes. */
   HEAPED,
   /** The share retained is far above 1, or a risk lies outside [0, 1]. */
-  IMPLAUSIBLE
+  IMPLAUSIBLE,
+  /** A mean is not positive, or for odds not below 1, so there is no ratio. */
+  NO_RATIO
 }

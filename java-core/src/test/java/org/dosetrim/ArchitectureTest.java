@@ -31,7 +31,7 @@ class ArchitectureTest {
         .resideOutsideOfPackages("..facade", "..access")
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(Dosetrim.class, Nuisances.class, Result.class)
+        .belongToAnyOf(Dosetrim.class, Nuisances.class, Result.class, Analysis.class)
         .check(CLASSES);
   }
 

@@ -88,6 +88,22 @@ class ExactQuadratureTest {
     assertAccurate(plain(sample, form, width, bandwidth, kernel), -1.15, 1.1, 1.44, 1.5);
   }
 
+  static Stream<Object[]> signedCases() {
+    return cases().filter(each -> each[1].equals(0.25) || each[1].equals(-20.0));
+  }
+
+  /** The first dose is the end of the grid, where the weights are largest. */
+  @ParameterizedTest
+  @MethodSource("signedCases")
+  void signedWeights(String form, double width, int nodes, double bandwidth, Kernel kernel) {
+    Sample sample = Sample.normal(12, nodes, nodes);
+    sample.mean[0] = sample.grid[0];
+    Plain plain = plain(sample, form, width, bandwidth, kernel);
+    plain.debias = true;
+    plain.pieces *= 3;
+    assertAccurate(plain, sample.grid[0], -1.1, 0.4);
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {-2, -500, 0.01, 0.25, 1})
   void awkwardDensities(double width) {

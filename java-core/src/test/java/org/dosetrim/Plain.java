@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.Erfc;
@@ -22,6 +23,8 @@ final class Plain {
   double softness = 0.25;
   double epsilon = Double.NaN;
   boolean untrimmed;
+  boolean debias;
+  double zeroThreshold = 0.07;
   Kernel kernel = Kernel.GAUSSIAN;
 
   /** Zero for the sum over nodes, or else the number of midpoints in each cell. */
@@ -35,9 +38,10 @@ final class Plain {
     n = s.a.length;
     pi =
         (i, u) ->
-            s.density != null
-                ? interpolate(s.density[i], u)
-                : phi((u - s.mean[i]) / s.sd[i]) / s.sd[i];
+            (s.muZero == null ? 1 : 1 - s.zeroProbability[i])
+                * (s.density != null
+                    ? interpolate(s.density[i], u)
+                    : phi((u - s.mean[i]) / s.sd[i]) / s.sd[i]);
   }
 
   Settings settings() {
@@ -45,6 +49,8 @@ final class Plain {
         Settings.defaults()
             .bandwidth(h)
             .kernel(kernel)
+            .debias(debias)
+            .with("zero_threshold", s.muZero == null ? null : zeroThreshold)
             .quadrature(pieces == 0 ? Quadrature.GRID : Quadrature.EXACT);
     return Double.isNaN(epsilon) ? settings.softness(softness) : settings.epsilon(epsilon);
   }
@@ -109,16 +115,118 @@ final class Plain {
   /** Per subject: Theorem 1's two values, their plug-in parts, and the weight on the outcome. */
   record Values(double[] num, double[] den, double[] m, double[] s, double[] r) {}
 
+  /** K times the polynomial in z that gives INT W z^j du the wanted values. */
+  private DoubleUnaryOperator withMoments(double a, double... wanted) {
+    int size = wanted.length;
+    double[][] system = new double[size][size + 1];
+    List<double[]> points = points();
+    for (int j = 0; j < size; j++) {
+      system[j][size] = wanted[j];
+      for (int k = 0; k < size; k++) {
+        int power = j + k;
+        system[j][k] =
+            points.stream()
+                .mapToDouble(p -> rawKernel(p[0], a) * p[1] * Math.pow((p[0] - a) / h, power))
+                .sum();
+      }
+    }
+    for (int pivot = 0; pivot < size; pivot++) {
+      for (int j = 0; j < size; j++) {
+        double factor = j == pivot ? 0 : system[j][pivot] / system[pivot][pivot];
+        for (int k = 0; k <= size; k++) {
+          system[j][k] -= factor * system[pivot][k];
+        }
+      }
+    }
+    return u ->
+        rawKernel(u, a)
+            * IntStream.range(0, size)
+                .mapToDouble(j -> system[j][size] / system[j][j] * Math.pow((u - a) / h, j))
+                .sum();
+  }
+
+  private DoubleUnaryOperator levelWeights(double a) {
+    return debias && !s.discrete ? withMoments(a, 1, 0, 0) : withMoments(a, 1);
+  }
+
   Values values(double a) {
+    return a == 0 && s.muZero != null ? atZero() : values(levelWeights(a), false);
+  }
+
+  /** The outcome, with the residual of one that could be missing weighted up. */
+  private double outcome(int i, double mu) {
+    return s.missingProbability == null
+        ? s.y[i]
+        : Double.isNaN(s.y[i])
+            ? mu
+            : mu + (s.y[i] - mu) / Math.max(0.02, 1 - s.missingProbability[i]);
+  }
+
+  private Values atZero() {
     Values v =
         new Values(new double[n], new double[n], new double[n], new double[n], new double[n]);
-    List<double[]> points = points();
-    double mass = points.stream().mapToDouble(p -> rawKernel(p[0], a) * p[1]).sum();
-    for (double[] point : points) {
-      double k = rawKernel(point[0], a) * point[1] / mass;
-      for (int i = 0; k > 1e-20 && i < n; i++) {
+    double usual = t;
+    t = zeroThreshold;
+    for (int i = 0; i < n; i++) {
+      double p = s.zeroProbability[i];
+      double received = s.a[i] == 0 ? 1 : 0;
+      v.s[i] = indicator(p);
+      v.m[i] = v.s[i] * s.muZero[i];
+      v.r[i] = received * v.s[i] / p;
+      v.den[i] = v.s[i] + derivative(p) * (received - p);
+      v.num[i] = v.den[i] * s.muZero[i] + v.r[i] * (outcome(i, s.muZero[i]) - s.muZero[i]);
+    }
+    t = usual;
+    return v;
+  }
+
+  /**
+   * The one-step value of m1 s0 for each subject, or with {@code oneStep} false its plug-in part.
+   */
+  double[] product(Values first, Values second, boolean oneStep) {
+    return each(
+        i ->
+            oneStep
+                ? first.num[i] * second.s[i] + first.m[i] * second.den[i] - first.m[i] * second.s[i]
+                : first.m[i] * second.s[i]);
+  }
+
+  /** The values of an effect's mean at the dose, mean at the reference and denominator. */
+  double[][] effect(double a, double reference, boolean oneStep) {
+    Values one = values(a);
+    Values zero = values(reference);
+    return new double[][] {
+      product(one, zero, oneStep),
+      product(zero, one, oneStep),
+      product(new Values(one.den, one.den, one.s, one.s, one.r), zero, oneStep)
+    };
+  }
+
+  /** The values of a slope's numerator and denominator. */
+  double[][] slope(double a, boolean oneStep) {
+    DoubleUnaryOperator level = levelWeights(a);
+    DoubleUnaryOperator derivative =
+        debias ? withMoments(a, 0, 1, 0, 0) : u -> level.applyAsDouble(u) * (u - a) / h;
+    double[][] parts = new double[2][];
+    for (int part = 0; part < 2; part++) {
+      Values l = values(level, part == 1);
+      Values d = values(derivative, part == 1);
+      double[] first = product(d, l, oneStep);
+      double[] second = product(l, d, oneStep);
+      parts[part] = each(i -> first[i] - second[i]);
+    }
+    return parts;
+  }
+
+  /** {@code ofDose} puts the dose in place of both mu and the outcome. */
+  Values values(DoubleUnaryOperator weights, boolean ofDose) {
+    Values v =
+        new Values(new double[n], new double[n], new double[n], new double[n], new double[n]);
+    for (double[] point : points()) {
+      double k = weights.applyAsDouble(point[0]) * point[1];
+      for (int i = 0; Math.abs(k) > 1e-20 && i < n; i++) {
         double p = pi.apply(i, point[0]);
-        double mu = interpolate(s.mu[i], point[0]);
+        double mu = ofDose ? point[0] : interpolate(s.mu[i], point[0]);
         double kept = indicator(p);
         double g = kept - derivative(p) * p;
         v.den[i] += k * g;
@@ -128,12 +236,13 @@ final class Plain {
       }
     }
     for (int i = 0; i < n; i++) {
-      double k = rawKernel(s.a[i], a) / mass;
+      double k = s.muZero != null && s.a[i] == 0 ? 0 : weights.applyAsDouble(s.a[i]);
       double p = pi.apply(i, s.a[i]);
-      double mu = s.muObserved == null ? interpolate(s.mu[i], s.a[i]) : s.muObserved[i];
+      double mu =
+          ofDose ? s.a[i] : s.muObserved == null ? interpolate(s.mu[i], s.a[i]) : s.muObserved[i];
       v.r[i] = p == 0 ? 0 : k * indicator(p) / p;
       v.den[i] += k * derivative(p);
-      v.num[i] += k * derivative(p) * mu + v.r[i] * (s.y[i] - mu);
+      v.num[i] += k * derivative(p) * mu + (ofDose ? 0 : v.r[i] * (outcome(i, mu) - mu));
     }
     return v;
   }

@@ -24,6 +24,9 @@ public final class Sample {
   public long[] cluster;
   public long[] fold;
   public boolean discrete;
+  public double[] zeroProbability;
+  public double[] muZero;
+  public double[] missingProbability;
 
   public static double[] steps(double from, double to, int count) {
     return IntStream.range(0, count)
@@ -82,6 +85,33 @@ public final class Sample {
     return this;
   }
 
+  /** Moves the doses above zero, and then sets about a third of them to zero. */
+  public Sample withZeros(long seed) {
+    Random random = new Random(seed);
+    grid = Arrays.stream(grid).map(u -> u + 4).toArray();
+    zeroProbability = Arrays.stream(mean).map(m -> 1 / (1 + Math.exp(1 + 1.5 * m))).toArray();
+    muZero = Arrays.stream(mean).map(m -> 1 + m).toArray();
+    for (int i = 0; i < a.length; i++) {
+      mean[i] += 4;
+      a[i] = random.nextDouble() < zeroProbability[i] ? 0 : Math.abs(a[i] + 4);
+      y[i] -= a[i] == 0 ? 2 : 0;
+    }
+    return this;
+  }
+
+  /** Hides some outcomes. A few subjects are so seldom seen that they meet the floor. */
+  public Sample withMissing(long seed) {
+    Random random = new Random(seed);
+    missingProbability = random.doubles(a.length).map(u -> u < 0.01 ? 0.999 : u / 2).toArray();
+    Arrays.setAll(
+        y, i -> random.nextDouble() < Math.min(0.5, missingProbability[i]) ? Double.NaN : y[i]);
+    return this;
+  }
+
+  public Result slope(Settings settings) {
+    return Dosetrim.estimateSlope(build(), settings);
+  }
+
   public Sample weigh(long seed) {
     weights = new Random(seed).doubles(a.length, 10, 50).toArray();
     return this;
@@ -110,6 +140,9 @@ public final class Sample {
     s.sd = vector.apply(sd);
     s.muObserved = vector.apply(muObserved);
     s.weights = vector.apply(weights);
+    s.zeroProbability = vector.apply(zeroProbability);
+    s.muZero = vector.apply(muZero);
+    s.missingProbability = vector.apply(missingProbability);
     s.cluster = labels.apply(cluster);
     s.fold = labels.apply(fold);
     s.mu = matrix.apply(mu);
@@ -135,6 +168,8 @@ public final class Sample {
     builder = weights == null ? builder : builder.weights(weights);
     builder = cluster == null ? builder : builder.cluster(cluster);
     builder = fold == null ? builder : builder.fold(fold);
+    builder = muZero == null ? builder : builder.semicontinuous(zeroProbability, muZero);
+    builder = missingProbability == null ? builder : builder.missingProbability(missingProbability);
     return discrete ? builder.discrete() : builder;
   }
 

@@ -10,10 +10,11 @@ import java.util.function.Function;
 
 /** The {@code dosetrim.*} keys of a file's schema: its version, its kind and JSON values. */
 final class Metadata {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   static final String PREFIX = "dosetrim.";
 
   private final TableReader table;
+  final int version;
 
   /** Refuses a file that is foreign, newer or of the other kind. */
   Metadata(TableReader table, String kind) {
@@ -22,7 +23,8 @@ final class Metadata {
     if (!format.matches("[1-9][0-9]{0,8}")) {
       throw new FormatException("its dosetrim.format is not a version number");
     }
-    if (Integer.parseInt(format) > VERSION) {
+    version = Integer.parseInt(format);
+    if (version > VERSION) {
       throw new FormatException(
           "it has format version "
               + format
@@ -48,8 +50,8 @@ final class Metadata {
             + advice);
   }
 
-  static Map<String, String> forWriting(String kind) {
-    return new HashMap<>(Map.of(PREFIX + "format", String.valueOf(VERSION), PREFIX + "kind", kind));
+  static Map<String, String> forWriting(String kind, int version) {
+    return new HashMap<>(Map.of(PREFIX + "format", String.valueOf(version), PREFIX + "kind", kind));
   }
 
   Optional<String> text(String key) {

@@ -3,89 +3,77 @@ package org.dosetrim.internal.arrow;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.stream.Stream;
 
-/** Version 1 of the nuisance file, as docs/formats.md defines it. */
-public final class NuisanceFile {
+/**
+ * The schema metadata of a nuisance file, as docs/formats.md defines it.
+ *
+ * @param facts by key, without its prefix: text, a list of texts, or a {@code double[]}. Whatever a
+ *     file leaves out is absent or null
+ */
+public record NuisanceFile(int version, Map<String, Object> facts) {
   static final String KIND = "nuisance";
 
-  /**
-   * The schema metadata. Whatever a file leaves out is null.
-   *
-   * @param levels the label of each grid value of a discrete treatment
-   * @param outcomeName what to call the outcome in text and pictures
-   * @param adjustedFor the covariates of the cross-fit that made the file
-   * @param fitWarnings what that cross-fit warned of
-   */
-  public record Header(
-      double[] grid,
-      String treatmentType,
-      String densityShape,
-      List<String> levels,
-      String treatmentName,
-      String outcomeName,
-      List<String> adjustedFor,
-      List<String> fitWarnings) {
+  private static final List<String> TEXTS =
+      List.of("treatment_type", "dose_scale", "density_shape", "treatment_name", "outcome_name");
+  private static final List<String> NUMBERS = List.of("grid", "score_knots", "score_values");
+  private static final List<String> LISTS =
+      List.of("levels", "adjusted_for", "fit_warnings", "fit_remarks");
 
-    /** The same values as schema metadata. */
-    public Map<String, String> toMetadata() {
-      Map<String, String> metadata = Metadata.forWriting(KIND);
-      JsonArray nodes = new JsonArray();
-      Arrays.stream(grid).forEach(nodes::add);
-      metadata.put("dosetrim.grid", nodes.toString());
-      metadata.put("dosetrim.treatment_type", treatmentType);
-      metadata.put("dosetrim.density_shape", densityShape);
-      metadata.put("dosetrim.treatment_name", treatmentName);
-      metadata.put("dosetrim.outcome_name", outcomeName);
-      metadata.put("dosetrim.levels", toJson(levels));
-      metadata.put("dosetrim.adjusted_for", toJson(adjustedFor));
-      metadata.put("dosetrim.fit_warnings", toJson(fitWarnings));
-      metadata.values().removeIf(Objects::isNull);
-      return metadata;
-    }
+  /** The key of every fact. */
+  public static List<String> keys() {
+    return Stream.of(TEXTS, NUMBERS, LISTS).flatMap(List::stream).toList();
   }
 
-  private NuisanceFile() {}
-
-  private static String toJson(List<String> texts) {
-    if (texts == null) {
-      return null;
-    }
-    JsonArray array = new JsonArray();
-    texts.forEach(array::add);
-    return array.toString();
-  }
-
-  private static List<String> texts(Metadata metadata, String key, String noun) {
-    return metadata
-        .json(
-            key,
-            "a JSON array of " + noun,
-            json -> json.getAsJsonArray().asList().stream().map(JsonElement::getAsString).toList())
-        .orElse(null);
-  }
-
-  /** Reads the header, refusing a file that is not a nuisance file of a known version. */
-  public static Header header(TableReader table) {
+  /** Refuses a file that is not a nuisance file of a known version. */
+  public static NuisanceFile read(TableReader table) {
     Metadata metadata = new Metadata(table, KIND);
-    return new Header(
-        metadata
-            .json(
-                "grid",
-                "a JSON array of numbers",
-                json ->
-                    json.getAsJsonArray().asList().stream()
-                        .mapToDouble(JsonElement::getAsDouble)
-                        .toArray())
-            .orElseThrow(() -> Metadata.absent("grid")),
-        metadata.text("treatment_type").orElse(null),
-        metadata.text("density_shape").orElse(null),
-        texts(metadata, "levels", "labels"),
-        metadata.text("treatment_name").orElse(null),
-        metadata.text("outcome_name").orElse(null),
-        texts(metadata, "adjusted_for", "names"),
-        texts(metadata, "fit_warnings", "messages"));
+    Map<String, Object> facts = new HashMap<>();
+    TEXTS.forEach(key -> metadata.text(key).ifPresent(text -> facts.put(key, text)));
+    for (String key : NUMBERS) {
+      metadata
+          .json(
+              key,
+              "a JSON array of numbers",
+              json -> items(json).mapToDouble(JsonElement::getAsDouble).toArray())
+          .ifPresent(numbers -> facts.put(key, numbers));
+    }
+    for (String key : LISTS) {
+      metadata
+          .json(
+              key,
+              "a JSON array of " + (key.equals("levels") ? "labels" : "texts"),
+              json -> items(json).map(JsonElement::getAsString).toList())
+          .ifPresent(texts -> facts.put(key, texts));
+    }
+    if (!facts.containsKey("grid")) {
+      throw Metadata.absent("grid");
+    }
+    return new NuisanceFile(metadata.version, facts);
+  }
+
+  private static Stream<JsonElement> items(JsonElement json) {
+    return json.getAsJsonArray().asList().stream();
+  }
+
+  public Map<String, String> toMetadata() {
+    Map<String, String> metadata = Metadata.forWriting(KIND, version);
+    facts.forEach(
+        (key, fact) -> {
+          JsonArray array = new JsonArray();
+          if (fact instanceof double[] numbers) {
+            Arrays.stream(numbers).forEach(array::add);
+          } else if (fact instanceof List<?> texts) {
+            texts.forEach(text -> array.add((String) text));
+          }
+          if (fact != null) {
+            metadata.put(
+                Metadata.PREFIX + key, fact instanceof String text ? text : array.toString());
+          }
+        });
+    return metadata;
   }
 }

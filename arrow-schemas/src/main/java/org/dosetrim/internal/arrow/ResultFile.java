@@ -10,15 +10,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Version 1 of the result file, as docs/formats.md defines it.
+ * The result file, as docs/formats.md defines it.
  *
  * @param numbers the table's numeric columns, in order
+ * @param texts its columns of text
  * @param covariance row-major, one row for each row of the table
  * @param sections a JSON object for each of {@link #SECTIONS}
  */
 public record ResultFile(
     Map<String, double[]> numbers,
-    List<String> status,
+    Map<String, List<String>> texts,
     double[] covariance,
     Map<String, JsonObject> sections) {
   /** The metadata keys that hold JSON objects. */
@@ -40,6 +41,8 @@ public record ResultFile(
           "effective_n");
   private static final List<String> EFFECT_COLUMNS = List.of("reference", "p_value");
 
+  private static final List<String> OPTIONAL_COLUMNS =
+      List.of("p_value", "mean_at_dose", "mean_at_reference", "df", "fmi");
   private static final List<String> ABOUT_KEYS =
       List.of(
           "treatment_name",
@@ -65,6 +68,14 @@ public record ResultFile(
         names.addAll(EFFECT_COLUMNS);
       }
       Map<String, double[]> numbers = new LinkedHashMap<>();
+      Map<String, List<String>> texts = new LinkedHashMap<>(Map.of("status", table.text("status")));
+      // A version 1 file may have had any other column added, to be ignored.
+      OPTIONAL_COLUMNS.stream()
+          .filter(name -> table.has(name) && (metadata.version > 1 || name.startsWith("mean_at")))
+          .forEach(names::add);
+      if (metadata.version > 1 && table.has("group")) {
+        texts.put("group", table.text("group"));
+      }
       for (String name : names) {
         numbers.put(name, new double[rows]);
         table.numbers(name).read(0, rows, numbers.get(name), 0);
@@ -84,26 +95,27 @@ public record ResultFile(
           throw FormatException.corrupt("its dosetrim.about lacks " + key);
         }
       }
-      return new ResultFile(numbers, table.text("status"), covariance, sections);
+      return new ResultFile(numbers, texts, covariance, sections);
     }
   }
 
-  /** Writes the file atomically. */
-  public void write(Path path) throws IOException {
+  /** Writes the file atomically, as the earliest version that can hold it. */
+  public void write(Path path, int version) throws IOException {
     List<ColumnSpec> columns =
         new ArrayList<>(numbers.keySet().stream().map(ColumnSpec::numbers).toList());
-    columns.add(ColumnSpec.text("status"));
-    columns.add(ColumnSpec.lists("covariance", status.size()));
+    int rows = texts.get("status").size();
+    texts.keySet().forEach(name -> columns.add(ColumnSpec.text(name)));
+    columns.add(ColumnSpec.lists("covariance", rows));
     List<Object> arrays = new ArrayList<>(numbers.values());
-    arrays.add(status.toArray(String[]::new));
+    texts.values().forEach(column -> arrays.add(column.toArray(String[]::new)));
     arrays.add(covariance);
-    Map<String, String> metadata = Metadata.forWriting(KIND);
+    Map<String, String> metadata = Metadata.forWriting(KIND, version);
     sections.forEach((key, json) -> metadata.put(Metadata.PREFIX + key, json.toString()));
     AtomicFile.replace(
         path,
         draft -> {
           try (TableWriter writer = new TableWriter(draft, columns, metadata)) {
-            writer.writeBatch(status.size(), arrays);
+            writer.writeBatch(rows, arrays);
             writer.finish();
           }
         });

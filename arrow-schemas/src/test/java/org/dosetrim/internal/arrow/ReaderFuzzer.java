@@ -18,7 +18,8 @@ public final class ReaderFuzzer {
         () -> {
           try (TableReader table = TableReader.open(FILE)) {
             int rows = (int) Math.min(table.rows(), 200);
-            int nodes = Math.max(1, NuisanceFile.header(table).grid().length);
+            double[] grid = (double[]) NuisanceFile.read(table).facts().get("grid");
+            int nodes = Math.max(1, grid.length);
             double[] values = new double[rows * nodes];
             attempt(() -> table.numbers("outcome").read(0, rows, values, 0));
             attempt(() -> table.numbers("cluster").readIdentifiers(0, rows, new long[rows], 0));

@@ -79,7 +79,8 @@ class TableTest {
   @Test
   void keptVersionOneFilesOpen() {
     try (TableReader table = TableReader.open(KEPT.resolve("nuisances.arrow"))) {
-      assertArrayEquals(new double[] {-4, -1, 0, 1, 4}, NuisanceFile.header(table).grid());
+      assertArrayEquals(
+          new double[] {-4, -1, 0, 1, 4}, (double[]) NuisanceFile.read(table).facts().get("grid"));
       double[] last = new double[5];
       table.lists("mu", 5).read(table.rows() - 1, 1, last, 0);
       assertEquals(5.971015643623912, last[4]);

@@ -1,8 +1,10 @@
 package org.dosetrim.internal.access;
 
 import java.util.Map;
+import org.dosetrim.Analysis;
 import org.dosetrim.Nuisances;
 import org.dosetrim.Result;
+import org.dosetrim.internal.analysis.Digest;
 import org.dosetrim.internal.data.Labels;
 import org.dosetrim.internal.data.Store;
 import org.dosetrim.internal.text.Value;
@@ -18,6 +20,9 @@ public interface Internals {
 
   Map<String, Object> encode(Result result);
 
+  /** Throws the error for a result that has no nuisances. */
+  Nuisances nuisancesOf(Result result);
+
   /** The nuisances may be null. */
   Result decode(Value stored, Nuisances nuisances);
 
@@ -31,4 +36,9 @@ public interface Internals {
       throw new LinkageError("the engine's jar is incomplete", e);
     }
   }
+
+  Digest digest(Analysis analysis);
+
+  /** Each {@link Result} of an analysis, by name. */
+  Map<String, Object> results(Analysis analysis);
 }

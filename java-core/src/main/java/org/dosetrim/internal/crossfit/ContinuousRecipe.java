@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.dosetrim.DoseScale;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Layout;
@@ -16,7 +17,7 @@ import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.text.Text;
 
 /** The density is a predicted mean and variance, with a shape. */
-final class ContinuousRecipe implements Recipe {
+class ContinuousRecipe implements Recipe {
   private static final String MEAN = Part.DENSITY_MEAN.label();
   private static final String VARIANCE = "variance";
 
@@ -26,19 +27,19 @@ final class ContinuousRecipe implements Recipe {
   /** With less of the dose's variance than this left unexplained, overlap is poor everywhere. */
   private static final double NEARLY_DETERMINED = 0.05;
 
-  @Override
-  public void check(Variable treatment) {
-    treatment.requireNumbers("Give doses as numbers, or set `treatment_type` to 'discrete'.");
+  DoseSpace.Type type() {
+    return DoseSpace.Type.CONTINUOUS;
   }
 
   @Override
-  public DoseSpace space(Frame frame, double[] grid, List<String> warnings) {
-    DoseSpread spread = new DoseSpread(frame);
-    spread.skewWarning().ifPresent(warnings::add);
+  public DoseSpace space(
+      Frame frame, DoseScale scale, CrossFitOptions options, List<String> warnings) {
+    DoseSpread spread = new DoseSpread(frame, new DoseKind(type(), scale));
+    spread.skewWarning(options.scaleChosen()).ifPresent(warnings::add);
     spread.heapWarning().ifPresent(warnings::add);
     DoseSpace space =
-        DoseSpace.of(DoseSpace.Type.CONTINUOUS, grid == null ? spread.grid() : grid, null);
-    if (Arrays.stream(frame.treatment().values()).noneMatch(space.grid()::covers)) {
+        DoseSpace.of(type(), scale, options.grid() == null ? spread.grid() : options.grid(), null);
+    if (Arrays.stream(space.working(frame.treatment().values())).noneMatch(space.grid()::covers)) {
       throw Text.error(
           "%s has no dose within the range of `grid`. Give both in the same unit.",
           frame.treatment().title());
@@ -52,7 +53,7 @@ final class ContinuousRecipe implements Recipe {
   }
 
   @Override
-  public Set<Part> densityParts() {
+  public Set<Part> parts() {
     return Set.of(Part.DENSITY_MEAN, Part.DENSITY_SD);
   }
 
@@ -62,8 +63,7 @@ final class ContinuousRecipe implements Recipe {
   }
 
   @Override
-  public List<Step> densitySteps(Variable treatment, double[] weights, boolean multinomial) {
-    double[] doses = treatment.values();
+  public List<Step> densitySteps(double[] doses, double[] weights, boolean multinomial) {
     return List.of(
         Step.ofTreatment(MEAN, Step.Family.GAUSSIAN, doses, weights),
         new Step(
@@ -79,7 +79,7 @@ final class ContinuousRecipe implements Recipe {
   @Override
   public Finished finish(Function<String, double[]> predictions, List<String> warnings) {
     double error =
-        meanSquaredError(predictions.apply("treatment"), predictions.apply(MEAN), warnings);
+        meanSquaredError(predictions.apply("modelled"), predictions.apply(MEAN), warnings);
     double[] variances = predictions.apply(VARIANCE);
     double mean = Arrays.stream(variances).average().orElseThrow();
     double floor = VARIANCE_FLOOR * (mean > 0 ? mean : error);
@@ -95,9 +95,11 @@ final class ContinuousRecipe implements Recipe {
   }
 
   private static double meanSquaredError(double[] doses, double[] means, List<String> warnings) {
-    double variance = MeanVariance.of(doses).variance();
+    double variance =
+        MeanVariance.of(Arrays.stream(doses).filter(Double::isFinite).toArray()).variance();
     double error =
         IntStream.range(0, doses.length)
+            .filter(row -> Double.isFinite(doses[row]))
             .mapToDouble(row -> Math.pow(doses[row] - means[row], 2))
             .average()
             .orElseThrow();

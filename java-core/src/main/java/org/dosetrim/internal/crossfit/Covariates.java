@@ -20,6 +20,9 @@ public record Covariates(
     List<Integer> forLearners) {
   private static final int MAX_CATEGORIES = 1000;
 
+  /** The category of the rows that lack a covariate. */
+  private static final String MISSING = "(missing)";
+
   static Covariates encode(Frame frame, Folds folds, List<String> warnings) {
     Covariates encoded =
         new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
@@ -32,10 +35,10 @@ public record Covariates(
     List<String> constantInFold = new ArrayList<>();
     List<String> unseen = new ArrayList<>();
     for (Variable covariate : frame.covariates()) {
-      double[] values = covariate.values();
       refuseDisguised(covariate, frame);
+      double[] values = filled(covariate);
       boolean varies = Arrays.stream(values).anyMatch(value -> value != values[0]);
-      if (!varies) {
+      if (!varies && covariate.missing() == 0) {
         constant.add(Text.quoted(covariate.name()));
       }
       if (covariate.kind() == Variable.Kind.NUMBER) {
@@ -53,6 +56,12 @@ public record Covariates(
               Text.quoted(covariate.labels().get(code)) + " in " + Text.quoted(covariate.name()));
         }
       }
+      if (covariate.missing() > 0) {
+        encoded.add(
+            List.of(covariate.name(), unique(MISSING, covariate.labels())),
+            Step.whereMissing(covariate.values()),
+            true);
+      }
     }
     if (encoded.forLearners.isEmpty() && !encoded.columns.isEmpty()) {
       encoded.forLearners.add(0);
@@ -69,6 +78,23 @@ public record Covariates(
         "These categories are so rare that the training rows of one fold lack them: ",
         ". Consider merging them with others.");
     return encoded;
+  }
+
+  /** A missing number becomes the median, and a missing label stays in no category. */
+  private static double[] filled(Variable covariate) {
+    if (covariate.missing() == covariate.values().length) {
+      throw Text.error(
+          "%s is missing in every row. Leave it out of `covariates`.", covariate.title());
+    }
+    if (covariate.missing() == 0 || covariate.kind() != Variable.Kind.NUMBER) {
+      return covariate.values();
+    }
+    double[] seen =
+        Arrays.stream(covariate.values()).filter(value -> !Double.isNaN(value)).sorted().toArray();
+    double median = (seen[(seen.length - 1) / 2] + seen[seen.length / 2]) / 2;
+    return Arrays.stream(covariate.values())
+        .map(value -> Double.isNaN(value) ? median : value)
+        .toArray();
   }
 
   private void add(List<String> source, double[] column, boolean learn) {
@@ -90,10 +116,7 @@ public record Covariates(
     if (categories > MAX_CATEGORIES || (categories >= 10 && categories > frame.rows() / 2)) {
       throw Text.error(
           "%s has %s different labels in %s rows, such as '%s', so it looks like an identifier or a date. Leave it out of `covariates`, or merge its labels.",
-          covariate.title(),
-          categories,
-          frame.rows(),
-          covariate.labels().get((int) covariate.values()[0]));
+          covariate.title(), categories, frame.rows(), covariate.labels().get(0));
     }
     for (Variable target : List.of(frame.treatment(), frame.outcome())) {
       if (Arrays.equals(covariate.values(), target.values())) {

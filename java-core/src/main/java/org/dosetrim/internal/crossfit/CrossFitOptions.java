@@ -1,56 +1,86 @@
 package org.dosetrim.internal.crossfit;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
+import org.dosetrim.DoseScale;
 import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.Limits;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /**
  * The arguments of a cross-fit that are neither columns nor learners, with their defaults.
  *
+ * @param type empty for "auto", as are the scale and the shape
+ * @param scaleChosen whether the user named the scale, and so needs no advice on it
  * @param grid null for the default
  * @param multinomial see {@link Recipe#densitySteps}
  */
 public record CrossFitOptions(
-    DoseSpace.Type type,
-    DensityShape shape,
+    Optional<DoseSpace.Type> type,
+    Optional<DoseScale> scale,
+    boolean scaleChosen,
+    Optional<DensityShape> shape,
     double[] grid,
     int folds,
+    int repeats,
     Missing missing,
     long seed,
     int workers,
     boolean multinomial) {
-
   /** What to do with incomplete rows. */
   public enum Missing {
     ERROR,
-    DROP
+    DROP,
+    KEEP
   }
 
   public CrossFitOptions {
     if (workers < 1) {
       throw Text.error("`workers` is %s, but must be at least 1.", workers);
     }
+    if (repeats < 1 || repeats > Limits.REPEATS) {
+      throw Text.error(
+          "`repeats` is %s, but must be from 1 to the limit, %s.", repeats, Limits.REPEATS);
+    }
   }
 
   public static CrossFitOptions decode(Value given) {
     given.withKeys(
         "treatment_type",
+        "dose_scale",
         "density_shape",
         "grid",
         "folds",
+        "repeats",
         "missing",
         "seed",
         "workers",
         "multinomial");
     return new CrossFitOptions(
-        DoseSpace.Type.of(given.get("treatment_type")),
-        given.get("density_shape").orElse(DensityShape.KERNEL, v -> v.constant(DensityShape.class)),
+        orAuto(given.get("treatment_type"), DoseSpace.Type.CONTINUOUS),
+        orAuto(given.get("dose_scale"), DoseScale.LINEAR),
+        given.get("dose_scale").given(),
+        orAuto(given.get("density_shape"), DensityShape.KERNEL),
         given.get("grid").orElse(null, Value::numbers),
         given.get("folds").orElse(5, Value::count),
+        given.get("repeats").orElse(1, Value::count),
         given.get("missing").orElse(Missing.ERROR, v -> v.constant(Missing.class)),
         given.get("seed").orElse(0L, Value::whole),
         given.get("workers").orElse(1, Value::count),
         given.get("multinomial").flag());
+  }
+
+  private static <E extends Enum<E>> Optional<E> orAuto(Value given, E fallback) {
+    Class<E> type = fallback.getDeclaringClass();
+    List<String> names =
+        Stream.concat(Stream.of(type.getEnumConstants()).map(Text::name), Stream.of("auto"))
+            .toList();
+    String name = Text.choice(given.name(), given.orElse(Text.name(fallback), Value::text), names);
+    return name.equals("auto")
+        ? Optional.empty()
+        : Optional.of(Text.constant(type, given.name(), name));
   }
 }

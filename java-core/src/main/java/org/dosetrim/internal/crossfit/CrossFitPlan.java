@@ -2,102 +2,149 @@ package org.dosetrim.internal.crossfit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dosetrim.DensityShape;
+import org.dosetrim.Settings;
 import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DiscreteDoses;
+import org.dosetrim.internal.data.DoseScores;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.FitNotes;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
-/**
- * Everything that R and Python need to fit their learners, checked before any learner runs.
- *
- * @param frame the rows of the user's data that are used
- * @param doseColumns see {@link Recipe#doseColumns}
- */
-public record CrossFitPlan(
-    Frame frame,
-    Layout layout,
-    Folds folds,
-    Covariates covariates,
-    Map<String, DoubleUnaryOperator> doseColumns,
-    List<Step> steps,
-    List<String> warnings) {
+/** Everything that R and Python need to fit their learners, checked before any learner runs. */
+public final class CrossFitPlan {
   private static final int FEW_EVENTS = 30;
 
-  public static CrossFitPlan of(Frame given, CrossFitOptions options) {
-    Recipe recipe = Recipe.of(options.type());
-    List<String> warnings = new ArrayList<>();
-    given.checkValues(recipe);
-    Frame frame =
-        given.select(given.completeRows(options.missing() == CrossFitOptions.Missing.DROP));
-    if (frame.rows() < given.rows()) {
-      warnings.add(droppedWarning(given.rows(), frame.rows(), given.missingCounts()));
-    }
-    boolean binary = checkOutcome(frame, options.type(), warnings);
-    DoseSpace space = recipe.space(frame, options.grid(), warnings);
+  /** The rows of the user's data that are used. */
+  public final Frame frame;
 
-    double[] outcomes = frame.outcome().values();
-    int[] strata = recipe.strata(frame.treatment());
-    Arrays.setAll(strata, row -> 2 * strata[row] + (binary ? (int) outcomes[row] : 0));
-    Folds folds = Folds.assign(frame, strata, options.folds(), options.seed());
-    Covariates covariates = Covariates.encode(frame, folds, warnings);
-    warnings.addAll(SuspectColumns.warnings(frame));
-    Set<Part> parts = new HashSet<>(Part.with(recipe.densityParts(), Part.MU, Part.FOLD));
-    parts.addAll(frame.parts().keySet());
-    if (!covariates.names().isEmpty()) {
-      parts.add(Part.COVARIATES);
+  public final Layout layout;
+  public final Recipe recipe;
+
+  /** One split into folds for each repeat. */
+  public final List<Folds> draws;
+
+  public final Covariates covariates;
+
+  /** See {@link Recipe#densitySteps}. */
+  public final double[] modelled;
+
+  public final List<Step> steps = new ArrayList<>();
+  public final List<String> warnings = new ArrayList<>();
+  private final DataSummary summary;
+
+  public CrossFitPlan(Frame given, CrossFitOptions options) {
+    given.refuseOtherTypes();
+    DoseKind kind = DoseKind.of(given.treatment(), options);
+    recipe = kind.recipe();
+    given.checkValues();
+    frame = given.select(given.usableRows(options.missing()));
+    if (frame.rows() < given.rows()) {
+      warnings.add(
+          droppedWarning(given.rows(), frame.rows(), given.missingCounts(options.missing())));
     }
-    FitNotes notes = new FitNotes(frame.covariates().stream().map(Variable::name).toList(), null);
-    Layout layout =
+    double[] doses = kind.working(frame.treatment().values());
+    summary = summarise(doses, kind.type());
+    DoseSpace space = recipe.space(frame, kind.scale(), options, warnings);
+    checkOutcome(space);
+    draws = Folds.draw(frame, strata(), options);
+    covariates = Covariates.encode(frame, draws.get(0), warnings);
+    warnings.addAll(SuspectColumns.warnings(frame));
+
+    double[] withDensity =
+        IntStream.range(0, doses.length)
+            .mapToDouble(
+                row ->
+                    doses[row] == DoseSpace.ZERO || frame.weight(row) == 0
+                        ? Double.NaN
+                        : doses[row])
+            .toArray();
+    DensityShape shape =
+        space instanceof DiscreteDoses
+            ? null
+            : options.shape().orElseGet(() -> ShapePilot.choose(withDensity, covariates));
+    DoseScores scores =
+        shape == DensityShape.SCORES
+            ? DoseScores.fit(Arrays.stream(withDensity).filter(Double::isFinite).sorted().toArray())
+            : null;
+    modelled =
+        Arrays.stream(doses)
+            .map(
+                dose ->
+                    dose == DoseSpace.ZERO
+                        ? Double.NaN
+                        : scores == null ? dose : scores.score(dose))
+            .toArray();
+    FitNotes notes =
+        new FitNotes(frame.covariates().stream().map(Variable::name).toList(), null, remarks());
+    layout =
         new Layout(
             space,
-            options.shape(),
-            parts,
+            shape,
+            scores,
+            parts(),
             covariates.names(),
             frame.treatment().name(),
             frame.outcome().name(),
             notes);
-    recipe.checkFolds(frame.treatment(), folds, layout, warnings);
-
-    double[] weights = frame.learnerWeights();
-    List<Step> steps =
-        new ArrayList<>(recipe.densitySteps(frame.treatment(), weights, options.multinomial()));
-    Step.Family family = binary ? Step.Family.BINOMIAL : Step.Family.GAUSSIAN;
-    steps.add(
-        new Step(Part.MU.label(), "outcome", family, outcomes, weights, null, Step.PredictAt.GRID));
-    return new CrossFitPlan(
-        frame, layout, folds, covariates, recipe.doseColumns(layout), steps, warnings);
+    recipe.checkFolds(frame.treatment(), draws.get(0), layout, warnings);
+    addSteps(withDensity, options.multinomial());
   }
 
   /** Names the columns that lack the most values first. */
   public static String droppedWarning(long rows, long kept, Map<String, Long> missing) {
-    List<String> columns =
-        missing.keySet().stream()
-            .filter(name -> missing.get(name) > 0)
-            .sorted(Comparator.comparing(name -> -missing.get(name)))
-            .map(name -> Text.fill("'%s' (%s)", name, missing.get(name)))
-            .toList();
     return Text.fill(
         "Dropped %s with missing values, in %s; %s remain.",
-        Text.count(rows - kept, "row"), columns, kept);
+        Text.count(rows - kept, "row"), Frame.describe(missing), kept);
   }
 
-  /** Refuses doses and outcomes that do not vary enough, and says whether the outcome is binary. */
-  private static boolean checkOutcome(Frame frame, DoseSpace.Type type, List<String> warnings) {
-    Variable outcome = frame.outcome();
-    DataSummary summary = new DataSummary();
+  /** Refuses the settings of a later estimate, as far as can be told now. */
+  public void check(Settings settings, Question question) {
+    SettingsCheck.check(settings, layout.space(), question);
+    SettingsCheck.checkOutcomes(settings, summary);
+    List<String> by = Setting.BY.in(settings);
+    int groups =
+        by == null
+            ? 1
+            : by.size() == 1
+                ? frame.groupsOf(by.get(0))
+                : Groups.ofLabels(by, frame.rows()).count();
+    SettingsCheck.checkRows(
+        Setting.AT.givenIn(settings)
+            ? Setting.AT.in(settings).length
+            : layout.space().defaultDoseCount(),
+        groups);
+  }
+
+  private DataSummary summarise(double[] doses, DoseSpace.Type type) {
+    DataSummary found = new DataSummary(type);
     for (int row = 0; row < frame.rows(); row++) {
-      summary.add(frame.treatment().values()[row], outcome.values()[row], frame.weight(row));
+      found.add(doses[row], frame.outcome().values()[row], frame.weight(row));
     }
-    summary.check(frame.treatment().title(), type);
-    summary.zeroWeightWarning().ifPresent(warnings::add);
+    for (int row = 0; found.missingOutcomes() > 0 && row < frame.rows(); row++) {
+      found.noteLevel(doses[row], frame.outcome().values()[row], frame.weight(row));
+    }
+    found.check(frame.treatment().title());
+    found.zeroWeightWarning().ifPresent(warnings::add);
+    return found;
+  }
+
+  private void checkOutcome(DoseSpace space) {
+    Variable outcome = frame.outcome();
+    summary.checkSeen(outcome.title(), space);
     if (summary.outcomes.min() == summary.outcomes.max()) {
       throw Text.error(
           "%s is constant over all %s rows, so it cannot be the `outcome`.",
@@ -109,14 +156,91 @@ public record CrossFitPlan(
               "%s has two labels: '%s' counts as 1 and '%s' as 0.",
               outcome.title(), outcome.labels().get(1), outcome.labels().get(0)));
     }
-    long ones = Arrays.stream(outcome.values()).filter(value -> value == 1).count();
-    long rarer = Math.min(ones, frame.rows() - ones);
+    long rarer =
+        Math.min(
+            Arrays.stream(outcome.values()).filter(value -> value == 1).count(),
+            Arrays.stream(outcome.values()).filter(value -> value == 0).count());
     if (summary.binaryOutcome() && rarer < Math.max(FEW_EVENTS, 0.02 * frame.rows())) {
       warnings.add(
           Text.fill(
               "%s is a rare outcome, with %s. The intervals may be too narrow at doses with few events.",
               outcome.title(), Text.count(rarer, "event")));
     }
-    return summary.binaryOutcome();
+  }
+
+  /** The recipe's, each split by whether the outcome is an event or is missing. */
+  private int[] strata() {
+    double[] outcomes = frame.outcome().values();
+    int[] strata = recipe.strata(frame.treatment());
+    Arrays.setAll(
+        strata,
+        row ->
+            3 * strata[row]
+                + (Double.isNaN(outcomes[row])
+                    ? 2
+                    : summary.binaryOutcome() && outcomes[row] == 1 ? 1 : 0));
+    return strata;
+  }
+
+  private boolean lacksOutcomes() {
+    return frame.outcome().missing() > 0;
+  }
+
+  private Set<Part> parts() {
+    Set<Part> parts = new HashSet<>(Part.with(recipe.parts(), Part.MU, Part.FOLD));
+    parts.addAll(frame.parts().keySet());
+    if (!covariates.names().isEmpty()) {
+      parts.add(Part.COVARIATES);
+    }
+    if (lacksOutcomes()) {
+      parts.add(Part.MISSING_PROBABILITY);
+    }
+    return parts;
+  }
+
+  private List<String> remarks() {
+    List<String> incomplete = Frame.describe(Frame.missingCounts(frame.covariates()));
+    return Stream.of(
+            Text.when(
+                !incomplete.isEmpty(),
+                "Missing covariates: %s. Being missing is adjusted for like a category, which assumes no confounding given what was seen. Multiple imputation is the alternative.",
+                incomplete),
+            Text.when(
+                draws.size() > 1,
+                "Repeats: each prediction is the mean over %s splits into folds.",
+                draws.size()))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private void addSteps(double[] doses, boolean multinomial) {
+    double[] weights = frame.learnerWeights();
+    double[] outcomes = frame.outcome().values();
+    steps.addAll(recipe.densitySteps(modelled, weights, multinomial));
+    if (lacksOutcomes()) {
+      steps.add(
+          new Step(
+              Part.MISSING_PROBABILITY.label(),
+              "missing",
+              Step.Family.BINOMIAL,
+              Step.whereMissing(outcomes),
+              weights,
+              null,
+              Step.PredictAt.OWN_DOSE));
+    }
+    Step.Family family = summary.binaryOutcome() ? Step.Family.BINOMIAL : Step.Family.GAUSSIAN;
+    double[] seen = lacksOutcomes() ? Step.withoutMissing(weights, outcomes) : weights;
+    boolean plain = summary.binaryOutcome() || layout.space() instanceof DiscreteDoses;
+    steps.add(
+        new Step(
+            Part.MU.label(),
+            "outcome",
+            family,
+            outcomes,
+            seen,
+            plain ? seen : DoseTails.tempered(doses, outcomes, seen),
+            null,
+            Step.PredictAt.GRID));
+    draws.forEach(folds -> steps.forEach(folds::checkTraining));
   }
 }

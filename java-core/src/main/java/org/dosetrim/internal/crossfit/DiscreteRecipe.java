@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.dosetrim.DoseScale;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Layout;
@@ -22,10 +23,9 @@ final class DiscreteRecipe implements Recipe {
   private static final String PROBABILITIES = "probabilities";
 
   @Override
-  public void check(Variable treatment) {}
-
-  @Override
-  public DoseSpace space(Frame frame, double[] grid, List<String> warnings) {
+  public DoseSpace space(
+      Frame frame, DoseScale scale, CrossFitOptions options, List<String> warnings) {
+    double[] grid = options.grid();
     Variable treatment = frame.treatment();
     double[] levels = treatment.distinct();
     Limits.check("treatment", levels.length, Limits.LEVELS, "levels");
@@ -35,17 +35,18 @@ final class DiscreteRecipe implements Recipe {
     }
     return DoseSpace.of(
         DoseSpace.Type.DISCRETE,
+        scale,
         levels,
         treatment.kind() == Variable.Kind.NUMBER ? null : treatment.labels());
   }
 
   @Override
   public int[] strata(Variable treatment) {
-    return treatment.ranks();
+    return Variable.ranks(treatment.values());
   }
 
   @Override
-  public Set<Part> densityParts() {
+  public Set<Part> parts() {
     return Set.of(Part.DENSITY);
   }
 
@@ -78,13 +79,13 @@ final class DiscreteRecipe implements Recipe {
 
   /** Otherwise each level is fitted against the rest. Of two levels, the second says it all. */
   @Override
-  public List<Step> densitySteps(Variable treatment, double[] weights, boolean multinomial) {
-    int[] places = treatment.ranks();
+  public List<Step> densitySteps(double[] doses, double[] weights, boolean multinomial) {
+    int[] places = Variable.ranks(doses);
     if (multinomial) {
       double[] target = Arrays.stream(places).asDoubleStream().toArray();
       return List.of(Step.ofTreatment(PROBABILITIES, Step.Family.MULTINOMIAL, target, weights));
     }
-    int levels = treatment.distinct().length;
+    int levels = Arrays.stream(places).max().orElseThrow() + 1;
     return IntStream.range(levels == 2 ? 1 : 0, levels)
         .mapToObj(
             level -> Arrays.stream(places).mapToDouble(place -> place == level ? 1 : 0).toArray())
@@ -95,7 +96,7 @@ final class DiscreteRecipe implements Recipe {
   /** Each row's probabilities are clipped to [0, 1] and scaled to sum to 1. */
   @Override
   public Finished finish(Function<String, double[]> predictions, List<String> warnings) {
-    int rows = predictions.apply("treatment").length;
+    int rows = predictions.apply("modelled").length;
     double[] given = predictions.apply(PROBABILITIES);
     double[] density =
         Arrays.stream(given)

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.dosetrim.DoseScale;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.text.Text;
@@ -24,18 +26,25 @@ final class DoseSpread {
   private static final double WILD_DEVIATIONS = 8;
 
   private final String title;
+  private final DoseKind kind;
+
+  /** The doses that have a density, in the user's unit and as working doses. */
+  private final double[] given;
+
   private final double[] sorted;
 
-  DoseSpread(Frame frame) {
+  DoseSpread(Frame frame, DoseKind kind) {
     title = frame.treatment().title();
-    sorted =
-        IntStream.range(0, frame.rows())
-            .filter(row -> frame.weight(row) > 0)
-            .mapToDouble(row -> frame.treatment().values()[row])
+    this.kind = kind;
+    given =
+        Arrays.stream(frame.weightedDoses())
+            .filter(dose -> DoseSpace.working(kind.type(), kind.scale(), dose) != DoseSpace.ZERO)
             .sorted()
             .toArray();
+    sorted = kind.working(given);
   }
 
+  /** In the user's unit. */
   double[] grid() {
     int last = sorted.length - 1;
     double range = sorted[last] - sorted[0];
@@ -56,28 +65,47 @@ final class DoseSpread {
         nodes.add(dose);
       }
     }
-    nodes.add(sorted[last]);
-    return nodes.stream().mapToDouble(dose -> dose).toArray();
+    DoubleStream inner =
+        nodes.stream()
+            .skip(1)
+            .mapToDouble(dose -> kind.scale() == DoseScale.LOG ? Math.exp(dose) : dose);
+    // The ends are the doses themselves, which exp(log(dose)) could miss.
+    return DoubleStream.concat(
+            DoubleStream.concat(DoubleStream.of(given[0]), inner), DoubleStream.of(given[last]))
+        .toArray();
   }
 
-  Optional<String> skewWarning() {
+  /**
+   * Doses that are only fairly long-tailed are not warned of once the user has chosen their scale.
+   */
+  Optional<String> skewWarning(boolean scaleChosen) {
     MeanVariance moments = MeanVariance.of(sorted);
-    double[] z =
-        Arrays.stream(sorted).map(dose -> (dose - moments.mean()) / moments.sd()).toArray();
-    double skew = Arrays.stream(z).map(value -> value * value * value).average().orElseThrow();
-    int farthest = -z[0] > z[z.length - 1] ? 0 : z.length - 1;
-    if (Math.abs(skew) < HEAVY_SKEW && Math.abs(z[farthest]) < WILD_DEVIATIONS) {
-      return Optional.empty();
+    double skew = DoseKind.skewness(sorted);
+    int farthest =
+        moments.mean() - sorted[0] > sorted[sorted.length - 1] - moments.mean()
+            ? 0
+            : sorted.length - 1;
+    double deviations = Math.abs(sorted[farthest] - moments.mean()) / moments.sd();
+    boolean suitsLog = kind.scale() == DoseScale.LINEAR && DoseKind.suitsLog(sorted);
+    if (Math.abs(skew) < HEAVY_SKEW && deviations < WILD_DEVIATIONS) {
+      return Text.when(
+          suitsLog && !scaleChosen,
+          "%s has a long tail: its skewness is %s. One `bandwidth` cannot suit both its crowded low doses and its sparse high ones, so effects there are flattened. Set `dose_scale` to 'log'.",
+          title,
+          Text.fixed(skew));
     }
     return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "%s is heavily skewed or has a wild dose: its skewness is %.1f, and %s lies %.0f standard deviations from the mean."
-                + " That distorts the default `threshold` and `bandwidth`. Check the extreme doses, or use their logarithm.",
+        Text.fill(
+            "%s is heavily skewed or has a wild dose: its skewness is %s, and %s lies %s standard deviations from the mean. That distorts the default `threshold` and `bandwidth`. Check the extreme doses%s.",
             title,
-            skew,
-            Text.number(sorted[farthest]),
-            Math.abs(z[farthest])));
+            Text.fixed(skew),
+            given[farthest],
+            Math.round(deviations),
+            suitsLog
+                ? ", or set `dose_scale` to 'log'"
+                : kind.scale() == DoseScale.LINEAR && given[0] >= 0
+                    ? ". `dose_scale` 'log' suits a long tail, with `treatment_type` 'semicontinuous' where there are zeros"
+                    : ""));
   }
 
   /** Heaps of a hundredth of the rows count, where together they make a large one. */
@@ -99,8 +127,7 @@ final class DoseSpread {
                         Math.max(count.applyAsInt(run - 1), count.applyAsInt(run + 1)),
                         sorted.length))
             .mapToObj(
-                run ->
-                    new Heap(sorted[starts[run]], count.applyAsInt(run) / (double) sorted.length))
+                run -> new Heap(given[starts[run]], count.applyAsInt(run) / (double) sorted.length))
             .sorted(Comparator.comparing(heap -> -heap.share()))
             .toList();
     double share = heaps.stream().mapToDouble(Heap::share).sum();
@@ -113,8 +140,10 @@ final class DoseSpread {
             title,
             Text.percent(share),
             heaps.stream().map(heap -> Text.number(heap.dose())).toList(),
-            heaps.get(0).dose() == 0
-                ? "Analyse the subjects with a dose other than zero on their own"
-                : "Keep `bandwidth` wider than the gaps between heaps"));
+            given[0] == 0 && heaps.stream().anyMatch(heap -> heap.dose() == 0)
+                ? "Set `treatment_type` to 'semicontinuous'"
+                : heaps.size() == 1
+                    ? "Analyse the subjects with other doses on their own"
+                    : "Keep `bandwidth` wider than the gaps between heaps"));
   }
 }

@@ -23,12 +23,26 @@ public record Folds(int count, int[] outer, int[] inner) {
   private static final int INNER_COUNT = 3;
   private static final int MIN_TRAINING_ROWS = 10;
 
+  /** One split for each repeat. The first is the same however many there are. */
+  static List<Folds> draw(Frame frame, int[] strata, CrossFitOptions options) {
+    if (options.repeats() > 1 && frame.fold() != null) {
+      throw new InputException(
+          "`repeats` draws the folds anew, but `folds` gives them. Give a number of folds, or one repeat.");
+    }
+    long later = new SplitMix64(options.seed()).nextLong();
+    return IntStream.range(0, options.repeats())
+        .mapToObj(
+            draw ->
+                assign(frame, strata, options.folds(), draw == 0 ? options.seed() : later + draw))
+        .toList();
+  }
+
   /**
    * Deals the clusters, or the rows, out in turn.
    *
    * @param strata a small number for each row
    */
-  static Folds assign(Frame frame, int[] strata, int wanted, long seed) {
+  private static Folds assign(Frame frame, int[] strata, int wanted, long seed) {
     int[] unitOf =
         frame.cluster() == null
             ? IntStream.range(0, frame.rows()).toArray()
@@ -46,13 +60,10 @@ public record Folds(int count, int[] outer, int[] inner) {
     int[] inner = new int[units.size()];
     IntStream.range(0, units.size())
         .forEach(place -> inner[units.get(place)] = place % INNER_COUNT);
-    Folds folds =
-        new Folds(
-            count,
-            Arrays.stream(unitOf).map(unit -> outer[unit]).toArray(),
-            Arrays.stream(unitOf).map(unit -> inner[unit]).toArray());
-    folds.checkTraining(frame);
-    return folds;
+    return new Folds(
+        count,
+        Arrays.stream(unitOf).map(unit -> outer[unit]).toArray(),
+        Arrays.stream(unitOf).map(unit -> inner[unit]).toArray());
   }
 
   private static int[] byFirstAppearance(double[] values) {
@@ -83,7 +94,7 @@ public record Folds(int count, int[] outer, int[] inner) {
   }
 
   private static void adoptGiven(Frame frame, int[] unitOf, int[] outer) {
-    int[] given = frame.fold().ranks();
+    int[] given = Variable.ranks(frame.fold().values());
     Arrays.fill(outer, -1);
     for (int row = 0; row < given.length; row++) {
       if (outer[unitOf[row]] >= 0 && outer[unitOf[row]] != given[row]) {
@@ -109,16 +120,17 @@ public record Folds(int count, int[] outer, int[] inner) {
     }
   }
 
-  private void checkTraining(Frame frame) {
+  /** Refuses a split that leaves a learner too few rows. */
+  void checkTraining(Step step) {
     long[] sizes = new long[count];
     IntStream.range(0, outer.length)
-        .filter(row -> frame.weight(row) > 0)
+        .filter(row -> step.weights()[row] > 0)
         .forEach(row -> sizes[outer[row]]++);
     long least = Arrays.stream(sizes).sum() - Arrays.stream(sizes).max().orElseThrow();
     if (least < MIN_TRAINING_ROWS) {
       throw Text.error(
-          "`data` has too few rows for these `folds`: a learner would see only %s, and needs %s. Use more data.",
-          least, MIN_TRAINING_ROWS);
+          "`data` has too few rows for these `folds`: a learner would see only %s, and needs %s. That is the `%s_learner`. Use more data.",
+          least, MIN_TRAINING_ROWS, step.learner());
     }
   }
 

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +10,10 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.internal.data.Limits;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.text.Text;
 
 /** The columns that a cross-fit uses. Weights, cluster and fold may be null. */
 public record Frame(
@@ -54,10 +58,20 @@ public record Frame(
         .toList();
   }
 
-  /** Refuses columns of the wrong type, and values that no setting can accept. */
-  void checkValues(Recipe recipe) {
+  /** The doses of the rows that have any weight. */
+  double[] weightedDoses() {
+    return IntStream.range(0, rows())
+        .filter(row -> weight(row) > 0)
+        .mapToDouble(row -> treatment.values()[row])
+        .toArray();
+  }
+
+  void refuseOtherTypes() {
     all().forEach(Variable::refuseOtherTypes);
-    recipe.check(treatment);
+  }
+
+  /** Refuses values that no setting can accept. */
+  void checkValues() {
     if (Arrays.stream(outcome.values())
             .filter(value -> !Double.isNaN(value))
             .distinct()
@@ -79,26 +93,67 @@ public record Frame(
     all().forEach(ValueFault.INFINITE::check);
   }
 
-  /** The rows with no missing value. Others are an error unless they are to be dropped. */
-  int[] completeRows(boolean drop) {
-    List<Variable> columns = all();
-    if (!drop) {
-      columns.forEach(ValueFault.MISSING::check);
+  /** The columns in which a missing value rules a row out. */
+  private List<Variable> needed(CrossFitOptions.Missing missing) {
+    return missing == CrossFitOptions.Missing.KEEP
+        ? Stream.of(treatment, weights, cluster, fold).filter(Objects::nonNull).toList()
+        : all();
+  }
+
+  /** The rows that have every value that is needed. */
+  int[] usableRows(CrossFitOptions.Missing missing) {
+    List<Variable> columns =
+        needed(missing).stream().filter(column -> column.missing() > 0).toList();
+    if (missing == CrossFitOptions.Missing.ERROR && !columns.isEmpty()) {
+      List<String> others = describe(missingCounts(columns.subList(1, columns.size())));
+      columns
+          .get(0)
+          .refuse(
+              Double::isNaN,
+              "missing value",
+              Text.when(!others.isEmpty(), "So do %s. ", others).orElse("")
+                  + ValueFault.MISSING.advice);
     }
     return IntStream.range(0, rows())
         .filter(row -> columns.stream().noneMatch(column -> Double.isNaN(column.values()[row])))
         .toArray();
   }
 
-  /** How many values each column lacks. */
-  Map<String, Long> missingCounts() {
+  /** How many values each needed column lacks. */
+  Map<String, Long> missingCounts(CrossFitOptions.Missing missing) {
+    return missingCounts(needed(missing));
+  }
+
+  static Map<String, Long> missingCounts(List<Variable> columns) {
     Map<String, Long> counts = new LinkedHashMap<>();
-    all()
-        .forEach(
-            column ->
-                counts.put(
-                    column.name(), Arrays.stream(column.values()).filter(Double::isNaN).count()));
+    columns.forEach(column -> counts.put(column.name(), column.missing()));
     return counts;
+  }
+
+  /**
+   * Such as "'age' (7)" for each column that lacks any values, with those that lack the most first.
+   */
+  static List<String> describe(Map<String, Long> missing) {
+    return missing.keySet().stream()
+        .filter(name -> missing.get(name) > 0)
+        .sorted(Comparator.comparing(name -> -missing.get(name)))
+        .map(name -> Text.fill("'%s' (%s)", name, missing.get(name)))
+        .toList();
+  }
+
+  /** How many groups a covariate makes. Its missing values are one. */
+  int groupsOf(String name) {
+    Variable covariate =
+        covariates.stream()
+            .filter(column -> column.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () -> Groups.unknown(name, covariates.stream().map(Variable::name).toList()));
+    int groups = covariate.distinct().length + (covariate.missing() > 0 ? 1 : 0);
+    if (groups > Limits.GROUPS) {
+      throw Groups.tooMany(name);
+    }
+    return groups;
   }
 
   /** A covariate's categories are always sorted, so that text and factor give the same columns. */

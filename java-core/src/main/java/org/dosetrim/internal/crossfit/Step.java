@@ -1,11 +1,15 @@
 package org.dosetrim.internal.crossfit;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * One model of a cross-fit. For each fold, a wrapper fits the learner to the other folds' rows and
  * predicts that fold. Steps run in order, and those that share a name give one column each.
  *
- * @param learner "outcome", "treatment" or "variance": the argument that holds the learner
+ * @param learner such as "outcome", for the argument `outcome_learner`
  * @param weights for each row; those with none are left out of the fit
+ * @param defaultWeights those for the default learner
  * @param residualOf null, or an earlier step. The learner is then fitted to the square of the
  *     target less that step's predictions
  */
@@ -15,8 +19,22 @@ public record Step(
     Family family,
     double[] target,
     double[] weights,
+    double[] defaultWeights,
     String residualOf,
     PredictAt predictAt) {
+  Step(
+      String name,
+      String learner,
+      Family family,
+      double[] target,
+      double[] weights,
+      String residualOf,
+      PredictAt predictAt) {
+    this(name, learner, family, target, weights, weights, residualOf, predictAt);
+  }
+
+  /** The most that a predicted probability of a missing outcome can be. */
+  public static final double NEARLY_CERTAIN = 1 - 1e-9;
 
   /** What the target is. A multinomial one is a level's place in the grid. */
   public enum Family {
@@ -30,6 +48,8 @@ public record Step(
   public enum PredictAt {
     /** The covariates alone. */
     COVARIATES,
+    /** The columns of the subject's own dose too. */
+    OWN_DOSE,
     /** The dose's columns too: the subject's own to fit, and each node's to predict. */
     GRID
   }
@@ -37,5 +57,22 @@ public record Step(
   /** A model of the treatment, from the covariates. */
   static Step ofTreatment(String name, Family family, double[] target, double[] weights) {
     return new Step(name, "treatment", family, target, weights, null, PredictAt.COVARIATES);
+  }
+
+  /** 1 where a value is NaN, and otherwise 0. */
+  static double[] whereMissing(double[] values) {
+    return Arrays.stream(values).map(value -> Double.isNaN(value) ? 1 : 0).toArray();
+  }
+
+  /** Weights that leave out the rows whose target is NaN. */
+  static double[] withoutMissing(double[] weights, double[] target) {
+    return IntStream.range(0, weights.length)
+        .mapToDouble(row -> Double.isNaN(target[row]) ? 0 : weights[row])
+        .toArray();
+  }
+
+  /** A regressor's predicted probabilities may leave their range. */
+  public static double[] clipped(double[] probabilities, double most) {
+    return Arrays.stream(probabilities).map(p -> Math.max(0, Math.min(most, p))).toArray();
   }
 }

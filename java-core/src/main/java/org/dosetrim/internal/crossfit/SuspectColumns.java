@@ -5,11 +5,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.core.source64.SplitMix64;
@@ -22,6 +20,7 @@ final class SuspectColumns {
   /** More rows than this add time, and no power to see a near-perfect relation. */
   private static final int MAX_COMPARED_ROWS = 5000;
 
+  private static final int MIN_COMPARED_ROWS = 10;
   private static final double NEARLY_DETERMINED = 0.02;
 
   /** What surveys use for "refused" and the like: -9, 99, -77, 998, 9999 and so on. */
@@ -33,12 +32,8 @@ final class SuspectColumns {
   static List<String> warnings(Frame frame) {
     List<Optional<String>> found = new ArrayList<>(List.of(twoValuedOutcome(frame.outcome())));
     int[] rows = comparedRows(frame.rows());
-    double[] outcomeRanks =
-        ranks(Arrays.stream(rows).mapToDouble(row -> frame.outcome().values()[row]).toArray());
     for (Variable covariate : frame.covariates()) {
-      found.add(
-          rowNumber(covariate)
-              .or(() -> determinesOutcome(covariate, rows, outcomeRanks, frame.outcome())));
+      found.add(rowNumber(covariate).or(() -> determinesOutcome(covariate, rows, frame.outcome())));
     }
     Stream.concat(Stream.of(frame.outcome(), frame.treatment()), frame.covariates().stream())
         .filter(column -> column.kind() == Variable.Kind.NUMBER)
@@ -81,7 +76,12 @@ final class SuspectColumns {
    * variance that no function of the covariate explains.
    */
   private static Optional<String> determinesOutcome(
-      Variable covariate, int[] rows, double[] ranks, Variable outcome) {
+      Variable covariate, int[] compared, Variable outcome) {
+    int[] rows =
+        Arrays.stream(compared)
+            .filter(row -> !Double.isNaN(covariate.values()[row] + outcome.values()[row]))
+            .toArray();
+    double[] ranks = ranks(Arrays.stream(rows).mapToDouble(row -> outcome.values()[row]).toArray());
     int[] order =
         IntStream.range(0, rows.length)
             .boxed()
@@ -92,9 +92,10 @@ final class SuspectColumns {
         IntStream.range(1, order.length)
             .mapToDouble(i -> Math.pow(ranks[order[i]] - ranks[order[i - 1]], 2) / 2)
             .average()
-            .orElseThrow();
+            .orElse(Double.NaN);
     return Text.when(
-        unexplained < NEARLY_DETERMINED * MeanVariance.of(ranks).variance(),
+        rows.length >= MIN_COMPARED_ROWS
+            && unexplained < NEARLY_DETERMINED * MeanVariance.of(ranks).variance(),
         "%s nearly determines the outcome '%s'. If it was computed from the outcome or measured after the dose, adjusting for it hides the effect: leave it out of `covariates`.",
         covariate.title(),
         outcome.name());
@@ -109,11 +110,16 @@ final class SuspectColumns {
   /** Tied values share the rank of their middle. */
   private static double[] ranks(double[] values) {
     double[] sorted = Arrays.stream(values).sorted().toArray();
-    Map<Double, Double> middles =
-        IntStream.range(0, sorted.length)
-            .boxed()
-            .collect(Collectors.groupingBy(i -> sorted[i], Collectors.averagingInt(i -> i)));
-    return Arrays.stream(values).map(middles::get).toArray();
+    double[] middles = new double[sorted.length];
+    for (int start = 0, end = 1; end <= sorted.length; end++) {
+      if (end == sorted.length || sorted[end] != sorted[start]) {
+        Arrays.fill(middles, start, end, (start + end - 1) / 2.0);
+        start = end;
+      }
+    }
+    return Arrays.stream(values)
+        .map(value -> middles[Arrays.binarySearch(sorted, value)])
+        .toArray();
   }
 
   /**

@@ -7,9 +7,10 @@ import org.dosetrim.internal.text.Text;
 public enum ValueFault {
   NEGATIVE("Weights must be zero or more."),
   INFINITE("Correct or remove those rows."),
-  MISSING("Impute them, or set `missing` to 'drop'.");
+  MISSING(
+      "Set `missing` to 'drop' to leave those rows out, or to 'keep' to adjust for what is missing. Or impute them several times and use pool_results.");
 
-  private final String advice;
+  final String advice;
 
   ValueFault(String advice) {
     this.advice = advice;
@@ -25,7 +26,7 @@ public enum ValueFault {
                     : this == INFINITE ? Double.isInfinite(value) : Double.isNaN(value)));
   }
 
-  /** Throws if the faults has any rows. */
+  /** Throws if there are any faults. */
   public void refuse(String column, FaultCount faults) {
     faults.refuse("Column " + Text.quoted(column), Text.name(this) + " value", advice, row -> row);
   }

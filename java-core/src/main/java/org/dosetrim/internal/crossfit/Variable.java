@@ -111,7 +111,12 @@ public record Variable(
             : Comparator.<Integer>comparingDouble(code -> Labels.numberIn(labels.get(code)))
                 .thenComparing(labels::get);
     List<Integer> used =
-        Arrays.stream(kept).mapToObj(code -> (int) code).distinct().sorted(order).toList();
+        Arrays.stream(kept)
+            .filter(code -> !Double.isNaN(code))
+            .mapToObj(code -> (int) code)
+            .distinct()
+            .sorted(order)
+            .toList();
     int[] recoded = new int[labels.size()];
     IntStream.range(0, used.size()).forEach(code -> recoded[used.get(code)] = code);
     return new Variable(
@@ -120,13 +125,21 @@ public record Variable(
         type,
         used.stream().map(labels::get).toList(),
         valueLabels,
-        Arrays.stream(kept).map(code -> recoded[(int) code]).toArray());
+        Arrays.stream(kept).map(code -> Double.isNaN(code) ? code : recoded[(int) code]).toArray());
   }
 
-  /** The distinct values, in increasing order. */
+  long missing() {
+    return Arrays.stream(values).filter(Double::isNaN).count();
+  }
+
+  /** The distinct values that are not missing, in increasing order. */
   double[] distinct() {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
+    return distinct(values);
+  }
+
+  private static double[] distinct(double[] values) {
+    double[] sorted =
+        Arrays.stream(values).filter(value -> !Double.isNaN(value)).sorted().toArray();
     return IntStream.range(0, sorted.length)
         .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
         .mapToDouble(i -> sorted[i])
@@ -134,8 +147,8 @@ public record Variable(
   }
 
   /** For each row, the place of its value among the distinct ones. */
-  int[] ranks() {
-    double[] distinct = distinct();
+  static int[] ranks(double[] values) {
+    double[] distinct = distinct(values);
     return Arrays.stream(values).mapToInt(value -> Arrays.binarySearch(distinct, value)).toArray();
   }
 }

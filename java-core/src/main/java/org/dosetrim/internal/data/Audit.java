@@ -38,10 +38,18 @@ public record Audit(Layout layout) implements Serializable {
   enum Fault {
     LENGTH("wrongly sized list", "Each needs one value for each value of `grid`."),
     MISSING("missing value", "Fill in or remove those rows."),
+    MISSING_OUTCOME(
+        "missing value", "Fill in or remove those rows, or give `missing_probability`."),
     INFINITE("infinite value", "Correct or remove those rows."),
     NEGATIVE("negative value", "It must be zero or more."),
     NOT_POSITIVE("zero or negative value", "It must be positive."),
     ABOVE_ONE("too large value", "For a discrete treatment it holds probabilities, at most 1."),
+    NOT_A_PROBABILITY("too large value", "It holds probabilities, at most 1."),
+    CERTAIN(
+        "value of 1 or more", "Every subject must have some chance that their outcome is seen."),
+    NO_LOGARITHM(
+        "zero or negative value",
+        "`dose_scale` 'log' needs positive doses. For zeros, set `treatment_type` to 'semicontinuous'."),
     UNKNOWN_LEVEL("unknown level", "Each value of a discrete treatment must be in `grid`."),
     NOT_WHOLE("missing value or fraction", "Give every row a label or a whole number.");
 
@@ -86,7 +94,12 @@ public record Audit(Layout layout) implements Serializable {
         });
     return report.checksum
         + Objects.hash(
-            Arrays.hashCode(layout.grid().nodes()), "" + layout.shape() + layout.space().type());
+            Arrays.hashCode(layout.grid().nodes()),
+            layout.scores() == null
+                ? 0
+                : Arrays.hashCode(layout.scores().knots())
+                    + Arrays.hashCode(layout.scores().scores()),
+            "" + layout.shape() + layout.space().type());
   }
 
   private Report summarise(Blocks blocks) {
@@ -111,14 +124,8 @@ public record Audit(Layout layout) implements Serializable {
   }
 
   private void inspect(Block block, Part part, int covariate, double[] values, Report found) {
-    boolean density = part == Part.DENSITY || part == Part.DENSITY_OBSERVED;
-    double least =
-        part == Part.DENSITY_SD
-            ? Double.MIN_NORMAL
-            : density || part == Part.WEIGHTS ? 0 : -Double.MAX_VALUE;
-    // Probabilities stored as float32 may pass 1 by a rounding error.
-    double most =
-        density ? Math.min(layout.space().maxDensity() + 1e-6, Double.MAX_VALUE) : Double.MAX_VALUE;
+    double least = least(part);
+    double most = most(part);
     int width = layout.width(part);
     int count = block.rows * width;
     for (int row = 0; row < block.rows; row++) {
@@ -128,22 +135,59 @@ public record Audit(Layout layout) implements Serializable {
       return;
     }
     for (int i = 0; i < count; i++) {
-      Fault fault = null;
-      if (Double.doubleToRawLongBits(values[i]) == Double.doubleToRawLongBits(WRONG_LENGTH)) {
-        fault = Fault.LENGTH;
-      } else if (!Double.isFinite(values[i])) {
-        fault = Double.isNaN(values[i]) ? Fault.MISSING : Fault.INFINITE;
-      } else if (values[i] < least) {
-        fault = least == 0 ? Fault.NEGATIVE : Fault.NOT_POSITIVE;
-      } else if (values[i] > most) {
-        fault = Fault.ABOVE_ONE;
-      } else if (part == Part.TREATMENT && !layout.space().admits(values[i])) {
-        fault = Fault.UNKNOWN_LEVEL;
-      }
+      Fault fault = fault(part, values[i], least, most);
       if (fault != null) {
         found.note(part, covariate, fault, block.origin[i / width]);
       }
     }
+  }
+
+  private static double least(Part part) {
+    return switch (part) {
+      case DENSITY_SD -> Double.MIN_NORMAL;
+      case DENSITY, DENSITY_OBSERVED, WEIGHTS, ZERO_PROBABILITY, MISSING_PROBABILITY -> 0;
+      default -> -Double.MAX_VALUE;
+    };
+  }
+
+  private double most(Part part) {
+    return switch (part) {
+      // Probabilities stored as float32 may pass 1 by a rounding error.
+      case DENSITY, DENSITY_OBSERVED ->
+          Math.min(layout.space().maxDensity() + 1e-6, Double.MAX_VALUE);
+      case ZERO_PROBABILITY -> 1;
+      case MISSING_PROBABILITY -> Math.nextDown(1.0);
+      default -> Double.MAX_VALUE;
+    };
+  }
+
+  /** What is wrong with a value, or null. */
+  private Fault fault(Part part, double value, double least, double most) {
+    if (Double.doubleToRawLongBits(value) == Double.doubleToRawLongBits(WRONG_LENGTH)) {
+      return Fault.LENGTH;
+    }
+    if (Double.isNaN(value) && part == Part.OUTCOME) {
+      return layout.has(Part.MISSING_PROBABILITY) ? null : Fault.MISSING_OUTCOME;
+    }
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? Fault.MISSING : Fault.INFINITE;
+    }
+    if (value < least) {
+      return least == 0 ? Fault.NEGATIVE : Fault.NOT_POSITIVE;
+    }
+    if (value > most) {
+      return part == Part.MISSING_PROBABILITY
+          ? Fault.CERTAIN
+          : part == Part.ZERO_PROBABILITY ? Fault.NOT_A_PROBABILITY : Fault.ABOVE_ONE;
+    }
+    if (part != Part.TREATMENT || layout.space().admits(value)) {
+      return null;
+    }
+    return switch (layout.space().type()) {
+      case DISCRETE -> Fault.UNKNOWN_LEVEL;
+      case CONTINUOUS -> Fault.NO_LOGARITHM;
+      case SEMICONTINUOUS -> Fault.NEGATIVE;
+    };
   }
 
   /** Changing or reordering a row's values changes this. */

@@ -14,4 +14,22 @@ public interface Blocks {
       }
     }
   }
+
+  /**
+   * The first rows of this chunk, so that a pass sees about as many as are wanted and reads little
+   * more. It suits a rough check only, since which rows those are depends on the runner.
+   */
+  default Blocks sample(int wanted, long rows) {
+    long[] left = {
+      wanted * (long) LocalRunner.CHUNK_ROWS / Math.max(rows, LocalRunner.CHUNK_ROWS) + 1
+    };
+    return () -> {
+      Block block = left[0] > 0 ? next() : null;
+      if (block != null) {
+        block.rows = (int) Math.min(block.rows, left[0]);
+        left[0] -= block.rows;
+      }
+      return block;
+    };
+  }
 }

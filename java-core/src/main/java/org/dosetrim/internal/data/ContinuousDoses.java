@@ -1,11 +1,34 @@
 package org.dosetrim.internal.data;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.dosetrim.DoseScale;
 import org.dosetrim.internal.text.Text;
 
 /** A dose with a density, which is estimated anywhere in the grid's range. */
-public record ContinuousDoses(Grid grid) implements DoseSpace {
+public record ContinuousDoses(Grid grid, Grid given, DoseScale scale) implements DoseSpace {
+  static ContinuousDoses of(double[] nodes, DoseScale scale) {
+    Grid given = new Grid(nodes, Limits.NODES, "nodes");
+    if (scale == DoseScale.LINEAR) {
+      return new ContinuousDoses(given, given, scale);
+    }
+    if (given.low() <= 0) {
+      throw Text.error(
+          "`grid` has %s, but `dose_scale` is 'log'. Give positive doses, in their own unit.",
+          given.low());
+    }
+    return new ContinuousDoses(
+        new Grid(Arrays.stream(nodes).map(Math::log).toArray(), Limits.NODES, "nodes"),
+        given,
+        scale);
+  }
+
+  @Override
+  public double[] nodes() {
+    return given.nodes();
+  }
+
   @Override
   public Type type() {
     return Type.CONTINUOUS;
@@ -23,17 +46,17 @@ public record ContinuousDoses(Grid grid) implements DoseSpace {
 
   @Override
   public boolean admits(double dose) {
-    return true;
+    return scale == DoseScale.LINEAR || dose > 0;
   }
 
   @Override
   public void check(String argument, double dose) {
     // A sequence that should end on the grid's edge may pass it by float32's rounding error.
     double slack = 1e-7 * (grid.high() - grid.low());
-    if (!(dose >= grid.low() - slack && dose <= grid.high() + slack)) {
+    if (!(working(dose) >= grid.low() - slack && working(dose) <= grid.high() + slack)) {
       throw Text.error(
           "`%s` has %s, outside the range of `grid`, %s to %s. Choose doses within it.",
-          argument, dose, grid.low(), grid.high());
+          argument, dose, given.low(), given.high());
     }
   }
 

@@ -3,6 +3,7 @@ package org.dosetrim.internal.data;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import org.dosetrim.DoseScale;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -14,6 +15,16 @@ public record DiscreteDoses(Grid grid, List<String> levels) implements DoseSpace
   @Override
   public Type type() {
     return Type.DISCRETE;
+  }
+
+  @Override
+  public DoseScale scale() {
+    return DoseScale.LINEAR;
+  }
+
+  @Override
+  public double[] nodes() {
+    return grid.nodes();
   }
 
   @Override

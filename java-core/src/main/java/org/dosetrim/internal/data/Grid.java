@@ -33,7 +33,7 @@ public final class Grid implements Serializable {
   private final double[] nodes;
 
   /** Refuses nodes that are too few, too many, not finite or not increasing. */
-  Grid(double[] nodes, int limit, String noun) {
+  public Grid(double[] nodes, int limit, String noun) {
     Limits.check("grid", nodes.length, limit, noun);
     if (nodes.length < 2) {
       throw new InputException(

@@ -3,12 +3,13 @@ package org.dosetrim.internal.data;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.dosetrim.internal.text.Text;
 
 /**
- * A value of a continuous dose that many subjects share, such as zero.
+ * A working dose, of those with a density, that many subjects share, such as zero.
  *
  * @param share of the subjects who have any weight
  */
@@ -30,7 +31,7 @@ public record Heap(double dose, double share) implements Serializable {
     void add(double other) {
       if (other == dose) {
         count++;
-      } else {
+      } else if (other != DoseSpace.ZERO) {
         addNeighbour(other < dose ? 0 : 1, Math.abs(other - dose), 1);
       }
     }
@@ -92,10 +93,10 @@ public record Heap(double dose, double share) implements Serializable {
   }
 
   /** Such as "38% of the doses are tied at 0". */
-  public static String describe(List<Heap> heaps) {
+  public static String describe(List<Heap> heaps, DoubleUnaryOperator toUser) {
     return Text.fill(
         "%s of the doses are tied at %s",
         Text.percent(heaps.stream().mapToDouble(Heap::share).sum()),
-        heaps.stream().map(heap -> Text.number(heap.dose)).toList());
+        heaps.stream().map(heap -> Text.number(toUser.applyAsDouble(heap.dose))).toList());
   }
 }

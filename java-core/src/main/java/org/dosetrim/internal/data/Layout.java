@@ -11,10 +11,12 @@ import org.dosetrim.InputException;
  * What a set of nuisances holds, apart from its rows.
  *
  * @param shape how the density follows from its mean and sd, or null when it is tabulated
+ * @param scores for the shape "scores", what the mean and sd describe; otherwise null
  */
 public record Layout(
     DoseSpace space,
     DensityShape shape,
+    DoseScores scores,
     Set<Part> parts,
     List<String> covariates,
     String treatmentName,
@@ -39,6 +41,17 @@ public record Layout(
           "A discrete treatment needs `density`, the probability of each level, in place of `density_mean` and `density_sd`.");
     }
     shape = tabulated ? null : Objects.requireNonNullElse(shape, DensityShape.NORMAL);
+    if (shape == DensityShape.SCORES && scores == null) {
+      throw new InputException(
+          "`density_shape` 'scores' comes only from cross_fit. Give your own `density` as a table.");
+    }
+    scores = shape == DensityShape.SCORES ? scores : null;
+    for (Part ofZero : List.of(Part.ZERO_PROBABILITY, Part.MU_ZERO)) {
+      if (parts.contains(ofZero) != (space instanceof SemicontinuousDoses)) {
+        throw new InputException(
+            "`zero_probability`, `mu_zero` and `treatment_type` 'semicontinuous' go together. Give all three, or none.");
+      }
+    }
     parts = Set.copyOf(parts);
     treatmentName = Objects.requireNonNullElse(treatmentName, "dose");
     outcomeName = Objects.requireNonNullElse(outcomeName, "outcome");
@@ -57,7 +70,7 @@ public record Layout(
     return part.onGrid() ? grid().size() : 1;
   }
 
-  /** A dose as the user wrote it. */
+  /** A dose, in the user's unit, as they wrote it. */
   public String describe(double dose) {
     return space.labels().describe(dose);
   }

@@ -5,7 +5,10 @@ import org.dosetrim.internal.text.Text;
 /** The sizes past which input is refused. */
 public final class Limits {
   public static final int NODES = 2000;
+
+  /** Rows of a table: doses times groups. */
   public static final int DOSES = 1000;
+
   public static final int LEVELS = 100;
   public static final int CANDIDATES = 10_000;
 
@@ -14,6 +17,10 @@ public final class Limits {
 
   /** Each fold has its own table of a kernel-shaped density. */
   public static final int KERNEL_FOLDS = 1000;
+
+  public static final int GROUPS = 20;
+  public static final int REPEATS = 50;
+  public static final int POOLED = 200;
 
   private Limits() {}
 

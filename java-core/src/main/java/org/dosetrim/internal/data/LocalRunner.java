@@ -17,7 +17,7 @@ import org.dosetrim.Progress;
  */
 public final class LocalRunner implements Runner {
   private static final int MIN_CHUNK_ROWS = 1024;
-  private static final int CHUNK_ROWS = 4096;
+  static final int CHUNK_ROWS = 4096;
   private static final int MAX_CHUNK_ROWS = 32_768;
   private static final ExecutorService WORKERS = daemonPool("dosetrim-worker");
 

@@ -16,6 +16,9 @@ public enum Part {
   MU_OBSERVED(Storage.NUMBERS),
   DENSITY_OBSERVED(Storage.NUMBERS),
   WEIGHTS(Storage.NUMBERS),
+  ZERO_PROBABILITY(Storage.NUMBERS),
+  MU_ZERO(Storage.NUMBERS),
+  MISSING_PROBABILITY(Storage.NUMBERS),
   CLUSTER(Storage.IDENTIFIERS),
   FOLD(Storage.IDENTIFIERS),
   COVARIATES(Storage.STRUCT);
@@ -32,10 +35,19 @@ public enum Part {
 
   /** What describes each subject's dose, its density and its weight. */
   public static final Set<Part> DOSE_MODEL =
-      Set.of(TREATMENT, DENSITY, DENSITY_MEAN, DENSITY_SD, DENSITY_OBSERVED, WEIGHTS, FOLD);
+      Set.of(
+          TREATMENT,
+          DENSITY,
+          DENSITY_MEAN,
+          DENSITY_SD,
+          DENSITY_OBSERVED,
+          ZERO_PROBABILITY,
+          WEIGHTS,
+          FOLD);
 
   /** What an estimator reads. */
-  public static final Set<Part> BOTH_MODELS = with(DOSE_MODEL, OUTCOME, MU, MU_OBSERVED);
+  public static final Set<Part> BOTH_MODELS =
+      with(DOSE_MODEL, OUTCOME, MU, MU_OBSERVED, MU_ZERO, MISSING_PROBABILITY);
 
   public final Storage storage;
 

@@ -41,6 +41,10 @@ public record Pass<S extends Serializable>(
     return new Pass<>(activity, parts, summarise, merge, byCluster, summary, workspace);
   }
 
+  Pass<S> summarising(Summarise<S> other) {
+    return new Pass<>(activity, parts, other, merge, byCluster, summarySize, workspaceSize);
+  }
+
   /** Merges two arrays of summaries, element by element. */
   public static <T> Merge<T[]> each(Merge<T> merge) {
     return (left, right) -> {
@@ -53,6 +57,14 @@ public record Pass<S extends Serializable>(
   public static double[] add(double[] sums, double[] more) {
     for (int i = 0; i < sums.length; i++) {
       sums[i] += more[i];
+    }
+    return sums;
+  }
+
+  /** The same for each row of two matrices. */
+  public static double[][] addRows(double[][] sums, double[][] more) {
+    for (int i = 0; i < sums.length; i++) {
+      add(sums[i], more[i]);
     }
     return sums;
   }

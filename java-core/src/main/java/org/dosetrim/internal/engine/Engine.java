@@ -6,11 +6,14 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.SemicontinuousDoses;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Scores;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.ScoredEstimand;
@@ -27,12 +30,16 @@ public final class Engine {
 
   private final PreparedData data;
   private final Settings asked;
+  private final Target target;
   private final Tuner tuner;
 
   /** The settings must have passed the {@link SettingsCheck}. */
   public Engine(PreparedData data, Settings settings, Question question) {
     this.data = data;
-    asked = question.withDefaults(withDefaults(settings), data);
+    target = question.target;
+    SettingsCheck.checkOutcomes(settings, data.summary);
+    asked = withDefaults(question.withDefaults(settings, data));
+    SettingsCheck.checkRows(Setting.AT.in(asked).length, data.groups(Setting.BY.in(asked)).count());
     tuner = new Tuner(data, asked);
   }
 
@@ -58,11 +65,15 @@ public final class Engine {
   }
 
   /** Estimates again at resolved settings, and refuses nuisances that give other estimates. */
-  public static Inference repeat(PreparedData data, Settings resolved, Estimates stored) {
-    SettingsCheck.check(resolved, data.layout.space(), Question.of(resolved));
-    Inference again = new Engine(data, resolved, Question.of(resolved)).estimate();
+  public static Inference repeat(
+      PreparedData data, Target target, Settings resolved, Estimates stored) {
+    SettingsCheck.check(resolved, data.layout.space(), Question.of(target));
+    Inference again = new Engine(data, resolved, Question.of(target)).estimate();
     for (int d = 0; d < stored.values().length; d++) {
-      double now = again.estimates().values()[d];
+      double now =
+          again.estimand().rows() == stored.values().length
+              ? again.estimates().values()[d]
+              : Double.NaN;
       double slack = SAME_ESTIMATE * (Math.abs(now) + data.summary.outcomes.sd());
       if (!Double.isNaN(stored.values()[d]) && !(Math.abs(stored.values()[d] - now) <= slack)) {
         throw new InputException(
@@ -73,17 +84,23 @@ public final class Engine {
   }
 
   private Settings withDefaults(Settings given) {
-    Settings settings = Setting.AT.givenIn(given) ? given : given.at(data.defaultDoses());
+    Settings settings = given;
     if (Scores.base(settings).trimming() == Trimming.NONE) {
       return settings
           .with("threshold", null)
           .with("trim", null)
           .with("min_threshold", null)
+          .with("zero_threshold", null)
           .with("softness", null)
           .with("epsilon", null);
     }
     if (!Setting.THRESHOLD.givenIn(settings) && !Setting.TRIM.givenIn(settings)) {
       settings = settings.threshold(data.defaultThreshold());
+    }
+    if (data.layout.space() instanceof SemicontinuousDoses
+        && !Setting.ZERO_THRESHOLD.givenIn(settings)
+        && Setting.THRESHOLD.in(settings).length == 1) {
+      settings = settings.zeroThreshold(data.defaultZeroThreshold());
     }
     boolean indicatorGiven =
         Setting.SOFTNESS.givenIn(settings) || Setting.EPSILON.givenIn(settings);
@@ -93,18 +110,23 @@ public final class Engine {
   private ScoredEstimand score(Settings resolved) {
     return Scores.solvesThresholds(resolved)
         ? Thresholds.solve(data, resolved)
-        : ScoredEstimand.of(data.runner, Estimand.of(data, resolved, thresholds(resolved)));
+        : ScoredEstimand.of(data.runner, Estimand.of(data, target, resolved, thresholds(resolved)));
   }
 
   private double[] thresholds(Settings resolved) {
-    double[] doses = Setting.AT.in(resolved);
+    double[] doses = data.layout.space().working(Setting.AT.in(resolved));
     if (Setting.TRIM.givenIn(resolved)) {
       return Thresholds.quantiles(data, doses, Setting.TRIM.in(resolved));
     }
     double[] given =
         Objects.requireNonNullElse(Setting.THRESHOLD.in(resolved), new double[] {Double.NaN});
+    Double atZero = Setting.ZERO_THRESHOLD.in(resolved);
     return IntStream.range(0, doses.length)
-        .mapToDouble(d -> given[given.length > 1 ? d : 0])
+        .mapToDouble(
+            d ->
+                doses[d] == DoseSpace.ZERO && atZero != null
+                    ? atZero
+                    : given[given.length > 1 ? d : 0])
         .toArray();
   }
 
@@ -131,13 +153,8 @@ public final class Engine {
       return scored;
     }
     Estimand solved = scored.estimand();
-    Estimand limited =
-        new Estimand(
-            solved.model(),
-            solved.settings().minThreshold(min),
-            solved.thresholds(),
-            solved.integralSlopes());
-    return new ScoredEstimand(limited, scored.sums(), scored.withoutThreshold());
+    Estimand limited = solved.with(target, solved.settings().minThreshold(min));
+    return new ScoredEstimand(limited, scored.groups(), scored.withoutThreshold());
   }
 
   private static double smallestThreshold(ScoredEstimand scored) {

@@ -1,24 +1,23 @@
 package org.dosetrim.internal.engine;
 
+import java.util.Arrays;
+import org.dosetrim.Contrast;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DiscreteDoses;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Text;
 
 /** Which function was called, with the settings that it alone refuses or needs. */
 public enum Question {
-  CURVE {
-    @Override
-    void check(Settings settings) {
-      if (Setting.REFERENCE.givenIn(settings)) {
-        throw new InputException("`reference` belongs to estimate_effect; a curve has none.");
-      }
-    }
-  },
+  CURVE(Target.CURVE),
 
-  EFFECT {
+  EFFECT(Target.EFFECT) {
     @Override
-    void check(Settings settings) {
+    void check(Settings settings, DoseSpace space) {
       double[] threshold = Setting.THRESHOLD.in(settings);
       if (Setting.TRIM.givenIn(settings) || (threshold != null && threshold.length > 1)) {
         throw new InputException(
@@ -29,20 +28,69 @@ public enum Question {
 
     @Override
     Settings withDefaults(Settings settings, PreparedData data) {
+      Settings withDoses = super.withDefaults(settings, data);
       return Setting.REFERENCE.givenIn(settings)
-          ? settings
-          : settings.reference(data.defaultReference());
+          ? withDoses
+          : withDoses.reference(data.layout.space().user(data.defaultReference()));
+    }
+  },
+
+  SLOPE(Target.SLOPE) {
+    @Override
+    void check(Settings settings, DoseSpace space) {
+      super.check(settings, space);
+      if (space instanceof DiscreteDoses) {
+        throw new InputException(
+            "A discrete treatment has no slope. Compare its levels with estimate_effect.");
+      }
+      SettingsCheck.refuseTrim(settings, "a slope");
+      SettingsCheck.requireSmoothEstimator(settings, "A slope");
+      if (Setting.AT.givenIn(settings)
+          && !Arrays.stream(space.working(Setting.AT.in(settings)))
+              .allMatch(dose -> dose != DoseSpace.ZERO)) {
+        throw new InputException(
+            "`at` has 0, where this dose has no slope. Leave it out, and use estimate_effect for it.");
+      }
+    }
+
+    @Override
+    boolean includesZero() {
+      return false;
     }
   };
 
-  /** The question that resolved settings answer. */
-  static Question of(Settings resolved) {
-    return Setting.REFERENCE.givenIn(resolved) ? EFFECT : CURVE;
+  final Target target;
+
+  Question(Target target) {
+    this.target = target;
   }
 
-  abstract void check(Settings settings);
+  static Question of(Target target) {
+    return valueOf(target.name());
+  }
+
+  void check(Settings settings, DoseSpace space) {
+    if (Setting.REFERENCE.givenIn(settings)
+        || Setting.CONTRAST.in(settings) != Contrast.DIFFERENCE) {
+      throw Text.error(
+          "`%s` belongs to estimate_effect; a %s has none.",
+          Setting.REFERENCE.givenIn(settings) ? "reference" : "contrast", Text.name(this));
+    }
+  }
+
+  /** Whether the default doses include the zero of a semicontinuous dose. */
+  boolean includesZero() {
+    return true;
+  }
 
   Settings withDefaults(Settings settings, PreparedData data) {
-    return settings;
+    if (Setting.AT.givenIn(settings)) {
+      return settings;
+    }
+    return settings.at(
+        Arrays.stream(data.defaultDoses())
+            .filter(dose -> includesZero() || dose != DoseSpace.ZERO)
+            .map(data.layout.space()::user)
+            .toArray());
   }
 }

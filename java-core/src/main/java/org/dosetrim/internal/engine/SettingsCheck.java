@@ -1,11 +1,16 @@
 package org.dosetrim.internal.engine;
 
 import java.util.Arrays;
+import java.util.Set;
+import org.dosetrim.Contrast;
+import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.data.SemicontinuousDoses;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -17,9 +22,10 @@ public final class SettingsCheck {
   public static void check(Settings settings, DoseSpace space, Question question) {
     refuseBoth(settings, Setting.THRESHOLD, Setting.TRIM, "`trim` estimates the threshold");
     refuseBoth(settings, Setting.SOFTNESS, Setting.EPSILON, "They select different indicators");
-    question.check(settings);
+    question.check(settings, space);
+    checkCombinations(settings, space);
     checkDoses(settings, space);
-    checkThreshold(settings, space);
+    checkThreshold(settings, space, question);
     checkCandidates(settings, Setting.SOFTNESS, 1e-6, 10);
     checkCandidates(settings, Setting.EPSILON, 1e-100, 1e100);
     double range = space.grid().high() - space.grid().low();
@@ -33,6 +39,68 @@ public final class SettingsCheck {
     if (threads != null && threads < 1) {
       throw Text.error("`threads` is %s, but must be at least 1.", threads);
     }
+  }
+
+  private static void checkCombinations(Settings settings, DoseSpace space) {
+    if (Setting.DEBIAS.in(settings)) {
+      refuseTrim(settings, "`debias`");
+      requireSmoothEstimator(settings, "`debias`");
+    }
+    if (Setting.BY.givenIn(settings)) {
+      refuseTrim(settings, "`by`");
+    }
+    if (space instanceof SemicontinuousDoses) {
+      refuseTrim(settings, "a semicontinuous dose");
+    }
+    if (Setting.ZERO_THRESHOLD.givenIn(settings)) {
+      checkRange(
+          "zero_threshold",
+          new double[] {Setting.ZERO_THRESHOLD.in(settings)},
+          Indicator.MIN_DENSITY,
+          1);
+      if (!(space instanceof SemicontinuousDoses)) {
+        throw new InputException(
+            "`zero_threshold` needs `treatment_type` 'semicontinuous'. Leave it out.");
+      }
+    }
+  }
+
+  static void refuseTrim(Settings settings, String other) {
+    if (Setting.TRIM.givenIn(settings)) {
+      throw Text.error("`trim` cannot be used with %s. Give a fixed `threshold`.", other);
+    }
+  }
+
+  /** Whether the estimator can take weights over doses that are negative in places. */
+  public static boolean takesSignedWeights(Settings settings) {
+    return Set.of(Estimator.TRIMMED, Estimator.UNTRIMMED).contains(Setting.ESTIMATOR.in(settings));
+  }
+
+  static void requireSmoothEstimator(Settings settings, String user) {
+    if (!takesSignedWeights(settings)) {
+      throw Text.error(
+          "%s needs the `estimator` 'trimmed' or 'untrimmed', not '%s'.",
+          user, Text.name(Setting.ESTIMATOR.in(settings)));
+    }
+  }
+
+  /** Refuses a ratio that the outcomes cannot have. */
+  public static void checkOutcomes(Settings settings, DataSummary summary) {
+    Contrast contrast = Setting.CONTRAST.in(settings);
+    boolean negative = contrast != Contrast.DIFFERENCE && summary.outcomes.min() < 0;
+    if (negative || (contrast == Contrast.ODDS_RATIO && summary.outcomes.max() > 1)) {
+      throw Text.error(
+          "`contrast` is '%s', which needs an outcome %s, but it runs from %s to %s. Use 'difference'.",
+          Text.name(contrast),
+          contrast == Contrast.RATIO ? "that is never negative" : "from 0 to 1",
+          summary.outcomes.min(),
+          summary.outcomes.max());
+    }
+  }
+
+  public static void checkRows(int doses, int groups) {
+    Limits.check(
+        "at", (long) doses * groups, Limits.DOSES, "rows, with every dose in every group of `by`");
   }
 
   private static void refuseBoth(
@@ -57,7 +125,7 @@ public final class SettingsCheck {
     }
   }
 
-  private static void checkThreshold(Settings settings, DoseSpace space) {
+  private static void checkThreshold(Settings settings, DoseSpace space, Question question) {
     if (Setting.TRIM.givenIn(settings)) {
       checkShare("trim", Setting.TRIM.in(settings));
     }
@@ -77,7 +145,10 @@ public final class SettingsCheck {
       checkRange(
           "threshold", threshold, Indicator.MIN_DENSITY, Math.min(space.maxDensity(), 1e100));
       int doses =
-          Setting.AT.givenIn(settings) ? Setting.AT.in(settings).length : space.defaultDoseCount();
+          Setting.AT.givenIn(settings)
+              ? Setting.AT.in(settings).length
+              : space.defaultDoseCount()
+                  - (space instanceof SemicontinuousDoses && !question.includesZero() ? 1 : 0);
       if (threshold.length != 1 && threshold.length != doses) {
         throw Text.error(
             "`threshold` has %s for %s. Give one, or one for each dose in `at`.",

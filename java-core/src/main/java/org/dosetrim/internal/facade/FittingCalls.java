@@ -6,7 +6,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
@@ -20,8 +22,8 @@ import org.dosetrim.internal.crossfit.ValueFault;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.FaultCount;
+import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.engine.Question;
-import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Value;
@@ -38,54 +40,103 @@ final class FittingCalls {
 
   /** Writes the design to a file, and gives the nuisances' header with the steps that fill it. */
   static Map<String, Object> plan(Value call) {
-    call.withKeys("path", "target", "variables", "options", "settings");
+    call.withKeys("path", "target", "variables", "options", "settings", "question");
     CrossFitOptions options = CrossFitOptions.decode(call.get("options"));
-    CrossFitPlan plan = CrossFitPlan.of(frame(call), options);
-    DoseSpace space = plan.layout().space();
-    SettingsCheck.check(
-        Setting.decode(call.get("settings").members(), space.labels()), space, Question.CURVE);
-
-    Frame frame = plan.frame();
+    CrossFitPlan plan = new CrossFitPlan(frame(call), options);
+    DoseSpace space = plan.layout.space();
+    plan.check(
+        Setting.decode(call.get("settings").members(), space.labels()),
+        call.get("question").orElse(Question.CURVE, value -> value.constant(Question.class)));
+    Frame frame = plan.frame;
     Scratch design = new Scratch(frame.rows());
     frame.parts().forEach((part, column) -> design.add(part.label(), column.values()));
-    design.add("fold", Arrays.stream(plan.folds().outer()).mapToDouble(fold -> fold + 1).toArray());
-    design.add("inner", Arrays.stream(plan.folds().inner()).asDoubleStream().toArray());
-    List<?> steps = plan.steps().stream().map(step -> encode(step, design)).toList();
-    design.addStruct("covariates", plan.covariates().names(), plan.covariates().columns());
+    design.add("fold", countedFromOne(plan.draws.get(0).outer()));
+    List<?> draws =
+        plan.draws.stream()
+            .map(
+                folds ->
+                    Value.map(
+                        "fold",
+                        design.nameOf(countedFromOne(folds.outer())),
+                        "inner",
+                        design.nameOf(countedFromOne(folds.inner()))))
+            .toList();
+    List<?> steps = plan.steps.stream().map(step -> encode(step, design)).toList();
+    String modelled = design.nameOf(plan.modelled);
+    Map<String, DoubleUnaryOperator> doseColumns = plan.recipe.doseColumns(plan.layout);
+    Map<Part, Double> extraNodes = plan.recipe.extraNodes();
+    double[] nodes =
+        DoubleStream.concat(
+                Arrays.stream(space.grid().nodes()),
+                extraNodes.values().stream().mapToDouble(dose -> dose))
+            .toArray();
+    design.addStruct("covariates", plan.covariates.names(), plan.covariates.columns());
     design.addStruct(
-        "doses", plan.doseColumns().keySet(), doseColumns(plan, frame.treatment().values()));
-
-    Map<String, Object> reply = NuisanceCalls.header(plan.layout(), frame.rows());
+        "doses",
+        doseColumns.keySet(),
+        apply(doseColumns, space.working(frame.treatment().values())));
+    int folds = plan.draws.get(0).count();
+    Map<String, Object> reply = NuisanceCalls.header(plan.layout, frame.rows());
     reply.putAll(
         Value.map(
-            "design", design.write(call.get("target").path()),
-            "steps", steps,
-            "dose_columns", plan.doseColumns().keySet(),
-            "node_columns", doseColumns(plan, space.grid().nodes()),
-            "learner_columns", plan.covariates().forLearners(),
-            "sources", plan.covariates().sources(),
-            "outcome_labels", frame.outcome().labels(),
-            "folds", plan.folds().count(),
-            "seed", Math.floorMod(options.seed(), 1 << 30),
-            "workers", Math.min(options.workers(), plan.folds().count()),
-            "warnings", plan.warnings()));
+            "design",
+            design.write(call.get("target").path()),
+            "steps",
+            steps,
+            "draws",
+            draws,
+            "modelled",
+            modelled,
+            "dose_columns",
+            doseColumns.keySet(),
+            "node_columns",
+            apply(doseColumns, nodes),
+            "extra_nodes",
+            List.copyOf(extraNodes.keySet()),
+            "learner_columns",
+            plan.covariates.forLearners(),
+            "sources",
+            plan.covariates.sources(),
+            "outcome_labels",
+            frame.outcome().labels(),
+            "folds",
+            folds,
+            "seed",
+            Math.floorMod(options.seed(), 1 << 30),
+            "workers",
+            Math.min(options.workers(), folds * draws.size()),
+            "warnings",
+            plan.warnings));
     return reply;
+  }
+
+  private static double[] countedFromOne(int[] folds) {
+    return Arrays.stream(folds).mapToDouble(fold -> fold + 1).toArray();
   }
 
   /** The target and the weights are given as the names of the design's columns. */
   private static Map<String, Object> encode(Step step, Scratch design) {
     return Value.map(
-        "name", step.name(),
-        "learner", step.learner(),
-        "family", step.family(),
-        "target", design.nameOf(step.target()),
-        "weights", design.nameOf(step.weights()),
-        "residual_of", step.residualOf(),
-        "predict_at", step.predictAt());
+        "name",
+        step.name(),
+        "learner",
+        step.learner(),
+        "family",
+        step.family(),
+        "target",
+        design.nameOf(step.target()),
+        "weights",
+        design.nameOf(step.weights()),
+        "default_weights",
+        design.nameOf(step.defaultWeights()),
+        "residual_of",
+        step.residualOf(),
+        "predict_at",
+        step.predictAt());
   }
 
-  private static List<double[]> doseColumns(CrossFitPlan plan, double[] doses) {
-    return plan.doseColumns().values().stream()
+  private static List<double[]> apply(Map<String, DoubleUnaryOperator> columns, double[] doses) {
+    return columns.values().stream()
         .map(column -> Arrays.stream(doses).map(column).toArray())
         .toList();
   }
@@ -129,12 +180,15 @@ final class FittingCalls {
     List<String> warnings = new ArrayList<>();
     try (TableReader table = TableReader.open(call.get("path").path())) {
       Scratch parts = new Scratch(Math.toIntExact(table.rows()));
+      Function<String, double[]> predictions =
+          name -> Scratch.read(table, name, call.get("widths").get(name).count());
       Recipe.Finished finished =
-          Recipe.of(DoseSpace.Type.of(call.get("treatment_type")))
-              .finish(
-                  name -> Scratch.read(table, name, call.get("widths").get(name).count()),
-                  warnings);
+          Recipe.of(DoseSpace.Type.of(call.get("treatment_type"))).finish(predictions, warnings);
       finished.parts().forEach((part, values) -> parts.add(part.label(), values));
+      String missing = Part.MISSING_PROBABILITY.label();
+      if (table.has(missing)) {
+        parts.add(missing, Step.clipped(predictions.apply(missing), Step.NEARLY_CERTAIN));
+      }
       Map<String, Object> reply = parts.write(call.get("target").path());
       reply.putAll(Map.of("min_sd", finished.minSd(), "warnings", warnings));
       return reply;

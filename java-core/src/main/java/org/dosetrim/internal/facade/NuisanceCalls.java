@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dosetrim.Dosetrim;
 import org.dosetrim.Nuisances;
 import org.dosetrim.Progress;
@@ -18,8 +18,10 @@ import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.data.WorkingRows;
 import org.dosetrim.internal.io.ArrowRows;
 import org.dosetrim.internal.io.ColumnType;
+import org.dosetrim.internal.io.Layouts;
 import org.dosetrim.internal.report.Description;
 import org.dosetrim.internal.text.Value;
 
@@ -29,7 +31,11 @@ final class NuisanceCalls {
 
   /** A wrapper's own file comes with the checksum of its audit, and never changes. */
   static Nuisances nuisances(Value call, Progress progress) {
-    Value source = call.get("nuisances").withKeys("path", "checksum");
+    return open(call.get("nuisances"), progress);
+  }
+
+  static Nuisances open(Value source, Progress progress) {
+    source.withKeys("path", "checksum");
     Long checksum = source.get("checksum").orElse(null, text -> Long.valueOf(text.text()));
     Store store = ArrowRows.store(source.get("path").path(), checksum != null);
     return Internals.ACCESS.nuisances(store, checksum).withProgress(progress);
@@ -50,59 +56,27 @@ final class NuisanceCalls {
 
   static Layout layout(Value call) {
     call.withKeys(
-        "shapes",
-        "grid",
-        "treatment_type",
-        "density_shape",
-        "levels",
-        "treatment_name",
-        "outcome_name",
-        "covariates",
-        "adjusted_for",
-        "fit_warnings");
-    Function<String, String> text = key -> call.get(key).orElse(null, Value::text);
-    NuisanceFile.Header header =
-        new NuisanceFile.Header(
-            call.get("grid").numbers(),
-            text.apply("treatment_type"),
-            text.apply("density_shape"),
-            call.get("levels").orElse(null, Value::texts),
-            text.apply("treatment_name"),
-            text.apply("outcome_name"),
-            call.get("adjusted_for").orElse(null, Value::texts),
-            call.get("fit_warnings").texts());
-    return ArrowRows.layout(
-        header, part -> call.get("shapes").get(part).given(), call.get("covariates").texts());
+        Stream.concat(NuisanceFile.keys().stream(), Stream.of("shapes", "covariates"))
+            .toArray(String[]::new));
+    return Layouts.decode(
+        call, part -> call.get("shapes").get(part.label()).given(), call.get("covariates").texts());
   }
 
   static Map<String, Object> header(Layout layout, long rows) {
-    return Value.map(
-        "rows",
-        rows,
-        "heading",
-        Description.ofNuisances(layout, rows),
-        "columns",
-        ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
-        "grid",
-        layout.grid().nodes(),
-        "treatment_type",
-        layout.space().type(),
-        "density_shape",
-        layout.shape(),
-        "levels",
-        layout.space().labels().levels(),
-        "treatment_name",
-        layout.treatmentName(),
-        "outcome_name",
-        layout.outcomeName(),
-        "covariates",
-        layout.covariates(),
-        "adjusted_for",
-        layout.notes().adjustedFor(),
-        "fit_warnings",
-        layout.notes().warnings(),
-        "metadata",
-        ArrowRows.metadata(layout));
+    Map<String, Object> header = Layouts.encode(layout);
+    header.putAll(
+        Value.map(
+            "rows",
+            rows,
+            "heading",
+            Description.ofNuisances(layout, rows),
+            "columns",
+            ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
+            "covariates",
+            layout.covariates(),
+            "metadata",
+            Layouts.metadata(layout)));
+    return header;
   }
 
   /** Checks every value of a wrapper's own file. */
@@ -114,7 +88,8 @@ final class NuisanceCalls {
   private static Map<String, Object> audit(Runner runner) {
     long checksum = Audit.check(runner);
 
-    Map<String, Object> header = header(runner.layout(), DataSummary.of(runner).rows());
+    Map<String, Object> header =
+        header(runner.layout(), DataSummary.of(WorkingRows.of(runner)).rows());
     header.put("checksum", Long.toString(checksum));
 
     return header;

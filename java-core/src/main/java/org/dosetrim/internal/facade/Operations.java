@@ -7,6 +7,7 @@ import java.util.Map;
 import org.dosetrim.Dosetrim;
 import org.dosetrim.Nuisances;
 import org.dosetrim.Progress;
+import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.handover.Spool;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
@@ -23,10 +24,19 @@ final class Operations {
       return EstimateCalls.estimate(operation, call.get("settings"), nuisances);
     }
     return switch (operation) {
+      case "analysis_defaults" -> AnalysisCalls.defaults(call);
+      case "analyse" -> AnalysisCalls.analyse(call, progress);
+      case "write_report" -> AnalysisCalls.writeReport(call);
       case "sweep" -> EstimateCalls.sweep(call, progress);
       case "summary" -> Map.of("paragraphs", result(call, progress).paragraphs());
       case "influence" -> ResultCalls.influence(call, progress);
       case "profile" -> encode(Dosetrim.covariateProfile(result(call, progress)));
+      case "balance" -> encode(Dosetrim.covariateBalance(result(call, progress)));
+      case "confounding" -> ResultCalls.confounding(call, progress);
+      case "pool" -> ResultCalls.pool(call);
+      case "compare_groups" -> ResultCalls.compareGroups(call, progress);
+      case "require_nuisances" ->
+          Map.of("covariates", Internals.ACCESS.nuisancesOf(result(call, progress)).covariates());
       case "overlap" -> encode(Dosetrim.overlap(result(call, progress)));
       case "compare" -> ResultCalls.compare(call, progress);
       case "intervals" ->

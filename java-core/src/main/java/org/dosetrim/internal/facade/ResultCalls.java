@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.dosetrim.Dosetrim;
+import org.dosetrim.InputException;
 import org.dosetrim.Progress;
 import org.dosetrim.Result;
 import org.dosetrim.Table;
 import org.dosetrim.internal.access.Internals;
+import org.dosetrim.internal.confounding.Strength;
 import org.dosetrim.internal.data.Labels;
 import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.io.ColumnType;
@@ -53,8 +55,51 @@ final class ResultCalls {
         call.get("reference").given()
             ? labels.dose(call.get("reference"))
             : Dosetrim.compareDoses(result).numbers("reference")[0];
-    double[] at = call.get("at").orElse(result.columns().numbers("dose"), labels::doses);
-    return encode(Dosetrim.compareDoses(result, reference, at));
+    return encode(
+        call.get("at").given()
+            ? Dosetrim.compareDoses(result, reference, labels.doses(call.get("at")))
+            : Dosetrim.compareDoses(result, reference));
+  }
+
+  static Map<String, Object> pool(Value call) {
+    return encode(
+        Dosetrim.poolResults(
+            call.withKeys("results").get("results").items().stream()
+                .map(stored -> Internals.ACCESS.decode(stored, null))
+                .toList()));
+  }
+
+  static Map<String, Object> compareGroups(Value call, Progress progress) {
+    Result result = result(call, progress, "reference");
+    Value reference = call.get("reference");
+    return encode(
+        reference.given()
+            ? Dosetrim.compareGroups(result, reference.single("one group").labels().get(0))
+            : Dosetrim.compareGroups(result));
+  }
+
+  static Map<String, Object> confounding(Value call, Progress progress) {
+    Result result =
+        result(call, progress, "outcome_share", "dose_share", "correlation", "benchmark");
+    Value outcomeShare = call.get("outcome_share");
+    Value doseShare = call.get("dose_share");
+    double correlation =
+        call.get("correlation").orElse(Strength.DEFAULT.correlation(), Value::number);
+    if (!call.get("benchmark").given()) {
+      return encode(
+          Dosetrim.confoundingBounds(
+              result,
+              outcomeShare.orElse(Strength.DEFAULT.outcomeShare(), Value::number),
+              doseShare.orElse(Strength.DEFAULT.doseShare(), Value::number),
+              correlation));
+    }
+    if (outcomeShare.given() || doseShare.given()) {
+      throw new InputException(
+          "`benchmark` sets `outcome_share` and `dose_share`. Give it or them, not both.");
+    }
+    return encode(
+        Dosetrim.confoundingBounds(
+            result, NuisanceCalls.open(call.get("benchmark"), progress), correlation));
   }
 
   static Map<String, Object> influence(Value call, Progress progress) {

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.dosetrim.Interval;
+import org.dosetrim.Settings;
 import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
@@ -12,12 +14,14 @@ import org.dosetrim.internal.quadrature.DoseWeights;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.Score;
+import org.dosetrim.internal.score.Target;
+import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.ScoredEstimand;
 
 /** Decides how far the estimate at each dose can be trusted. docs/method.md gives the reasons. */
 public final class Assessment {
   public static final int MIN_EFFECTIVE_SUBJECTS = 20;
-  public static final int MIN_EFFECTIVE_CLUSTERS = 10;
+
   public static final double MIN_RETAINED = 0.02;
   public static final double MAX_RETAINED = 1.2;
 
@@ -46,20 +50,32 @@ public final class Assessment {
     return den > NEGLIGIBLE ? num / den : Double.NaN;
   }
 
-  Doubt at(int dose, double estimate) {
-    double retained = score.retained(scored.sums().at(dose));
+  /** Student's intervals allow for few clusters, but not for a handful. */
+  public static int minEffectiveClusters(Settings settings) {
+    return Setting.INTERVAL.in(settings) == Interval.T ? 5 : 10;
+  }
+
+  Doubt at(int row, double estimate) {
+    int dose = scored.dose(row);
+    double retained = score.retained(scored.means(row));
+    double[] means = score.meanOutcomes(scored.means(row), estimate);
     if (scored.withoutThreshold().get(dose)) {
       return Doubt.NO_THRESHOLD;
     }
-    if (!(retained > NEGLIGIBLE && effectiveN(dose) > 0 && Double.isFinite(estimate))) {
+    if (!(retained > NEGLIGIBLE
+        && effectiveN(row) > 0
+        && Arrays.stream(means).allMatch(Double::isFinite))) {
       return Doubt.NO_SUPPORT;
     }
-    if (effectiveN(dose) < MIN_EFFECTIVE_SUBJECTS) {
+    if (!Double.isFinite(estimate)) {
+      return means.length > 0 ? Doubt.NO_RATIO : Doubt.NO_SUPPORT;
+    }
+    if (effectiveN(row) < MIN_EFFECTIVE_SUBJECTS) {
       return Doubt.FEW_SUBJECTS;
     }
     if (data.model.design().clustered()
-        && least(weight -> scored.sums().effectiveClusters(weight, dose))
-            < MIN_EFFECTIVE_CLUSTERS) {
+        && least(weight -> scored.sums(row).effectiveClusters(weight, dose))
+            < minEffectiveClusters(scored.estimand().settings())) {
       return Doubt.FEW_CLUSTERS;
     }
     if (retained < MIN_RETAINED) {
@@ -71,13 +87,14 @@ public final class Assessment {
     if (retained > MAX_RETAINED) {
       return Doubt.EXCESS_RETAINED;
     }
-    boolean possible = estimate >= score.minOfRisks() - NEGLIGIBLE && estimate <= 1 + NEGLIGIBLE;
+    boolean possible =
+        Arrays.stream(means).allMatch(mean -> mean >= -NEGLIGIBLE && mean <= 1 + NEGLIGIBLE);
     return data.summary.binaryOutcome() && !possible ? Doubt.IMPOSSIBLE_RISK : Doubt.NONE;
   }
 
   /** An effect is only as well informed as its weaker side. */
-  double effectiveN(int dose) {
-    return least(weight -> scored.sums().effectiveN(weight, dose));
+  double effectiveN(int row) {
+    return least(weight -> scored.sums(row).effectiveN(weight, scored.dose(row)));
   }
 
   private double least(ToDoubleFunction<Moment> count) {
@@ -87,16 +104,16 @@ public final class Assessment {
   /** Whether an effect's reference has too few subjects for every comparison. */
   public boolean referenceIsSparse() {
     return weights.contains(Moment.REFERENCE_WEIGHT)
-        && IntStream.range(0, scored.estimand().thresholds().length)
+        && IntStream.range(0, scored.estimand().rows())
             .allMatch(
-                d -> scored.sums().effectiveN(Moment.REFERENCE_WEIGHT, d) < MIN_EFFECTIVE_SUBJECTS);
+                row ->
+                    scored.sums(row).effectiveN(Moment.REFERENCE_WEIGHT, scored.dose(row))
+                        < MIN_EFFECTIVE_SUBJECTS);
   }
 
-  /** Doses beyond those of the table, such as a reference, enter every row. */
+  /** An effect's reference, the last of its evaluated doses, enters every row. */
   public boolean referenceIsHeaped() {
-    return Arrays.stream(heaped)
-        .skip(scored.estimand().thresholds().length)
-        .anyMatch(share -> share > MAX_HEAPED);
+    return scored.estimand().target() == Target.EFFECT && heaped[heaped.length - 1] > MAX_HEAPED;
   }
 
   /** At each evaluated dose, the share of sum(w K(A - a)) that comes from large heaps. */
@@ -106,7 +123,7 @@ public final class Assessment {
     if (heaps.length == 0) {
       return new double[doses.length];
     }
-    DoseWeights kernel = estimand.smoothing().weights(doses);
+    DoseWeights kernel = estimand.withPlainKernel().smoothing().weights(doses);
     Pass.Summarise<double[][]> summarise =
         blocks -> {
           double[][] offAndOnHeaps = new double[2][doses.length];

@@ -1,7 +1,9 @@
 package org.dosetrim.internal.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.data.Labels;
@@ -10,57 +12,96 @@ import org.dosetrim.internal.text.Text;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Linear functions of the estimates at some doses: differences and polynomials. */
-public record Contrasts(double[] doses, Estimates estimates, Labels labels, double level) {
+/**
+ * Linear functions of the estimates within each group: differences and polynomials.
+ *
+ * @param doses those of one group
+ * @param zeroApart whether a dose of 0 is no part of the curve through the others
+ */
+public record Contrasts(
+    double[] doses,
+    List<String> groups,
+    Estimates estimates,
+    Labels labels,
+    boolean zeroApart,
+    double level) {
   private static final int MAX_DEGREE = 10;
 
-  /** The middle dose or the first level, whatever the order of the rows. */
+  /**
+   * The middle dose, or the first level or a zero that is apart, whatever the order of the rows.
+   */
   public double defaultReference() {
-    return Arrays.stream(doses)
-        .sorted()
-        .toArray()[labels.grid() == null ? (doses.length - 1) / 2 : 0];
+    double[] sorted = Arrays.stream(doses).sorted().toArray();
+    return sorted[
+        labels.grid() != null || (zeroApart && sorted[0] == 0) ? 0 : (doses.length - 1) / 2];
   }
 
-  /** The estimate at each of some doses less that at the reference. */
+  /** The estimate at each of some doses less that at the reference, or for ratios over it. */
   public Columns differences(double reference, double[] at) {
     int referenceRow = rowOf("reference", reference);
-
-    double[][] weights = new double[at.length][doses.length];
+    List<double[]> weights = new ArrayList<>();
     Columns table = new Columns(labels);
-    for (int i = 0; i < at.length; i++) {
-      int row = rowOf("at", at[i]);
-      weights[i][row] += 1;
-      weights[i][referenceRow] -= 1;
-      table.append("dose", doses[row], "reference", doses[referenceRow]);
+    for (int first = 0; first < estimates.values().length; first += doses.length) {
+      for (double dose : at) {
+        int row = rowOf("at", dose);
+        double[] own = new double[estimates.values().length];
+        own[first + row] += 1;
+        own[first + referenceRow] -= 1;
+        weights.add(own);
+        table.append("dose", doses[row], "reference", doses[referenceRow]);
+      }
     }
-    return tabulate(weights, table);
+    return tabulate(estimates.compared(weights.toArray(double[][]::new)), table);
   }
 
-  /** The least-squares polynomial through the estimates, from its constant term up. */
+  /**
+   * The least-squares polynomial through the estimates, from its constant term up. That of ratios
+   * is through their logarithms.
+   */
   public Columns polynomial(int degree) {
     if (labels.levels() != null) {
       throw new InputException(
           "`result` has labelled levels, which lie on no line. Use compare_doses or estimate_effect.");
     }
-    int[] rows =
-        IntStream.range(0, doses.length)
-            .filter(d -> !Double.isNaN(estimates.values()[d]))
-            .toArray();
+    Columns table = new Columns(labels);
+    List<double[]> weights = new ArrayList<>();
+    for (int first = 0; first < estimates.values().length; first += doses.length) {
+      int start = first;
+      int[] rows =
+          IntStream.range(0, doses.length)
+              .filter(
+                  d ->
+                      !Double.isNaN(estimates.values()[start + d]) && !(zeroApart && doses[d] == 0))
+              .toArray();
+      checkDegree(rows, degree);
+      double[][] within = leastSquares(rows, degree);
+      for (int term = 0; term <= degree; term++) {
+        weights.add(new double[estimates.values().length]);
+        System.arraycopy(within[term], 0, weights.get(weights.size() - 1), first, doses.length);
+        table.append("term", term == 0 ? "intercept" : term == 1 ? "dose" : "dose^" + term);
+      }
+    }
+    long missing = Arrays.stream(estimates.values()).filter(Double::isNaN).count();
+    if (missing > 0) {
+      table.warn("Left out " + Text.count(missing, "dose") + " with no estimate.");
+    }
+    if (zeroApart && Arrays.stream(doses).anyMatch(dose -> dose == 0)) {
+      table.warn("Left out dose 0, which is apart from the curve through the positive doses.");
+    }
+    tabulate(estimates.map(weights.toArray(double[][]::new)), table);
+    if (estimates.scale() == Estimates.Scale.RATIO) {
+      weights.forEach(row -> table.append("scale", "log ratio"));
+    }
+    return table;
+  }
+
+  private void checkDegree(int[] rows, int degree) {
     long distinct = Arrays.stream(rows).mapToDouble(d -> doses[d]).distinct().count();
     if (degree < 0 || degree > MAX_DEGREE || degree >= distinct) {
       throw Text.error(
           "`degree` is %s, but must be from 0 to %s and less than the number of doses with an estimate, %s.",
           degree, MAX_DEGREE, distinct);
     }
-    Columns table = new Columns(labels);
-    for (int term = 0; term <= degree; term++) {
-      table.append("term", term == 0 ? "intercept" : term == 1 ? "dose" : "dose^" + term);
-    }
-    if (rows.length < doses.length) {
-      table.warn(
-          "Left out " + Text.count(doses.length - rows.length, "dose") + " with no estimate.");
-    }
-    return tabulate(leastSquares(rows, degree), table);
   }
 
   /** Powers of a centred and scaled dose are well conditioned; the binomial theorem undoes it. */
@@ -89,9 +130,13 @@ public record Contrasts(double[] doses, Estimates estimates, Labels labels, doub
     return weights;
   }
 
-  private Columns tabulate(double[][] weights, Columns table) {
-    Estimates contrasts = estimates.map(weights);
-    return contrasts.withPValues(contrasts.withIntervals(table, level));
+  private Columns tabulate(Estimates contrasts, Columns table) {
+    contrasts.withPValues(contrasts.withIntervals(table, level));
+    int rows = table.size();
+    for (int row = 0; row < rows; row++) {
+      table.appendGroup(groups, row * groups.size() / rows);
+    }
+    return table;
   }
 
   /** The row of a dose. It must have been estimated, since the curve is not interpolated. */

@@ -6,6 +6,7 @@ import org.dosetrim.Status;
 public enum Doubt {
   NO_THRESHOLD(Status.NO_THRESHOLD),
   NO_SUPPORT(Status.NO_SUPPORT),
+  NO_RATIO(Status.NO_RATIO),
   FEW_SUBJECTS(Status.SPARSE),
   FEW_CLUSTERS(Status.SPARSE),
   FEW_RETAINED(Status.SPARSE),
@@ -21,6 +22,6 @@ public enum Doubt {
   }
 
   boolean leavesAnEstimate() {
-    return this != NO_THRESHOLD && this != NO_SUPPORT;
+    return this != NO_THRESHOLD && this != NO_SUPPORT && this != NO_RATIO;
   }
 }

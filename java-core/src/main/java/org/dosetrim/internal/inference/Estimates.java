@@ -1,55 +1,108 @@
 package org.dosetrim.internal.inference;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.Settings;
+import org.dosetrim.Status;
 import org.dosetrim.internal.math.Normal;
+import org.dosetrim.internal.math.StudentT;
+import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
 
 /**
  * Estimates with their covariance. Every interval, band, test and contrast comes from here.
  *
- * @param risks whether they are probabilities, whose limits are clipped to [0, 1]
+ * @param df the degrees of freedom of each, or null where intervals are normal
+ * @param sizes the effective sample size of each, or null for functions of other estimates
  */
-public record Estimates(double[] values, double[][] covariance, boolean risks) {
+public record Estimates(
+    double[] values, double[][] covariance, double[] df, double[] sizes, Scale scale) {
+  /** With fewer expected events than this, a standard error from them is not to be trusted. */
+  private static final double FEW_EVENTS = 10;
+
+  /** What the values are. The covariance is always that of the values themselves. */
+  public enum Scale {
+    PLAIN,
+    /** Probabilities, whose limits are clipped to [0, 1]. */
+    RISK,
+    /** Ratios, whose limits, tests and contrasts are made on the log scale. */
+    RATIO
+  }
+
   /** The covariance is given row by row. */
-  public static Estimates of(double[] values, double[] covariance, boolean risks) {
+  public static Estimates of(
+      double[] values, double[] covariance, double[] df, double[] sizes, Scale scale) {
     int size = values.length;
     return new Estimates(
         values,
         IntStream.range(0, size)
             .mapToObj(i -> Arrays.copyOfRange(covariance, i * size, (i + 1) * size))
             .toArray(double[][]::new),
-        risks);
+        df,
+        sizes,
+        scale);
   }
 
-  /** Those whose index meets a condition. */
-  Estimates only(IntPredicate condition) {
-    int[] kept = IntStream.range(0, values.length).filter(condition).toArray();
-    UnaryOperator<double[]> select = all -> Arrays.stream(kept).mapToDouble(i -> all[i]).toArray();
-    return new Estimates(
-        select.apply(values),
-        Arrays.stream(kept).mapToObj(i -> select.apply(covariance[i])).toArray(double[][]::new),
-        risks);
+  /** The estimates on the scale where their errors are taken to be symmetric. */
+  public Estimates symmetric() {
+    return scale == Scale.RATIO ? transformed(Math::log, value -> 1 / value, Scale.PLAIN) : this;
   }
 
-  /** W values, with covariance W V W'. A missing estimate spoils only the rows of W that use it. */
-  Estimates map(double[][] weights) {
+  /** The inverse of {@link #symmetric}. */
+  public Estimates on(Scale wanted) {
+    return wanted == Scale.RATIO
+        ? transformed(Math::exp, Math::exp, wanted)
+        : new Estimates(values, covariance, df, sizes, wanted);
+  }
+
+  private Estimates transformed(
+      DoubleUnaryOperator function, DoubleUnaryOperator derivative, Scale result) {
+    double[] slopes = Arrays.stream(values).map(derivative).toArray();
+    double[][] scaled = new double[values.length][];
+    Arrays.setAll(scaled, i -> each(j -> slopes[i] * covariance[i][j] * slopes[j]));
+    return new Estimates(Arrays.stream(values).map(function).toArray(), scaled, df, sizes, result);
+  }
+
+  /** Differences of the estimates, or for ratios the ratios of them, with weights of 1 and -1. */
+  public Estimates compared(double[][] weights) {
+    return map(weights).on(scale == Scale.RATIO ? scale : Scale.PLAIN);
+  }
+
+  /**
+   * W values on the symmetric scale, with covariance W V W'. A missing estimate spoils only the
+   * rows of W that use it, and each takes the least degrees of freedom of those that it uses.
+   */
+  public Estimates map(double[][] weights) {
+    Estimates from = symmetric();
     int[][] used =
         Stream.of(weights)
             .map(row -> IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray())
             .toArray(int[][]::new);
+    double[] least =
+        df == null
+            ? null
+            : Stream.of(used)
+                .mapToDouble(
+                    row -> Arrays.stream(row).mapToDouble(i -> df[i]).min().orElse(Double.NaN))
+                .toArray();
     Estimates mapped =
-        new Estimates(new double[used.length], new double[used.length][used.length], false);
+        new Estimates(
+            new double[used.length],
+            new double[used.length][used.length],
+            least,
+            null,
+            Scale.PLAIN);
     for (int r = 0; r < used.length; r++) {
       double[] timesCovariance = new double[values.length];
       for (int i : used[r]) {
-        mapped.values[r] += weights[r][i] * values[i];
+        mapped.values[r] += weights[r][i] * from.values[i];
         for (int j = 0; j < values.length; j++) {
-          timesCovariance[j] += weights[r][i] * covariance[i][j];
+          timesCovariance[j] += weights[r][i] * from.covariance[i][j];
         }
       }
       for (int s = 0; s < used.length; s++) {
@@ -61,13 +114,45 @@ public record Estimates(double[] values, double[][] covariance, boolean risks) {
     return mapped;
   }
 
-  private double stdError(int i) {
+  public double stdError(int i) {
     return Math.sqrt(Math.max(0, covariance[i][i]));
   }
 
-  /** |estimate| / standard error, or NaN where there is no variance. */
+  /** A value on the symmetric scale. */
+  public double centre(int i) {
+    return scale == Scale.RATIO ? Math.log(values[i]) : values[i];
+  }
+
+  /** Its standard error there. */
+  public double spread(int i) {
+    return scale == Scale.RATIO ? stdError(i) / values[i] : stdError(i);
+  }
+
+  /** A limit on the symmetric scale, as it is reported. */
+  public double limit(double symmetric) {
+    return switch (scale) {
+      case PLAIN -> symmetric;
+      case RISK -> Math.max(0, Math.min(1, symmetric));
+      case RATIO -> Math.exp(symmetric);
+    };
+  }
+
+  /** The critical value of one estimate that has the same tail as a normal one. */
+  public double critical(int i, double normal) {
+    return df == null || (spread(i) == 0 && Double.isNaN(df[i]))
+        ? normal
+        : StudentT.critical(Normal.twoSidedTail(normal), df[i]);
+  }
+
+  /** The two-sided p-value of no difference, or NaN where there is no variance. */
+  public double pValue(int i) {
+    return df == null
+        ? Normal.twoSidedTail(statistic(i))
+        : StudentT.twoSidedTail(statistic(i), df[i]);
+  }
+
   private double statistic(int i) {
-    return stdError(i) > 0 ? Math.abs(values[i]) / stdError(i) : Double.NaN;
+    return spread(i) > 0 ? Math.abs(centre(i)) / spread(i) : Double.NaN;
   }
 
   private double[] each(IntToDoubleFunction value) {
@@ -80,32 +165,76 @@ public record Estimates(double[] values, double[][] covariance, boolean risks) {
     return withLimits(table, "conf", Normal.critical(1 - level));
   }
 
-  /** Adds band_low and band_high, which cover all estimates at once. */
-  Columns withBands(Columns table, SupT largest, double level) {
-    return withLimits(table, "band", largest.critical(1 - level));
-  }
-
-  private Columns withLimits(Columns table, String prefix, double critical) {
+  private Columns withLimits(Columns table, String prefix, double normal) {
+    double[] critical = each(i -> critical(i, normal));
     return table
-        .put(prefix + "_low", each(i -> clipped(values[i] - critical * stdError(i))))
-        .put(prefix + "_high", each(i -> clipped(values[i] + critical * stdError(i))));
+        .put(prefix + "_low", each(i -> limit(i, -critical[i])))
+        .put(prefix + "_high", each(i -> limit(i, critical[i])));
   }
 
-  private double clipped(double limit) {
-    return risks ? Math.max(0, Math.min(1, limit)) : limit;
+  /**
+   * The limit some standard errors above an estimate, or below it.
+   *
+   * <p>A risk p with few events has too small a standard error just when p is too small. So under t
+   * intervals its inward limit q takes the variance that would hold at q, as Wilson's interval
+   * does: (q - p)^2 = c^2 (se^2 + (q (1 - q) - p (1 - p)) / n).
+   */
+  private double limit(int i, double critical) {
+    double usual = limit(centre(i) + critical * spread(i));
+    double p = limit(values[i]);
+    double inward = Math.signum(critical) * (1 - 2 * p);
+    if (scale != Scale.RISK
+        || df == null
+        || inward <= 0
+        || !(Math.min(p, 1 - p) * sizes[i] < FEW_EVENTS)) {
+      return usual;
+    }
+    double k = critical * critical / sizes[i];
+    double reach =
+        (k * inward
+                + Math.sqrt(
+                    Math.pow(k * inward, 2) + 4 * (1 + k) * Math.pow(critical * spread(i), 2)))
+            / (2 * (1 + k));
+    return limit(p + Math.signum(critical) * Math.max(reach, Math.abs(usual - p)));
   }
 
-  /** Adds p_value, for the hypothesis that each is zero. */
+  /** Adds p_value, for the hypothesis that each is no difference, and any df. */
   Columns withPValues(Columns table) {
-    return table.put("p_value", each(i -> Normal.twoSidedTail(statistic(i))));
+    return withDf(table.put("p_value", each(this::pValue)));
   }
 
-  /** The p-value for the hypothesis that all are zero. */
-  double globalPValue(SupT largest) {
-    return largest.tail(
-        Arrays.stream(each(this::statistic))
-            .filter(t -> !Double.isNaN(t))
+  private Columns withDf(Columns table) {
+    return df == null ? table : table.put("df", df);
+  }
+
+  /**
+   * Puts the estimates, intervals, bands and any p-values in a result's table, which has its
+   * statuses.
+   *
+   * @return the p-value of no difference in any row that is ok, or NaN where nothing is tested
+   */
+  public double tabulate(Columns table, Settings settings, boolean tested) {
+    double level = Setting.LEVEL.in(settings);
+    long seed = Setting.SEED.in(settings);
+    SupT largest = new SupT(covariance, seed);
+    withDf(withLimits(withIntervals(table, level), "band", largest.critical(1 - level)));
+    if (!tested) {
+      return Double.NaN;
+    }
+    withPValues(table);
+    List<DoseEstimate> rows = table.doseEstimates();
+    int[] ok =
+        IntStream.range(0, values.length).filter(i -> rows.get(i).status() == Status.OK).toArray();
+    double[][] among =
+        Arrays.stream(ok)
+            .mapToObj(i -> Arrays.stream(ok).mapToDouble(j -> covariance[i][j]).toArray())
+            .toArray(double[][]::new);
+    double normalScore =
+        Arrays.stream(ok)
+            .mapToDouble(i -> df == null ? statistic(i) : Normal.critical(pValue(i)))
+            .filter(z -> !Double.isNaN(z))
             .max()
-            .orElse(Double.NaN));
+            .orElse(Double.NaN);
+    return (ok.length == values.length ? largest : new SupT(among, seed)).tail(normalScore);
   }
 }

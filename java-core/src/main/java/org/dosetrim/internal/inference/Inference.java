@@ -3,82 +3,116 @@ package org.dosetrim.internal.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.dosetrim.Contrast;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Linearisation;
 import org.dosetrim.internal.score.Means;
 import org.dosetrim.internal.score.Score;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.MomentSums;
 import org.dosetrim.internal.sums.ScoredEstimand;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Text;
 
 /** Turns a score's sums into the estimates and the table of a result. */
 public final class Inference {
+  private final PreparedData data;
   private final ScoredEstimand scored;
   private final Estimand estimand;
   private final Score score;
   private final Assessment assessment;
   private final List<Doubt> doubts = new ArrayList<>();
-  private final double[][] coefficients;
+  private final InfluenceFunction influenceFunction;
   private final Estimates estimates;
   private final Columns table;
-  private double globalPValue = Double.NaN;
+  private final double globalPValue;
 
   public Inference(PreparedData data, ScoredEstimand scored) {
+    this.data = data;
     this.scored = scored;
     estimand = scored.estimand();
     score = estimand.score();
-    if (units() < 2) {
+    assessment = new Assessment(data, scored);
+    double[] values = new double[estimand.rows()];
+    double[][] coefficients = new double[values.length][];
+    for (int row = 0; row < values.length; row++) {
+      Linearisation linearisation = score.linearise(scored.means(row));
+      values[row] = score.uncentre(linearisation.estimate(), estimand.model().centre());
+      coefficients[row] = scored.sums(row).coefficients(linearisation, scored.dose(row));
+      doubts.add(assessment.at(row, values[row]));
+      if (!doubts.get(row).leavesAnEstimate()) {
+        values[row] = Double.NaN;
+        Arrays.fill(coefficients[row], Double.NaN);
+      }
+    }
+    Variances variances = new Variances(data, scored, coefficients);
+    if (units() < 2 && estimand.groups().count() == 1) {
       throw new InputException(
           "`cluster` has only one cluster with any weight, but a variance needs at least 2.");
     }
-    assessment = new Assessment(data, scored);
-    double[] values = new double[estimand.doses().length];
-    coefficients = new double[values.length][];
-    for (int d = 0; d < values.length; d++) {
-      Linearisation linearisation = score.linearise(means(d));
-      values[d] = score.uncentre(linearisation.estimate(), estimand.model().centre());
-      coefficients[d] = scored.sums().coefficients(linearisation, d);
-      doubts.add(assessment.at(d, values[d]));
-      if (!doubts.get(d).leavesAnEstimate()) {
-        values[d] = Double.NaN;
-        Arrays.fill(coefficients[d], Double.NaN);
-      }
-    }
-    boolean risks = data.summary.binaryOutcome() && score.minOfRisks() == 0;
-    estimates = new Estimates(values, scored.sums().covariance(coefficients), risks);
-    table = new Columns(data.layout.space().labels()).put("dose", estimand.doses());
-    tabulate();
+    influenceFunction = variances.influenceFunction();
+    estimates =
+        new Estimates(
+            values,
+            variances.covariance(),
+            variances.df(),
+            IntStream.range(0, values.length).mapToDouble(assessment::effectiveN).toArray(),
+            scale());
+    Columns described = describeRows();
+    globalPValue =
+        estimates.tabulate(described, estimand.settings(), estimand.target() != Target.CURVE);
+    table = described.asResult();
   }
 
-  private void tabulate() {
-    double level = Setting.LEVEL.in(estimand.settings());
-    long seed = Setting.SEED.in(estimand.settings());
-    SupT largest = new SupT(estimates.covariance(), seed);
-    estimates.withBands(estimates.withIntervals(table, level), largest, level);
-    for (int d = 0; d < doubts.size(); d++) {
-      boolean found = doubts.get(d) != Doubt.NO_THRESHOLD;
-      table.append(
+  private Estimates.Scale scale() {
+    if (Setting.CONTRAST.in(estimand.settings()) != Contrast.DIFFERENCE) {
+      return Estimates.Scale.RATIO;
+    }
+    return data.summary.binaryOutcome() && estimand.target() == Target.CURVE
+        ? Estimates.Scale.RISK
+        : Estimates.Scale.PLAIN;
+  }
+
+  private Columns describeRows() {
+    Columns rows = new Columns(data.layout.space().labels());
+    double[] doses = Setting.AT.in(estimand.settings());
+    for (int row = 0; row < doubts.size(); row++) {
+      Doubt doubt = doubts.get(row);
+      boolean found = doubt != Doubt.NO_THRESHOLD;
+      rows.append(
+          "dose", doses[scored.dose(row)],
           "threshold",
-              found && score.trimming() != Trimming.NONE ? estimand.thresholds()[d] : Double.NaN,
-          "retained", found ? score.retained(means(d)) : Double.NaN,
-          "effective_n", found ? assessment.effectiveN(d) : Double.NaN,
-          "status", Text.name(doubts.get(d).status));
+              found && score.trimming() != Trimming.NONE
+                  ? estimand.thresholds()[scored.dose(row)]
+                  : Double.NaN,
+          "retained", found ? score.retained(scored.means(row)) : Double.NaN,
+          "effective_n", found ? assessment.effectiveN(row) : Double.NaN,
+          "status", Text.name(doubt.status));
+      if (estimand.target() == Target.EFFECT) {
+        double[] means =
+            doubt == Doubt.NO_SUPPORT
+                ? new double[] {Double.NaN, Double.NaN}
+                : score.meanOutcomes(scored.means(row), estimates.values()[row]);
+        rows.append(
+            "reference",
+            Setting.REFERENCE.in(estimand.settings()),
+            "mean_at_dose",
+            means[0],
+            "mean_at_reference",
+            means[1]);
+      }
+      rows.appendGroup(estimand.groups().labels(), row / doses.length);
     }
-    if (estimand.isEffect()) {
-      doubts.forEach(doubt -> table.append("reference", estimand.reference()));
-      estimates.withPValues(table);
-      Estimates trusted = estimates.only(d -> doubts.get(d) == Doubt.NONE);
-      boolean all = trusted.values().length == doubts.size();
-      globalPValue = trusted.globalPValue(all ? largest : new SupT(trusted.covariance(), seed));
-    }
+    return rows;
   }
 
-  public Means means(int dose) {
-    return scored.sums().at(dose);
+  public Means means(int row) {
+    return scored.means(row);
   }
 
   /**
@@ -108,17 +142,17 @@ public final class Inference {
     return estimates;
   }
 
-  /** The number of clusters, or of subjects where there are none, that have any weight. */
+  /** The clusters, or subjects where there are none, that have any weight in the smallest group. */
   public long units() {
-    return scored.sums().weightedUnits();
+    return scored.groups().stream().mapToLong(MomentSums::weightedUnits).min().orElseThrow();
   }
 
   /** The mean weight in the main pass. It is 1 unless the rows changed between passes. */
   public double meanWeight() {
-    return scored.sums().meanWeight();
+    return scored.groups().stream().mapToDouble(MomentSums::totalWeight).sum() / data.model.rows();
   }
 
-  public InfluenceFunction influenceFunction(long checksum) {
-    return new InfluenceFunction(checksum, coefficients);
+  public InfluenceFunction influenceFunction() {
+    return influenceFunction;
   }
 }

@@ -1,16 +1,20 @@
 package org.dosetrim.internal.inference;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
-import org.dosetrim.internal.sums.MomentSums;
+import org.dosetrim.internal.score.MomentValues;
+import org.dosetrim.internal.score.Score;
 import org.dosetrim.internal.sums.SubjectScorer;
 import org.dosetrim.internal.text.Value;
 
@@ -18,31 +22,56 @@ import org.dosetrim.internal.text.Value;
  * What turns a subject's moments into their influence values, with no need to estimate again.
  *
  * @param checksum that of the nuisances that it was found from
- * @param coefficients for each dose, as {@link MomentSums#coefficients} gives them
+ * @param coefficients for each row of the table, as {@link MomentSums#coefficients} gives them,
+ *     over the weighted share of that row's group
  */
-public record InfluenceFunction(long checksum, double[][] coefficients) {
-  /** Scores the rows in order, gives each one's value at every dose, and counts them. */
+public record InfluenceFunction(long checksum, double[][] coefficients) implements Serializable {
+  /** Gives a subject's value at each dose of their own group. It belongs to one thread. */
+  public interface Evaluator {
+    /** The array is valid until the next call. */
+    double[] values(int group, MomentValues moments);
+  }
+
+  public Evaluator evaluator(Score score, int doses) {
+    List<Moment> covarying = Moment.withRole(score.moments(), Moment.Role.COVARYING);
+    double[] values = new double[doses];
+    return (group, moments) -> {
+      Arrays.fill(values, 0);
+      for (int k = 0; k <= covarying.size(); k++) {
+        double[] moment = k < covarying.size() ? moments.of(covarying.get(k)) : null;
+        for (int d = 0; d < doses; d++) {
+          values[d] += coefficients[group * doses + d][k] * (moment == null ? 1 : moment[d]);
+        }
+      }
+      return values;
+    };
+  }
+
+  /**
+   * Scores the rows in order, gives each one's value in every row of the table, and counts them.
+   */
   public long evaluate(PreparedData data, Estimand estimand, Consumer<double[]> eachSubject) {
-    List<Moment> covarying = Moment.withRole(estimand.score().moments(), Moment.Role.COVARYING);
+    Groups groups = estimand.groups();
+    int doses = estimand.thresholds().length;
+    Evaluator evaluator = evaluator(estimand.score(), doses);
+    double[] outsideGroup =
+        Stream.of(coefficients).mapToDouble(row -> Double.isNaN(row[0]) ? Double.NaN : 0).toArray();
     Blocks blocks =
-        data.runner.inOrder("computing influence values", new Block(data.layout, Part.BOTH_MODELS));
+        data.runner.inOrder(
+            "computing influence values", new Block(data.layout, groups.with(Part.BOTH_MODELS)));
     new SubjectScorer(SubjectScorer.Tables.of(estimand, estimand.score()))
         .scoreEach(
             blocks,
             (block, row, moments) -> {
-              double[] values = new double[coefficients.length];
-              for (int d = 0; d < values.length; d++) {
-                for (int k = 0; k < covarying.size(); k++) {
-                  values[d] += coefficients[d][k] * moments.of(covarying.get(k))[d];
-                }
-                values[d] += coefficients[d][covarying.size()];
-              }
+              double[] values = outsideGroup.clone();
+              int group = groups.of(block, row);
+              System.arraycopy(evaluator.values(group, moments), 0, values, group * doses, doses);
               eachSubject.accept(values);
             });
     return data.model.rows();
   }
 
-  /** The same, but with no values at the doses that have no estimate. */
+  /** The same, but with no values in the rows that have no estimate. */
   public InfluenceFunction onlyWhereEstimated(Estimates estimates) {
     double[][] kept = coefficients.clone();
     Arrays.setAll(

@@ -8,28 +8,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.dosetrim.DensityShape;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.arrow.AtomicFile;
 import org.dosetrim.internal.arrow.Column;
 import org.dosetrim.internal.arrow.ColumnSpec;
-import org.dosetrim.internal.arrow.NuisanceFile;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.arrow.TableWriter;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.FitNotes;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.data.Store;
-import org.dosetrim.internal.text.Text;
-import org.dosetrim.internal.text.Value;
 
 /** The rows of an open nuisance file. */
 public final class ArrowRows implements RowSource {
@@ -41,7 +32,7 @@ public final class ArrowRows implements RowSource {
   private final List<Column> covariates;
 
   private ArrowRows(TableReader table) {
-    layout = layout(table);
+    layout = Layouts.read(table);
     Set<Part> parts = layout.parts();
     covariates = layout.has(Part.COVARIATES) ? table.members(Part.COVARIATES.label()) : List.of();
     rows = table.rows();
@@ -70,7 +61,7 @@ public final class ArrowRows implements RowSource {
     return new Store() {
       @Override
       public Layout layout() {
-        return withTable(file, false, ArrowRows::layout);
+        return withTable(file, false, Layouts::read);
       }
 
       @Override
@@ -88,42 +79,6 @@ public final class ArrowRows implements RowSource {
             return work.apply(table);
           }
         });
-  }
-
-  private static Layout layout(TableReader table) {
-    NuisanceFile.Header header = NuisanceFile.header(table);
-    String covariates = Part.COVARIATES.label();
-    return layout(
-        header, table::has, table.has(covariates) ? table.memberNames(covariates) : List.of());
-  }
-
-  /** The layout of a header, and of the parts whose names meet a condition. */
-  public static Layout layout(
-      NuisanceFile.Header header, Predicate<String> has, List<String> covariates) {
-    DoseSpace.Type type = DoseSpace.Type.of(new Value("treatment_type", header.treatmentType()));
-    return new Layout(
-        DoseSpace.of(type, header.grid(), header.levels()),
-        new Value("density_shape", header.densityShape())
-            .orElse(null, shape -> shape.constant(DensityShape.class)),
-        Stream.of(Part.values()).filter(part -> has.test(part.label())).collect(Collectors.toSet()),
-        covariates,
-        header.treatmentName(),
-        header.outcomeName(),
-        new FitNotes(header.adjustedFor(), header.fitWarnings()));
-  }
-
-  /** The schema metadata of a file with this layout. */
-  public static Map<String, String> metadata(Layout layout) {
-    return new NuisanceFile.Header(
-            layout.grid().nodes(),
-            Text.name(layout.space().type()),
-            layout.shape() == null ? null : Text.name(layout.shape()),
-            layout.space().labels().levels(),
-            layout.treatmentName(),
-            layout.outcomeName(),
-            layout.notes().adjustedFor(),
-            layout.notes().warnings().isEmpty() ? null : layout.notes().warnings())
-        .toMetadata();
   }
 
   /** Writes the rows to a user's file, atomically, and gives its path. */
@@ -144,7 +99,7 @@ public final class ArrowRows implements RowSource {
     arrays.addAll(block.identifiers.values());
     arrays.addAll(List.of(block.covariates));
     List<ColumnSpec> columns = ColumnType.of(layout).stream().map(ColumnType::spec).toList();
-    try (TableWriter writer = new TableWriter(file, columns, metadata(layout))) {
+    try (TableWriter writer = new TableWriter(file, columns, Layouts.metadata(layout))) {
       for (Blocks blocks = runner.inOrder("writing the nuisances", block);
           blocks.next() != null; ) {
         writer.writeBatch(block.rows, arrays);

@@ -1,11 +1,14 @@
 package org.dosetrim.internal.io;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
+import org.dosetrim.internal.arrow.AtomicFile;
 import org.dosetrim.internal.arrow.FormatException;
 import org.dosetrim.internal.text.Text;
 
@@ -40,5 +43,14 @@ public final class FileErrors {
       }
       throw Text.error("Cannot write '%s': %s. Any earlier file there is unchanged.", file, cause);
     }
+  }
+
+  /** Writes UTF-8 atomically. */
+  public static void writeText(Path file, String text) {
+    writing(
+        file,
+        () ->
+            AtomicFile.replace(
+                file, draft -> Files.write(draft, text.getBytes(StandardCharsets.UTF_8))));
   }
 }

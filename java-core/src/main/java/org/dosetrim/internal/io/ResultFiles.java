@@ -7,37 +7,45 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dosetrim.internal.arrow.ResultFile;
+import org.dosetrim.internal.report.Findings;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Value;
 
-/** Carries an encoded result to and from a result file. */
+/** Carries a result to and from a result file. */
 public final class ResultFiles {
   private ResultFiles() {}
 
-  public static void write(Map<String, Object> encoded, Path path) {
-    Value result = new Value("result", encoded);
+  public static void write(Findings findings, Path path) {
+    Columns table = findings.table();
     Map<String, double[]> numbers = new LinkedHashMap<>();
-    result.get("table").members().stream()
-        .filter(column -> !column.name().equals("status"))
-        .forEach(column -> numbers.put(column.name(), column.numbers()));
+    Map<String, List<String>> texts = new LinkedHashMap<>();
+    table
+        .types()
+        .forEach(
+            (name, type) -> {
+              if (type.equals("text")) {
+                texts.put(name, table.text(name));
+              } else {
+                numbers.put(name, table.numbers(name));
+              }
+            });
+    Map<String, Object> encoded = findings.encode();
+    encoded.put("settings", Setting.encodeForFile(findings.settings(), table.labels()));
     Map<String, JsonObject> sections = new HashMap<>();
     ResultFile.SECTIONS.forEach(
         name -> sections.put(name, (JsonObject) Json.of(encoded.get(name))));
-    List<String> status = result.get("table").get("status").texts();
-    ResultFile file = new ResultFile(numbers, status, result.get("covariance").numbers(), sections);
-    FileErrors.writing(path, () -> file.write(path));
+    ResultFile file =
+        new ResultFile(numbers, texts, (double[]) encoded.get("covariance"), sections);
+    FileErrors.writing(path, () -> file.write(path, findings.needsFormat2() ? 2 : 1));
   }
 
-  public static Value read(Path path) {
+  public static Findings read(Path path) {
     ResultFile file = FileErrors.reading(path, () -> ResultFile.read(path));
-    Map<String, Object> table = new LinkedHashMap<>();
-    for (Map.Entry<String, double[]> column : file.numbers().entrySet()) {
-      table.put(column.getKey(), column.getValue());
-      if (column.getKey().equals("effective_n")) {
-        table.put("status", file.status());
-      }
-    }
+    Map<String, Object> table = new LinkedHashMap<>(file.numbers());
+    table.putAll(file.texts());
     Map<String, Object> result = Value.map("table", table, "covariance", file.covariance());
     file.sections().forEach((name, section) -> result.put(name, Json.plain(section)));
-    return new Value("result", result);
+    return Findings.decode(new Value("result", result));
   }
 }

@@ -37,4 +37,9 @@ public final class Normal {
   public static double critical(double alpha) {
     return ROOT_TWO * InverseErfc.value(alpha);
   }
+
+  /** The z whose {@link #cdf} is p. */
+  public static double quantile(double p) {
+    return -critical(2 * p);
+  }
 }

@@ -15,9 +15,14 @@ import org.dosetrim.internal.data.Runner;
  * @param centre the mean outcome, which is taken from every outcome and prediction so that sums
  *     keep their digits
  * @param residuals the kernel-shaped density of each fold, or none for the other densities
+ * @param scores null unless the density has the shape "scores"
  */
 public record NuisanceModel(
-    Layout layout, SamplingDesign design, double centre, Map<Long, ResidualDensity> residuals)
+    Layout layout,
+    SamplingDesign design,
+    double centre,
+    Map<Long, ResidualDensity> residuals,
+    ScoreTable scores)
     implements Serializable {
   private static final ResidualDensity GAUSSIAN = new ResidualDensity.Gaussian();
 
@@ -27,13 +32,15 @@ public record NuisanceModel(
         layout,
         SamplingDesign.of(layout, summary),
         summary.outcomes.mean(),
-        layout.shape() == DensityShape.KERNEL
+        layout.shape() == DensityShape.KERNEL || layout.shape() == DensityShape.SCORES
             ? ResidualDensities.estimate(runner, summary)
-            : Map.of());
+            : Map.of(),
+        layout.scores() == null ? null : ScoreTable.of(layout.grid(), layout.scores()));
   }
 
+  /** The nodes between which a {@link Subject} is linear. */
   public Grid grid() {
-    return layout.grid();
+    return scores == null ? layout.grid() : scores.grid();
   }
 
   public long rows() {

@@ -1,9 +1,11 @@
 package org.dosetrim.internal.model;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.dosetrim.internal.data.Audit;
-import org.dosetrim.internal.data.ContinuousDoses;
 import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.DoseQuantiles;
 import org.dosetrim.internal.data.FaultCount;
 import org.dosetrim.internal.data.Heap;
@@ -11,6 +13,7 @@ import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.data.WorkingRows;
 import org.dosetrim.internal.text.Text;
 
 /** Audited nuisances, with what is learnt about them once: their summary, model and defaults. */
@@ -18,13 +21,16 @@ public final class PreparedData {
   /** Below this density, the square of the weight 1 / pi could overflow. */
   private static final double MIN_OWN_DENSITY = 1e-100;
 
+  /** It gives working doses. */
   public final Runner runner;
+
   public final long checksum;
   public final Layout layout;
   public final DataSummary summary;
   public final NuisanceModel model;
   private DoseQuantiles doseQuantiles;
   private List<Heap> heaps;
+  private final Map<List<String>, Groups> groups = new HashMap<>();
   private boolean ownDensitiesChecked;
 
   private static Pass<FaultCount> zeroDensities(NuisanceModel model) {
@@ -45,8 +51,8 @@ public final class PreparedData {
   }
 
   /** The checksum is what the {@link Audit} gave. */
-  public PreparedData(Runner runner, long checksum) {
-    this.runner = runner;
+  public PreparedData(Runner stored, long checksum) {
+    runner = WorkingRows.of(stored);
     this.checksum = checksum;
     layout = runner.layout();
     summary = DataSummary.of(runner);
@@ -59,9 +65,21 @@ public final class PreparedData {
   }
 
   public double defaultThreshold() {
-    return layout.space().defaultThreshold(summary.doses.sd());
+    return (1 - summary.zeroShare()) * layout.space().defaultThreshold(summary.doses.sd());
   }
 
+  public double defaultZeroThreshold() {
+    return 0.1 * summary.zeroShare();
+  }
+
+  /** The groups of the setting {@code by}, which may be null. */
+  public Groups groups(List<String> by) {
+    return by == null
+        ? Groups.NONE
+        : groups.computeIfAbsent(by, key -> Groups.find(runner, model.rows(), by));
+  }
+
+  /** As working doses, like the default reference. */
   public double[] defaultDoses() {
     return layout.space().defaultDoses(this::doseQuantiles);
   }
@@ -73,8 +91,7 @@ public final class PreparedData {
   /** The large heaps of a continuous dose. */
   public List<Heap> heaps() {
     if (heaps == null) {
-      heaps =
-          layout.space() instanceof ContinuousDoses ? Heap.findLarge(runner, summary) : List.of();
+      heaps = layout.space() instanceof DiscreteDoses ? List.of() : Heap.findLarge(runner, summary);
     }
     return heaps;
   }

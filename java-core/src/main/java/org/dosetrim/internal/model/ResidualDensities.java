@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DoseScores;
 import org.dosetrim.internal.data.Limits;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
@@ -27,12 +28,13 @@ final class ResidualDensities {
   private ResidualDensities() {}
 
   /** Each fold's weight, shared linearly between the lattice's points. */
-  private static TreeMap<Long, double[]> bin(Blocks blocks, KernelResidualDensity.Lattice lattice) {
+  private static TreeMap<Long, double[]> bin(
+      Blocks blocks, KernelResidualDensity.Lattice lattice, DoseScores scores) {
     TreeMap<Long, double[]> folds = new TreeMap<>();
     for (Block block = blocks.next(); block != null; block = blocks.next()) {
       for (int row = 0; row < block.rows && folds.size() <= Limits.KERNEL_FOLDS; row++) {
         double[] bins = folds.computeIfAbsent(block.fold(row), fold -> new double[lattice.size()]);
-        double steps = (residual(block, row) - lattice.start()) / lattice.step();
+        double steps = (residual(block, row, scores) - lattice.start()) / lattice.step();
         if (steps >= KernelResidualDensity.REACH - 1
             && steps <= lattice.size() - KernelResidualDensity.REACH) {
           int j = (int) steps;
@@ -54,12 +56,13 @@ final class ResidualDensities {
 
   static Map<Long, ResidualDensity> estimate(Runner runner, DataSummary summary) {
     KernelResidualDensity.Lattice lattice = lattice(runner, summary);
+    DoseScores scores = runner.layout().scores();
     Map<Long, double[]> folds =
         runner.run(
             new Pass<>(
                 "estimating the density's shape",
                 PARTS,
-                blocks -> bin(blocks, lattice),
+                blocks -> bin(blocks, lattice, scores),
                 ResidualDensities::merge));
     if (folds.size() > Limits.KERNEL_FOLDS) {
       throw Text.error(
@@ -87,6 +90,7 @@ final class ResidualDensities {
 
   /** Silverman's bandwidth, from a scale that neither outliers nor two modes inflate. */
   private static KernelResidualDensity.Lattice lattice(Runner runner, DataSummary summary) {
+    DoseScores scores = runner.layout().scores();
     double[] quantiles =
         Quantiles.find(
             runner,
@@ -95,7 +99,7 @@ final class ResidualDensities {
                 1,
                 () ->
                     (block, row, values) -> {
-                      values[0] = residual(block, row);
+                      values[0] = residual(block, row, scores);
                       return block.weight(row);
                     }),
             DoubleStream.of(0, 0.05, 0.25, 0.5, 0.75, 0.95, 1)
@@ -125,8 +129,10 @@ final class ResidualDensities {
         median - below * step, step, below + above + 1, median, scale);
   }
 
-  private static double residual(Block block, int row) {
-    return (block.get(Part.TREATMENT)[row] - block.get(Part.DENSITY_MEAN)[row])
+  /** That of {@link DoseSpace#ZERO} is infinite, which leaves it out of every bin and quantile. */
+  private static double residual(Block block, int row, DoseScores scores) {
+    double dose = block.get(Part.TREATMENT)[row];
+    return ((scores == null ? dose : scores.score(dose)) - block.get(Part.DENSITY_MEAN)[row])
         / block.get(Part.DENSITY_SD)[row];
   }
 }

@@ -19,7 +19,7 @@ public record SamplingDesign(long subjects, double meanWeight, boolean clustered
 
   static SamplingDesign of(Layout layout, DataSummary summary) {
     return new SamplingDesign(
-        summary.rows(), summary.doses.totalWeight() / summary.rows(), layout.has(Part.CLUSTER));
+        summary.rows(), summary.totalWeight() / summary.rows(), layout.has(Part.CLUSTER));
   }
 
   /** A label that the rows of one unit share, and that changes from one unit to the next. */
@@ -31,8 +31,9 @@ public record SamplingDesign(long subjects, double meanWeight, boolean clustered
    * The covariance of two estimates, U / (U - 1) * sum(f1 f2) / n^2.
    *
    * @param products sum(f1 f2), where f is a weighted influence value summed within a unit
+   * @param n the total weight of the subjects
    */
-  public double covariance(double products, long units) {
-    return units / (units - 1.0) / subjects / subjects * products;
+  public static double covariance(double products, long units, double n) {
+    return units < 2 ? Double.NaN : units / (units - 1.0) / n / n * products;
   }
 }

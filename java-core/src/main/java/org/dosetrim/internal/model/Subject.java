@@ -3,8 +3,11 @@ package org.dosetrim.internal.model;
 import static org.dosetrim.internal.vector.Backend.MATH;
 
 import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Grid;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /**
  * A view of one row at a time: the paper's A, Y, mu(X, .) and pi(. | X). Outcomes and predictions
@@ -33,11 +36,21 @@ public final class Subject {
   private double perSd;
   private double logSd;
 
+  /** P(A = 0 | X) for a semicontinuous dose. Every other density is scaled by what it leaves. */
+  private double zeroProbability;
+
+  private double[] zeroProbabilities;
+  private double[] missingProbabilities;
+
   public Subject(NuisanceModel model) {
     this.model = model;
     grid = model.grid();
     nodes = grid.size();
     centre = model.centre();
+    if (model.scores() != null) {
+      mu = Arithmetic.array(nodes);
+      density = Arithmetic.array(nodes);
+    }
   }
 
   public Subject moveTo(Block newBlock, int newRow) {
@@ -46,28 +59,67 @@ public final class Subject {
       doses = block.get(Part.TREATMENT);
       outcomes = block.get(Part.OUTCOME);
       weights = block.get(Part.WEIGHTS);
-      mu = block.get(Part.MU);
-      density = block.get(Part.DENSITY);
+      zeroProbabilities = block.get(Part.ZERO_PROBABILITY);
+      missingProbabilities = block.get(Part.MISSING_PROBABILITY);
+      if (model.scores() == null) {
+        mu = block.get(Part.MU);
+        density = block.get(Part.DENSITY);
+      }
     }
     row = newRow;
-    offset = row * nodes;
+    zeroProbability = zeroProbabilities == null ? 0 : zeroProbabilities[row];
+    offset = model.scores() == null ? row * nodes : 0;
     ownCell = -1;
-    if (density == null) {
+    if (density == null || model.scores() != null) {
       shape = model.residualDensity(block, row);
       mean = block.get(Part.DENSITY_MEAN)[row];
       sd = block.get(Part.DENSITY_SD)[row];
       perSd = 1 / sd;
-      logSd = Math.log(sd);
+      logSd = Math.log(sd / (1 - zeroProbability));
+    }
+    if (model.scores() != null) {
+      tabulateScores();
     }
     return this;
   }
 
+  private void tabulateScores() {
+    model.scores().densities(shape, mean, perSd, density);
+    if (block.get(Part.MU) != null) {
+      model.scores().mus(block.get(Part.MU), row * model.layout().grid().size(), mu);
+    }
+  }
+
+  /** The working dose. */
   public double dose() {
     return doses[row];
   }
 
+  public boolean atZero() {
+    return dose() == DoseSpace.ZERO;
+  }
+
+  public double zeroProbability() {
+    return zeroProbability;
+  }
+
+  public double muAtZero() {
+    return block.get(Part.MU_ZERO)[row] - centre;
+  }
+
+  /** Y, or its prediction where it is missing. */
   public double outcome() {
-    return outcomes[row] - centre;
+    return Double.isNaN(outcomes[row]) ? ownMu() : outcomes[row] - centre;
+  }
+
+  /** seen / (1 - q), where q is the probability that the outcome is missing. */
+  public double outcomeFactor() {
+    if (missingProbabilities == null) {
+      return 1;
+    }
+    return Double.isNaN(outcomes[row])
+        ? 0
+        : 1 / Math.max(1 - missingProbabilities[row], DataSummary.MIN_SEEN);
   }
 
   /** The weight, scaled to mean 1. */
@@ -77,11 +129,14 @@ public final class Subject {
 
   /** Whether the subject's own dose and outcome can enter an estimate. */
   public boolean contributesOwnDose() {
-    return grid.covers(dose()) && (weights == null || weights[row] > 0);
+    return (grid.covers(dose()) || atZero()) && (weights == null || weights[row] > 0);
   }
 
   /** mu(X, A). */
   public double ownMu() {
+    if (atZero()) {
+      return muAtZero();
+    }
     double[] given = block.get(Part.MU_OBSERVED);
     return (given == null ? atOwnDose(mu) : given[row]) - centre;
   }
@@ -89,9 +144,13 @@ public final class Subject {
   /** pi(A | X). */
   public double ownDensity() {
     double[] given = block.get(Part.DENSITY_OBSERVED);
-    return given != null
-        ? given[row]
-        : tabulated() ? atOwnDose(density) : Math.exp(logDensity(dose()));
+    if (atZero()) {
+      return zeroProbability;
+    }
+    if (given == null && !tabulated()) {
+      return Math.exp(logDensity(dose()));
+    }
+    return (1 - zeroProbability) * (given == null ? atOwnDose(density) : given[row]);
   }
 
   private double atOwnDose(double[] values) {
@@ -137,13 +196,21 @@ public final class Subject {
       }
     } else {
       System.arraycopy(sites.position(), 0, out, 0, count);
-      toDensities(out, count);
+      shape.toDensities(out, count, mean, perSd);
+    }
+    leaveRoomForZero(out, count);
+  }
+
+  private void leaveRoomForZero(double[] densities, int count) {
+    if (zeroProbability > 0) {
+      MATH.scale(densities, count, 1 - zeroProbability, densities);
     }
   }
 
   /** Replaces doses by a density that is not tabulated. */
   public void toDensities(double[] doses, int count) {
     shape.toDensities(doses, count, mean, perSd);
+    leaveRoomForZero(doses, count);
   }
 
   /** The log of a density that is not tabulated. */

@@ -52,4 +52,9 @@ public abstract class DoseWeights implements Serializable {
       }
     };
   }
+
+  /** The degree of the polynomial that multiplies the kernel. */
+  int degree() {
+    return 0;
+  }
 }

@@ -4,6 +4,7 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.vector.Arithmetic;
@@ -17,9 +18,10 @@ public final class Integrator {
   /** What the integrators of all threads share. */
   public record Tables(Transition transition, Rule rule, int stride, double[] table)
       implements Serializable {
-    public static Tables of(Smoothing smoothing, double[] doses, Transition transition) {
-      Rule rule = smoothing.rule(doses);
-      DoseWeights kernel = smoothing.weights(doses);
+    public static Tables of(
+        Smoothing smoothing, double[] doses, List<WeightShape> shapes, Transition transition) {
+      DoseWeights kernel = smoothing.weights(doses, shapes);
+      Rule rule = smoothing.rule(doses, kernel.degree());
       return new Tables(transition, rule, kernel.stride, rule.table(kernel));
     }
   }

@@ -7,7 +7,7 @@ import org.dosetrim.Kernel;
 
 /** A kernel of height 1, as a function of z = (u - a) / h. */
 public enum KernelFunction {
-  GAUSSIAN(9, false, 0.45, 0.5) {
+  GAUSSIAN(9, false, 0.45, 0.5, 1) {
     @Override
     void values(double u, double[] doses, double perBandwidth, int count, double[] out) {
       MATH.gaussianKernel(u, doses, perBandwidth, count, out);
@@ -21,7 +21,7 @@ public enum KernelFunction {
     }
   },
 
-  EPANECHNIKOV(1, true, 0.95, 1.0 / 32) {
+  EPANECHNIKOV(1, true, 0.95, 1.0 / 32, 0.2) {
     @Override
     void values(double u, double[] doses, double perBandwidth, int count, double[] out) {
       for (int d = 0; d < count; d++) {
@@ -48,7 +48,16 @@ public enum KernelFunction {
   /** The widest bin of doses, in bandwidths, within which it is nearly a polynomial. */
   public final double smoothWidth;
 
-  KernelFunction(double reach, boolean corners, double minBandwidthPerGap, double smoothWidth) {
+  /** The variance of z under it. */
+  public final double variance;
+
+  KernelFunction(
+      double reach,
+      boolean corners,
+      double minBandwidthPerGap,
+      double smoothWidth,
+      double variance) {
+    this.variance = variance;
     this.reach = reach;
     this.corners = corners;
     this.minBandwidthPerGap = minBandwidthPerGap;

@@ -1,15 +1,17 @@
 package org.dosetrim.internal.quadrature;
 
+import java.util.List;
 import org.dosetrim.Quadrature;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Grid;
 
 /** For a continuous dose: a kernel of the given bandwidth, cut to the grid's range. */
 public record KernelSmoothing(
-    Grid grid, KernelFunction kernel, Quadrature quadrature, double bandwidth)
+    Grid grid, KernelFunction kernel, Quadrature quadrature, double bandwidth, boolean debias)
     implements Smoothing {
 
   public KernelSmoothing withBandwidth(double other) {
-    return new KernelSmoothing(grid, kernel, quadrature, other);
+    return new KernelSmoothing(grid, kernel, quadrature, other, debias);
   }
 
   @Override
@@ -20,17 +22,18 @@ public record KernelSmoothing(
   @Override
   public boolean stepsOverKernel(double dose) {
     double gap = grid.node(grid.cell(dose) + 1) - grid.node(grid.cell(dose));
-    return sumsOverNodes() && bandwidth < kernel.minBandwidthPerGap * gap;
+    return sumsOverNodes() && dose != DoseSpace.ZERO && bandwidth < kernel.minBandwidthPerGap * gap;
   }
 
   @Override
-  public DoseWeights weights(double[] doses) {
-    return new KernelWeights(this, doses, 1);
+  public DoseWeights weights(double[] doses, List<WeightShape> shapes) {
+    return new KernelWeights(this, doses, shapes);
   }
 
+  /** A polynomial factor makes the weights turn faster, so they need narrower panels. */
   @Override
-  public Rule rule(double[] doses) {
-    return rule(doses, bandwidth, kernel.corners);
+  public Rule rule(double[] doses, int degree) {
+    return rule(doses, bandwidth / (1 + 0.15 * degree), kernel.corners);
   }
 
   /** Whether {@link #sharedRule} is as accurate as each bandwidth's own. */

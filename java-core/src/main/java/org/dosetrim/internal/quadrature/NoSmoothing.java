@@ -1,5 +1,6 @@
 package org.dosetrim.internal.quadrature;
 
+import java.util.List;
 import org.dosetrim.internal.data.Grid;
 
 /** For a discrete treatment: K(u - a) is 1 where u = a, and an integral is its value at a. */
@@ -20,7 +21,7 @@ record NoSmoothing(Grid grid) implements Smoothing {
   }
 
   @Override
-  public DoseWeights weights(double[] levels) {
+  public DoseWeights weights(double[] levels, List<WeightShape> shapes) {
     return new DoseWeights(levels, 1) {
       @Override
       public void at(double u, double[] out) {
@@ -32,7 +33,7 @@ record NoSmoothing(Grid grid) implements Smoothing {
   }
 
   @Override
-  public Rule rule(double[] doses) {
+  public Rule rule(double[] doses, int degree) {
     return new NodeRule(grid, doses, 0, node -> 1);
   }
 }

@@ -1,22 +1,25 @@
 package org.dosetrim.internal.quadrature;
 
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.settings.Setting;
 
 /** How an estimate weighs the doses near its own, and how it integrates over them. */
 public sealed interface Smoothing extends Serializable permits KernelSmoothing, NoSmoothing {
   /** What resolved settings ask for. */
-  static Smoothing of(DoseSpace space, Settings settings) {
-    return switch (space.type()) {
-      case DISCRETE -> new NoSmoothing(space.grid());
-      case CONTINUOUS ->
+  static Smoothing of(NuisanceModel model, Settings settings) {
+    return switch (model.layout().space().type()) {
+      case DISCRETE -> new NoSmoothing(model.grid());
+      case CONTINUOUS, SEMICONTINUOUS ->
           new KernelSmoothing(
-              space.grid(),
+              model.grid(),
               KernelFunction.of(Setting.KERNEL.in(settings)),
               Setting.QUADRATURE.in(settings),
-              Setting.chosen(Setting.BANDWIDTH.in(settings)));
+              Setting.chosen(Setting.BANDWIDTH.in(settings)),
+              Setting.DEBIAS.in(settings));
     };
   }
 
@@ -28,8 +31,13 @@ public sealed interface Smoothing extends Serializable permits KernelSmoothing, 
   /** Whether the sum over nodes is too coarse to see the kernel at a dose. */
   boolean stepsOverKernel(double dose);
 
-  DoseWeights weights(double[] doses);
+  /** Weights of one shape for each dose. */
+  DoseWeights weights(double[] doses, List<WeightShape> shapes);
 
-  /** The rule for integrals against the weights of these doses. */
-  Rule rule(double[] doses);
+  default DoseWeights weights(double[] doses) {
+    return weights(doses, Collections.nCopies(doses.length, WeightShape.LEVEL));
+  }
+
+  /** The rule for integrals against the weights of these doses, which have some degree. */
+  Rule rule(double[] doses, int degree);
 }

@@ -2,9 +2,7 @@ package org.dosetrim.internal.report;
 
 import java.util.List;
 import java.util.Map;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Labels;
-import org.dosetrim.internal.inference.Estimates;
+import java.util.stream.Stream;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.text.Value;
@@ -13,80 +11,68 @@ import org.dosetrim.internal.tuning.TuningPath;
 /**
  * What a result says about itself, which needs no nuisances to be shown again.
  *
- * @param heading the lines above a printed table
- * @param summary the first paragraphs of a summary
+ * @param heading the lines above a printed table: a title, the settings, the intervals, and any
+ *     test
+ * @param summary the first paragraphs of a summary, which end with those of {@link RowsInWords}
  * @param fitWarnings those of the cross-fit, which a summary repeats
- * @param risks see {@link Estimates#risks}
  */
 public record About(
-    String treatmentName,
-    String outcomeName,
-    DoseSpace.Type treatmentType,
-    Labels labels,
-    long subjects,
+    Study study,
+    Quantity quantity,
     double globalPValue,
     List<String> heading,
     List<String> summary,
     List<String> warnings,
-    List<String> fitWarnings,
-    boolean risks) {
-
-  public static About of(PreparedData data, Inference inference, List<TuningPath> tuning) {
-    Description description = new Description(inference);
+    List<String> fitWarnings) {
+  static About of(PreparedData data, Inference inference, List<TuningPath> tuning) {
+    Description description = new Description(data, inference);
+    Study study = Study.of(data.layout, data.model.rows());
+    List<String> fitWarnings = data.layout.notes().warnings();
+    RowsInWords rows =
+        new RowsInWords(study, description.quantity(), inference.table().doseEstimates());
     return new About(
-        data.layout.treatmentName(),
-        data.layout.outcomeName(),
-        data.layout.space().type(),
-        data.layout.space().labels(),
-        data.model.rows(),
+        study,
+        description.quantity(),
         inference.globalPValue(),
-        description.heading(),
-        description.paragraphs(),
+        Stream.concat(description.heading().stream(), rows.test(inference.globalPValue()).stream())
+            .toList(),
+        Stream.concat(description.paragraphs().stream(), rows.paragraphs(fitWarnings).stream())
+            .toList(),
         Warnings.of(data, inference, tuning),
-        data.layout.notes().warnings(),
-        inference.estimates().risks());
+        fitWarnings);
   }
 
-  public Map<String, Object> encode() {
-    return Value.map(
-        "treatment_name",
-        treatmentName,
-        "outcome_name",
-        outcomeName,
-        "treatment_type",
-        treatmentType,
-        "levels",
-        labels.levels(),
-        "grid",
-        labels.grid(),
-        "subjects",
-        subjects,
-        "global_p_value",
-        globalPValue,
-        "heading",
-        heading,
-        "summary",
-        summary,
-        "warnings",
-        warnings,
-        "fit_warnings",
-        fitWarnings,
-        "risks",
-        risks);
+  /** The paragraphs of the summary that do not depend on the rows. */
+  public List<String> generalParagraphs() {
+    return summary.subList(0, summary.size() - RowsInWords.PARAGRAPHS);
   }
 
-  public static About decode(Value stored) {
+  Map<String, Object> encode() {
+    Map<String, Object> encoded = study.encode();
+    encoded.putAll(quantity.encode());
+    encoded.putAll(
+        Value.map(
+            "global_p_value",
+            globalPValue,
+            "heading",
+            heading,
+            "summary",
+            summary,
+            "warnings",
+            warnings,
+            "fit_warnings",
+            fitWarnings));
+    return encoded;
+  }
+
+  static About decode(Value stored, boolean hasReference) {
     return new About(
-        stored.get("treatment_name").text(),
-        stored.get("outcome_name").text(),
-        DoseSpace.Type.of(stored.get("treatment_type")),
-        Labels.decode(stored),
-        stored.get("subjects").whole(),
+        Study.decode(stored),
+        Quantity.decode(stored, hasReference),
         stored.get("global_p_value").orElse(Double.NaN, Value::number),
         stored.get("heading").texts(),
         stored.get("summary").texts(),
         stored.get("warnings").texts(),
-        stored.get("fit_warnings").texts(),
-        stored.get("risks").flag());
+        stored.get("fit_warnings").texts());
   }
 }

@@ -2,21 +2,23 @@ package org.dosetrim.internal.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.dosetrim.DoseEstimate;
+import org.dosetrim.DensityShape;
+import org.dosetrim.DoseScale;
 import org.dosetrim.Estimator;
+import org.dosetrim.Interval;
 import org.dosetrim.Settings;
-import org.dosetrim.Status;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.data.SemicontinuousDoses;
 import org.dosetrim.internal.inference.Inference;
+import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -25,11 +27,11 @@ import org.dosetrim.internal.text.Text;
 public final class Description {
   private static final int MAX_LISTED_COVARIATES = 100;
 
+  private final PreparedData data;
   private final Inference inference;
   private final Estimand estimand;
   private final Settings settings;
   private final Layout layout;
-  private final List<DoseEstimate> rows;
   private final Trimming trimming;
   private final boolean trims;
   private final boolean smooths;
@@ -37,74 +39,119 @@ public final class Description {
   /** The plug-in estimator reads mu at the dose itself, and has no standard error. */
   private final boolean plugin;
 
-  /** The reference dose in words, or null for a curve. */
+  /** The reference dose in words, or null where there is none. */
   private final String reference;
 
-  Description(Inference inference) {
+  Description(PreparedData data, Inference inference) {
+    this.data = data;
     this.inference = inference;
     estimand = inference.estimand();
     settings = estimand.settings();
-    layout = estimand.model().layout();
-    rows = inference.table().doseEstimates();
+    layout = data.layout;
     trimming = estimand.score().trimming();
     trims = trimming != Trimming.NONE;
     smooths = estimand.smoothing().bandwidth() > 0;
     plugin = Setting.ESTIMATOR.in(settings) == Estimator.PLUGIN;
-    reference = estimand.isEffect() ? layout.describe(estimand.reference()) : null;
+    reference =
+        Setting.REFERENCE.givenIn(settings)
+            ? layout.describe(Setting.REFERENCE.in(settings))
+            : null;
   }
 
   /** One line about a set of nuisances. */
   public static String ofNuisances(Layout layout, long rows) {
-    Grid grid = layout.grid();
-    String density = layout.shape() == null ? "tabulated" : Text.name(layout.shape());
+    DoseSpace space = layout.space();
+    double[] nodes = space.nodes();
+    String spread =
+        Text.fill(
+            "%s doses from %s to %s%s, %s density",
+            nodes.length,
+            nodes[0],
+            nodes[nodes.length - 1],
+            space.scale() == DoseScale.LOG ? " on the log scale" : "",
+            layout.shape() == null ? "tabulated" : Text.name(layout.shape()));
     String doses =
-        switch (layout.space().type()) {
-          case DISCRETE -> grid.size() + " levels";
-          case CONTINUOUS ->
-              Text.fill(
-                  "%s doses from %s to %s, %s density",
-                  grid.size(), grid.low(), grid.high(), density);
+        switch (space.type()) {
+          case DISCRETE -> nodes.length + " levels";
+          case CONTINUOUS -> spread;
+          case SEMICONTINUOUS -> "semicontinuous, with zero and " + spread;
         };
     return Text.fill(
         "Nuisances for %s on %s: %s, %s",
         layout.outcomeName(), layout.treatmentName(), Text.count(rows, "subject"), doses);
   }
 
+  Quantity quantity() {
+    String label =
+        switch (estimand.target()) {
+          case CURVE -> layout.outcomeName();
+          case SLOPE ->
+              Text.fill(
+                  "change in %s per unit of %s", layout.outcomeName(), layout.treatmentName());
+          case EFFECT ->
+              Text.fill(
+                  inContrast(
+                      "change in %s from %s = %s",
+                      "ratio of %s to that at %s = %s", "odds ratio of %s against %s = %s"),
+                  layout.outcomeName(),
+                  layout.treatmentName(),
+                  reference);
+        };
+    return new Quantity(
+        estimand.target(),
+        inference.estimates().scale(),
+        Quantity.Origin.ESTIMATED,
+        label,
+        estimand.groups().labels());
+  }
+
+  private String inContrast(String difference, String ratio, String oddsRatio) {
+    return switch (Setting.CONTRAST.in(settings)) {
+      case DIFFERENCE -> difference;
+      case RATIO -> ratio;
+      case ODDS_RATIO -> oddsRatio;
+    };
+  }
+
   List<String> heading() {
+    String what =
+        switch (estimand.target()) {
+          case CURVE -> "dose-response curve";
+          case EFFECT -> inContrast("effects", "ratios", "odds ratios") + " against " + reference;
+          case SLOPE -> "slope";
+        };
+    List<String> by = Setting.BY.in(settings);
     String title =
         Text.fill(
-            "%s %s: %s on %s",
+            "%s %s: %s on %s%s",
             trims ? "Trimmed" : "Untrimmed",
-            reference == null ? "dose-response curve" : "effects against " + reference,
+            what,
             layout.outcomeName(),
-            layout.treatmentName());
-    String target =
-        (smooths ? (trims ? "smoothed, " : "smoothed ") : "")
-            + (trims ? "trimmed " : "")
-            + (reference == null ? "curve" : "effect");
-    List<String> lines = new ArrayList<>(List.of(title, String.join(", ", settingsInWords())));
-    lines.add(
-        plugin
-            ? "The plug-in estimator has no standard error."
-            : Text.fill(
-                "%s%% intervals are for the %s at these settings.",
-                100 * Setting.LEVEL.in(settings), target));
-    long flagged = rows.stream().filter(row -> row.status() != Status.OK).count();
-    if (!Double.isNaN(inference.globalPValue())) {
-      lines.add(
-          Text.fill(
-              "No effect at any dose%s: p = %s",
-              flagged > 0 ? " that is ok" : "", inference.globalPValue()));
-    } else if (reference != null && flagged > 0 && !plugin) {
-      lines.add("No effect at any dose: not tested, since no comparison is ok");
-    }
-    return lines;
+            layout.treatmentName(),
+            by == null ? "" : ", by " + (by.size() == 1 ? by.get(0) : "group"));
+    String smoothed =
+        !smooths
+            ? ""
+            : (Setting.DEBIAS.in(settings) ? "unsmoothed" : "smoothed") + (trims ? ", " : " ");
+    String intervals =
+        Text.fill(
+            "%s%% %sintervals are for the %s%s%s at these settings.",
+            100 * Setting.LEVEL.in(settings),
+            Setting.INTERVAL.in(settings) == Interval.T ? "t " : "",
+            smoothed,
+            trims ? "trimmed " : "",
+            Text.name(estimand.target()));
+    return List.of(
+        title,
+        String.join(", ", settingsInWords()),
+        plugin ? "The plug-in estimator has no standard error." : intervals);
   }
 
   private List<String> settingsInWords() {
-    List<String> parts = new ArrayList<>(List.of(Text.count(estimand.model().rows(), "subject")));
-    if (estimand.model().design().clustered()) {
-      parts.add(Text.count(inference.units(), "cluster"));
+    List<String> parts = new ArrayList<>(List.of(Text.count(data.model.rows(), "subject")));
+    if (data.model.design().clustered()) {
+      parts.add(
+          estimand.groups().count() > 1 ? "in clusters" : Text.count(inference.units(), "cluster"));
     }
     if (Setting.ESTIMATOR.in(settings) != Setting.ESTIMATOR.fallback()) {
       parts.add("estimator " + Text.name(Setting.ESTIMATOR.in(settings)));
@@ -112,50 +159,53 @@ public final class Description {
     if (Setting.TRIM.givenIn(settings)) {
       parts.add("trim " + Text.number(Setting.TRIM.in(settings)));
     } else if (trims) {
-      boolean single = Arrays.stream(estimand.thresholds()).distinct().count() == 1;
+      double[] thresholds = Arrays.stream(Setting.THRESHOLD.in(settings)).distinct().toArray();
       parts.add(
-          single
-              ? "threshold " + Text.number(estimand.thresholds()[0])
+          thresholds.length == 1
+              ? "threshold " + Text.number(thresholds[0])
               : "a threshold for each dose");
+    }
+    if (Setting.ZERO_THRESHOLD.givenIn(settings)) {
+      parts.add("zero_threshold " + Text.number(Setting.ZERO_THRESHOLD.in(settings)));
     }
     if (trimming == Trimming.SMOOTH) {
       parts.add(
           Text.name(estimand.indicator().form()) + " " + Text.number(estimand.indicator().width()));
     }
     if (smooths) {
-      parts.add("bandwidth " + Text.number(estimand.smoothing().bandwidth()));
+      parts.add(
+          "bandwidth "
+              + Text.number(estimand.smoothing().bandwidth())
+              + (layout.space().scale() == DoseScale.LOG ? " on the log scale" : ""));
     }
     return parts;
   }
 
-  /** The paragraphs of a summary that need no pass over the nuisances. */
+  /**
+   * The paragraphs of a summary that need neither the table's rows nor a pass over the nuisances.
+   */
   List<String> paragraphs() {
-    return Stream.of(whatWasEstimated(), covariates(), whoWasTrimmed(), dosesToDistrust())
-        .filter(Objects::nonNull)
-        .toList();
-  }
-
-  /** Null for nuisances that came with no word of their covariates. */
-  private String covariates() {
-    List<String> names =
-        Objects.requireNonNullElse(layout.notes().adjustedFor(), layout.covariates());
-    if (names.isEmpty()) {
-      return layout.notes().adjustedFor() == null
-          ? null
-          : "Covariates: none, which is right only if the dose was randomised.";
-    }
-    return "Covariates: " + Text.list(names, MAX_LISTED_COVARIATES) + ".";
+    Stream<String> own =
+        Stream.of(
+                Optional.of(whatWasEstimated()),
+                dose(),
+                covariates(),
+                missingOutcomes(data.summary))
+            .flatMap(Optional::stream);
+    return Stream.concat(own, layout.notes().remarks().stream()).toList();
   }
 
   private String whatWasEstimated() {
-    String text =
-        Text.fill(
-            reference == null
-                ? "the mean %s if %s were set to each dose"
-                : "the change in mean %s if %s were set to each dose rather than %s",
-            layout.outcomeName(),
-            layout.treatmentName(),
-            reference);
+    String change =
+        inContrast(
+            "the change in mean %s", "the ratio of the mean %s", "the ratio of the odds of %s");
+    String template =
+        switch (estimand.target()) {
+          case CURVE -> "the mean %s if %s were set to each dose";
+          case EFFECT -> change + " if %s were set to each dose rather than %s";
+          case SLOPE -> "the change in mean %s for one more unit of %s, at each dose";
+        };
+    String text = Text.fill(template, layout.outcomeName(), layout.treatmentName(), reference);
     text +=
         trims
             ? ", among the subjects who could plausibly have received "
@@ -163,9 +213,11 @@ public final class Description {
             : ", among all subjects.";
     if (smooths && !plugin) {
       text +=
-          " Each figure averages over nearby doses, and the interval does not cover the bias of that smoothing.";
+          Setting.DEBIAS.in(settings)
+              ? " Each figure draws on nearby doses, and is corrected for the bias of that smoothing."
+              : " Each figure averages over nearby doses, and the interval does not cover the bias of that smoothing.";
     }
-    if (trims && reference == null) {
+    if (trims && estimand.target() == Target.CURVE) {
       text +=
           " Who is retained changes with the dose, so a slope need not be an effect: estimate_effect compares doses in one population.";
     }
@@ -174,53 +226,42 @@ public final class Description {
         + " A causal reading needs the covariates to hold every confounder.";
   }
 
-  private String whoWasTrimmed() {
-    List<DoseEstimate> estimated =
-        rows.stream()
-            .filter(row -> !Double.isNaN(row.estimate()))
-            .sorted(Comparator.comparingDouble(DoseEstimate::retained))
+  private Optional<String> dose() {
+    List<String> sentences =
+        Stream.of(
+                Text.when(
+                    layout.space() instanceof SemicontinuousDoses,
+                    "%s of the subjects have a dose of 0, which is estimated apart from the positive doses.",
+                    Text.percent(data.summary.zeroShare())),
+                Text.when(
+                    layout.space().scale() == DoseScale.LOG,
+                    "Doses are shown in their own unit, but the bandwidth, the threshold and the density refer to the natural log of %s.",
+                    layout.treatmentName()),
+                Text.when(
+                    layout.shape() == DensityShape.SCORES,
+                    "The density was fitted to the normal scores of the dose."))
+            .flatMap(Optional::stream)
             .toList();
-    if (!trims) {
-      return "Who was trimmed: nobody.";
-    }
-    if (estimated.isEmpty()) {
-      boolean everyone = rows.stream().allMatch(row -> row.retained() < Assessment.MIN_RETAINED);
-      return "Who was trimmed: "
-          + (everyone ? "everyone, or nearly." : "not known, since no dose has an estimate.");
-    }
-    Function<DoseEstimate, String> share =
-        row -> Text.percent(row.retained()) + " at dose " + layout.describe(row.dose());
-    DoseEstimate most = estimated.get(estimated.size() - 1);
-    return Text.fill(
-        "Who was trimmed: subjects whose %s the dose is below the threshold. The share retained runs from %s to %s%s.",
-        smooths ? "density at" : "probability of",
-        share.apply(estimated.get(0)),
-        share.apply(most),
-        most.retained() > Assessment.MAX_RETAINED
-            ? ", which is too far past 100% to be noise"
-            : most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
+    return Text.when(!sentences.isEmpty(), "The dose: %s", String.join(" ", sentences));
   }
 
-  private String dosesToDistrust() {
-    List<String> groups = new ArrayList<>();
-    for (Status status : EnumSet.complementOf(EnumSet.of(Status.OK))) {
-      List<String> doses =
-          rows.stream()
-              .filter(row -> row.status() == status)
-              .map(row -> layout.describe(row.dose()))
-              .toList();
-      if (!doses.isEmpty()) {
-        groups.add(Text.list(doses) + " (" + Text.name(status) + ")");
-      }
+  /** Empty for nuisances that came with no word of their covariates. */
+  private Optional<String> covariates() {
+    List<String> names =
+        Objects.requireNonNullElse(layout.notes().adjustedFor(), layout.covariates());
+    if (names.isEmpty()) {
+      return Text.when(
+          layout.notes().adjustedFor() != null,
+          "Covariates: none, which is right only if the dose was randomised.");
     }
-    String fit =
-        layout.notes().warnings().isEmpty()
-            ? ""
-            : " The fit's warnings, below, bear on every dose.";
-    return groups.isEmpty()
-        ? Text.fill(
-            "Doses to distrust: none is flagged; at least %s subjects effectively inform each.%s",
-            Assessment.MIN_EFFECTIVE_SUBJECTS, fit)
-        : "Doses to distrust: " + String.join("; ", groups) + "." + fit;
+    return Optional.of("Covariates: " + Text.list(names, MAX_LISTED_COVARIATES) + ".");
+  }
+
+  public static Optional<String> missingOutcomes(DataSummary summary) {
+    return Text.when(
+        summary.missingOutcomes() > 0,
+        "Missing outcomes: %s of %s. Similar subjects are weighted to stand for them, which assumes that outcomes are missing at random given the dose and the covariates.",
+        summary.missingOutcomes(),
+        summary.weighted());
   }
 }

@@ -18,9 +18,31 @@ import org.dosetrim.internal.model.Subject;
 final class FitSums implements Serializable {
   private static final int BINS = 10;
 
+  /** A target, and the squared errors of its predictions. */
+  record Errors(MeanVariance targets, MeanVariance squares) implements Serializable {
+    Errors() {
+      this(new MeanVariance(), new MeanVariance());
+    }
+
+    void add(double target, double predicted, double weight) {
+      targets.add(target, weight);
+      squares.add(Math.pow(target - predicted, 2), weight);
+    }
+
+    void merge(Errors other) {
+      targets.merge(other.targets);
+      squares.merge(other.squares);
+    }
+
+    double rSquared() {
+      return 1 - squares.mean() / targets.variance();
+    }
+  }
+
   final boolean discrete;
-  private final MeanVariance outcomes = new MeanVariance();
-  private final MeanVariance outcomeErrors = new MeanVariance();
+  final Errors outcome = new Errors();
+  final Errors zero = new Errors();
+  final Errors missing = new Errors();
   private final MeanVariance doses = new MeanVariance();
 
   /** Squared errors of the mean dose, or Brier scores of the levels. */
@@ -55,14 +77,18 @@ final class FitSums implements Serializable {
     blocks.forEachRow(
         (block, row) -> {
           double weight = subject.moveTo(block, row).weight();
-          if (subject.contributesOwnDose()) {
-            sums.outcomes.add(subject.outcome(), weight);
-            sums.outcomeErrors.add(Math.pow(subject.outcome() - subject.ownMu(), 2), weight);
+          boolean seen = subject.outcomeFactor() > 0;
+          if (subject.contributesOwnDose() && seen) {
+            sums.outcome.add(subject.outcome(), subject.ownMu(), weight);
           }
+          if (block.get(Part.MISSING_PROBABILITY) != null) {
+            sums.missing.add(seen ? 0 : 1, block.get(Part.MISSING_PROBABILITY)[row], weight);
+          }
+          sums.zero.add(subject.atZero() ? 1 : 0, subject.zeroProbability(), weight);
           if (sums.discrete) {
             subject.densities(nodes, probabilities);
             sums.addLevel(probabilities, model.grid().indexOf(subject.dose()), weight);
-          } else if (subject.contributesOwnDose() || !subject.tabulated()) {
+          } else if (!subject.atZero() && (subject.contributesOwnDose() || !subject.tabulated())) {
             sums.addDose(subject, weight);
           }
         });
@@ -94,8 +120,9 @@ final class FitSums implements Serializable {
   }
 
   private FitSums merge(FitSums other) {
-    outcomes.merge(other.outcomes);
-    outcomeErrors.merge(other.outcomeErrors);
+    outcome.merge(other.outcome);
+    zero.merge(other.zero);
+    missing.merge(other.missing);
     doses.merge(other.doses);
     doseErrors.merge(other.doseErrors);
     weights.merge(other.weights);
@@ -103,10 +130,6 @@ final class FitSums implements Serializable {
     Pass.add(expected, other.expected);
     Pass.add(levelWeights, other.levelWeights);
     return this;
-  }
-
-  double outcomeRSquared() {
-    return 1 - outcomeErrors.mean() / outcomes.variance();
   }
 
   /** For levels, the baseline is the Brier score of their overall shares. */

@@ -27,7 +27,11 @@ public final class Overlap {
             (block, row) -> {
               if (block.origin[row] % step == 0
                   && subject.moveTo(block, row).contributesOwnDose()) {
-                table.append("dose", subject.dose(), "density", subject.ownDensity());
+                table.append(
+                    "dose",
+                    data.layout.space().user(subject.dose()),
+                    "density",
+                    subject.ownDensity());
               }
             });
     return table;

@@ -2,14 +2,10 @@ package org.dosetrim.internal.report;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
-import org.dosetrim.InputException;
-import org.dosetrim.Table;
-import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
@@ -22,96 +18,78 @@ import org.dosetrim.internal.table.Columns;
 /**
  * How trimming changes who is studied. For each covariate and dose it compares the retained
  * population, whose weights are w INT K S du, with everyone. It also gives section 6's means among
- * the subjects near the dose, before and after trimming.
+ * the subjects near the dose, before and after trimming. With groups, everyone is the group.
  */
 public final class Profile {
-  /** Which mean a row of sums is for. */
-  private static final int BEFORE = 0;
-
-  private static final int AFTER = 1;
-  private static final int RETAINED = 2;
+  /** Which mean some sums are for. */
+  private enum Among {
+    NEAR,
+    NEAR_AND_RETAINED,
+    RETAINED,
+    EVERYONE
+  }
 
   private Profile() {}
 
-  /** A row for each covariate and dose. */
-  public static Table of(PreparedData data, Estimand estimand, List<DoseEstimate> rows) {
+  /** A row for each covariate and row of the result. */
+  public static Columns of(Estimation estimation) {
+    PreparedData data = estimation.data();
+    CovariateSpread spread = CovariateSpread.of(data);
+    double[][][] sums = data.runner.run(sums(estimation.estimand().withPlainKernel(), spread));
+    List<DoseEstimate> rows = estimation.findings().rows();
     List<String> names = data.layout.covariates();
-    if (names.isEmpty()) {
-      throw new InputException(
-          "These nuisances have no `covariates`. Give some to `nuisances` or to `cross_fit`.");
-    }
-    MeanVariance[] spread = data.runner.run(spread(names.size()));
-    double[][][] sums =
-        data.runner.run(
-            sums(estimand, Stream.of(spread).mapToDouble(MeanVariance::mean).toArray()));
     Columns table = new Columns(data.layout.space().labels());
     for (int column = 0; column < names.size(); column++) {
-      double everyone = spread[column].mean();
-      double sd = spread[column].sd() > 0 ? spread[column].sd() : 1;
-      for (int d = 0; d < rows.size(); d++) {
-        boolean estimated = !Double.isNaN(rows.get(d).estimate());
-        double before = shift(sums[BEFORE][d], column);
-        double after = estimated ? shift(sums[AFTER][d], column) : Double.NaN;
-        double retained = estimated ? shift(sums[RETAINED][d], column) : Double.NaN;
+      for (int row = 0; row < rows.size(); row++) {
+        boolean estimated = !Double.isNaN(rows.get(row).estimate());
+        double everyone = mean(sums[row], Among.EVERYONE, column);
+        double before = mean(sums[row], Among.NEAR, column);
+        double after = estimated ? mean(sums[row], Among.NEAR_AND_RETAINED, column) : Double.NaN;
+        double retained = estimated ? mean(sums[row], Among.RETAINED, column) : Double.NaN;
         table.append(
             "covariate",
             names.get(column),
             "dose",
-            rows.get(d).dose(),
+            rows.get(row).dose(),
             "mean_before",
-            everyone + before,
+            spread.restored(before, column),
             "mean_after",
-            everyone + after,
+            spread.restored(after, column),
             "std_difference",
-            (after - before) / sd,
+            after - before,
             "mean_everyone",
-            everyone,
+            spread.restored(everyone, column),
             "mean_retained",
-            everyone + retained,
+            spread.restored(retained, column),
             "retained_difference",
-            retained / sd);
+            retained - everyone);
+        rows.get(row).group().ifPresent(group -> table.append("group", group));
       }
     }
     return table;
   }
 
-  /** A covariate's mean less everyone's. The last of the sums is that of the weights. */
-  private static double shift(double[] sums, int column) {
-    return sums[column] / sums[sums.length - 1];
+  /** The last of the sums is that of the weights. */
+  private static double mean(double[][] sums, Among among, int column) {
+    double[] own = sums[among.ordinal()];
+    return own[column] / own[own.length - 1];
   }
 
-  private static Pass<MeanVariance[]> spread(int covariates) {
-    Pass.Summarise<MeanVariance[]> summarise =
-        blocks -> {
-          MeanVariance[] spread =
-              Stream.generate(MeanVariance::new).limit(covariates).toArray(MeanVariance[]::new);
-          blocks.forEachRow(
-              (block, row) -> {
-                for (int column = 0; column < covariates; column++) {
-                  spread[column].add(block.covariates[column][row], block.weight(row));
-                }
-              });
-          return spread;
-        };
-    return new Pass<>(
-        "reading the covariates",
-        Set.of(Part.COVARIATES, Part.WEIGHTS),
-        summarise,
-        Pass.each(MeanVariance::merge));
-  }
-
-  /** For each mean and dose, the weighted sums of each centred covariate and then of 1. */
-  private static Pass<double[][][]> sums(Estimand estimand, double[] centres) {
+  /** For each row and mean, the weighted sums of each standardised covariate and then of 1. */
+  private static Pass<double[][][]> sums(Estimand estimand, CovariateSpread spread) {
     Score score = Scores.withPluginParts(estimand.score());
     SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, score);
     Indicator indicator = estimand.indicator();
-    int doses = estimand.doses().length;
+    Groups groups = estimand.groups();
+    int doses = estimand.thresholds().length;
+    int covariates = spread.means().length;
     Pass.Summarise<double[][][]> summarise =
         blocks -> {
-          double[][][] sums = new double[RETAINED + 1][doses][centres.length + 1];
+          double[][][] sums =
+              new double[groups.count() * doses][Among.values().length][covariates + 1];
           SubjectScorer subject = new SubjectScorer(tables);
           double[] kept = new double[subject.doses()];
-          double[] values = new double[centres.length + 1];
+          double[] values = new double[covariates + 1];
           subject.scoreEach(
               blocks,
               (block, row, moments) -> {
@@ -123,11 +101,17 @@ public final class Profile {
                     values,
                     k ->
                         subject.samplingWeight()
-                            * (k < centres.length ? block.covariates[k][row] - centres[k] : 1));
+                            * (k < covariates ? spread.standardised(block, row, k) : 1));
+                int first = groups.of(block, row) * doses;
                 for (int d = 0; d < doses; d++) {
-                  add(sums[BEFORE][d], values, subject.kernel()[d]);
-                  add(sums[AFTER][d], values, subject.kernel()[d] * score.membership(kept, d));
-                  add(sums[RETAINED][d], values, moments.of(Moment.PLUGIN_DEN)[d]);
+                  add(sums[first + d], Among.NEAR, values, subject.kernel()[d]);
+                  add(
+                      sums[first + d],
+                      Among.NEAR_AND_RETAINED,
+                      values,
+                      subject.kernel()[d] * score.membership(kept, d));
+                  add(sums[first + d], Among.RETAINED, values, moments.of(Moment.PLUGIN_DEN)[d]);
+                  add(sums[first + d], Among.EVERYONE, values, 1);
                 }
               });
           return sums;
@@ -139,9 +123,10 @@ public final class Profile {
         Pass.each(Pass.each(Pass::add)));
   }
 
-  private static void add(double[] sums, double[] values, double weight) {
-    for (int k = 0; k < sums.length; k++) {
-      sums[k] += weight * values[k];
+  private static void add(double[][] sums, Among among, double[] values, double weight) {
+    double[] own = sums[among.ordinal()];
+    for (int k = 0; k < own.length; k++) {
+      own[k] += weight * values[k];
     }
   }
 }

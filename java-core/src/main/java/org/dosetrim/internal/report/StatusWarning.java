@@ -7,9 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.DoseScale;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.Heap;
+import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.inference.Doubt;
 import org.dosetrim.internal.inference.Inference;
@@ -24,23 +27,40 @@ import org.dosetrim.internal.text.Text;
  * The one warning about the doses that are not ok: for each cause, where it holds and what to do.
  */
 final class StatusWarning {
+  /** A dose this many standard deviations above the mean marks a long tail. */
+  private static final double LONG_TAIL = 6;
+
   private final PreparedData data;
   private final Inference inference;
   private final Estimand estimand;
   private final boolean trims;
+
+  /** Advice that brings more subjects to a dose, with its comma. It may be empty. */
   private final String wider;
 
-  private StatusWarning(PreparedData data, Inference inference) {
+  private StatusWarning(PreparedData data, Inference inference, boolean oversmoothed) {
     this.data = data;
     this.inference = inference;
     estimand = inference.estimand();
     trims = estimand.score().trimming() != Trimming.NONE;
-    wider =
-        data.layout.space() instanceof DiscreteDoses ? "merge rare levels" : "widen `bandwidth`";
+    MeanVariance doses = data.summary.doses;
+    boolean longTail =
+        data.layout.space().scale() == DoseScale.LINEAR
+            && doses.min() > 0
+            && doses.max() > doses.mean() + LONG_TAIL * doses.sd();
+    // A wider kernel would reach further into a heap or a crowd of low doses, or add to a known
+    // bias.
+    if (data.layout.space() instanceof DiscreteDoses) {
+      wider = "merge rare levels, ";
+    } else if (longTail) {
+      wider = "set `dose_scale` to 'log', ";
+    } else {
+      wider = oversmoothed || !data.heaps().isEmpty() ? "" : "widen `bandwidth`, ";
+    }
   }
 
-  static Optional<String> of(PreparedData data, Inference inference) {
-    return new StatusWarning(data, inference).text();
+  static Optional<String> of(PreparedData data, Inference inference, boolean oversmoothed) {
+    return new StatusWarning(data, inference, oversmoothed).text();
   }
 
   private Optional<String> text() {
@@ -52,18 +72,18 @@ final class StatusWarning {
       doubts.clear();
       sentences.add(
           Text.fill(
-              "Fewer than %s subjects effectively inform the reference, %s, so every effect is sparse or has no_support. Set `reference` to a commoner dose, or %s.",
+              "Fewer than %s subjects effectively inform the reference, %s, so every effect is sparse or has no_support. Set `reference` to a commoner dose.",
               Assessment.MIN_EFFECTIVE_SUBJECTS,
-              data.layout.describe(estimand.reference()),
-              wider));
+              data.layout.describe(Setting.REFERENCE.in(estimand.settings()))));
     }
-    double[] doses = estimand.doses();
+    List<DoseEstimate> table = inference.table().doseEstimates();
     for (Doubt doubt : doubts) {
       int[] rows =
-          IntStream.range(0, doses.length)
+          IntStream.range(0, table.size())
               .filter(d -> inference.doubts().get(d) == doubt)
               .toArray();
-      String where = Warnings.doses(data.layout, Arrays.stream(rows).mapToDouble(d -> doses[d]));
+      String where =
+          Study.of(data.layout, 0).describe(Arrays.stream(rows).mapToObj(table::get).toList());
       sentences.add(explain(doubt, rows, where + " (status " + Text.name(doubt.status) + ")"));
     }
     return sentences.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", sentences));
@@ -80,46 +100,63 @@ final class StatusWarning {
       case NO_SUPPORT ->
           trims
               ? Text.fill(
-                  "No subject is retained at %s: lower %s, %s, or keep `at` where the data are.",
+                  "No subject is retained at %s: lower %s, %sor keep `at` where the data are.",
                   where,
                   Setting.TRIM.givenIn(settings)
                       ? "`trim`, which takes all subjects with tied densities at once"
                       : "`threshold`",
                   wider)
               : Text.fill(
-                  "No subject received %s or one near it: %s, or keep `at` where the data are.",
-                  where, wider);
+                  "No subject received %s or one near it: %s%s `at` where the data are.",
+                  where, wider, keep());
       case FEW_SUBJECTS ->
           Text.fill(
-              "Fewer than %s subjects effectively inform %s, so distrust the interval: %s, %s, or keep `at` where the data are.",
+              "Fewer than %s subjects effectively inform %s, so distrust the interval: %s%s, or keep `at` where the data are.",
               Assessment.MIN_EFFECTIVE_SUBJECTS,
               where,
               wider,
               trims ? "trim more" : "use the trimmed estimator");
       case FEW_CLUSTERS ->
           Text.fill(
-              "Fewer than %s clusters effectively inform %s, so the interval is too narrow: %s, or keep `at` where more clusters are.",
-              Assessment.MIN_EFFECTIVE_CLUSTERS, where, wider);
+              "Fewer than %s clusters effectively inform %s, so the interval is too narrow: %s%s `at` where more clusters are.",
+              Assessment.minEffectiveClusters(settings), where, wider, keep());
+      case NO_RATIO ->
+          Text.fill(
+              "There is no ratio at %s, since the mean at that dose or at the reference is not positive, or for odds is not below 1. Use the `contrast` 'difference'.",
+              where);
       case FEW_RETAINED ->
           Text.fill(
               "Under %s of the subjects are retained at %s, so the estimate describes almost nobody and rests on the far tails of the density. Lower `threshold`, or ask about doses that more subjects could have received.",
               Text.percent(Assessment.MIN_RETAINED), where);
       case HEAP ->
           Text.fill(
-              "%s, and the kernel mixes them with other doses at %s%s. Analyse the subjects with other doses on their own, or group the doses and set `treatment_type` to 'discrete'.",
-              Heap.describe(data.heaps()),
+              "%s, and the kernel mixes them with other doses at %s%s. %s, or group the doses and set `treatment_type` to 'discrete'.",
+              Heap.describe(data.heaps(), data.layout.space()::user),
               inference.assessment().referenceIsHeaped() ? "the `reference`, and so at " : "",
-              where);
+              where,
+              heapedAtZero()
+                  ? "Set `treatment_type` to 'semicontinuous'"
+                  : "Analyse the subjects with other doses on their own");
       case EXCESS_RETAINED ->
           Text.fill(
-              "`retained` estimates a share, but is above %s at %s. The density fits badly there or the indicator is too sharp: check the summary, and widen `softness` or `bandwidth`.",
+              "`retained` estimates a share, but is above %s at %s. The density fits badly there or the indicator is too sharp: check the summary, and widen `softness`.",
               Assessment.MAX_RETAINED, where);
       case IMPOSSIBLE_RISK ->
           Text.fill(
-              "The outcome is binary, but the estimate leaves [%s, 1] at %s. %s",
-              estimand.score().minOfRisks(), where, causeOfOvershoot(rows));
+              "The outcome is binary, but an estimated risk leaves [0, 1] at %s. %s",
+              where, causeOfOvershoot(rows));
       case NONE -> throw new IllegalArgumentException();
     };
+  }
+
+  private String keep() {
+    return wider.isEmpty() ? "keep" : "or keep";
+  }
+
+  private boolean heapedAtZero() {
+    return data.layout.space().scale() == DoseScale.LINEAR
+        && data.summary.doses.min() == 0
+        && data.heaps().stream().anyMatch(heap -> heap.dose() == 0);
   }
 
   /** With the right density, the weights on the outcomes have the same mean as den. */

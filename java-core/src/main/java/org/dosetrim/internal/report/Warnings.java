@@ -1,16 +1,15 @@
 package org.dosetrim.internal.report;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.dosetrim.DoseEstimate;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.SamplingDesign;
-import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.tuning.TuningPath;
 
@@ -19,12 +18,15 @@ final class Warnings {
   private Warnings() {}
 
   static List<String> of(PreparedData data, Inference inference, List<TuningPath> tuning) {
+    Optional<String> smoothing = SmoothingCheck.warning(data, inference);
     return Stream.of(
-            StatusWarning.of(data, inference),
-            coarseGrid(data.layout, inference.estimand()),
+            StatusWarning.of(data, inference, smoothing.isPresent()),
+            smoothing,
+            coarseGrid(data.layout, inference),
             tuning.stream().flatMap(path -> bandwidthAtAnEnd(path).stream()).findFirst(),
             offGrid(data.summary),
-            fewClusters(data.model.design(), inference.units()),
+            fewClusters(data.model.design(), inference),
+            seldomSeen(data.summary),
             changedRows(inference),
             data.summary.zeroWeightWarning())
         .flatMap(Optional::stream)
@@ -32,19 +34,16 @@ final class Warnings {
         .toList();
   }
 
-  /** Such as "doses 1, 2". */
-  static String doses(Layout layout, DoubleStream doses) {
-    List<String> words = doses.mapToObj(layout::describe).toList();
-    return (words.size() == 1 ? "dose " : "doses ") + Text.list(words);
-  }
-
-  private static Optional<String> coarseGrid(Layout layout, Estimand estimand) {
-    double[] doses =
-        Arrays.stream(estimand.doses()).filter(estimand.smoothing()::stepsOverKernel).toArray();
+  private static Optional<String> coarseGrid(Layout layout, Inference inference) {
+    Smoothing smoothing = inference.estimand().smoothing();
+    List<DoseEstimate> rows =
+        inference.table().doseEstimates().stream()
+            .filter(row -> smoothing.stepsOverKernel(layout.space().working(row.dose())))
+            .toList();
     return Text.when(
-        doses.length > 0,
+        !rows.isEmpty(),
         "The nodes of `grid` are too far apart for this `bandwidth` at %s, so the sum over them is meaningless. Set `quadrature` to 'exact', or widen `bandwidth`.",
-        doses(layout, Arrays.stream(doses)));
+        Study.of(layout, 0).describe(rows));
   }
 
   private static Optional<String> bandwidthAtAnEnd(TuningPath path) {
@@ -65,12 +64,23 @@ final class Warnings {
         Text.count(summary.outsideGrid(), "row"));
   }
 
-  private static Optional<String> fewClusters(SamplingDesign design, long units) {
+  private static Optional<String> fewClusters(SamplingDesign design, Inference inference) {
     return Text.when(
-        design.clustered() && units < SamplingDesign.FEW_CLUSTERS,
-        "`cluster` has only %s clusters. With fewer than %s the intervals tend to be too narrow.",
-        units,
+        design.clustered()
+            && inference.units() < SamplingDesign.FEW_CLUSTERS
+            && inference.estimates().df() == null,
+        "`cluster` has only %s clusters%s. With fewer than %s the intervals tend to be too narrow: set `interval` to 't'.",
+        inference.units(),
+        inference.estimand().groups().count() > 1 ? " in one group" : "",
         SamplingDesign.FEW_CLUSTERS);
+  }
+
+  private static Optional<String> seldomSeen(DataSummary summary) {
+    return Text.when(
+        summary.floored() > 0,
+        "The probability that the outcome is seen is raised to the floor of %s for %s. The estimates rest on the outcome's model for subjects like them.",
+        DataSummary.MIN_SEEN,
+        Text.count(summary.floored(), "subject"));
   }
 
   private static Optional<String> changedRows(Inference inference) {

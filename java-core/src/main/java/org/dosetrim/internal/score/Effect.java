@@ -1,35 +1,42 @@
 package org.dosetrim.internal.score;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.settings.Setting;
 
 /**
  * Each dose (1) against a reference (0), among the subjects retained at both: E[m1 s0 - m0 s1] /
  * E[s1 s0]. The inner score estimates this ratio as it would its own.
  */
-final class Effect extends Wrapper {
+class Effect extends Wrapper {
   private final double reference;
+  private final double meanOutcome;
 
   /** Which doses are the reference itself, where the effect is exactly zero. */
   private final boolean[] atReference;
 
-  Effect(Score inner, double[] doses, double reference, double bandwidth) {
+  Effect(Score inner, Estimand estimand) {
     super(inner);
-    this.reference = reference;
+    reference = estimand.space().working(Setting.REFERENCE.in(estimand.settings()));
+    meanOutcome = estimand.model().centre();
+    double[] doses = estimand.doses();
     // A dose from an even sequence may miss the reference by a rounding error.
-    double slack = 1e-9 * bandwidth + 4 * Math.ulp(reference);
+    double slack =
+        reference == DoseSpace.ZERO
+            ? 0
+            : 1e-9 * estimand.smoothing().bandwidth() + 4 * Math.ulp(reference);
     atReference = new boolean[doses.length];
     for (int d = 0; d < doses.length; d++) {
-      atReference[d] = Math.abs(doses[d] - reference) <= slack;
+      atReference[d] = doses[d] == reference || Math.abs(doses[d] - reference) <= slack;
     }
   }
 
-  /**
-   * The one-step value of a product of plug-in parts p and q, whose own one-step values are given.
-   */
-  private static double product(double p, double oneStepP, double q, double oneStepQ) {
-    return oneStepP * q + p * oneStepQ - p * q;
+  /** Where the one-step value of m0 s1 goes. A difference needs only its mean. */
+  Moment referenceMoment() {
+    return Moment.REFERENCE_MEAN;
   }
 
   @Override
@@ -40,16 +47,19 @@ final class Effect extends Wrapper {
     double[] den = out.of(Moment.DEN);
     double[] m = out.of(Moment.PLUGIN_NUM);
     double[] s = out.of(Moment.PLUGIN_DEN);
+    double[] below = out.of(referenceMoment());
+    double[] pluginBelow = out.of(Moment.REFERENCE_PLUGIN);
     double[] weight = out.of(Moment.OUTCOME_WEIGHT);
     double[] referenceWeight = out.of(Moment.REFERENCE_WEIGHT);
     int r = atReference.length;
     for (int d = 0; d < r; d++) {
-      double top = product(m[d], num[d], s[r], den[r]) - product(m[r], num[r], s[d], den[d]);
-      num[d] = atReference[d] ? 0 : top;
+      below[d] = product(m[r], num[r], s[d], den[d]);
+      pluginBelow[d] = m[r] * s[d];
+      num[d] = atReference[d] ? 0 : product(m[d], num[d], s[r], den[r]) - below[d];
       den[d] = product(s[d], den[d], s[r], den[r]);
       referenceWeight[d] = weight[r] * s[d];
       weight[d] *= s[r];
-      m[d] = atReference[d] ? 0 : m[d] * s[r] - m[r] * s[d];
+      m[d] = atReference[d] ? 0 : m[d] * s[r] - pluginBelow[d];
       s[d] *= s[r];
     }
   }
@@ -57,7 +67,12 @@ final class Effect extends Wrapper {
   @Override
   public Set<Moment> moments() {
     return Moment.union(
-        inner.moments(), Moment.PLUGIN_NUM, Moment.PLUGIN_DEN, Moment.REFERENCE_WEIGHT);
+        inner.moments(),
+        Moment.PLUGIN_NUM,
+        Moment.PLUGIN_DEN,
+        Moment.REFERENCE_WEIGHT,
+        Moment.REFERENCE_PLUGIN,
+        referenceMoment());
   }
 
   @Override
@@ -65,15 +80,31 @@ final class Effect extends Wrapper {
     return inner.linearise(means);
   }
 
-  /** The mean outcome cancels in a difference. */
+  /** E[m0 s1] / E[s1 s0], for the outcome itself. */
+  Linearisation meanAtReference(Means means) {
+    Linearisation centred =
+        inner.linearise(
+            means.replacing(
+                Map.of(Moment.NUM, referenceMoment(), Moment.PLUGIN_NUM, Moment.REFERENCE_PLUGIN)));
+    return new Linearisation(
+        centred.estimate() + meanOutcome,
+        Map.of(
+            referenceMoment(),
+            centred.gradient().get(Moment.NUM),
+            Moment.DEN,
+            centred.gradient().get(Moment.DEN)));
+  }
+
+  /** The mean outcome cancels in a difference, and is already in a ratio. */
   @Override
-  public double uncentre(double estimate, double meanOutcome) {
+  public double uncentre(double estimate, double mean) {
     return estimate;
   }
 
   @Override
-  public int minOfRisks() {
-    return -1;
+  public double[] meanOutcomes(Means means, double estimate) {
+    double atBase = meanAtReference(means).estimate();
+    return new double[] {atBase + inner.linearise(means).estimate(), atBase};
   }
 
   @Override

@@ -2,7 +2,10 @@ package org.dosetrim.internal.score;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
@@ -10,7 +13,7 @@ import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.settings.Setting;
 
 /**
- * What is estimated.
+ * What is estimated. Its table runs through the doses within each group.
  *
  * @param settings resolved: with their doses, and with one bandwidth and one indicator
  * @param thresholds one for each dose
@@ -18,51 +21,73 @@ import org.dosetrim.internal.settings.Setting;
  */
 public record Estimand(
     NuisanceModel model,
+    Target target,
     Settings settings,
+    Groups groups,
     double[] thresholds,
     List<EstimatedThreshold.IntegralSlopes> integralSlopes) {
-
   /** A dose whose threshold is NaN is carried along at the default one, and has no estimate. */
-  public static Estimand of(PreparedData data, Settings settings, double[] thresholds) {
+  public static Estimand of(
+      PreparedData data, Target target, Settings settings, double[] thresholds) {
     double[] carried =
-        Arrays.stream(thresholds).map(t -> Double.isNaN(t) ? data.defaultThreshold() : t).toArray();
-    return new Estimand(data.model, settings, carried, List.of());
+        Arrays.stream(thresholds)
+            .limit(Setting.AT.in(settings).length)
+            .map(t -> Double.isNaN(t) ? data.defaultThreshold() : t)
+            .toArray();
+    return new Estimand(
+        data.model, target, settings, data.groups(Setting.BY.in(settings)), carried, List.of());
   }
 
   public Estimand withSlopes(List<EstimatedThreshold.IntegralSlopes> slopes) {
-    return new Estimand(model, settings, thresholds, slopes);
+    return new Estimand(model, target, settings, groups, thresholds, slopes);
+  }
+
+  public Estimand with(Target newTarget, Settings newSettings) {
+    return new Estimand(model, newTarget, newSettings, groups, thresholds, integralSlopes);
+  }
+
+  /** The same with the plain kernel K, which is never negative and so can describe a population. */
+  public Estimand withPlainKernel() {
+    return with(target, settings.debias(false));
   }
 
   public Score score() {
     return Scores.of(this);
   }
 
+  public DoseSpace space() {
+    return model.layout().space();
+  }
+
+  /** As working doses. */
   public double[] doses() {
-    return Setting.AT.in(settings);
+    return space().working(Setting.AT.in(settings));
   }
 
-  public boolean isEffect() {
-    return Setting.REFERENCE.givenIn(settings);
-  }
-
-  public double reference() {
-    return Setting.REFERENCE.in(settings);
+  public int rows() {
+    return groups.count() * thresholds.length;
   }
 
   public Smoothing smoothing() {
-    return Smoothing.of(model.layout().space(), settings);
+    return Smoothing.of(model, settings);
   }
 
   public Indicator indicator() {
     return Indicator.of(settings);
   }
 
-  /**
-   * The threshold at each of the score's evaluated doses. Any beyond the table's share the first.
-   */
-  public double[] evaluatedThresholds() {
-    double[] all = new double[score().evaluatedDoses(doses()).length];
-    Arrays.setAll(all, d -> thresholds[d < thresholds.length ? d : 0]);
-    return all;
+  /** The threshold at each of some evaluated doses, which begin with those of the table. */
+  public double[] thresholdsAt(double[] evaluated) {
+    double[] given = Setting.THRESHOLD.in(settings);
+    Double atZero = Setting.ZERO_THRESHOLD.in(settings);
+    return IntStream.range(0, evaluated.length)
+        .mapToDouble(
+            d ->
+                evaluated[d] == DoseSpace.ZERO && atZero != null
+                    ? atZero
+                    : d >= thresholds.length && given != null && given.length == 1
+                        ? given[0]
+                        : thresholds[d % thresholds.length])
+        .toArray();
   }
 }

@@ -1,5 +1,6 @@
 package org.dosetrim.internal.score;
 
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -12,5 +13,10 @@ public record Means(int dose, ToDoubleFunction<Moment> means, long units, double
   /** The weighted mean of a moment. */
   public double of(Moment moment) {
     return means.applyAsDouble(moment);
+  }
+
+  /** The same, but with the means of other moments standing for some. */
+  Means replacing(Map<Moment, Moment> others) {
+    return new Means(dose, moment -> of(others.getOrDefault(moment, moment)), units, unitsRetained);
   }
 }

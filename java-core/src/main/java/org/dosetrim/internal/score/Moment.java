@@ -13,6 +13,14 @@ public enum Moment {
   /** The same for the denominator. Its mean is the share retained. */
   DEN(Role.COVARYING),
 
+  /** For a ratio of an effect's two means, the one-step value of m0 s1. */
+  REFERENCE_NUM(Role.COVARYING),
+  /** The same for a difference, which needs only its mean. */
+  REFERENCE_MEAN(Role.MEAN),
+  /** Its plug-in part. */
+  REFERENCE_PLUGIN(Role.MEAN),
+  /** For a slope, the DEN of the level weights. */
+  LEVEL_DEN(Role.MEAN),
   /** The plug-in part of NUM: m = INT K S mu du. */
   PLUGIN_NUM(Role.MEAN),
 

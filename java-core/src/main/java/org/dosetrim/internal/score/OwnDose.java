@@ -11,7 +11,7 @@ public interface OwnDose {
   /** mu(X, A), less the mean outcome. */
   double mu();
 
-  /** 1 / pi(A | X). */
+  /** 1 / pi(A | X). Where outcomes can be missing, it is multiplied by seen / (1 - q). */
   double inverseDensity();
 
   /** The z for which S = Phi(z). */

@@ -2,6 +2,7 @@ package org.dosetrim.internal.score;
 
 import java.io.Serializable;
 import java.util.Set;
+import org.dosetrim.internal.quadrature.WeightShape;
 
 /**
  * An estimator: the moments that it takes from each subject, and the estimate and gradient that
@@ -30,9 +31,9 @@ public interface Score extends Serializable {
     return estimate + meanOutcome;
   }
 
-  /** The least that an estimate can be where the outcome is binary. The most is 1. */
-  default int minOfRisks() {
-    return 0;
+  /** The mean outcomes that an estimate is made of, which for a binary outcome are risks. */
+  default double[] meanOutcomes(Means means, double estimate) {
+    return new double[] {estimate};
   }
 
   default double retained(Means means) {
@@ -42,6 +43,11 @@ public interface Score extends Serializable {
   /** The doses at which it needs a subject's terms: those of the table, and then any others. */
   default double[] evaluatedDoses(double[] doses) {
     return doses;
+  }
+
+  /** The weights that it needs at one of those doses. Those of the shape LEVEL come first. */
+  default WeightShape shape(int evaluated) {
+    return WeightShape.LEVEL;
   }
 
   /** How far a subject is in a dose's population, given how far they are kept at each dose. */

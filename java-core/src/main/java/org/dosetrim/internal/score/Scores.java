@@ -1,5 +1,6 @@
 package org.dosetrim.internal.score;
 
+import org.dosetrim.Contrast;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.settings.Setting;
 
@@ -35,11 +36,14 @@ public final class Scores {
     if (solvesThresholds(estimand.settings())) {
       score = new EstimatedThreshold(score, estimand.integralSlopes());
     }
-    if (estimand.isEffect()) {
-      score =
-          new Effect(
-              score, estimand.doses(), estimand.reference(), estimand.smoothing().bandwidth());
-    }
-    return score;
+    Contrast contrast = Setting.CONTRAST.in(estimand.settings());
+    return switch (estimand.target()) {
+      case CURVE -> score;
+      case EFFECT ->
+          contrast == Contrast.DIFFERENCE
+              ? new Effect(score, estimand)
+              : new RatioEffect(score, estimand, contrast == Contrast.ODDS_RATIO);
+      case SLOPE -> new Slope(score, estimand);
+    };
   }
 }

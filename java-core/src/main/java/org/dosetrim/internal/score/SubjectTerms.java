@@ -7,7 +7,10 @@ package org.dosetrim.internal.score;
 public interface SubjectTerms {
   int doses();
 
-  /** K(A - a). */
+  /** How many of the first doses have weights that integrate to 1. */
+  int levels();
+
+  /** K(A - a). Here and below, K stands for the weights of each {@link Score#shape}. */
   double[] kernel();
 
   OwnDose ownDose();

@@ -12,13 +12,13 @@ final class Untrimmed extends Trimmed {
   @Override
   public void score(SubjectTerms subject, MomentValues out) {
     super.score(subject, out);
-    Arrays.fill(out.of(Moment.DEN), 1);
+    Arrays.fill(out.of(Moment.DEN), 0, subject.levels(), 1);
   }
 
   @Override
   public void addPluginParts(SubjectTerms subject, MomentValues out) {
     super.addPluginParts(subject, out);
-    Arrays.fill(out.of(Moment.PLUGIN_DEN), 1);
+    Arrays.fill(out.of(Moment.PLUGIN_DEN), 0, subject.levels(), 1);
   }
 
   @Override

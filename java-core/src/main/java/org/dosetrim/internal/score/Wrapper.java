@@ -22,4 +22,11 @@ abstract class Wrapper implements Score {
   public double retained(Means means) {
     return inner.retained(means);
   }
+
+  /**
+   * The one-step value of a product of plug-in parts p and q, whose own one-step values are given.
+   */
+  static double product(double p, double oneStepP, double q, double oneStepQ) {
+    return oneStepP * q + p * oneStepQ - p * q;
+  }
 }

@@ -5,7 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.dosetrim.Contrast;
 import org.dosetrim.Estimator;
+import org.dosetrim.Interval;
 import org.dosetrim.Kernel;
 import org.dosetrim.Quadrature;
 import org.dosetrim.Settings;
@@ -39,6 +41,15 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
   public static final Setting<Long> SEED = new Setting<>("seed", Value::whole, 0L);
   public static final Setting<Double> MIN_THRESHOLD =
       new Setting<>("min_threshold", Value::number, null);
+  public static final Setting<Boolean> DEBIAS = new Setting<>("debias", Value::truth, false);
+  public static final Setting<Interval> INTERVAL = choice("interval", Interval.NORMAL);
+  public static final Setting<Double> ZERO_THRESHOLD =
+      new Setting<>("zero_threshold", Value::number, null);
+  public static final Setting<Contrast> CONTRAST = choice("contrast", Contrast.DIFFERENCE);
+
+  /** The name of a covariate, or else a label for each subject. */
+  public static final Setting<List<String>> BY = new Setting<>("by", Value::labels, null);
+
   public static final Setting<Integer> THREADS = new Setting<>("threads", Value::count, null);
 
   /** In the order in which a result lists them. */
@@ -56,7 +67,12 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
           QUADRATURE,
           LEVEL,
           SEED,
+          DEBIAS,
+          INTERVAL,
           MIN_THRESHOLD,
+          ZERO_THRESHOLD,
+          BY,
+          CONTRAST,
           THREADS);
 
   private static final List<String> NAMES = ALL.stream().map(Setting::name).toList();
@@ -120,8 +136,24 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
     encoded.compute(
         REFERENCE.name, (key, dose) -> dose == null ? null : labels.encode((Double) dose));
     encoded.remove(THREADS.name);
-    // Version 0.1.0 can then take the settings of every result that it could have made itself.
-    encoded.remove(MIN_THRESHOLD.name, null);
+    if (BY.givenIn(settings) && BY.in(settings).size() == 1) {
+      encoded.put(BY.name, BY.in(settings).get(0));
+    }
+    // These are shown only where they apply, so that one function's settings suit another.
+    List.of(MIN_THRESHOLD, ZERO_THRESHOLD, BY, CONTRAST)
+        .forEach(setting -> encoded.remove(setting.name, setting.fallback));
+    return encoded;
+  }
+
+  /**
+   * The same for a file. It holds nothing about any one subject, and version 0.1.0 can take the
+   * settings of every result that it could have made itself.
+   */
+  public static Map<String, Object> encodeForFile(Settings settings, Labels labels) {
+    Map<String, Object> encoded = encode(settings, labels);
+    List.of(DEBIAS, INTERVAL).forEach(setting -> encoded.remove(setting.name, setting.fallback));
+    encoded.computeIfPresent(
+        BY.name, (key, by) -> by instanceof List ? "(a label for each subject)" : by);
     return encoded;
   }
 }

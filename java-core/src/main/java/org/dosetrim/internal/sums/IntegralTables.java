@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.quadrature.DoseGroup;
@@ -56,6 +57,7 @@ public record IntegralTables(int firstDose, Integrator.Tables tables, StepTable 
             .sorted()
             .toArray();
     return groups.size() <= Arithmetic.LANES
+        && groups.get(groups.size() - 1).first() - groups.get(0).first() < groups.size()
         && groups.stream().allMatch(group -> group.doses().length == 1)
         && scaled[scaled.length - 1] - scaled[0] <= StepTable.WIDEST_SPAN;
   }
@@ -74,9 +76,14 @@ public record IntegralTables(int firstDose, Integrator.Tables tables, StepTable 
                         : Transition.around(indicator, group.threshold(), estimand.smoothing()))
             .reduce(Transition::union)
             .orElseThrow();
+    int first = groups.get(0).first();
     return new IntegralTables(
-        groups.get(0).first(),
-        Integrator.Tables.of(estimand.smoothing(), doses, transition),
+        first,
+        Integrator.Tables.of(
+            estimand.smoothing(),
+            doses,
+            IntStream.range(first, first + doses.length).mapToObj(score::shape).toList(),
+            transition),
         new StepTable(indicator, Theorem1.g(indicator), thresholds),
         score.moments().contains(Moment.PLUGIN_DEN) ? StepTable.ofS(indicator, thresholds) : null);
   }

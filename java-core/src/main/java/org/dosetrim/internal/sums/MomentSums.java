@@ -40,11 +40,9 @@ public final class MomentSums implements Serializable {
   final double[] unitsRetained;
   long units;
   long weightedUnits;
-  private final SamplingDesign design;
 
-  MomentSums(Set<Moment> moments, int doses, SamplingDesign design) {
+  MomentSums(Set<Moment> moments, int doses) {
     this.doses = doses;
-    this.design = design;
     covarying = Moment.withRole(moments, Moment.Role.COVARYING);
     weightEntry = covarying.size() * doses;
     stride = stride(moments, doses);
@@ -78,8 +76,7 @@ public final class MomentSums implements Serializable {
   }
 
   public Means at(int dose) {
-    return new Means(
-        dose, moment -> sum(moment, dose) / design.subjects(), units, unitsRetained[dose]);
+    return new Means(dose, moment -> sum(moment, dose) / totalWeight(), units, unitsRetained[dose]);
   }
 
   private double sum(Moment moment, int dose) {
@@ -87,9 +84,13 @@ public final class MomentSums implements Serializable {
     return place < 0 ? sums.of(moment)[dose] : product(entry(place, dose), weightEntry + 1);
   }
 
-  /** The mean of the subjects' sampling weights. */
-  public double meanWeight() {
-    return product(weightEntry, weightEntry + 1) / design.subjects();
+  public long units() {
+    return units;
+  }
+
+  /** The sum of the subjects' sampling weights, whose mean over all groups is 1. */
+  public double totalWeight() {
+    return product(weightEntry, weightEntry + 1);
   }
 
   /** Kish's effective sample size for a weight r: sum(r)^2 / sum(r^2). */
@@ -130,7 +131,8 @@ public final class MomentSums implements Serializable {
           }
           sum += coefficients[d][i] * inner;
         }
-        covariance[d][e] = design.covariance(d == e ? Math.max(0, sum) : sum, units);
+        covariance[d][e] =
+            SamplingDesign.covariance(d == e ? Math.max(0, sum) : sum, units, totalWeight());
         covariance[e][d] = covariance[d][e];
       }
     }

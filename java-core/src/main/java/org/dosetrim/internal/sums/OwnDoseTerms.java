@@ -51,7 +51,7 @@ public final class OwnDoseTerms implements OwnDose {
       density[i] = subject.ownDensity();
       mu[i] = subject.ownMu();
       outcome[i] = subject.outcome();
-      inverseDensity[i] = contributes ? Indicator.inverse(density[i]) : 0;
+      inverseDensity[i] = contributes ? Indicator.inverse(density[i]) * subject.outcomeFactor() : 0;
       dzDpi[i] = contributes ? indicator.dzDpi(density[i]) : 0;
     }
     if (shared) {
@@ -86,6 +86,11 @@ public final class OwnDoseTerms implements OwnDose {
   private void evaluate(int count) {
     indicator.scaleAll(z, count);
     MATH.normal(z, count, cdf, pdf);
+  }
+
+  /** Changes the outcome of the current row, until the next block is loaded. */
+  void shiftOutcome(double shift) {
+    outcome[row] += shift;
   }
 
   private int index(int threshold) {

@@ -2,10 +2,16 @@ package org.dosetrim.internal.sums;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.StepTable;
@@ -13,11 +19,14 @@ import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.quadrature.DoseGroup;
 import org.dosetrim.internal.quadrature.DoseWeights;
 import org.dosetrim.internal.quadrature.Integrator;
+import org.dosetrim.internal.quadrature.WeightShape;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.MomentValues;
 import org.dosetrim.internal.score.OwnDose;
 import org.dosetrim.internal.score.Score;
 import org.dosetrim.internal.score.SubjectTerms;
+import org.dosetrim.internal.score.Theorem1;
+import org.dosetrim.internal.vector.Arithmetic;
 
 /** Computes each subject's terms and hands them to the score. It belongs to one thread. */
 public final class SubjectScorer implements SubjectTerms {
@@ -34,22 +43,46 @@ public final class SubjectScorer implements SubjectTerms {
     public static Tables of(Estimand estimand, Score score) {
       Indicator indicator = score.trimming().inTheorem(estimand.indicator());
       double[] doses = score.evaluatedDoses(estimand.doses());
-      double[] thresholds = estimand.evaluatedThresholds();
+      double[] thresholds = estimand.thresholdsAt(doses);
       // With no indicator, all doses can share one table whatever their thresholds.
       double[] shared = indicator.equals(Indicator.NONE) ? new double[doses.length] : thresholds;
       return new Tables(
           estimand.model(),
           score,
           indicator,
-          estimand.smoothing().weights(doses),
+          estimand
+              .smoothing()
+              .weights(doses, IntStream.range(0, doses.length).mapToObj(score::shape).toList()),
           estimand.model().grid().sites(doses),
           thresholds,
           IntegralTables.of(estimand, score, indicator, DoseGroup.of(doses, shared)));
+    }
+
+    /** A pass that scores subjects, and gets those of one cluster together. */
+    public <S extends Serializable> Pass<S> byUnit(
+        String activity,
+        Set<Part> parts,
+        Pass.Summarise<S> summarise,
+        Pass.Merge<S> merge,
+        long summarySize) {
+      return new Pass<>(
+          activity,
+          Part.with(parts, Part.CLUSTER),
+          summarise,
+          merge,
+          model.design().clustered(),
+          summarySize,
+          integrals.stream().mapToLong(run -> run.tables().rule().samplerSize()).sum());
     }
   }
 
   private final Tables tables;
   private final int doses;
+  private final int levels;
+
+  /** The places of {@link DoseSpace#ZERO} among the doses. */
+  private final int[] zeros;
+
   private final Subject subject;
   private final Integrator[] integrators;
   private final OwnDoseTerms own;
@@ -65,6 +98,15 @@ public final class SubjectScorer implements SubjectTerms {
   public SubjectScorer(Tables tables) {
     this.tables = tables;
     doses = tables.doses().count();
+    levels =
+        (int)
+            IntStream.range(0, doses)
+                .filter(d -> tables.score().shape(d) == WeightShape.LEVEL)
+                .count();
+    zeros =
+        IntStream.range(0, doses)
+            .filter(d -> tables.doses().position()[d] == DoseSpace.ZERO)
+            .toArray();
     subject = new Subject(tables.model());
     integrators =
         tables.integrals().stream()
@@ -100,6 +142,23 @@ public final class SubjectScorer implements SubjectTerms {
     return moments;
   }
 
+  /** Scores the last subject again, as if their outcome were larger by some amount. */
+  public MomentValues withOutcomeShifted(double shift) {
+    own.shiftOutcome(shift);
+    tables.score().score(this, moments);
+    return moments;
+  }
+
+  /** The subject last scored. */
+  public Subject subject() {
+    return subject;
+  }
+
+  @Override
+  public int levels() {
+    return levels;
+  }
+
   /** The sampling weight of the subject last scored. */
   public double samplingWeight() {
     return subject.weight();
@@ -123,11 +182,25 @@ public final class SubjectScorer implements SubjectTerms {
   @Override
   public void integrateG(double[] alone, double[] timesMu) {
     integrate(IntegralTables::g, alone, timesMu);
+    for (int d : zeros) {
+      alone[d] = Theorem1.g(tables.indicator()).applyAsDouble(zAtZero(d), threshold(d));
+      timesMu[d] = alone[d] * subject.muAtZero();
+    }
   }
 
   @Override
   public void integrateS(double[] alone, double[] timesMu) {
     integrate(IntegralTables::s, alone, timesMu);
+    for (int d : zeros) {
+      alone[d] = Normal.cdf(zAtZero(d));
+      timesMu[d] = alone[d] * subject.muAtZero();
+    }
+  }
+
+  /** At zero the integral is the integrand's one value, with the probability of zero for pi. */
+  private double zAtZero(int dose) {
+    double z = tables.indicator().z(subject.zeroProbability(), threshold(dose));
+    return Math.max(-Arithmetic.NORMAL_LIMIT, Math.min(Arithmetic.NORMAL_LIMIT, z));
   }
 
   private void integrate(
@@ -141,12 +214,17 @@ public final class SubjectScorer implements SubjectTerms {
   @Override
   public double[] densities() {
     subject.densities(tables.doses(), densities);
+    for (int d : zeros) {
+      densities[d] = subject.zeroProbability();
+    }
     return densities;
   }
 
   @Override
   public double mu(int dose) {
-    return subject.mu(tables.doses(), dose);
+    return tables.doses().position()[dose] == DoseSpace.ZERO
+        ? subject.muAtZero()
+        : subject.mu(tables.doses(), dose);
   }
 
   @Override

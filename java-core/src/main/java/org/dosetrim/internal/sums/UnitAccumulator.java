@@ -29,7 +29,7 @@ final class UnitAccumulator {
   private long unit = RowSource.NO_IDENTIFIER;
 
   UnitAccumulator(Set<Moment> moments, int doses, SamplingDesign design) {
-    total = new MomentSums(moments, doses, design);
+    total = new MomentSums(moments, doses);
     covarying = total.covarying.toArray(Moment[]::new);
     means = Moment.withRole(moments, Moment.Role.MEAN).toArray(Moment[]::new);
     weights = Moment.withRole(moments, Moment.Role.WEIGHT).toArray(Moment[]::new);

@@ -22,6 +22,28 @@ public final class Columns implements Table {
   /** The columns whose values are doses, which the wrappers show by their labels. */
   private static final Set<String> DOSES = Set.of("dose", "reference");
 
+  /** Every column that a result can have, in order. New ones go at the end. */
+  private static final List<String> OF_RESULTS =
+      List.of(
+          "dose",
+          "estimate",
+          "std_error",
+          "conf_low",
+          "conf_high",
+          "band_low",
+          "band_high",
+          "threshold",
+          "retained",
+          "effective_n",
+          "status",
+          "reference",
+          "p_value",
+          "mean_at_dose",
+          "mean_at_reference",
+          "df",
+          "fmi",
+          "group");
+
   private final Labels labels;
   private final Map<String, List<Object>> columns = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -36,6 +58,24 @@ public final class Columns implements Table {
         .forEach(
             (name, value) -> columns.computeIfAbsent(name, key -> new ArrayList<>()).add(value));
     return this;
+  }
+
+  /** Adds a row's group, where there are groups. */
+  public Columns appendGroup(List<String> groups, int group) {
+    return groups.isEmpty() ? this : append("group", groups.get(group));
+  }
+
+  /** The same columns in the order of a result. */
+  public Columns asResult() {
+    Columns ordered = new Columns(labels);
+    OF_RESULTS.stream()
+        .filter(columns::containsKey)
+        .forEach(name -> ordered.columns.put(name, columns.get(name)));
+    return ordered;
+  }
+
+  public boolean has(String column) {
+    return columns.containsKey(column);
   }
 
   public Columns put(String name, double[] values) {

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.table;
 
 import java.util.Map;
+import java.util.Optional;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.text.Value;
@@ -69,5 +70,25 @@ record DoseRow(Map<String, Object> cells) implements DoseEstimate {
   @Override
   public Status status() {
     return new Value("status", cells.get("status")).constant(Status.class);
+  }
+
+  @Override
+  public double meanAtDose() {
+    return number("mean_at_dose");
+  }
+
+  @Override
+  public double meanAtReference() {
+    return number("mean_at_reference");
+  }
+
+  @Override
+  public double df() {
+    return number("df");
+  }
+
+  @Override
+  public Optional<String> group() {
+    return Optional.ofNullable((String) cells.get("group"));
   }
 }

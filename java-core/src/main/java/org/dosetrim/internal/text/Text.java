@@ -2,11 +2,14 @@ package org.dosetrim.internal.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.apache.commons.text.WordUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.dosetrim.InputException;
 
@@ -114,5 +117,52 @@ public final class Text {
         .filter(name -> distance.applyAsDouble(name) <= Math.max(2, given.length() / 2))
         .map(name -> "Did you mean " + quoted(name) + "?")
         .orElse("Choose from " + list(known.stream().map(Text::quoted).toList()) + ".");
+  }
+
+  /** A number with all its digits, as a label. */
+  public static String exact(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** A number with two decimals. */
+  public static String fixed(double value) {
+    return String.format(Locale.ROOT, "%.2f", Math.abs(value) < 0.005 ? 0 : value);
+  }
+
+  /** Such as "a, b and c". */
+  public static String and(List<String> items) {
+    int last = items.size() - 1;
+    return last == 0
+        ? items.get(0)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
+  }
+
+  /** Paragraphs for a terminal. */
+  public static String wrapped(List<String> paragraphs) {
+    return paragraphs.stream()
+        .map(text -> WordUtils.wrap(text, 88, "\n", false))
+        .collect(Collectors.joining("\n\n"));
+  }
+
+  public static String capitalised(String text) {
+    return Character.toUpperCase(text.charAt(0)) + text.substring(1);
+  }
+
+  /** A figure to two digits of its margin of error, or as {@link #number} where it has none. */
+  public static String rounded(double value, double stdError) {
+    if (!(stdError > 0 && Double.isFinite(value + stdError))) {
+      return number(value);
+    }
+    return BigDecimal.valueOf(value)
+        .setScale(
+            Math.max(0, 1 - (int) Math.floor(Math.log10(2 * stdError))), RoundingMode.HALF_EVEN)
+        .toPlainString();
+  }
+
+  /** Such as "p = 0.034". */
+  public static String pValue(double p) {
+    return p < 0.001
+        ? "p < 0.001"
+        : String.format(Locale.ROOT, p < 0.1 ? "p = %.3f" : "p = %.2f", p);
   }
 }

@@ -2,6 +2,7 @@ package org.dosetrim.internal.text;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,6 +89,32 @@ public record Value(String name, Object raw) {
 
   public List<String> texts() {
     return items().stream().map(this::toText).toList();
+  }
+
+  /** Labels of any type as text. None may be missing. */
+  public List<String> labels() {
+    List<Value> items = items();
+    require(!items.isEmpty(), "a name or some labels");
+    List<String> labels = new ArrayList<>(items.size());
+    for (Value item : items) {
+      if (!item.given()
+          || (item.raw instanceof Number number && !Double.isFinite(number.doubleValue()))) {
+        throw new InputException(
+            "`" + name + "` has a missing label in row ",
+            labels.size(),
+            ". Give those subjects a label of their own.");
+      }
+      labels.add(
+          item.raw instanceof Number number ? Text.exact(number.doubleValue()) : toText(item));
+    }
+    return List.copyOf(labels);
+  }
+
+  /** A flag that must be one. */
+  public boolean truth() {
+    Value item = single("true or false");
+    require(item.raw instanceof Boolean, "true or false");
+    return item.flag();
   }
 
   private String toText(Value item) {

@@ -78,15 +78,15 @@ final class ThresholdScan {
   }
 
   static List<Crossing> firstCrossings(PreparedData data, Settings settings) {
-    double[] doses = Setting.AT.in(settings);
-    Smoothing smoothing = Smoothing.of(data.layout.space(), settings);
+    double[] doses = data.layout.space().working(Setting.AT.in(settings));
+    Smoothing smoothing = Smoothing.of(data.model, settings);
     return DoseGroup.of(doses, new double[doses.length]).stream()
         .map(
             group ->
                 new ThresholdScan(
                     data,
                     settings,
-                    smoothing.rule(group.doses()),
+                    smoothing.rule(group.doses(), 0),
                     smoothing.weights(group.doses())))
         .flatMap(scan -> Arrays.stream(scan.run()))
         .toList();

@@ -15,6 +15,7 @@ import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.EstimatedThreshold;
 import org.dosetrim.internal.score.Means;
 import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.ScoredEstimand;
 
@@ -55,7 +56,10 @@ public final class Thresholds {
 
   private static Estimand at(PreparedData data, Settings settings, double[] scaled) {
     return Estimand.of(
-        data, settings, Arrays.stream(scaled).map(Indicator.of(settings)::density).toArray());
+        data,
+        Target.CURVE,
+        settings,
+        Arrays.stream(scaled).map(Indicator.of(settings)::density).toArray());
   }
 
   /** Solves mean(den) = 1 - trim at each dose, by Newton's method from the scan's crossings. */
@@ -72,7 +76,7 @@ public final class Thresholds {
           ScoredEstimand.of(data.runner, at(data, settings, scaled).withSlopes(slopes));
       boolean solved = true;
       for (int d = 0; d < scaled.length; d++) {
-        Means means = scored.sums().at(d);
+        Means means = scored.means(d);
         double excess = means.of(Moment.DEN) - (1 - Setting.TRIM.in(settings));
         boolean found =
             !Double.isNaN(scaled[d])

@@ -53,7 +53,7 @@ public record TrimmedCandidates(
   private double[] together(double[] bandwidths) {
     KernelSmoothing widest = smoothing.withBandwidth(bandwidths[bandwidths.length - 1]);
     Rule rule =
-        bandwidths.length == 1 ? widest.rule(doses) : widest.sharedRule(doses, bandwidths[0]);
+        bandwidths.length == 1 ? widest.rule(doses, 0) : widest.sharedRule(doses, bandwidths[0]);
     DoseWeights kernels =
         DoseWeights.sideBySide(
             Arrays.stream(bandwidths)

@@ -121,7 +121,7 @@ record RiskPass(NuisanceModel model, Indicator indicator, List<BandwidthBatch> b
         sums.den[terms.row[k]] += weight * terms.den[k];
         sums.num[terms.row[k]] += weight * terms.num[k];
       }
-      if (subject.contributesOwnDose()) {
+      if (subject.contributesOwnDose() && !subject.atZero()) {
         sums.own.add(subject.dose(), weight * ownDen, weight * ownNum);
       }
       subject.densities(batch.doses(), densities);

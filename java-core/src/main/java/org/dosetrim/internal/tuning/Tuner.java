@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.quadrature.KernelSmoothing;
@@ -80,7 +81,8 @@ public final class Tuner {
   }
 
   private Settings chooseBandwidth(Settings settings) {
-    if (!(Smoothing.of(data.layout.space(), settings) instanceof KernelSmoothing smoothing)) {
+    // The risk is that of the plain kernel: the debiased one's would choose too wide a bandwidth.
+    if (!(Smoothing.of(data.model, settings.debias(false)) instanceof KernelSmoothing smoothing)) {
       return settings.with(Setting.BANDWIDTH.name(), null);
     }
     double[] candidates = Setting.BANDWIDTH.in(settings);
@@ -103,9 +105,9 @@ public final class Tuner {
   }
 
   /**
-   * Tuning looks at the default doses, so that asking for others changes nothing, unless each dose
-   * has its own threshold. Under {@code trim} it uses the densities' plain quantiles, which depend
-   * on no setting that is being tuned.
+   * Tuning looks at the default doses but zero, so that asking for others changes nothing, unless
+   * each dose has its own threshold. Under {@code trim} it uses the densities' plain quantiles,
+   * which depend on no setting that is being tuned.
    */
   private void prepare() {
     double[] given = Setting.THRESHOLD.in(asked);
@@ -113,9 +115,10 @@ public final class Tuner {
       return;
     }
     if (given != null && given.length > 1) {
-      double[] at = Setting.AT.in(asked);
+      double[] at = data.layout.space().working(Setting.AT.in(asked));
       List<Integer> order =
           IntStream.range(0, at.length)
+              .filter(d -> at[d] != DoseSpace.ZERO)
               .boxed()
               .sorted(Comparator.comparingDouble(d -> at[d]))
               .toList();
@@ -126,7 +129,7 @@ public final class Tuner {
       thresholds = Thresholds.quantiles(data, doses, Setting.TRIM.in(asked));
       Arrays.setAll(thresholds, d -> Math.max(thresholds[d], 1e-9 * data.defaultThreshold()));
     } else {
-      doses = data.defaultDoses();
+      doses = Arrays.stream(data.defaultDoses()).filter(dose -> dose != DoseSpace.ZERO).toArray();
       thresholds = new double[doses.length];
       Arrays.fill(thresholds, given == null ? data.defaultThreshold() : given[0]);
     }

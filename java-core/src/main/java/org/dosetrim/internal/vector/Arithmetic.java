@@ -47,6 +47,13 @@ public interface Arithmetic {
   /** {@code out = exp(-((point - centres) * scale)^2 / 2)}. */
   void gaussianKernel(double point, double[] centres, double scale, int count, double[] out);
 
+  /**
+   * Multiplies each x[j] by its own polynomial in {@code (point - centres[j]) * scale}. The
+   * coefficients are by power, then by j.
+   */
+  void multiplyByPolynomials(
+      double[][] coefficients, double point, double[] centres, double scale, int count, double[] x);
+
   /** {@code out[k * count + j] = start[j] + fractions[k] * rise[j]}. */
   void interpolate(double[] start, double[] rise, int count, double[] fractions, double[] out);
 

@@ -64,6 +64,23 @@ final class ScalarArithmetic implements Arithmetic {
   }
 
   @Override
+  public void multiplyByPolynomials(
+      double[][] coefficients,
+      double point,
+      double[] centres,
+      double scale,
+      int count,
+      double[] x) {
+    for (int j = 0; j < count; j++) {
+      double value = 0;
+      for (int power = coefficients.length - 1; power >= 0; power--) {
+        value = value * ((point - centres[j]) * scale) + coefficients[power][j];
+      }
+      x[j] *= value;
+    }
+  }
+
+  @Override
   public void interpolate(
       double[] start, double[] rise, int count, double[] fractions, double[] out) {
     for (int k = 0; k < fractions.length; k++) {

@@ -84,6 +84,24 @@ final class VectorArithmetic implements Arithmetic {
   }
 
   @Override
+  public void multiplyByPolynomials(
+      double[][] coefficients,
+      double point,
+      double[] centres,
+      double scale,
+      int count,
+      double[] x) {
+    for (int j = 0; j < count; j += WIDTH) {
+      DoubleVector z = fromArray(SPECIES, centres, j).sub(point).mul(-scale);
+      DoubleVector value = fromArray(SPECIES, coefficients[coefficients.length - 1], j);
+      for (int power = coefficients.length - 2; power >= 0; power--) {
+        value = value.fma(z, fromArray(SPECIES, coefficients[power], j));
+      }
+      value.mul(fromArray(SPECIES, x, j)).intoArray(x, j);
+    }
+  }
+
+  @Override
   public void interpolate(
       double[] start, double[] rise, int count, double[] fractions, double[] out) {
     for (int k = 0; k < fractions.length; k++) {

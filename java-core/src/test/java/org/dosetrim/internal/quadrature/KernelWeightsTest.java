@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.dosetrim.Quadrature;
 import org.dosetrim.Sample;
@@ -26,14 +27,15 @@ class KernelWeightsTest {
   @ParameterizedTest
   @MethodSource("cases")
   void integralsKeepTheNegativeParts(KernelFunction kernel, Quadrature quadrature) {
-    Sample sample = Sample.normal(10, 41, 1);
+    Sample sample = Sample.normal(10, 81, 1);
     Arrays.fill(sample.mu, Arrays.stream(sample.grid).map(u -> 2 + 3 * u).toArray());
     PreparedData data = sample.prepared();
-    KernelSmoothing smoothing = new KernelSmoothing(data.model.grid(), kernel, quadrature, H);
+    KernelSmoothing smoothing = new KernelSmoothing(data.model.grid(), kernel, quadrature, H, true);
     double[] doses = {sample.grid[0], 0.3};
-    Rule rule = smoothing.rule(doses);
-    for (double[] moments : new double[][] {{1, 0, 0}, {0, 1}}) {
-      DoseWeights weights = new KernelWeights(smoothing, doses, moments);
+    for (WeightShape shape : List.of(WeightShape.LEVEL, WeightShape.SLOPE)) {
+      double[] moments = shape == WeightShape.LEVEL ? new double[] {1, 0} : new double[] {0, 1};
+      DoseWeights weights = smoothing.weights(doses, List.of(shape, shape));
+      Rule rule = smoothing.rule(doses, weights.degree());
       double[] table = rule.table(weights);
       assertTrue(Arrays.stream(table).anyMatch(weight -> weight < 0));
       Integrator integrator =

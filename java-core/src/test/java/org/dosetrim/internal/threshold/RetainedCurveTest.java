@@ -14,6 +14,7 @@ import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.EstimatedThreshold;
 import org.dosetrim.internal.score.Means;
 import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.sums.ScoredEstimand;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,8 +24,9 @@ class RetainedCurveTest {
   private static final double[] DOSES = {-0.8, 0.5};
 
   private static Means means(PreparedData data, Settings settings, double threshold, int dose) {
-    Estimand estimand = Estimand.of(data, settings, new double[] {threshold, threshold});
-    return ScoredEstimand.of(data.runner, estimand).sums().at(dose);
+    Estimand estimand =
+        Estimand.of(data, Target.CURVE, settings, new double[] {threshold, threshold});
+    return ScoredEstimand.of(data.runner, estimand).means(dose);
   }
 
   @ParameterizedTest
@@ -44,8 +46,8 @@ class RetainedCurveTest {
             .quadrature(quadrature)
             .with(form, width);
     Indicator indicator = Indicator.of(settings);
-    Smoothing smoothing = Smoothing.of(data.layout.space(), settings);
-    Rule rule = smoothing.rule(DOSES);
+    Smoothing smoothing = Smoothing.of(data.model, settings);
+    Rule rule = smoothing.rule(DOSES, 0);
     DoseWeights kernel = smoothing.weights(DOSES);
     double scaled = indicator.scaled(0.15);
     DensityHistogram histogram =

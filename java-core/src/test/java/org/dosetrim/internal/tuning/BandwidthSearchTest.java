@@ -37,7 +37,7 @@ class BandwidthSearchTest {
             .softness(0.25)
             .kernel(kernel)
             .quadrature(quadrature);
-    KernelSmoothing smoothing = (KernelSmoothing) Smoothing.of(data.layout.space(), settings);
+    KernelSmoothing smoothing = (KernelSmoothing) Smoothing.of(data.model, settings);
     double[][] centred =
         new BandwidthSearch(data, smoothing, Indicator.of(settings), doses, thresholds)
             .riskPass(bandwidths);

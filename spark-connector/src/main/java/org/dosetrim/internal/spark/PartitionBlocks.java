@@ -60,6 +60,12 @@ final class PartitionBlocks implements Blocks {
           (part, target) ->
               target[block.rows] =
                   row.get(columns.get(part)) instanceof Long id ? id : RowSource.NO_IDENTIFIER);
+      for (int column = 0; column < block.covariates.length; column++) {
+        block.covariates[column][block.rows] =
+            row.getSeq(columns.get(Part.COVARIATES)).apply(column) instanceof Double number
+                ? number
+                : Double.NaN;
+      }
     }
     return block.rows == 0 ? null : block;
   }

@@ -1,0 +1,147 @@
+"""Coverage of the unsmoothed curve, effects and slopes on the designs of ../designs.py.
+
+"python" and "r" run the steps with the recommended settings and one draw of the folds. "analysis"
+runs `dose_analysis` with no argument but the columns, and so at its own doses.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from samples import CACHE, each_sample
+from scipy.special import ndtr
+
+import dosetrim
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from designs import DESIGNS, Floats
+
+ROWS, POPULATION = 1000, 40_000
+AUTO = dict.fromkeys(("treatment_type", "dose_scale", "density_shape"), "auto")
+SETTINGS = {"debias": True, "interval": "t", "softness": 0.5, "threads": 1}
+PARTS = ("curve", "effect", "slope")
+# R starts once for this many samples.
+BATCH = 20
+
+
+def doses_of(data: pd.DataFrame) -> Floats:
+    """15 even doses over the middle 80% of those with a density, after any zero."""
+    positive = data["a"][data["a"] != 0]
+    doses = np.linspace(*positive.quantile([0.1, 0.9]), 15)
+    return doses if len(positive) == len(data) else np.append(0, doses)
+
+
+def stacked(results: dict[str, dosetrim.Result], fitted: dosetrim.Nuisances) -> pd.DataFrame:
+    settings = results["curve"].settings
+    tables = [result.table.assign(part=part) for part, result in results.items()]
+    return pd.concat(tables).assign(
+        positive_threshold=settings["threshold"],
+        zero_threshold=settings.get("zero_threshold", np.nan),
+        dose_scale=fitted.dose_scale,
+        density_shape=fitted.density_shape,
+    )
+
+
+def with_steps(design: str, seed: int) -> pd.DataFrame:
+    data = DESIGNS[design].draw(ROWS, seed)
+    fitted, at = dosetrim.cross_fit(data, "y", "a", **AUTO), doses_of(data)
+    curve = dosetrim.estimate_curve(fitted, at, **SETTINGS)
+    shared = curve.settings | {"threads": 1}
+    results = {
+        "curve": curve,
+        "effect": dosetrim.estimate_effect(fitted, **shared),
+        "slope": dosetrim.estimate_slope(fitted, **shared | {"at": at[at != 0]}),
+    }
+    if design == "colangelo-lee":
+        results["at 0"] = dosetrim.estimate_curve(fitted, **shared | {"at": 0})
+    return stacked(results, fitted)
+
+
+def with_analysis(design: str, seed: int) -> pd.DataFrame:
+    analysis = dosetrim.dose_analysis(DESIGNS[design].draw(ROWS, seed), "y", "a", "all")
+    return stacked({part: getattr(analysis, part) for part in PARTS}, analysis.nuisances)
+
+
+def with_r(design: str, seed: int) -> pd.DataFrame:
+    folder = CACHE / f"published-r-{design}"
+    if not (folder / f"{seed}.csv").exists():
+        with tempfile.TemporaryDirectory() as inputs:
+            for each in range(seed, seed + BATCH):
+                DESIGNS[design].draw(ROWS, each).to_csv(Path(inputs, f"{each}.csv"), index=False)
+            script = Path(__file__).with_suffix(".R")
+            subprocess.run(["Rscript", script, inputs, folder], check=True, timeout=60 * BATCH)
+    return pd.read_csv(folder / f"{seed}.csv")
+
+
+@cache
+def population(design: str) -> Floats:
+    return DESIGNS[design].covariates(POPULATION, np.random.default_rng(10**6))
+
+
+def with_truth(design: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Adds the unsmoothed, trimmed value at the fit's own threshold, and that for everyone."""
+    law, x, first = DESIGNS[design], population(design), table.iloc[0]
+
+    def kept(doses: Floats) -> Floats:
+        stretch = np.where((doses != 0) & (first["dose_scale"] == "log"), doses, 1)
+        at_zero = (doses == 0) & (not np.isnan(first["zero_threshold"]))
+        threshold = np.where(at_zero, first["zero_threshold"], first["positive_threshold"])
+        with np.errstate(divide="ignore"):
+            return ndtr(np.log(law.density(x, doses) * stretch / threshold) / SETTINGS["softness"])
+
+    parts = []
+    for part, rows in table.groupby("part"):
+        doses = rows["dose"].to_numpy()
+        weights, values = kept(doses), law.mean_outcome(x, doses)
+        if part == "effect":
+            reference = rows["reference"].to_numpy()[:1]
+            weights, values = weights * kept(reference), values - law.mean_outcome(x, reference)
+        elif part == "slope":
+            weights, values = weights**2, (law.mean_outcome(x, doses + 1e-6) - values) / 1e-6
+        parts.append(rows.assign(truth=np.average(values, 0, weights), everyone=values.mean(0)))
+    return pd.concat(parts)
+
+
+def summary(tables: list[pd.DataFrame]) -> str:
+    """A row with no interval is a miss. The reference's own row, which is exact, is left out."""
+    rows = pd.concat(tables, keys=range(len(tables)), names=["sample"]).reset_index(0)
+    rows = rows[rows["std_error"] != 0]
+    for kind in ("conf", "band"):
+        rows[kind] = rows["truth"].between(rows[f"{kind}_low"], rows[f"{kind}_high"])
+    lines = []
+    for part, own in rows.groupby("part"):
+        rmse = [np.sqrt(np.mean((own["estimate"] - own[c]) ** 2)) for c in ("truth", "everyone")]
+        by_sample = own.groupby("sample")
+        lines.append(
+            f"  {part}: cover {own['conf'].mean():.3f} (se {by_sample['conf'].mean().sem():.3f}), "
+            f"band {by_sample['band'].all().mean():.2f}, RMSE {rmse[0]:.4f}, "
+            f"against everyone {rmse[1]:.4f}, ok {(own['status'] == 'ok').mean():.2f}"
+        )
+    chosen = rows.groupby("sample")[["dose_scale", "density_shape"]].first().value_counts()
+    return "\n".join([*lines, f"  chose {chosen.to_dict()}"])
+
+
+def main() -> None:
+    ways = {"python": with_steps, "r": with_r, "analysis": with_analysis}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("way", choices=ways)
+    parser.add_argument("count", type=int, help="samples of each design")
+    parser.add_argument("designs", nargs="*", default=list(DESIGNS))
+    options = parser.parse_args()
+
+    def scored(design: str, seed: int) -> pd.DataFrame:
+        return with_truth(design, ways[options.way](design, seed))
+
+    for design in options.designs:
+        name = f"published-{options.way}-{design}"
+        tables = each_sample(name, options.count, partial(scored, design))
+        print(f"{options.way}, {design}, {options.count} samples\n{summary(tables)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,143 @@
+package org.dosetrim;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.dosetrim.internal.analysis.Defaults;
+import org.dosetrim.internal.analysis.Digest;
+import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.text.Value;
+
+/**
+ * A whole analysis: effects, the curve and the slope at the same settings, with checks and a
+ * finding.
+ */
+public final class Analysis {
+  private final Parts parts;
+  private final Parts firstDataSet;
+  private final Digest digest;
+
+  /** The slope is null where there is none. */
+  record Parts(Result effect, Result curve, Result slope) {
+    private Map<String, Object> encode() {
+      return Value.map("effect", effect, "curve", curve, "slope", slope);
+    }
+  }
+
+  private Analysis(Parts parts, Parts firstDataSet, Digest digest) {
+    this.parts = parts;
+    this.firstDataSet = firstDataSet;
+    this.digest = digest;
+  }
+
+  /** The first data set fixes the settings, and its nuisances are the ones that are examined. */
+  static Analysis of(List<Nuisances> dataSets, Settings given) {
+    if (dataSets.isEmpty()) {
+      throw new InputException("There are no nuisances to analyse.");
+    }
+    Nuisances first = dataSets.get(0);
+    Settings settings = Defaults.settings(given);
+    SettingsCheck.check(settings, first.space(), Question.EFFECT);
+    return first.prepare(
+        settings,
+        data -> {
+          Parts own = estimate(first, data, settings);
+          List<Parts> each = new ArrayList<>(List.of(own));
+          for (Nuisances other : dataSets.subList(1, dataSets.size())) {
+            SettingsCheck.check(own.effect.settings(), other.space(), Question.EFFECT);
+            each.add(
+                other.prepare(
+                    settings, otherData -> estimate(other, otherData, own.effect.settings())));
+          }
+          Parts all =
+              each.size() == 1
+                  ? own
+                  : new Parts(
+                      pooled(each, Parts::effect),
+                      pooled(each, Parts::curve),
+                      own.slope == null ? null : pooled(each, Parts::slope));
+          Digest digest =
+              Digest.of(
+                  all.effect.findings(),
+                  all.curve.findings(),
+                  all.slope == null ? null : all.slope.findings(),
+                  own.effect.with(data),
+                  each.size());
+          return new Analysis(all, own, digest);
+        });
+  }
+
+  private static Parts estimate(Nuisances nuisances, PreparedData data, Settings settings) {
+    Result effect = Result.of(nuisances, data, settings, Question.EFFECT);
+    Settings shared = effect.settings().with("reference", null).with("contrast", null);
+    Result slope =
+        Defaults.ofSlope(shared, nuisances.space())
+            .map(own -> Result.of(nuisances, data, own, Question.SLOPE))
+            .orElse(null);
+    return new Parts(effect, Result.of(nuisances, data, shared, Question.CURVE), slope);
+  }
+
+  private static Result pooled(List<Parts> each, Function<Parts, Result> part) {
+    return Dosetrim.poolResults(each.stream().map(part).toList());
+  }
+
+  /** Each dose against the reference, in one population. It leads the analysis. */
+  public Result effect() {
+    return parts.effect;
+  }
+
+  /** The mean outcome at each dose. It describes different subjects at each. */
+  public Result curve() {
+    return parts.curve;
+  }
+
+  /** It is empty for a discrete treatment. */
+  public Optional<Result> slope() {
+    return Optional.ofNullable(parts.slope);
+  }
+
+  /** The columns check, status ("ok", "note" or "warning") and message. */
+  public Table checks() {
+    return digest.checkTable();
+  }
+
+  /** What changes, by how much, for whom, how surely, and what to distrust. */
+  public List<String> finding() {
+    return digest.finding();
+  }
+
+  /** At most one warning, which points to the checks. */
+  public List<String> warnings() {
+    return digest.warning().stream().toList();
+  }
+
+  /** Every table, check and paragraph. */
+  public String summary() {
+    return digest.summary();
+  }
+
+  /** The finding, and a short table of effects. */
+  @Override
+  public String toString() {
+    return digest.brief();
+  }
+
+  Digest digest() {
+    return digest;
+  }
+
+  /** The results by name. Those of the first data set are there too, where there are several. */
+  Map<String, Object> results() {
+    Map<String, Object> results = parts.encode();
+    if (!parts.equals(firstDataSet)) {
+      firstDataSet.encode().forEach((name, result) -> results.put("first_" + name, result));
+    }
+    results.values().removeIf(Objects::isNull);
+    return results;
+  }
+}

@@ -1,0 +1,219 @@
+package org.dosetrim.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dosetrim.Estimator;
+import org.dosetrim.internal.confounding.Bounds;
+import org.dosetrim.internal.confounding.Strength;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.report.Check;
+import org.dosetrim.internal.report.Diagnostics;
+import org.dosetrim.internal.report.Estimation;
+import org.dosetrim.internal.report.Findings;
+import org.dosetrim.internal.report.Quantity;
+import org.dosetrim.internal.report.Study;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/**
+ * All that an analysis says. It needs no nuisances to be printed or made into a report.
+ *
+ * @param slope null where there is none, as are the bounds and the shift
+ * @param shift how the retained differ from everyone
+ * @param fit how the nuisances were made, by name
+ */
+public record Digest(
+    Findings effect,
+    Findings curve,
+    Findings slope,
+    List<String> finding,
+    List<Check> checks,
+    Columns bounds,
+    String shift,
+    String methods,
+    List<String> references,
+    Map<String, String> fit) {
+  private static final int BRIEF_ROWS = 7;
+  private static final List<String> BRIEF =
+      List.of("group", "dose", "estimate", "conf_low", "conf_high", "retained", "status");
+
+  /** The effect that is examined is that of the first data set. */
+  public static Digest of(
+      Findings effect, Findings curve, Findings slope, Estimation examined, int dataSets) {
+    PreparedData data = examined.data();
+    Diagnostics diagnostics = new Diagnostics(examined);
+    List<Check> checks =
+        Checks.of(
+            Stream.of(effect, curve, slope).filter(Objects::nonNull).toList(), data, diagnostics);
+    Columns bounds =
+        Setting.ESTIMATOR.in(effect.settings()) == Estimator.PLUGIN
+            ? null
+            : Bounds.of(examined, Strength.DEFAULT);
+    Methods methods = new Methods(data, effect.settings(), dataSets, bounds != null);
+    Map<String, String> fit = new LinkedHashMap<>();
+    fit.put("treatment_type", Text.name(data.layout.space().type()));
+    if (data.layout.shape() != null) {
+      fit.put("dose_scale", Text.name(data.layout.space().scale()));
+      fit.put("density_shape", Text.name(data.layout.shape()));
+    }
+    // The robustness value of one data set is not that of the pooled effect.
+    List<String> finding =
+        new Finding(effect, data.summary.binaryOutcome())
+            .paragraphs(dataSets > 1 ? null : bounds, checks);
+    return new Digest(
+        effect,
+        curve,
+        slope,
+        finding,
+        checks,
+        bounds,
+        diagnostics.largestShift().orElse(null),
+        methods.paragraph(),
+        methods.references,
+        fit);
+  }
+
+  public String title() {
+    Study study = effect.about().study();
+    return Text.fill("The effect of %s on %s", study.treatmentName(), study.outcomeName());
+  }
+
+  boolean pooled() {
+    return effect.about().quantity().origin() == Quantity.Origin.POOLED;
+  }
+
+  /** Such as "1000 subjects, treatment_type continuous, dose_scale log". */
+  public String subtitle() {
+    return Stream.concat(
+            Stream.of(Text.count(effect.about().study().subjects(), "subject")),
+            fit.entrySet().stream().map(each -> each.getKey() + " " + each.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+
+  public Columns checkTable() {
+    Columns table = new Columns(Labels.NONE);
+    checks.forEach(
+        check ->
+            table.append(
+                "check",
+                check.name(),
+                "status",
+                Text.name(check.status()),
+                "message",
+                check.message()));
+    return table;
+  }
+
+  public Optional<String> warning() {
+    List<String> failed =
+        checks.stream()
+            .filter(check -> check.status() == Check.Level.WARNING)
+            .map(Check::name)
+            .distinct()
+            .toList();
+    return failed.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Read the analysis's `checks` before you rely on it. They warn of: "
+                + String.join(", ", failed)
+                + ".");
+  }
+
+  /** A few evenly spaced rows of the effect in each group. */
+  Columns briefTable() {
+    int doses = effect.doses();
+    int groups = effect.table().size() / doses;
+    int wanted = Math.min(doses, groups > 1 ? 3 : BRIEF_ROWS);
+    Columns table = new Columns(effect.table().labels());
+    for (int i = 0; i < groups * wanted; i++) {
+      int place = wanted == 1 ? 0 : (int) Math.round((i % wanted) * (doses - 1.0) / (wanted - 1));
+      Map<String, Object> row = effect.table().row(i / wanted * doses + place);
+      BRIEF.stream().filter(row::containsKey).forEach(name -> table.append(name, row.get(name)));
+    }
+    return table;
+  }
+
+  public String brief() {
+    return String.join(
+        "\n\n",
+        title() + "\n" + subtitle(),
+        Text.wrapped(finding),
+        Text.capitalised(effect.about().quantity().label()) + ":\n" + briefTable());
+  }
+
+  public String summary() {
+    List<String> parts =
+        new ArrayList<>(List.of(title() + "\n" + subtitle(), Text.wrapped(finding)));
+    Stream.of(effect, curve, slope)
+        .filter(Objects::nonNull)
+        .forEach(result -> parts.add(result.print()));
+    parts.add(Text.wrapped(effect.about().summary()));
+    Stream.ofNullable(shift)
+        .forEach(text -> parts.add(Text.wrapped(List.of("How the retained differ: " + text))));
+    parts.add(
+        Text.wrapped(
+            checks.stream()
+                .map(
+                    check ->
+                        Text.fill(
+                            "Check on %s (%s): %s",
+                            check.name(), Text.name(check.status()), check.message()))
+                .toList()));
+    return String.join("\n\n", parts);
+  }
+
+  /** All but the three results, which the wrappers keep themselves. */
+  public Map<String, Object> encode() {
+    return Value.map(
+        "finding",
+        finding,
+        "checks",
+        checkTable().encode(),
+        "bounds",
+        bounds == null ? null : bounds.encode(),
+        "shift",
+        shift,
+        "methods",
+        methods,
+        "references",
+        references,
+        "fit",
+        fit);
+  }
+
+  public static Digest decode(Value stored, Value results) {
+    Findings effect = Findings.decode(results.get("effect"));
+    Value checks = stored.get("checks");
+    List<String> names = checks.get("check").texts();
+    Map<String, String> fit = new LinkedHashMap<>();
+    stored.get("fit").members().forEach(each -> fit.put(each.name(), each.text()));
+    return new Digest(
+        effect,
+        Findings.decode(results.get("curve")),
+        results.get("slope").orElse(null, Findings::decode),
+        stored.get("finding").texts(),
+        IntStream.range(0, names.size())
+            .mapToObj(
+                i ->
+                    new Check(
+                        names.get(i),
+                        checks.get("status").items().get(i).constant(Check.Level.class),
+                        checks.get("message").texts().get(i)))
+            .toList(),
+        stored.get("bounds").orElse(null, table -> Columns.decode(table, effect.table().labels())),
+        stored.get("shift").orElse(null, Value::text),
+        stored.get("methods").text(),
+        stored.get("references").texts(),
+        fit);
+  }
+}

@@ -1,0 +1,121 @@
+package org.dosetrim.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.dosetrim.DoseScale;
+import org.dosetrim.Estimator;
+import org.dosetrim.Interval;
+import org.dosetrim.Kernel;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.data.DiscreteDoses;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.SemicontinuousDoses;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Text;
+
+/** A methods paragraph that an author can adapt, and the works that it cites. */
+final class Methods {
+  private static final String BRANSON =
+      "Branson Z, Kennedy EH, Balakrishnan S, Wasserman L. Causal effect estimation after propensity score trimming with continuous treatments. arXiv:2309.00706.";
+  private static final String TAKATSU =
+      "Takatsu K, Westling T. Debiased inference for a covariate-adjusted regression function. arXiv:2210.06448.";
+  private static final String CHERNOZHUKOV =
+      "Chernozhukov V, Cinelli C, Newey W, Sharma A, Syrgkanis V. Long story short: omitted variable bias in causal machine learning. arXiv:2112.13398.";
+  private static final String RUBIN =
+      "Rubin DB. Multiple Imputation for Nonresponse in Surveys. Wiley, 1987.";
+
+  final List<String> references = new ArrayList<>();
+  private final List<String> sentences = new ArrayList<>();
+
+  Methods(PreparedData data, Settings settings, int dataSets, boolean bounded) {
+    Layout layout = data.layout;
+    List<String> covariates =
+        Objects.requireNonNullElse(layout.notes().adjustedFor(), layout.covariates());
+    boolean smooths = !(layout.space() instanceof DiscreteDoses);
+    Estimator estimator = Setting.ESTIMATOR.in(settings);
+    say(
+        true,
+        "We estimated the effect of %s on %s in %s subjects with the %s estimator of Branson and colleagues [%s], %s.",
+        layout.treatmentName(),
+        layout.outcomeName(),
+        data.model.rows(),
+        estimator == Estimator.TRIMMED
+            ? "smoothly trimmed, doubly robust"
+            : Text.quoted(Text.name(estimator)),
+        cite(BRANSON),
+        covariates.isEmpty()
+            ? "with no adjustment for covariates"
+            : "adjusting for " + Text.list(covariates, 30));
+    say(layout.has(Part.FOLD), "The outcome and the dose were modelled with cross-fitting.");
+    say(
+        layout.space() instanceof SemicontinuousDoses,
+        "A dose of zero was modelled by its probability, and positive doses by their density.");
+    say(
+        layout.space().scale() == DoseScale.LOG,
+        "Doses were smoothed on the log scale, to which the density, threshold and bandwidth refer.");
+    if (Setting.THRESHOLD.givenIn(settings)) {
+      say(
+          true,
+          "Subjects whose estimated %s a dose was below %s were trimmed at that dose, and each effect compares a dose with %s among the subjects retained at both.",
+          smooths ? "density at" : "probability of",
+          Setting.THRESHOLD.in(settings)[0],
+          layout.describe(Setting.REFERENCE.in(settings)));
+    }
+    if (smooths) {
+      say(
+          true,
+          "We used %s kernel with a bandwidth of %s%s.",
+          Setting.KERNEL.in(settings) == Kernel.GAUSSIAN ? "a Gaussian" : "an Epanechnikov",
+          Setting.BANDWIDTH.in(settings)[0],
+          Setting.DEBIAS.in(settings)
+              ? ", and corrected its bias with a local quadratic [" + cite(TAKATSU) + "]"
+              : "");
+    }
+    say(layout.has(Part.WEIGHTS), "Survey weights entered both the models and the estimates.");
+    say(
+        data.summary.missingOutcomes() > 0,
+        "The %s missing outcomes were handled by inverse probability weighting, assuming that they were missing at random.",
+        data.summary.missingOutcomes());
+    say(
+        layout.covariates().stream().anyMatch(name -> name.endsWith("=(missing)")),
+        "Missing covariates were adjusted for with indicators.");
+    say(
+        true,
+        "The %s%% intervals come from influence values%s and %s, and bands cover all doses at once.",
+        100 * Setting.LEVEL.in(settings),
+        layout.has(Part.CLUSTER) ? " summed within clusters" : "",
+        Setting.INTERVAL.in(settings) == Interval.T
+            ? "a t distribution with Satterthwaite's degrees of freedom"
+            : "the normal distribution");
+    if (dataSets > 1) {
+      say(
+          true,
+          "Estimates from %s imputed data sets were pooled by Rubin's rules [%s].",
+          dataSets,
+          cite(RUBIN));
+    }
+    if (bounded) {
+      say(
+          true,
+          "Sensitivity to unmeasured confounding follows Chernozhukov and colleagues [%s], with the retained population held fixed.",
+          cite(CHERNOZHUKOV));
+    }
+    say(true, "The analysis used the dosetrim package.");
+  }
+
+  private void say(boolean condition, String template, Object... values) {
+    Text.when(condition, template, values).ifPresent(sentences::add);
+  }
+
+  private int cite(String reference) {
+    references.add(reference);
+    return references.size();
+  }
+
+  String paragraph() {
+    return String.join(" ", sentences);
+  }
+}

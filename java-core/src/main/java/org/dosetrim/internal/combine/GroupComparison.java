@@ -1,0 +1,73 @@
+package org.dosetrim.internal.combine;
+
+import java.util.List;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.InputException;
+import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.report.Findings;
+import org.dosetrim.internal.report.Quantity;
+import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
+
+/** Each group of a result against one of them, at every dose, from the joint covariance. */
+public final class GroupComparison {
+  private GroupComparison() {}
+
+  /** A null reference means the first group. */
+  public static Findings of(Findings result, String reference) {
+    Quantity own = result.about().quantity();
+    List<String> groups = own.groups();
+    if (groups.size() < 2 || own.origin() == Quantity.Origin.COMPARED) {
+      throw new InputException(
+          "`result` has no groups to compare. Estimate it with a `by` that has at least two.");
+    }
+    String base = reference == null ? groups.get(0) : Text.choice("reference", reference, groups);
+    List<String> others = groups.stream().filter(group -> !group.equals(base)).toList();
+    List<DoseEstimate> rows = result.rows();
+    int doses = result.doses();
+    double[][] weights = new double[others.size() * doses][rows.size()];
+    Columns table = new Columns(result.table().labels());
+    for (int i = 0; i < weights.length; i++) {
+      int row = groups.indexOf(others.get(i / doses)) * doses + i % doses;
+      int baseRow = groups.indexOf(base) * doses + i % doses;
+      weights[i][row] = 1;
+      weights[i][baseRow] = -1;
+      DoseEstimate one = rows.get(row);
+      DoseEstimate other = rows.get(baseRow);
+      table.append(
+          "dose",
+          one.dose(),
+          "threshold",
+          one.threshold(),
+          "retained",
+          Math.min(one.retained(), other.retained()),
+          "effective_n",
+          Math.min(one.effectiveN(), other.effectiveN()),
+          "status",
+          Combined.worstStatus(List.of(one, other)),
+          "group",
+          others.get(i / doses));
+    }
+    Estimates differences = result.estimates().compared(weights);
+    String relation =
+        Text.fill(
+            differences.scale() == Estimates.Scale.RATIO
+                ? "over that in '%s'"
+                : "less that in '%s'",
+            base);
+    return Combined.of(
+        List.of(result),
+        new Quantity(
+            own.target(),
+            differences.scale(),
+            Quantity.Origin.COMPARED,
+            own.label() + ", " + relation,
+            others),
+        table,
+        differences,
+        Text.fill("%s: each group %s", result.about().heading().get(0), relation),
+        Text.fill(
+            "Groups: each row is that estimate in a group, %s. Groups differ in more than their label, so a difference need not be caused by it. `retained` and `effective_n` are the lesser of the two groups'.",
+            relation));
+  }
+}

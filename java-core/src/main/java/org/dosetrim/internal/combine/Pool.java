@@ -1,0 +1,215 @@
+package org.dosetrim.internal.combine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.InputException;
+import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.report.Findings;
+import org.dosetrim.internal.report.Quantity;
+import org.dosetrim.internal.report.Study;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/**
+ * Rubin's rules for whole results, such as one from each imputed data set. Ratios pool as
+ * logarithms.
+ */
+public final class Pool {
+  /**
+   * As in mice, a smaller share of variance from the imputations counts as this, so that df is
+   * finite.
+   */
+  private static final double MIN_LAMBDA = 1e-4;
+
+  private static final List<String> AVERAGED =
+      List.of("threshold", "retained", "effective_n", "mean_at_dose", "mean_at_reference");
+
+  private final List<Findings> results;
+  private final Findings first;
+  private final List<Estimates> each;
+  private final int count;
+  private final int rows;
+
+  private Pool(List<Findings> results) {
+    this.results = results;
+    first = results.get(0);
+    each = results.stream().map(result -> result.estimates().symmetric()).toList();
+    count = results.size();
+    rows = first.table().size();
+  }
+
+  public static Findings of(List<Findings> results) {
+    if (results.size() < 2) {
+      throw Text.error(
+          "`results` has %s, but pooling needs at least 2.", Text.count(results.size(), "result"));
+    }
+    Limits.check("results", results.size(), Limits.POOLED, "results");
+    results.forEach(result -> requireAlike(results.get(0), result));
+    return new Pool(results).pooled();
+  }
+
+  private static void requireAlike(Findings first, Findings other) {
+    Quantity quantity = other.about().quantity();
+    if (quantity.origin() != Quantity.Origin.ESTIMATED) {
+      throw new InputException(
+          "`results` holds one from pool_results or compare_groups. Pool the estimates themselves, and compare groups afterwards.");
+    }
+    Map<String, Object> own = facts(first);
+    Map<String, Object> others = facts(other);
+    List<String> differing = differences(own, others);
+    if (!differing.isEmpty()) {
+      throw Text.error(
+          "`results` differ in their %s. Fit and estimate each in the same way.", differing);
+    }
+    differing = differences(settings(first), settings(other));
+    if (!differing.isEmpty()) {
+      String function = "estimate_" + Text.name(quantity.target());
+      throw Text.error(
+          "`results` differ in %s. Give each the settings of the first. In Python: [dosetrim.%s(r, **results[0].settings) for r in results]. In R: lapply(results, \\(r) do.call(%s, c(list(r), results[[1]]$settings))).",
+          differing.stream().map(name -> "`" + name + "`").toList(), function, function);
+    }
+  }
+
+  private static Map<String, Object> facts(Findings result) {
+    Study study = result.about().study();
+    Quantity quantity = result.about().quantity();
+    return Value.map(
+        "kind (curve, effect or slope)",
+        quantity.target(),
+        "groups",
+        quantity.groups(),
+        "outcome",
+        study.outcomeName(),
+        "treatment",
+        study.treatmentName(),
+        "`treatment_type`",
+        study.treatmentType(),
+        "`dose_scale`",
+        study.doseScale(),
+        "levels",
+        study.labels().levels());
+  }
+
+  /** The seed changes no estimate, and an imputed group's labels may differ. */
+  private static Map<String, Object> settings(Findings result) {
+    Map<String, Object> settings =
+        Setting.encodeForFile(result.settings(), result.table().labels());
+    settings.remove(Setting.SEED.name());
+    return settings;
+  }
+
+  private static List<String> differences(Map<String, Object> own, Map<String, Object> other) {
+    return Stream.concat(own.keySet().stream(), other.keySet().stream())
+        .distinct()
+        .filter(name -> !Objects.deepEquals(own.get(name), other.get(name)))
+        .toList();
+  }
+
+  private double mean(ToDoubleFunction<Estimates> value) {
+    return each.stream().mapToDouble(value).sum() / count;
+  }
+
+  /** Written as deviations from the first, so that equal values have no variance at all. */
+  private double meanValue(int i) {
+    return each.get(0).values()[i] + mean(one -> one.values()[i] - each.get(0).values()[i]);
+  }
+
+  private Findings pooled() {
+    double[] values = IntStream.range(0, rows).mapToDouble(this::meanValue).toArray();
+    double[][] covariance = new double[rows][rows];
+    double[] df = new double[rows];
+    double[] missingInformation = new double[rows];
+    for (int row = 0; row < rows; row++) {
+      int i = row;
+      IntToDoubleFunction between =
+          j ->
+              (count + 1.0)
+                  / (count - 1)
+                  * mean(one -> (one.values()[i] - values[i]) * (one.values()[j] - values[j]));
+      Arrays.setAll(
+          covariance[i], j -> mean(one -> one.covariance()[i][j]) + between.applyAsDouble(j));
+      double lambda = between.applyAsDouble(i) / covariance[i][i];
+      df[i] = degreesOfFreedom(i, Math.max(lambda, MIN_LAMBDA));
+      missingInformation[i] = lambda + (1 - lambda) * 2 / (df[i] + 3);
+    }
+    boolean alike =
+        results.stream()
+            .allMatch(result -> result.estimates().scale() == first.estimates().scale());
+    Estimates.Scale scale = alike ? first.estimates().scale() : Estimates.Scale.PLAIN;
+    Quantity own = first.about().quantity();
+    Columns table = describeRows().put("fmi", missingInformation);
+    return Combined.of(
+        results,
+        new Quantity(own.target(), scale, Quantity.Origin.POOLED, own.label(), own.groups()),
+        table,
+        new Estimates(values, covariance, df, table.numbers("effective_n"), Estimates.Scale.PLAIN)
+            .on(scale),
+        Text.fill("%s, pooled over %s results", first.about().heading().get(0), count),
+        method(missingInformation));
+  }
+
+  /** Rubin's, or Barnard and Rubin's where the results have their own. */
+  private double degreesOfFreedom(int row, double lambda) {
+    double rubin = (count - 1) / (lambda * lambda);
+    if (first.estimates().df() == null) {
+      return rubin;
+    }
+    double complete = mean(one -> one.df()[row]);
+    double observed = (complete + 1) / (complete + 3) * complete * (1 - lambda);
+    return rubin * observed / (rubin + observed);
+  }
+
+  private Columns describeRows() {
+    Columns table = new Columns(first.table().labels());
+    List<List<DoseEstimate>> tables = results.stream().map(Findings::rows).toList();
+    for (int row = 0; row < rows; row++) {
+      int place = row;
+      first
+          .table()
+          .row(row)
+          .forEach(
+              (name, value) ->
+                  table.append(
+                      name,
+                      name.equals("status")
+                          ? Combined.worstStatus(
+                              tables.stream().map(each -> each.get(place)).toList())
+                          : value));
+    }
+    for (String name : AVERAGED.stream().filter(first.table()::has).toList()) {
+      List<double[]> columns =
+          results.stream().map(result -> result.table().numbers(name)).toList();
+      table.put(
+          name,
+          IntStream.range(0, rows)
+              .mapToDouble(
+                  row ->
+                      columns.stream().mapToDouble(column -> column[row]).average().orElseThrow())
+              .toArray());
+    }
+    return table;
+  }
+
+  private String method(double[] missingInformation) {
+    OptionalDouble most = Arrays.stream(missingInformation).filter(Double::isFinite).max();
+    return Text.fill(
+        "Pooling: %s results are combined by Rubin's rules, which assumes that they come from proper imputations.%s",
+        count,
+        most.isEmpty()
+            ? ""
+            : " The fraction of missing information, `fmi`, is at most "
+                + Text.percent(most.getAsDouble())
+                + ".");
+  }
+}

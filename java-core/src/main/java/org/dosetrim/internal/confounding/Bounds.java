@@ -1,0 +1,217 @@
+package org.dosetrim.internal.confounding;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+import org.apache.commons.numbers.rootfinder.BrentSolver;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.Estimator;
+import org.dosetrim.InputException;
+import org.dosetrim.Status;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.inference.InfluenceFunction;
+import org.dosetrim.internal.math.Normal;
+import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.report.Estimation;
+import org.dosetrim.internal.report.Study;
+import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Target;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.sums.UnitProducts;
+import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * How far a hidden confounder could move each estimate, with the retained population held fixed.
+ * The bias is a {@link Strength#factor} times B = sqrt(sigma2 nu2), where sigma2 = mean((Y - mu)^2)
+ * and nu2 = mean(alpha^2). Bounds for ratios are made on the log scale.
+ */
+public final class Bounds {
+  /** The weighted values that are summed at each dose. */
+  private static final int INFLUENCE = 0;
+
+  private static final int ALPHA_SQUARED = 1;
+  private static final int WEIGHT = 2;
+  private static final int SQUARED_RESIDUAL = 3;
+  private static final int COUNTED = 4;
+
+  private final Estimation estimation;
+  private final Estimates estimates;
+  private final UnitProducts[] groups;
+  private final int doses;
+
+  private Bounds(Estimation estimation) {
+    this.estimation = estimation;
+    estimates = estimation.findings().estimates();
+    doses = estimation.findings().doses();
+    if (Setting.ESTIMATOR.in(estimation.estimand().settings()) == Estimator.PLUGIN) {
+      throw new InputException(
+          "The `estimator` 'plugin' gives no weight to the residuals, so it has no bounds. Use 'trimmed'.");
+    }
+    groups =
+        estimation
+            .data()
+            .runner
+            .run(
+                sums(
+                    estimation.estimand(),
+                    estimation.influence(),
+                    estimation.data().summary.outcomes.sd()));
+  }
+
+  public static Columns of(Estimation estimation, Strength strength) {
+    return of(estimation, Collections.nCopies(estimation.estimand().rows(), strength));
+  }
+
+  /** With a strength for each row of the result. */
+  static Columns of(Estimation estimation, List<Strength> strengths) {
+    Bounds bounds = new Bounds(estimation);
+    List<DoseEstimate> rows = estimation.findings().rows();
+    Study study = estimation.findings().about().study();
+    Columns table = new Columns(study.labels());
+    for (int row = 0; row < rows.size(); row++) {
+      table.append("dose", rows.get(row).dose(), "estimate", rows.get(row).estimate());
+      bounds.new Row(row).appendTo(table, strengths.get(row));
+      rows.get(row).group().ifPresent(group -> table.append("group", group));
+    }
+    List<DoseEstimate> doubtful =
+        rows.stream()
+            .filter(row -> row.status() != Status.OK && !Double.isNaN(row.estimate()))
+            .toList();
+    Text.when(
+            !doubtful.isEmpty(),
+            "The result is not ok at %s, so distrust the bounds there too.",
+            study.describe(doubtful))
+        .ifPresent(table::warn);
+    return table;
+  }
+
+  private static Pass<UnitProducts[]> sums(
+      Estimand estimand, InfluenceFunction function, double step) {
+    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, estimand.score());
+    Groups groups = estimand.groups();
+    int doses = estimand.thresholds().length;
+    Pass.Summarise<UnitProducts[]> summarise =
+        blocks -> {
+          UnitProducts[] sums = new UnitProducts[groups.count()];
+          Arrays.setAll(sums, group -> new UnitProducts(COUNTED + 1, doses));
+          ResidualWeights weights = new ResidualWeights(tables, function, doses, step);
+          weights.scorer.scoreEach(
+              blocks,
+              (block, row, moments) -> {
+                int group = groups.of(block, row);
+                double[][] totals = sums[group].totalsOf(tables.model().design().unit(block, row));
+                Subject subject = weights.scorer.subject();
+                double counted = subject.weight() * ResidualWeights.countOfResidual(subject);
+                double squared = counted * ResidualWeights.squaredResidual(subject);
+                weights.find(group, moments);
+                for (int d = 0; d < doses; d++) {
+                  totals[INFLUENCE][d] += subject.weight() * weights.influence[d];
+                  totals[ALPHA_SQUARED][d] +=
+                      subject.weight() * weights.alpha[d] * weights.alpha[d];
+                  totals[WEIGHT][d] += subject.weight();
+                  totals[SQUARED_RESIDUAL][d] += squared;
+                  totals[COUNTED][d] += counted;
+                }
+              });
+          Stream.of(sums).forEach(UnitProducts::endUnit);
+          return sums;
+        };
+    return tables.byUnit(
+        "bounding the confounding",
+        groups.with(Part.BOTH_MODELS),
+        summarise,
+        Pass.each(UnitProducts::merge),
+        0);
+  }
+
+  /** One row of the result, on the symmetric scale and among its group's subjects alone. */
+  private final class Row {
+    private final int row;
+    private final UnitProducts sums;
+    private final int dose;
+
+    /** What turns a mean over all subjects into one on the symmetric scale. */
+    private final double perSubject;
+
+    private final double b;
+    private final double critical;
+
+    Row(int row) {
+      this.row = row;
+      sums = groups[row / doses];
+      dose = row % doses;
+      double unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
+      perSubject = 1 / (unit * estimation.data().model.rows());
+      // Influence values are divided by the group's share, so nu2 = sum(alpha^2) sum(w) / n^2.
+      b =
+          perSubject
+              * Math.sqrt(sum(SQUARED_RESIDUAL) / sum(COUNTED) * sum(ALPHA_SQUARED) * sum(WEIGHT));
+      critical =
+          estimates.critical(
+              row, Normal.critical(1 - Setting.LEVEL.in(estimation.estimand().settings())));
+    }
+
+    private double sum(int value) {
+      return sums.sum(value, dose);
+    }
+
+    /** The confidence limit beyond the bound estimate + multiple * B, on a side of 1 or -1. */
+    private double limit(double side, double factor) {
+      double half = side * factor * b / 2;
+      double error =
+          b == 0
+              ? estimates.spread(row)
+              : sums.standardError(
+                  dose,
+                  perSubject,
+                  half / sum(ALPHA_SQUARED),
+                  -half / sum(WEIGHT),
+                  half / sum(SQUARED_RESIDUAL),
+                  -half / sum(COUNTED));
+      return estimates.centre(row) + side * (factor * b + critical * error);
+    }
+
+    /** The factor at which the limit nearer to zero reaches it. */
+    private double factorThatEndsSignificance(double factorThatEndsEffect) {
+      double side = -Math.signum(estimates.centre(row));
+      DoubleUnaryOperator clearance = factor -> -side * limit(side, factor);
+      return side == 0 || clearance.applyAsDouble(0) <= 0
+          ? 0
+          : new BrentSolver(1e-12, 0, 0).findRoot(clearance, 0, factorThatEndsEffect * (1 + 1e-9));
+    }
+
+    void appendTo(Columns table, Strength strength) {
+      double bias = strength.factor() * b;
+      double centre = estimates.centre(row);
+      double toZero = Math.abs(centre) / b;
+      boolean tested =
+          estimation.estimand().target() != Target.CURVE && Double.isFinite(toZero + limit(1, 0));
+      table.append(
+          "bias",
+          estimates.scale() == Estimates.Scale.RATIO ? bias * estimates.values()[row] : bias,
+          "bound_low",
+          estimates.limit(centre - bias),
+          "bound_high",
+          estimates.limit(centre + bias),
+          "conf_low",
+          estimates.limit(limit(-1, strength.factor())),
+          "conf_high",
+          estimates.limit(limit(1, strength.factor())),
+          "robustness_value",
+          tested ? strength.equalShares(toZero) : Double.NaN,
+          "robustness_value_interval",
+          tested ? strength.equalShares(factorThatEndsSignificance(toZero)) : Double.NaN,
+          "outcome_share",
+          strength.outcomeShare(),
+          "dose_share",
+          strength.doseShare());
+    }
+  }
+}

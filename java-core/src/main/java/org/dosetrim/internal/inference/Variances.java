@@ -1,0 +1,93 @@
+package org.dosetrim.internal.inference;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.dosetrim.Interval;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.ScoredEstimand;
+
+/**
+ * The covariance of a table's estimates, and their degrees of freedom. Within a group the main pass
+ * gives the covariance. The rest needs each unit's influence values, and so a second pass.
+ */
+final class Variances {
+  private final ScoredEstimand scored;
+  private final double[][] coefficients;
+  private final InfluenceFunction influenceFunction;
+  private final int doses;
+  private final boolean student;
+
+  /** Null where it is not needed. */
+  private final UnitInfluence units;
+
+  /** The coefficients are those of each group's subjects alone. */
+  Variances(PreparedData data, ScoredEstimand scored, double[][] coefficients) {
+    this.scored = scored;
+    this.coefficients = coefficients;
+    Estimand estimand = scored.estimand();
+    doses = estimand.thresholds().length;
+    double[][] overShares = new double[coefficients.length][];
+    Arrays.setAll(
+        overShares,
+        row ->
+            Arrays.stream(coefficients[row])
+                .map(c -> c * (data.model.rows() / scored.sums(row).totalWeight()))
+                .toArray());
+    influenceFunction = new InfluenceFunction(data.checksum, overShares);
+    student = Setting.INTERVAL.in(estimand.settings()) == Interval.T;
+    boolean sharedUnits = data.model.design().clustered() && estimand.groups().count() > 1;
+    units =
+        student || sharedUnits
+            ? data.runner.run(UnitInfluence.pass(estimand, influenceFunction, sharedUnits))
+            : null;
+  }
+
+  InfluenceFunction influenceFunction() {
+    return influenceFunction;
+  }
+
+  double[][] covariance() {
+    int rows = coefficients.length;
+    double[][] covariance = new double[rows][rows];
+    for (int first = 0; first < rows; first += doses) {
+      double[][] within =
+          scored.sums(first).covariance(Arrays.copyOfRange(coefficients, first, first + doses));
+      for (int d = 0; d < doses; d++) {
+        System.arraycopy(within[d], 0, covariance[first + d], first, doses);
+      }
+    }
+    for (int row = 0; row < rows; row++) {
+      for (int other = 0; other < row - row % doses; other++) {
+        boolean both = !Double.isNaN(covariance[row][row] + covariance[other][other]);
+        covariance[row][other] = both ? between(row, other) : Double.NaN;
+        covariance[other][row] = covariance[row][other];
+      }
+    }
+    return covariance;
+  }
+
+  /** Each side has its own group's U / (U - 1), so that the whole matrix is still a covariance. */
+  private double between(int row, int other) {
+    long subjects = scored.estimand().model().rows();
+    DoubleUnaryOperator root =
+        place ->
+            Math.sqrt(
+                SamplingDesign.covariance(1, scored.sums((int) place).units(), (double) subjects));
+    return units == null
+        ? 0
+        : units.product(row, other) * root.applyAsDouble(row) * root.applyAsDouble(other);
+  }
+
+  /** Satterthwaite's, or null where intervals are normal. */
+  double[] df() {
+    return student
+        ? IntStream.range(0, coefficients.length)
+            .mapToDouble(row -> units.df(row, scored.sums(row).weightedUnits()))
+            .toArray()
+        : null;
+  }
+}

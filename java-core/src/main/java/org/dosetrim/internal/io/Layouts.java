@@ -1,0 +1,113 @@
+package org.dosetrim.internal.io;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dosetrim.DensityShape;
+import org.dosetrim.DoseScale;
+import org.dosetrim.internal.arrow.NuisanceFile;
+import org.dosetrim.internal.arrow.TableReader;
+import org.dosetrim.internal.data.DoseScores;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.FitNotes;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/** A layout to and from the facts that a file's metadata holds, and that the wrappers keep. */
+public final class Layouts {
+  /** The parts that format 1 lacks. */
+  private static final Set<Part> OF_FORMAT_2 =
+      Set.of(Part.ZERO_PROBABILITY, Part.MU_ZERO, Part.MISSING_PROBABILITY);
+
+  private Layouts() {}
+
+  /** The layout of some facts, and of the parts that meet a condition. */
+  public static Layout decode(Value facts, Predicate<Part> has, List<String> covariates) {
+    DoseScale scale =
+        facts.get("dose_scale").orElse(DoseScale.LINEAR, value -> value.constant(DoseScale.class));
+    Value given = facts.get("treatment_type");
+    DoseSpace.Type type =
+        !given.given() && has.test(Part.ZERO_PROBABILITY)
+            ? DoseSpace.Type.SEMICONTINUOUS
+            : DoseSpace.Type.of(given);
+    return new Layout(
+        DoseSpace.of(
+            type,
+            scale,
+            facts.get("grid").numbers(),
+            facts.get("levels").orElse(null, Value::texts)),
+        facts.get("density_shape").orElse(null, shape -> shape.constant(DensityShape.class)),
+        facts
+            .get("score_knots")
+            .orElse(
+                null,
+                knots -> new DoseScores(knots.numbers(), facts.get("score_values").numbers())),
+        Stream.of(Part.values()).filter(has).collect(Collectors.toSet()),
+        covariates,
+        facts.get("treatment_name").orElse(null, Value::text),
+        facts.get("outcome_name").orElse(null, Value::text),
+        new FitNotes(
+            facts.get("adjusted_for").orElse(null, Value::texts),
+            facts.get("fit_warnings").texts(),
+            facts.get("fit_remarks").texts()));
+  }
+
+  /** In a file of version 1, a column with the name of a later part is the user's own. */
+  static Layout read(TableReader table) {
+    NuisanceFile file = NuisanceFile.read(table);
+    boolean later =
+        file.version() > 1 || "semicontinuous".equals(file.facts().get("treatment_type"));
+    String covariates = Part.COVARIATES.label();
+    return decode(
+        new Value("metadata", file.facts()),
+        part -> table.has(part.label()) && (later || !OF_FORMAT_2.contains(part)),
+        table.has(covariates) ? table.memberNames(covariates) : List.of());
+  }
+
+  /** Every fact, with null for those that it lacks. */
+  public static Map<String, Object> encode(Layout layout) {
+    DoseSpace space = layout.space();
+    FitNotes notes = layout.notes();
+    return Value.map(
+        "grid",
+        space.nodes(),
+        "treatment_type",
+        Text.name(space.type()),
+        "dose_scale",
+        Text.name(space.scale()),
+        "density_shape",
+        layout.shape() == null ? null : Text.name(layout.shape()),
+        "levels",
+        space.labels().levels(),
+        "score_knots",
+        layout.scores() == null ? null : layout.scores().knots(),
+        "score_values",
+        layout.scores() == null ? null : layout.scores().scores(),
+        "treatment_name",
+        layout.treatmentName(),
+        "outcome_name",
+        layout.outcomeName(),
+        "adjusted_for",
+        notes.adjustedFor(),
+        "fit_warnings",
+        notes.warnings().isEmpty() ? null : notes.warnings(),
+        "fit_remarks",
+        notes.remarks().isEmpty() ? null : notes.remarks());
+  }
+
+  /** The schema metadata of a file, at the earliest version that can hold the layout. */
+  public static Map<String, String> metadata(Layout layout) {
+    Map<String, Object> facts = encode(layout);
+    facts.remove("dose_scale", Text.name(DoseScale.LINEAR));
+    boolean later =
+        facts.containsKey("dose_scale")
+            || layout.scores() != null
+            || OF_FORMAT_2.stream().anyMatch(layout::has);
+    return new NuisanceFile(later ? 2 : 1, facts).toMetadata();
+  }
+}

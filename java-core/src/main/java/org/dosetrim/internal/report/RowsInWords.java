@@ -1,0 +1,83 @@
+package org.dosetrim.internal.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.Status;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * What the rows of a table say as a whole: the global test, who was trimmed, and what to distrust.
+ */
+public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> rows) {
+  static final int PARAGRAPHS = 2;
+
+  /** The last line of the heading, where there is a test. */
+  public Optional<String> test(double globalPValue) {
+    boolean flagged = rows.stream().anyMatch(row -> row.status() != Status.OK);
+    if (!Double.isNaN(globalPValue)) {
+      return Optional.of(
+          Text.fill(
+              "%s at any dose%s: p = %s",
+              quantity.hypothesis(), flagged ? " that is ok" : "", globalPValue));
+    }
+    return Text.when(
+        quantity.tested() && flagged,
+        "%s at any dose: not tested, since no comparison is ok",
+        quantity.hypothesis());
+  }
+
+  public List<String> paragraphs(List<String> fitWarnings) {
+    String fit = fitWarnings.isEmpty() ? "" : " The fit's warnings, below, bear on every dose.";
+    return List.of(
+        "Who was trimmed: " + whoWasTrimmed(), "Doses to distrust: " + dosesToDistrust() + fit);
+  }
+
+  public String whoWasTrimmed() {
+    List<DoseEstimate> estimated =
+        rows.stream()
+            .filter(row -> !Double.isNaN(row.estimate()))
+            .sorted(Comparator.comparingDouble(DoseEstimate::retained))
+            .toList();
+    if (rows.stream().allMatch(row -> Double.isNaN(row.threshold()) && row.retained() == 1)) {
+      return "nobody.";
+    }
+    if (estimated.isEmpty()) {
+      boolean everyone = rows.stream().allMatch(row -> row.retained() < Assessment.MIN_RETAINED);
+      return everyone ? "everyone, or nearly." : "not known, since no dose has an estimate.";
+    }
+    Function<DoseEstimate, String> share =
+        row -> Text.percent(row.retained()) + " at dose " + study.describe(row);
+    DoseEstimate most = estimated.get(estimated.size() - 1);
+    return Text.fill(
+        "subjects whose %s the dose is below the threshold. The share retained runs from %s to %s%s.",
+        study.treatmentType() == DoseSpace.Type.DISCRETE ? "probability of" : "density at",
+        share.apply(estimated.get(0)),
+        share.apply(most),
+        most.retained() > Assessment.MAX_RETAINED
+            ? ", which is too far past 100% to be noise"
+            : most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
+  }
+
+  public String dosesToDistrust() {
+    List<String> kinds = new ArrayList<>();
+    for (Status status : EnumSet.complementOf(EnumSet.of(Status.OK))) {
+      List<String> doses =
+          rows.stream().filter(row -> row.status() == status).map(study::describe).toList();
+      if (!doses.isEmpty()) {
+        kinds.add(Text.list(doses) + " (" + Text.name(status) + ")");
+      }
+    }
+    return kinds.isEmpty()
+        ? Text.fill(
+            "none is flagged; at least %s subjects effectively inform each.",
+            Assessment.MIN_EFFECTIVE_SUBJECTS)
+        : String.join("; ", kinds) + ".";
+  }
+}

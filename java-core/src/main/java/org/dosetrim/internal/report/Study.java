@@ -1,0 +1,71 @@
+package org.dosetrim.internal.report;
+
+import java.util.List;
+import java.util.Map;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.DoseScale;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/** The data behind a result, as far as it needs them to be shown. */
+public record Study(
+    String treatmentName,
+    String outcomeName,
+    DoseSpace.Type treatmentType,
+    DoseScale doseScale,
+    Labels labels,
+    long subjects) {
+  static Study of(Layout layout, long subjects) {
+    DoseSpace space = layout.space();
+    return new Study(
+        layout.treatmentName(),
+        layout.outcomeName(),
+        space.type(),
+        space.scale(),
+        space.labels(),
+        subjects);
+  }
+
+  Map<String, Object> encode() {
+    return Value.map(
+        "treatment_name",
+        treatmentName,
+        "outcome_name",
+        outcomeName,
+        "treatment_type",
+        treatmentType,
+        "dose_scale",
+        doseScale,
+        "levels",
+        labels.levels(),
+        "grid",
+        labels.grid(),
+        "subjects",
+        subjects);
+  }
+
+  static Study decode(Value about) {
+    return new Study(
+        about.get("treatment_name").text(),
+        about.get("outcome_name").text(),
+        DoseSpace.Type.of(about.get("treatment_type")),
+        about.get("dose_scale").orElse(DoseScale.LINEAR, value -> value.constant(DoseScale.class)),
+        Labels.decode(about),
+        about.get("subjects").whole());
+  }
+
+  /** Such as "2.5", or "2.5 in 'south'". */
+  public String describe(DoseEstimate row) {
+    return labels.describe(row.dose())
+        + row.group().map(group -> " in " + Text.quoted(group)).orElse("");
+  }
+
+  /** Such as "doses 1, 2". */
+  public String describe(List<DoseEstimate> rows) {
+    return (rows.size() == 1 ? "dose " : "doses ")
+        + Text.list(rows.stream().map(this::describe).toList());
+  }
+}

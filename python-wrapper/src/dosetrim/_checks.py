@@ -1,0 +1,68 @@
+"""What a reviewer asks of a result: was it balanced, and what if a confounder is hidden."""
+
+from typing import Any
+
+import pandas as pd
+
+from ._bridge import Json
+from ._estimate import Source
+from ._follow_up import checked
+from ._nuisances import held_in, source
+from ._result import Result, to_frame
+
+
+def covariate_balance(result: Result) -> pd.DataFrame:
+    """Whether weighting makes the subjects near each dose resemble all who are retained there.
+
+    For each covariate and dose, `difference_before` and `difference_after` are the mean near that
+    dose, before and after weighting, less the mean of the retained, in standard deviations.
+    `std_error` is that of the second. It is noisy, so judge it beside 0.1. The summary does so.
+
+    Example:
+        >>> import dosetrim
+        >>> curve = dosetrim.dose_response(dosetrim.simulate_data(500), "y", "a", bandwidth=0.2)
+        >>> list(dosetrim.covariate_balance(curve).columns)
+        ['covariate', 'dose', 'difference_before', 'difference_after', 'std_error']
+    """
+    return to_frame(checked(result)._follow_up("balance"))
+
+
+def confounding_bounds(
+    result: Result,
+    outcome_share: float | None = None,
+    dose_share: float | None = None,
+    correlation: float | None = None,
+    benchmark: Source | None = None,
+) -> pd.DataFrame:
+    """How far a confounder that you did not measure could move each estimate.
+
+    Shares of 0.03 describe one that would explain 3% of the variation in the outcome that your
+    covariates and the dose leave unexplained, and 3% of the variation in the inverse probability
+    weights. Who is retained, the bandwidth and the threshold are held fixed.
+
+    `bound_low` and `bound_high` are the estimate less and plus `bias`, and `conf_low` and
+    `conf_high` add sampling error. For an effect or a slope, `robustness_value` is the share of
+    both at which a bound reaches no effect, and `robustness_value_interval` that for a limit.
+
+    Args:
+        result: One with its nuisances.
+        outcome_share: The default is 0.03. It is DoubleML's `cf_y`.
+        dose_share: The default is 0.03. It is DoubleML's `cf_d`.
+        correlation: How closely those two parts line up. The default, 1, is the worst case.
+        benchmark: In place of the shares, nuisances for the same rows that were fitted without
+            some covariates. The confounder is then as strong as those.
+
+    Example:
+        >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
+        >>> bounds = dosetrim.confounding_bounds(dosetrim.estimate_effect(fitted, at=0.7))
+        >>> bool((bounds["bound_low"] < bounds["estimate"]).all())
+        True
+    """
+    shares = {"outcome_share": outcome_share, "dose_share": dose_share}
+    return to_frame(bounds_of(result, correlation=correlation, benchmark=benchmark, **shares))
+
+
+def bounds_of(result: Result, benchmark: Source | None = None, **strength: Any) -> Json:
+    where = None if benchmark is None else source(held_in(benchmark), "benchmark")
+    return checked(result)._follow_up("confounding", benchmark=where, **strength)

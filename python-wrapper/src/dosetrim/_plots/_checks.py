@@ -1,0 +1,104 @@
+"""The pictures that say whom a result describes, and how its settings were chosen."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .._result import Result
+from . import _style
+from ._style import COLOURS, INK, MARKERS, MUTED, PALE, DoseAxis
+
+_PROFILED, _BALANCED = 6, 50
+# The share of subjects at each end whose doses may fall off the overlap plot.
+_WILD = 0.005
+_CRITERIA = {"risk": "estimated risk (least is chosen)", "entropy": "mean entropy (0.05 is chosen)"}
+
+
+def overlap(result: Result, ax: Axes) -> None:
+    points, table = _style.placed(result._follow_up("overlap")), _style.placed(result._payload)
+    table = table.drop_duplicates("dose").sort_values("dose").dropna(subset="threshold")
+    joined = points["dose"][~DoseAxis(result).apart(points["dose"])]
+    ends = joined.quantile([_WILD, 1 - _WILD]).dropna()
+    doses = DoseAxis(result, [*ends, *points["dose"].drop(joined.index).unique()])
+    apart, alone = doses.apart(points["dose"]), doses.apart(table["dose"])
+    # The golden ratio spreads subjects evenly across their level, with no random state.
+    jitter = apart * (np.arange(len(points)) * 0.618034 % 1 - 0.5) * 0.06
+    x, density = doses.place(points["dose"], jitter), points["density"]
+    limit = points["dose"].map(table[alone].set_index("dose")["threshold"])
+    if not alone.all():
+        along = np.interp(points["dose"], table["dose"][~alone], table["threshold"][~alone])
+        limit = limit.where(apart, along)
+    floor = max(min(density.min(), table["threshold"].min() / 2), density.median() / 1e4, 1e-300)
+    for label, rows, colour in (
+        ("retained", ~(density < limit), 0),
+        ("trimmed", density < limit, 1),
+    ):
+        if rows.any():
+            style: Any = {"color": COLOURS[colour], "alpha": 0.35 + 0.5 * colour, "label": label}
+            ax.plot(x[rows], density[rows].clip(lower=floor), ".", markersize=4, mew=0, **style)
+    if len(table):
+        level, threshold = doses.place(table["dose"]), table["threshold"].to_numpy()
+        ax.plot(level[~alone], threshold[~alone], ".-", color=INK, markersize=2, label="threshold")
+        ax.plot(level[alone], threshold[alone], "_", color=INK, markersize=30, mew=1.5)
+    ax.set_yscale("log")
+    ticks = _style.log_ticks(*ax.get_ylim())
+    ax.set_yticks(ticks, _style.tick_labels(ticks))
+    ax.yaxis.set_ticks([], minor=True)
+    doses.draw(ax)
+    kind = "probability of" if doses.discrete else "density at"
+    _style.finish(ax, f"{kind} the dose received (log scale)")
+
+
+def profile(result: Result, ax: Axes) -> None:
+    table, doses = _style.placed(result._follow_up("profile")), DoseAxis(result)
+    shifts = table["retained_difference"].abs().groupby(table["covariate"]).max()
+    ax.axhline(0, color=MUTED, linestyle="--", linewidth=0.8)
+    for name, colour, marker in zip(
+        shifts.nlargest(_PROFILED).index, COLOURS, MARKERS, strict=False
+    ):
+        for place, (_, rows, _, _) in enumerate(_style.by_group(table[table["covariate"] == name])):
+            x, y = doses.place(rows["dose"]), rows["retained_difference"].to_numpy()
+            apart = doses.apart(rows["dose"])
+            style: Any = {"color": colour, "marker": marker, "markersize": 4, "linewidth": 1}
+            ax.plot(x[~apart], y[~apart], label=None if place else _style.entry(name), **style)
+            ax.plot(x[apart], y[apart], linestyle="", **style)
+    doses.draw(ax)
+    everyone = "each group" if "group" in table else "everyone"
+    _style.finish(ax, f"retained less {everyone}, in standard deviations")
+
+
+def balance(result: Result, ax: Axes) -> None:
+    """Each covariate's range over the doses that are ok, with the worst at the top."""
+    table = _style.placed(result._follow_up("balance"))
+    ok = np.resize(np.array(result._payload["table"]["status"]) == "ok", len(table))
+    table = table[ok] if ok.any() else table
+    worst = table["difference_before"].abs().groupby(table["covariate"]).max().fillna(0)
+    names = list(worst.nlargest(_BALANCED).index[::-1])
+    table = table[table["covariate"].isin(names)]
+    for when, colour, shift in (("before", PALE, 0.18), ("after", COLOURS[0], -0.18)):
+        y, values = table["covariate"].map(names.index) + shift, table[f"difference_{when}"]
+        ends = values.groupby(y).agg(["min", "max"])
+        ax.hlines(ends.index, ends["min"], ends["max"], color=colour, linewidth=1.2)
+        ax.plot(values, y, ".", color=colour, markersize=5, label=f"{when} weighting")
+    for place, style in ((-0.1, ":"), (0, "-"), (0.1, ":")):
+        ax.axvline(place, color=MUTED, linestyle=style, linewidth=0.7)
+    ax.set_yticks(range(len(names)), [_style.literal(name, 32, 1) for name in names], size="small")
+    ax.set_ylim(-0.7, len(names) - 0.3)
+    ax.set_xlabel("difference at each dose, in standard deviations")
+    _style.finish(ax, f"the {len(names)} least balanced" if len(worst) > len(names) else "")
+
+
+def tuning(path: pd.DataFrame, ax: Axes) -> None:
+    name, criterion = path.columns[:2]
+    chosen = path[path["chosen"]]
+    ax.plot(path[name], path[criterion], ".-", color=INK)
+    label = f"chosen: {chosen[name].item():.3g}"
+    ax.plot(chosen[name], chosen[criterion], "o", color=INK, mfc="white", markersize=8, label=label)
+    ax.set(xscale="log", xlabel=f"{name} (log scale)")
+    ticks = _style.log_ticks(*ax.get_xlim())
+    ax.set_xticks(ticks, _style.tick_labels(ticks))
+    ax.minorticks_off()
+    ax.ticklabel_format(axis="y", useOffset=False)
+    _style.finish(ax, _CRITERIA[criterion])

@@ -1,0 +1,139 @@
+"""The estimates against the dose, with their intervals or with their bounds."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .._checks import bounds_of
+from .._nuisances import Nuisances
+from .._result import Result
+from . import _style
+from ._style import MUTED, PALE, DoseAxis
+
+# The shares of the height that the doses and the share retained take, beneath the estimates.
+_STRIP, _SPACE = 0.11, 0.035
+_BINS = 40
+
+
+def estimates(result: Result, ax: Axes) -> None:
+    table, doses = _style.placed(result._payload), DoseAxis(result)
+    level = f"{100 * result.settings['level']:g}%"
+    ranges = {"band": f"{level} band", "conf": f"{level} interval"}
+    _draw(ax, doses, table, ranges)
+    strips = 2 if isinstance(result.nuisances, Nuisances) else 1
+    _value_axis(ax, result, table, "band", strips * (_STRIP + _SPACE))
+    doses.draw(ax)
+    labels = _retained(ax, doses, table, (strips - 1) * (_STRIP + _SPACE))
+    if isinstance(result.nuisances, Nuisances):
+        _received(ax, doses, result.nuisances)
+        labels[_STRIP / 3] = "doses"
+    for height, label in labels.items():
+        ax.text(1.01, height, label, transform=ax.transAxes, va="center", color=MUTED, size="small")
+    _style.finish(ax, _value_label(result))
+
+
+def confounding(result: Result, ax: Axes, **strength: Any) -> None:
+    table, doses = _style.placed(bounds_of(result, **strength)), DoseAxis(result)
+    table["status"] = result._payload["table"]["status"]
+    level = f"{100 * result.settings['level']:g}%"
+    _draw(ax, doses, table, {"conf": f"their {level} limits", "bound": "bounds"})
+    _value_axis(ax, result, table, "conf", 0.0)
+    doses.draw(ax)
+    _style.finish(ax, _value_label(result))
+
+
+def _draw(ax: Axes, doses: DoseAxis, table: pd.DataFrame, ranges: dict[str, str]) -> None:
+    """`ranges` gives the prefix and the label of the wider range, and then of the narrower."""
+    groups = list(_style.by_group(table))
+    for place, (label, rows, colour, marker) in enumerate(groups):
+        apart = doses.apart(rows["dose"]) | ((~doses.apart(rows["dose"])).sum() == 1)
+        step = min(0.025, (0.25 if doses.discrete else 0.06) / len(groups))
+        x = doses.place(rows["dose"], apart * step * (place - (len(groups) - 1) / 2))
+        for (prefix, name), alpha in zip(ranges.items(), (0.12, 0.28), strict=True):
+            low, high = (rows[f"{prefix}_{end}"].to_numpy() for end in ("low", "high"))
+            style: Any = {"color": colour, "alpha": alpha / min(len(groups), 2) ** 0.5}
+            if np.isnan(low).all():
+                continue
+            if apart.any():
+                ax.vlines(x[apart], low[apart], high[apart], linewidth=8, **style)
+            ax.fill_between(x[~apart], low[~apart], high[~apart], linewidth=0, **style)
+            if place == 0:
+                key = style | {"color": colour if label is None else MUTED}
+                ax.fill_between([], [], [], linewidth=0, label=name, **key)
+        y = rows["estimate"].to_numpy()
+        line: Any = {"color": colour, "marker": marker, "markersize": 3.5}
+        ax.plot(x[~apart], y[~apart], label=label and _style.entry(label), **line)
+        ax.plot(x[apart], y[apart], linestyle="", **line | {"markersize": 5})
+        table.loc[rows.index, "x"] = x
+    flagged = table[(table["status"] != "ok") & table["estimate"].notna()]
+    for (status, rows), marker in zip(flagged.groupby("status"), "osD", strict=False):
+        ax.plot(rows["x"], rows["estimate"], marker, color=_style.INK, mfc="white", label=status)
+
+
+def _value_label(result: Result) -> str:
+    """Version 0.1.0 stored no label."""
+    about, reference = result._payload["about"], result.settings.get("reference")
+    shown = f"{reference:.4g}" if isinstance(reference, int | float) else reference
+    change = f"change in {about['outcome_name']} from {about['treatment_name']} = {shown}"
+    return str(about.get("value_label") or (about["outcome_name"] if reference is None else change))
+
+
+def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneath: float) -> None:
+    """It spans the rows that are ok, and cuts off any range that is far wider than the rest."""
+    ratio = result._payload["about"].get("scale") == "ratio"
+    trusted = table[table["status"] == "ok"]
+    rows = trusted if len(trusted) > 1 else table
+    columns = rows[["estimate", f"{wide}_low", f"{wide}_high"]].to_numpy()
+    with np.errstate(divide="ignore"):
+        centre, low, high = (np.log(columns) if ratio else columns).T
+    widths = (high - low)[high - low > 0]
+    reach = 2 * np.median(widths) if len(widths) else 0.0
+    tested = "p_value" in result._payload["table"]
+    values = np.r_[
+        centre, np.fmax(low, centre - reach), np.fmin(high, centre + reach), [0] * tested
+    ]
+    values = values[np.isfinite(values)]
+    least, most = (values.min(), values.max()) if len(values) else (0.0, 1.0)
+    margin = 0.04 * (most - least) or 0.5
+    least, most = least - margin, most + margin
+    ends = np.array([least - (most - least) * beneath / (1 - beneath), least, most])
+    floor, least, most = np.exp(ends) if ratio else ends
+    ticks = (_style.log_ticks if ratio else _style.even_ticks)(least, most)
+    ax.set(yscale="log" if ratio else "linear", ylim=(floor, most))
+    ax.set_yticks(ticks, _style.tick_labels(ticks))
+    ax.yaxis.set_ticks([], minor=True)
+    if tested:
+        ax.axhline(1 if ratio else 0, color=MUTED, linestyle="--", linewidth=0.8)
+    if beneath:
+        ax.axhspan(floor, least, color="white", zorder=2.1)
+
+
+def _retained(ax: Axes, doses: DoseAxis, table: pd.DataFrame, floor: float) -> dict[float, str]:
+    """Bars that all fit their strip, also where `retained` passes 1. Gives the strip's labels."""
+    unit = _STRIP / np.nanmax([1.0, *table["retained"]])
+    strip: Any = {"transform": ax.get_xaxis_transform(), "zorder": 2.2}
+    groups = list(_style.by_group(table))
+    for place, (label, rows, colour, _) in enumerate(groups):
+        tops = floor + unit * rows["retained"].clip(lower=0)
+        shift = 0.03 / len(groups) * (place - (len(groups) - 1) / 2)
+        x = np.where(doses.apart(rows["dose"]), rows["x"], doses.place(rows["dose"], shift))
+        width = 3 / len(groups) ** 0.5
+        ax.vlines(x, floor, tops, color=MUTED if label is None else colour, lw=width, **strip)
+    line: Any = {"color": MUTED, "linestyle": ":", "linewidth": 0.6, "zorder": 2.2}
+    ax.plot([0, 1], [floor + unit] * 2, transform=ax.transAxes, **line)
+    return {floor + unit: "100%", floor + unit / 3: "retained"}
+
+
+def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances) -> None:
+    """A histogram of the doses on the axis. A zero that is apart is cut to the strip's height."""
+    received = np.asarray(nuisances.treatment)
+    apart = doses.apart(received)
+    strip: Any = {"transform": ax.get_xaxis_transform(), "zorder": 2.2, "color": PALE}
+    counts, edges = np.histogram(received[~apart], doses.edges(_BINS))
+    levels, heights = np.unique(received[apart], return_counts=True)
+    tallest = max(counts.max() or heights.max(initial=0), 1)
+    ax.fill_between(edges, 0, _STRIP * np.r_[counts, 0] / tallest, step="post", lw=0, **strip)
+    if doses.discrete or doses.has_zero:
+        ax.vlines(doses.place(levels), 0, _STRIP * np.minimum(heights / tallest, 1), lw=8, **strip)

@@ -1,0 +1,43 @@
+"""An analysis as one HTML page. The engine writes it, and we draw its pictures."""
+
+import os
+from contextlib import ExitStack
+
+from . import _scratch
+from ._analysis import Analysis
+from ._bridge import call, user_path
+from ._errors import InputError, silenced
+
+
+def write_report(analysis: Analysis, path: str | os.PathLike[str]) -> None:
+    """Writes one HTML page that a co-author can read, print or keep.
+
+    It holds the finding, the estimates, who was trimmed, overlap, balance, hidden confounding, the
+    checks, a methods paragraph, and the settings and versions. It needs no network and runs no
+    script. Its overlap plot shows single subjects' doses. A failure leaves any old file whole.
+
+    Example:
+        >>> import dosetrim
+        >>> analysis = dosetrim.dose_analysis(dosetrim.simulate_data(500), "y", "a", ["x"])
+        >>> dosetrim.write_report(analysis, "report.html")
+    """
+    if not isinstance(analysis, Analysis):
+        raise InputError(
+            f"`analysis` is a {type(analysis).__name__}, but must come from dose_analysis."
+        )
+    from ._plots import save
+
+    target, results = user_path(path), analysis._results
+    with ExitStack() as files, silenced():
+        pictures = {}
+        for wanted in analysis._reply["pictures"]:
+            pictures[wanted["name"]] = files.enter_context(_scratch.temporary())
+            save(results[wanted["result"]], wanted["kind"], pictures[wanted["name"]])
+        call(
+            "write_report",
+            digest=analysis._reply["digest"],
+            results={name: result._payload for name, result in results.items()},
+            pictures=pictures,
+            provenance=analysis._provenance,
+            path=target,
+        )

@@ -1,0 +1,154 @@
+"""One call from a data frame to a finding and a report."""
+
+import os
+import pickle
+import re
+import shutil
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import LINEAR, assert_same, make_frame, require
+from test_doses import AUTO, NEVER, QUICK, with_doses
+from test_doubts import one_line
+
+import dosetrim
+
+pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+
+HOSTILE = "<script>window.ran = 1</script> & $x_{$ é"
+
+
+@pytest.fixture(scope="module")
+def analysis():
+    data = make_frame(800).rename(columns={"a": HOSTILE, "age": '"><img src=http://x.invalid>'})
+    return dosetrim.dose_analysis(data, "y", HOSTILE, "all", **LINEAR)
+
+
+def test_it_only_chooses_arguments_and_calls_the_steps():
+    data = with_doses("zeros", 800)
+    analysis = dosetrim.dose_analysis(data, "y", "a", ["x"], seed=3, **QUICK)
+    fitted = dosetrim.cross_fit(data, "y", "a", ["x"], repeats=3, seed=3, **AUTO, **QUICK)
+    settings = {"debias": True, "interval": "t", "softness": 0.5, "seed": 3}
+    for part in ("effect", "curve", "slope"):
+        steps = getattr(dosetrim, f"estimate_{part}")(fitted, **settings)
+        assert_same(getattr(analysis, part), steps, 0)
+    assert_same(dosetrim.estimate_curve(analysis, **settings), analysis.curve, 0)
+
+
+def test_the_finding_quotes_the_table(analysis):
+    sentence = r"to (\S+) rather than \S+ changes mean y by (\S+) \(95% interval (\S+) to (\S+)\)"
+    quoted = np.array(re.findall(sentence, one_line(repr(analysis))), dtype=float)
+    table = analysis.effect.table.loc[[6, 18], ["dose", "estimate", "conf_low", "conf_high"]]
+    np.testing.assert_allclose(quoted, table, atol=0.005)
+    assert "matters (p < 0.001)" in one_line(repr(analysis))
+    assert "<script>" not in analysis._repr_html_()
+    assert "Trimmed slope" in analysis.summary()
+    assert len(analysis.plot().axes) == 3
+
+
+def test_many_troubles_raise_one_warning(frame):
+    frame = frame.assign(id=np.arange(300), age=frame["age"].mask(frame.index < 60))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        analysis = dosetrim.dose_analysis(frame, "y", "a", "all", missing="drop", **LINEAR)
+    assert len(caught) == 1
+    assert "`checks`" in str(caught[0].message)
+    checks = analysis.checks.groupby("check")["status"].max()
+    assert list(checks[["suspect covariates", "dropped rows"]]) == ["warning"] * 2
+    assert {"overlap", "calibration", "balance", "outcome learner", "sparse doses"} < set(
+        checks.index
+    )
+    assert "Distrust it" in one_line(repr(analysis))
+
+
+def test_imputed_data_groups_and_ratios(tmp_path):
+    data = make_frame(900).assign(w=1 + np.arange(900) % 2, home=np.arange(900) // 3)
+    data["y"] = data["y"] > 3
+    data["a"] = pd.cut(data["a"], [-9, -0.4, 0.4, 9], labels=["low", "middle", "high"])
+    sets = [
+        data.assign(age=data["age"] + np.random.default_rng(k).normal(size=900)) for k in (1, 2)
+    ]
+    arguments = {"weights": "w", "cluster": "home", "by": "smoker", "contrast": "ratio"}
+    analysis = dosetrim.dose_analysis(sets, "y", "a", "all", repeats=1, folds=2, **arguments)
+    each = [dosetrim.estimate_effect(f, **analysis.effect.settings) for f in analysis.nuisances]
+    assert_same(analysis.effect, dosetrim.pool_results(each), 0)
+    assert analysis.slope is None
+    assert "In group '1', setting a to 'high' rather than 'low' multiplies" in one_line(
+        repr(analysis)
+    )
+    dosetrim.write_report(analysis, tmp_path / "report.html")
+    assert "Rubin" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_it_survives_a_pickle(analysis, tmp_path):
+    again = pickle.loads(pickle.dumps(analysis))
+    assert (repr(again), again.summary()) == (repr(analysis), analysis.summary())
+    pd.testing.assert_frame_equal(
+        dosetrim.covariate_balance(again.effect), dosetrim.covariate_balance(analysis.effect)
+    )
+
+
+def test_bad_input_is_refused_before_any_learner_runs(frame):
+    bad = {
+        "`covariates` is absent": {},
+        "cannot take `trim`": {"covariates": "all", "trim": 0.1},
+        "never negative": {"covariates": "all", "contrast": "ratio"},
+        "Did you mean 'cluster'": {"covariates": "all", "clusters": "region"},
+    }
+    for message, arguments in bad.items():
+        with pytest.raises(dosetrim.InputError, match=message):
+            dosetrim.dose_analysis(frame, "y", "a", **NEVER, **arguments)
+
+
+def test_a_failed_report_leaves_nothing_behind(analysis, tmp_path):
+    with pytest.raises(dosetrim.InputError, match="its folder does not exist"):
+        dosetrim.write_report(analysis, tmp_path / "absent" / "report.html")
+    with pytest.raises(dosetrim.InputError, match="must come from dose_analysis"):
+        dosetrim.write_report(analysis.effect, tmp_path / "report.html")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_report_in_a_browser(analysis, tmp_path):
+    from playwright.sync_api import sync_playwright
+
+    require(shutil.which("chromium"), "chromium is not installed")
+    path = tmp_path / "report.html"
+    dosetrim.write_report(analysis, path)
+    requests, messages = [], []
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 375, "height": 700})
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("console", lambda message: messages.append(message.text))
+        page.on("pageerror", messages.append)
+        page.goto(path.as_uri())
+        pictures = page.evaluate("[...document.images].map(i => [i.naturalWidth, i.alt])")
+        assert [width for width, _ in pictures] == [1050] * 7
+        assert all(len(alt) > 30 for _, alt in pictures)
+        assert page.inner_text("h1") == f"The effect of {HOSTILE} on y"
+        assert page.evaluate("[document.scripts.length, window.ran]") == [0, None]
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        browser.close()
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert messages == []
+
+
+def test_nmes_picks_the_log_scale():
+    folder = os.environ.get("DOSETRIM_DATA")
+    if not folder:
+        pytest.skip("the NMES data are absent; set DOSETRIM_DATA")
+    data = pd.read_csv(Path(folder, "nmesdata.txt"), sep=None, engine="python")
+    data = data.query("packyears > 0 and TOTALEXP > 0")
+    data = data.assign(y=np.log(data["TOTALEXP"]), logged=np.log(data["packyears"]))
+    covariates = ["LASTAGE", "MALE", "AGESMOKE"]
+    raw, logged = (
+        dosetrim.dose_analysis(data, "y", dose, covariates, missing="drop")
+        for dose in ("packyears", "logged")
+    )
+    assert raw.nuisances.dose_scale == "log"
+    np.testing.assert_allclose(
+        raw.effect.table["estimate"], logged.effect.table["estimate"], atol=1e-6
+    )

@@ -1,0 +1,129 @@
+# The pictures that say whom a result describes, and how its settings were chosen.
+
+max_profiled <- 6
+max_balanced <- 50
+# The share of subjects at each end whose doses may fall off the overlap plot.
+wild_share <- 0.005
+criteria <- c(risk = "estimated risk", entropy = "mean entropy")
+
+overlap_layers <- function(result) {
+  points <- as_table(follow_up(result, "overlap"), labelled = FALSE)
+  table <- placed_table(result)
+  table <- table[!is.na(table$threshold) & !duplicated(table$dose), ]
+  apart <- dose_axis(result)$apart(points$dose)
+  ends <- if (!all(apart)) stats::quantile(points$dose[!apart], c(wild_share, 1 - wild_share))
+  doses <- dose_axis(result, c(unname(ends), unique(points$dose[apart])))
+  alone <- doses$apart(table$dose)
+  # The golden ratio spreads subjects evenly across their level, with no random state.
+  points$x <- doses$place(points$dose, apart * ((seq_along(apart) * 0.618034) %% 1 - 0.5) * 0.06)
+  table$x <- doses$place(table$dose)
+  limit <- table$threshold[alone][match(points$dose, table$dose[alone])]
+  if (!all(alone)) {
+    method <- if (sum(!alone) > 1) "linear" else "constant"
+    along <- stats::approx(table$dose[!alone], table$threshold[!alone], points$dose, method, rule = 2)
+    limit[!apart] <- along$y[!apart]
+  }
+  points$kept <- ifelse(!is.na(limit) & points$density < limit, "trimmed", "retained")
+  points$density <- pmax(points$density, stats::median(points$density) / 1e4, 1e-300)
+  kind <- if (doses$discrete) "probability of" else "density at"
+  c(dose_layers(doses), list(
+    ggplot2::geom_point(
+      xy("density", colour = .data$kept, alpha = .data$kept), points,
+      size = 0.9, stroke = 0
+    ),
+    ggplot2::scale_colour_manual(values = c(retained = hues[1], trimmed = hues[2])),
+    ggplot2::scale_alpha_manual(values = c(retained = 0.4, trimmed = 0.9)),
+    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2.5))),
+    if (sum(!alone) > 1) {
+      ggplot2::geom_line(xy("threshold", linetype = "threshold"), table[!alone, ], colour = ink)
+    },
+    ggplot2::geom_point(
+      xy("threshold"), table[alone | sum(!alone) == 1, ],
+      colour = ink, shape = 95, size = 14
+    ),
+    ggplot2::scale_y_log10(breaks = log_ticks, labels = tick_labels),
+    ggplot2::ylab(paste(kind, "the dose received (log scale)"))
+  ))
+}
+
+# The covariates with the largest absolute values, in decreasing order.
+largest <- function(table, column, count) {
+  utils::head(unique(table$covariate[order(-abs(table[[column]]))]), count)
+}
+
+profile_layers <- function(result) {
+  doses <- dose_axis(result)
+  table <- arranged(as_table(follow_up(result, "profile"), labelled = FALSE), doses)
+  table$x <- doses$place(table$dose)
+  table$covariate <- factor(table$covariate, largest(table, "retained_difference", max_profiled))
+  table <- table[!is.na(table$covariate), ]
+  joined <- table[!doses$apart(table$dose) & length(unique(table$dose)) > 1 + doses$has_zero, ]
+  short <- function(label) wrapped(label, 28, 1)
+  everyone <- if (nlevels(table$series) > 1) "each group" else "everyone"
+  key <- ggplot2::guide_legend(ncol = 3)
+  c(dose_layers(doses), list(
+    level_line(0),
+    ggplot2::geom_line(
+      xy("retained_difference", colour = .data$covariate, group = paste(.data$covariate, .data$series)),
+      joined,
+      linewidth = 0.4, na.rm = TRUE
+    ),
+    ggplot2::geom_point(
+      xy("retained_difference", colour = .data$covariate, shape = .data$covariate), table,
+      na.rm = TRUE
+    ),
+    ggplot2::scale_colour_manual(values = hues, labels = short, guide = key),
+    ggplot2::scale_shape_manual(values = markers, labels = short, guide = key),
+    ggplot2::ylab(paste0("retained less ", everyone, ", in standard deviations"))
+  ))
+}
+
+# Each covariate's range over the doses that are ok, with the worst at the top.
+balance_layers <- function(result) {
+  table <- as_table(follow_up(result, "balance"), labelled = FALSE)
+  ok <- rep_len(result$table$status == "ok", nrow(table))
+  table <- if (any(ok)) table[ok, ] else table
+  names <- rev(largest(table, "difference_before", max_balanced))
+  place <- match(table$covariate, names)
+  keys <- c("before weighting", "after weighting")
+  points <- stats::na.omit(data.frame(
+    x = c(table$difference_before, table$difference_after), y = c(place + 0.18, place - 0.18),
+    when = factor(rep(keys, each = nrow(table)), keys)
+  ))
+  along <- xy("y", colour = .data$when, group = .data$y)
+  cut <- length(unique(table$covariate)) > length(names)
+  list(
+    ggplot2::geom_vline(xintercept = -1:1 / 10, colour = muted, linetype = c(3, 1, 3), linewidth = 0.3),
+    if (anyDuplicated(points$y)) ggplot2::geom_line(along, points, linewidth = 0.5),
+    ggplot2::geom_point(along, points, size = 0.9),
+    ggplot2::scale_colour_manual(values = c(pale, hues[1])),
+    ggplot2::scale_y_continuous(
+      breaks = seq_along(names), labels = wrapped(names, 32, 1), expand = c(0, 0.5)
+    ),
+    ggplot2::labs(
+      x = "difference at each dose, in standard deviations",
+      y = if (cut) paste("the", length(names), "least balanced")
+    )
+  )
+}
+
+tuning_layers <- function(result) {
+  if (length(result$tuning) == 0) {
+    input_error("Nothing was tuned for this result. Give 'auto' or several candidates.")
+  }
+  paths <- do.call(rbind, lapply(result$tuning, function(path) {
+    choice <- format(path[[1]][path$chosen], digits = 3)
+    panel <- paste0(criteria[names(path)[2]], " by ", names(path)[1], " (log scale)\nchosen: ", choice)
+    data.frame(panel, x = path[[1]], value = path[[2]], chosen = path$chosen)
+  }))
+  chosen <- paths[paths$chosen, ]
+  list(
+    ggplot2::geom_line(xy("value"), paths, colour = ink),
+    ggplot2::geom_point(xy("value"), paths, colour = ink, size = 1),
+    ggplot2::geom_point(xy("value"), chosen, colour = ink, fill = "white", shape = 21, size = 3),
+    ggplot2::scale_x_log10(breaks = log_ticks, labels = tick_labels),
+    ggplot2::facet_wrap("panel", scales = "free", strip.position = "bottom"),
+    ggplot2::labs(x = NULL, y = NULL),
+    ggplot2::theme(strip.background = ggplot2::element_blank(), strip.placement = "outside")
+  )
+}

@@ -1,0 +1,182 @@
+# The estimates against the dose, with their intervals or with their bounds.
+
+# The shares of the height that the doses and the share retained take, beneath the estimates.
+strip_height <- 0.11
+strip_space <- 0.035
+
+estimate_layers <- function(result) {
+  doses <- dose_axis(result)
+  table <- arranged(placed_table(result), doses)
+  keys <- paste0(100 * result$settings$level, "% ", c("band", "interval"))
+  received <- if (inherits(result$nuisances, "dosetrim_nuisances")) result$nuisances$treatment
+  floor <- if (is.null(received)) 0 else strip_height + strip_space
+  values <- value_axis(result, table, "band", floor + strip_height + strip_space)
+  unit <- strip_height / max(1, table$retained, na.rm = TRUE)
+  labels <- c("100%" = floor + unit, retained = floor + unit / 3)
+  if (!is.null(received)) labels["doses"] <- strip_height / 3
+  c(
+    range_layers(table, stats::setNames(c("band", "conf"), keys)),
+    list(ggplot2::annotate(
+      "rect",
+      xmin = doses$limits[1], xmax = doses$limits[2], ymin = values$at(0), ymax = values$least,
+      fill = "white"
+    )),
+    retained_layers(table, doses, function(share) values$at(floor + unit * share)),
+    if (!is.null(received)) received_layers(received, doses, values$at),
+    value_layers(result, values, labels),
+    dose_layers(doses, values$at(0:1))
+  )
+}
+
+confounding_layers <- function(result, ...) {
+  doses <- dose_axis(result)
+  table <- as_table(bounds_of(result, ...), labelled = FALSE)
+  table <- arranged(cbind(table, status = result$table$status), doses)
+  keys <- c(paste0("their ", 100 * result$settings$level, "% limits"), "bounds")
+  values <- value_axis(result, table, "conf", 0)
+  c(
+    range_layers(table, stats::setNames(c("conf", "bound"), keys)),
+    value_layers(result, values, NULL),
+    dose_layers(doses, values$at(0:1))
+  )
+}
+
+# Adds each row's `series`, its `side` among the series, whether it is `apart`, and its `x`.
+arranged <- function(table, doses) {
+  labels <- if (is.null(table[["group"]])) rep("", nrow(table)) else table$group
+  table$series <- factor(labels, unique(labels))
+  count <- nlevels(table$series)
+  table$side <- as.integer(table$series) - (count + 1) / 2
+  table$apart <- doses$apart(table$dose) | sum(!doses$apart(table$dose)) == count
+  step <- min(0.025, (if (doses$discrete) 0.25 else 0.06) / count)
+  table$x <- doses$place(table$dose, table$apart * step * table$side)
+  table
+}
+
+# `prefixes` are those of the wider range and then of the narrower, named by their keys.
+range_layers <- function(table, prefixes) {
+  count <- nlevels(table$series)
+  colours <- if (count == 1) ink else rep_len(hues, count)
+  alphas <- stats::setNames(c(0.12, 0.28) / sqrt(min(count, 2)), names(prefixes))
+  span <- function(...) {
+    ggplot2::aes(x = .data$x, ymin = .data$low, ymax = .data$high, alpha = .data$key, ...)
+  }
+  ranges <- lapply(names(prefixes), function(key) {
+    ends <- stats::setNames(table[paste0(prefixes[[key]], c("_low", "_high"))], c("low", "high"))
+    ends <- cbind(table[c("x", "series", "apart")], ends, key = key)
+    bars <- ends[ends$apart & !is.na(ends$low), ]
+    list(
+      if (any(!ends$apart & !is.na(ends$low))) {
+        ggplot2::geom_ribbon(span(fill = .data$series), ends[!ends$apart, ], na.rm = TRUE)
+      },
+      ggplot2::geom_linerange(
+        span(colour = .data$series), bars,
+        linewidth = 3.5, show.legend = c(colour = FALSE, alpha = all(ends$apart))
+      )
+    )
+  })
+  flagged <- table[table$status != "ok" & !is.na(table$estimate), ]
+  line <- xy("estimate", colour = .data$series)
+  c(unlist(ranges), list(
+    ggplot2::geom_line(line, table[!table$apart, ], na.rm = TRUE),
+    ggplot2::geom_point(line, table, size = 1 + 0.8 * table$apart, na.rm = TRUE),
+    ggplot2::geom_point(
+      xy("estimate", shape = .data$status), flagged,
+      colour = ink, fill = "white", size = 2.2
+    ),
+    ggplot2::scale_shape_manual(values = 21:23),
+    ggplot2::scale_alpha_manual(values = alphas),
+    ggplot2::scale_fill_manual(values = colours, guide = "none"),
+    ggplot2::scale_colour_manual(
+      values = colours, labels = function(label) wrapped(label, 28, 1),
+      guide = if (count == 1) "none" else ggplot2::guide_legend(nrow = ceiling(count / 4))
+    ),
+    if (count > 2) ggplot2::theme(legend.box = "vertical")
+  ))
+}
+
+# It spans the rows that are ok, and cuts off any range that is far wider than the rest. `at` turns
+# a share of the height into a value, and `beneath` is the share that the strips take.
+value_axis <- function(result, table, wide, beneath) {
+  ratio <- identical(attr(result, "about")[["scale"]], "ratio")
+  rows <- if (sum(table$status == "ok") > 1) table[table$status == "ok", ] else table
+  scaled <- function(name) if (ratio) log(rows[[name]]) else rows[[name]]
+  centre <- scaled("estimate")
+  low <- scaled(paste0(wide, "_low"))
+  high <- scaled(paste0(wide, "_high"))
+  reach <- 2 * stats::median((high - low)[high > low], na.rm = TRUE)
+  tested <- !is.null(result$table[["p_value"]])
+  values <- c(centre, pmax(low, centre - reach), pmin(high, centre + reach), if (tested) 0)
+  ends <- if (any(is.finite(values))) range(values, finite = TRUE) else 0:1
+  ends <- ends + c(-1, 1) * if (diff(ends) > 0) 0.04 * diff(ends) else 0.5
+  at <- function(share) {
+    value <- ends[1] + diff(ends) * (share - beneath) / (1 - beneath)
+    if (ratio) exp(value) else value
+  }
+  list(at = at, least = at(beneath), ratio = ratio, tested = tested)
+}
+
+# `labels` are the heights of the strips' own labels, at the right.
+value_layers <- function(result, values, labels) {
+  ticks <- (if (values$ratio) log_ticks else even_ticks)(c(values$least, values$at(1)))
+  right <- ggplot2::dup_axis(name = NULL, breaks = unname(values$at(labels)), labels = names(labels))
+  list(
+    if (values$tested) level_line(as.double(values$ratio)),
+    ggplot2::scale_y_continuous(
+      breaks = ticks, labels = tick_labels(ticks), expand = c(0, 0),
+      trans = if (values$ratio) "log10" else "identity",
+      sec.axis = if (is.null(labels)) ggplot2::waiver() else right
+    ),
+    ggplot2::theme(axis.ticks.y.right = ggplot2::element_blank()),
+    ggplot2::ylab(wrapped(value_label(result), 45))
+  )
+}
+
+# Version 0.1.0 stored no label.
+value_label <- function(result) {
+  about <- attr(result, "about")
+  reference <- result$settings[["reference"]]
+  shown <- format(reference, digits = 4)
+  change <- paste0("change in ", about$outcome_name, " from ", about$treatment_name, " = ", shown)
+  c(about[["value_label"]], if (is.null(reference)) about$outcome_name else change)[1]
+}
+
+# Bars that all fit their strip, also where `retained` passes 1. `height` places a share in it.
+retained_layers <- function(table, doses, height) {
+  count <- nlevels(table$series)
+  bars <- data.frame(
+    x = ifelse(table$apart, table$x, doses$place(table$dose, 0.03 / count * table$side)),
+    low = height(0), high = height(pmax(table$retained, 0))
+  )
+  colours <- if (count == 1) muted else rep_len(hues, count)[table$series]
+  list(
+    ggplot2::geom_linerange(
+      ggplot2::aes(x = .data$x, ymin = .data$low, ymax = .data$high), bars,
+      colour = colours, linewidth = 1.3 / sqrt(count), na.rm = TRUE
+    ),
+    ggplot2::geom_hline(yintercept = height(1), colour = muted, linetype = 3, linewidth = 0.3)
+  )
+}
+
+# A histogram of the doses on the axis. A zero that is apart is cut to the strip's height.
+received_layers <- function(received, doses, at) {
+  apart <- doses$apart(received)
+  bins <- length(doses$edges) - 1
+  counts <- tabulate(findInterval(received[!apart], doses$edges, rightmost.closed = TRUE), bins)
+  levels <- if (doses$discrete || doses$has_zero) unique(received[apart])
+  heights <- tabulate(match(received[apart], levels), length(levels))
+  top <- function(count) at(strip_height * pmin(count / max(1, if (any(counts > 0)) counts else heights), 1))
+  list(
+    ggplot2::annotate(
+      "rect",
+      xmin = doses$edges[-bins - 1], xmax = doses$edges[-1], ymin = at(0), ymax = top(counts),
+      fill = pale
+    ),
+    if (length(levels) > 0) {
+      ggplot2::annotate(
+        "linerange",
+        x = doses$place(levels), ymin = at(0), ymax = top(heights), colour = pale, linewidth = 3.5
+      )
+    }
+  )
+}
