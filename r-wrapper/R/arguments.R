@@ -96,13 +96,17 @@ read_formula <- function(given) {
 # Shows the formula that was most likely meant: the first name on the right is the dose.
 refuse_formula <- function(formula) {
   quoted <- function(code) vapply(all.vars(code), \(v) deparse1(as.name(v), backtick = TRUE), "")
-  left <- c(if (length(formula) == 3) quoted(formula[[2]]), "outcome")[1]
+  computed <- length(formula) == 3 && !is.name(formula[[2]])
+  left <- if (length(formula) == 3 && !computed) quoted(formula[[2]]) else "outcome"
   right <- c(quoted(formula[[length(formula)]]), "dose")
   covariates <- if (length(right) > 2) right[-c(1, length(right))] else "covariates"
   input_error(
     "The formula is ", deparse1(formula), ", but must have one column for the outcome, one for ",
     "the dose, and a bar before the covariates. Type ", left, " ~ ", right[1], " | ",
     paste(covariates, collapse = " + "), ".",
-    if ("log" %in% all.names(formula)) " For the log of the dose, set dose_scale = \"log\"."
+    if (computed) paste0(" First add the column: data$outcome <- with(data, ", deparse1(formula[[2]]), ")."),
+    if ("log" %in% all.names(formula[[length(formula)]])) {
+      " For the log of the dose, set dose_scale = \"log\"."
+    }
   )
 }

@@ -162,7 +162,7 @@ retained_layers <- function(table, doses, height) {
 received_layers <- function(received, doses, at) {
   apart <- doses$apart(received)
   bins <- length(doses$edges) - 1
-  counts <- tabulate(findInterval(received[!apart], doses$edges, rightmost.closed = TRUE), bins)
+  counts <- binned_doses(received[!apart], doses$edges)
   levels <- if (doses$discrete || doses$has_zero) unique(received[apart])
   heights <- tabulate(match(received[apart], levels), length(levels))
   top <- function(count) at(strip_height * pmin(count / max(1, if (any(counts > 0)) counts else heights), 1))
@@ -179,4 +179,16 @@ received_layers <- function(received, doses, at) {
       )
     }
   )
+}
+
+# Each dose is spread halfway to its neighbours, so whole numbers make no false spikes.
+binned_doses <- function(doses, edges) {
+  runs <- rle(sort(doses))
+  last <- length(runs$values)
+  if (last < 2) {
+    return(numeric(length(edges) - 1))
+  }
+  borders <- c(runs$values[1], (runs$values[-1] + runs$values[-last]) / 2, runs$values[last])
+  below <- stats::approx(borders, c(0, cumsum(runs$lengths)), edges, rule = 2, ties = "ordered")
+  diff(below$y)
 }

@@ -37,6 +37,7 @@ test_that("R's other habits get a message that shows what to type", {
   typed <- function(code, text) expect_error(code, text, fixed = TRUE, class = "dosetrim_input_error")
   typed(dose_response(y ~ a + age + region, data = frame), "Type y ~ a | age + region.")
   typed(dose_analysis(frame, y ~ log(a) | age), 'dose_scale = "log"')
+typed(dose_analysis(frame, log(y) ~ a | age), "data$outcome <- with(data, log(y))")
   typed(dose_analysis(frame, y ~ a | age * region), "columns joined by +")
   typed(dose_response(frame, y, a), 'Type outcome = "y".')
   typed(cross_fit(frame, "y", "a", c(age, region)), 'Type covariates = c("age", "region").')
@@ -73,9 +74,11 @@ test_that("mice's imputations are pooled, saved and reported", {
 })
 
 test_that("it shows as a table in knitr's HTML, and the package can be cited", {
-  skip_if_not_installed("knitr")
+  skip_if_not(requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available())
   analysis <- linear_analysis(make_frame(), y ~ a | age)
-  page <- knitr::knit(text = "```{r}\nanalysis\n```", quiet = TRUE, envir = environment())
-  expect_match(page, "<table>", fixed = TRUE)
+  source <- tempfile(fileext = ".Rmd")
+  writeLines(c("```{r}", "analysis", "```"), source)
+  page <- rmarkdown::render(source, "html_fragment", quiet = TRUE, envir = environment())
+  expect_match(readLines(page), "<table>", fixed = TRUE, all = FALSE)
   expect_match(format(utils::citation("dosetrim")), "Branson", all = FALSE)
 })

@@ -10,7 +10,7 @@ from .._checks import bounds_of
 from .._nuisances import Nuisances
 from .._result import Result
 from . import _style
-from ._style import MUTED, PALE, DoseAxis
+from ._style import MUTED, PALE, DoseAxis, Floats
 
 # The shares of the height that the doses and the share retained take, beneath the estimates.
 _STRIP, _SPACE = 0.11, 0.035
@@ -131,9 +131,19 @@ def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances) -> None:
     received = np.asarray(nuisances.treatment)
     apart = doses.apart(received)
     strip: Any = {"transform": ax.get_xaxis_transform(), "zorder": 2.2, "color": PALE}
-    counts, edges = np.histogram(received[~apart], doses.edges(_BINS))
+    edges = doses.edges(_BINS)
+    counts = _binned(received[~apart], edges)
     levels, heights = np.unique(received[apart], return_counts=True)
     tallest = max(counts.max() or heights.max(initial=0), 1)
     ax.fill_between(edges, 0, _STRIP * np.r_[counts, 0] / tallest, step="post", lw=0, **strip)
     if doses.discrete or doses.has_zero:
         ax.vlines(doses.place(levels), 0, _STRIP * np.minimum(heights / tallest, 1), lw=8, **strip)
+
+
+def _binned(doses: Floats, edges: Floats) -> Floats:
+    """Each dose is spread halfway to its neighbours, so whole numbers make no false spikes."""
+    values, counts = np.unique(doses, return_counts=True)
+    if len(values) < 2:
+        return np.zeros(len(edges) - 1)
+    borders = np.r_[values[0], (values[1:] + values[:-1]) / 2, values[-1]]
+    return np.diff(np.interp(edges, borders, np.r_[0, counts.cumsum()]))

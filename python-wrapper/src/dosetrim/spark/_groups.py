@@ -18,7 +18,7 @@ def as_covariates(df: Any, by: object) -> tuple[list[str], Any]:
         return [by], sql.array(values.cast("double"))
     text = values.cast("string")
     # One more than the limit lets the engine word the refusal.
-    found = df.select(text).dropna().distinct().limit(FEW_VALUES + 1).collect()
+    found = df.where(text.isNotNull()).select(text).distinct().limit(FEW_VALUES + 1).collect()
     labels = sorted(row[0] for row in found) or [""]
     indicators = ((text == label).cast("double") for label in labels)
     return [f"{by}={label}" for label in labels], sql.array(*indicators)

@@ -143,12 +143,19 @@ public record Digest(
     return table;
   }
 
+  /** The checks that warn, in full, since a console cuts a data frame's text short. */
+  List<String> cautions() {
+    return checks.stream()
+        .filter(check -> check.status() == Check.Level.WARNING)
+        .map(check -> Text.fill("Warning on %s: %s", check.name(), check.message()))
+        .toList();
+  }
+
   public String brief() {
+    String table = Text.capitalised(effect.about().quantity().label()) + ":\n" + briefTable();
     return String.join(
-        "\n\n",
-        title() + "\n" + subtitle(),
-        Text.wrapped(finding),
-        Text.capitalised(effect.about().quantity().label()) + ":\n" + briefTable());
+            "\n\n", title() + "\n" + subtitle(), Text.wrapped(finding), table, Text.wrapped(cautions()))
+        .stripTrailing();
   }
 
   public String summary() {

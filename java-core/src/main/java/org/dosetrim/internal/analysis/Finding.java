@@ -205,6 +205,6 @@ final class Finding {
             .toList();
     return failed.isEmpty()
         ? "No check raised a warning."
-        : "Distrust it until you have read the checks on " + Text.and(failed) + ".";
+        : "The checks warn about " + Text.and(failed) + ".";
   }
 }

@@ -96,6 +96,7 @@ public final class Report {
         .paragraphs(digest.finding())
         .element("p", Text.capitalised(digest.effect().about().quantity().label()) + ":")
         .table(table, table.columns())
+.paragraphs(digest.cautions())
         .raw("</div>")
         .toString();
   }
