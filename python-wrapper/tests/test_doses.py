@@ -215,3 +215,41 @@ def test_one_wild_dose_does_not_spoil_the_default_learner():
     usual = (fitted.grid > 0.3) & (fitted.grid < 3)
     errors = fitted.mu - (data[["x"]].to_numpy() - 3 + fitted.grid)
     assert np.sqrt(np.mean(errors[:, usual] ** 2)) < 0.2
+
+
+def test_debias_narrows_a_bandwidth_that_a_stiff_learner_chose():
+    x, noise, error = np.random.default_rng(0).normal(size=(3, 2000))
+    a = 2 * x + 3 * noise
+    data = {"x": x, "a": a, "y": x + 3 * np.sin(a / 2) + 0.3 * error}
+    fitted, at = dosetrim.cross_fit(data, "y", "a", **LINEAR), np.array([-3, 2.7])
+
+    def effect(**settings):
+        return said_by(lambda: dosetrim.estimate_effect(fitted, at, 0, **settings))
+
+    def misses(result):
+        return abs(result.table["estimate"] - 3 * np.sin(at / 2)) / result.table["std_error"]
+
+    by_risk = effect()[0].settings["bandwidth"]
+    wide, said = effect(debias=True, bandwidth=by_risk)
+    assert misses(wide).min() > 5
+    assert "Narrow `bandwidth`" in said
+    assert misses(effect(debias=True)[0]).max() < 3
+
+
+def test_a_kernel_that_falls_between_counts_is_not_ok():
+    random = np.random.default_rng(0)
+    x, error = random.normal(size=(2, 3000))
+    a = 1.0 + random.poisson(np.exp(1.2 + 0.35 * x))
+    data = pd.DataFrame({"x": x, "a": a, "y": x + 2 * np.sqrt(a) + error})
+
+    def statuses(estimate, doses):
+        fitted = dosetrim.cross_fit(data.assign(a=doses), "y", "a", dose_scale="log", **LINEAR)
+        result, said = said_by(
+            lambda: estimate(fitted, [2, 2.5, 3, 7], debias=True, bandwidth=0.22)
+        )
+        assert ("'discrete'" in said) == ("heaped" in set(result.table["status"]))
+        return list(result.table["status"])
+
+    assert statuses(dosetrim.estimate_slope, a) == ["heaped"] * 3 + ["ok"]
+    assert statuses(dosetrim.estimate_curve, a) == ["heaped", "heaped", "ok", "ok"]
+    assert statuses(dosetrim.estimate_slope, a + random.uniform(-0.5, 0.5, 3000)) == ["ok"] * 4

@@ -38,7 +38,7 @@ def test_no_effect_is_ok_where_the_covariates_fix_the_dose(seed):
     effect = dosetrim.estimate_effect(dosetrim.cross_fit(data, "y", "a", **LINEAR))
     assert "ok" not in set(effect.table["status"])
     assert effect.global_p_value is None or np.isnan(effect.global_p_value)
-    assert "not tested" in repr(effect)
+    assert "not made" in repr(effect)
 
 
 def test_the_global_test_leaves_out_doses_that_are_not_ok(fitted):

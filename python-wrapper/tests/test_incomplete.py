@@ -185,3 +185,17 @@ def test_one_bar_shows_the_whole_fit_and_the_time_left(frame, capsys):
     assert shares == sorted(shares)
     assert shares[-1] == 100
     assert "left" in lines[-1]
+
+
+def test_results_that_code_the_outcome_differently_are_not_pooled(frame):
+    fate = pd.Categorical(np.where(frame["y"] > 3, "lived", "died"))
+    sets = [frame.assign(y=fate), frame.assign(y=fate.reorder_categories(["lived", "died"]))]
+    with pytest.raises(dosetrim.InputError, match="label that counts as 1"):
+        dosetrim.dose_analysis(sets, "y", "a", "all", **LINEAR)
+    assert "y being 'lived'" in repr(dosetrim.dose_analysis(sets[0], "y", "a", "all", **LINEAR))
+
+
+def test_results_of_different_subjects_are_pooled_with_a_warning(frame):
+    results = [linear_curve(frame), linear_curve(frame[:200])]
+    with pytest.warns(dosetrim.DosetrimWarning, match="from 200 to 300 subjects"):
+        dosetrim.pool_results(results)

@@ -59,7 +59,7 @@ def test_groups_and_ratios_keep_their_meaning(ratios, tmp_path):
     compared = groups.table.set_index(["group", "dose"])["estimate"]
     np.testing.assert_allclose(compared["west"], estimate["west"] / estimate["north"])
     assert groups.global_p_value < 0.001
-    assert "No difference between groups" in repr(groups)
+    assert "no difference between groups" in repr(groups)
     assert_same(dosetrim.compare_groups(ratios, "north"), groups, 0)
     pooled = dosetrim.pool_results([stored, ratios])
     pd.testing.assert_series_equal(pooled.table["estimate"], ratios.table["estimate"])
@@ -144,3 +144,16 @@ def test_bad_input_is_named(fitted, frame):
     for message, work in bad.items():
         with pytest.raises(dosetrim.InputError, match=message):
             work()
+
+
+def test_a_benchmark_that_leaves_nothing_out_is_refused(fitted):
+    with pytest.raises(dosetrim.InputError, match="has every covariate"):
+        dosetrim.confounding_bounds(dosetrim.estimate_effect(fitted, **FIXED), benchmark=fitted)
+
+
+def test_intervals_and_flags_serve_as_labels(fitted):
+    age = fitted.covariates["age"]
+    bands = dosetrim.estimate_curve(fitted, **FIXED, by=pd.cut(age, [0, 40, 99]))
+    assert list(bands.table["group"].unique()) == ["(0, 40]", "(40, 99]"]
+    flags = dosetrim.estimate_curve(fitted, **FIXED, by=age > 40)
+    assert set(dosetrim.compare_groups(flags, True).table["group"]) == {"0"}

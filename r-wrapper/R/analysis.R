@@ -14,8 +14,8 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #' `set.seed()` has no effect here. The same data give the same answer until you change `seed`.
 #'
 #' @inheritParams cross_fit
-#' @param data A data frame, tibble or data.table. A list of them, or mice's `mids`, is taken as
-#'   imputed data sets, and their results are pooled.
+#' @param data A data frame, tibble or data.table. A list of them, or mice's `mids` or long form,
+#'   is taken as imputed data sets, and their results are pooled.
 #' @param covariates The columns that affect both the dose and the outcome, and were settled before
 #'   the dose. `"all"` means every other column, and `character()` suits a randomised dose. In a
 #'   formula those are `y ~ dose | .` and `y ~ dose | 1`.
@@ -62,6 +62,11 @@ data_sets <- function(data) {
   if (inherits(data, "mids")) {
     if (!requireNamespace("mice", quietly = TRUE)) input_error("`data` needs the package mice.")
     data <- mice::complete(data, "all")
+  }
+if (is.data.frame(data) && all(c(".imp", ".id") %in% names(data))) {
+    # This is mice's long form, in which imputation 0 is the data as they were.
+    data <- as.data.frame(data)[data$.imp != 0, ]
+    data <- split(data[setdiff(names(data), c(".imp", ".id"))], data$.imp, drop = TRUE)
   }
   listed <- is.list(data) && !is.data.frame(data) && length(data) > 0 && is.list(data[[1]])
   sets <- if (listed) unname(unclass(data)) else list(data)

@@ -74,7 +74,7 @@ profile_layers <- function(result) {
     ),
     ggplot2::scale_colour_manual(values = hues, labels = short, guide = key),
     ggplot2::scale_shape_manual(values = markers, labels = short, guide = key),
-    ggplot2::ylab(paste0("retained less ", everyone, ", in standard deviations"))
+    ggplot2::ylab(paste0("retained minus ", everyone, ", in standard deviations"))
   ))
 }
 
@@ -113,8 +113,8 @@ tuning_layers <- function(result) {
   }
   paths <- do.call(rbind, lapply(result$tuning, function(path) {
     choice <- format(path[[1]][path$chosen], digits = 3)
-    panel <- paste0(criteria[names(path)[2]], " by ", names(path)[1], " (log scale)\nchosen: ", choice)
-    data.frame(panel, x = path[[1]], value = path[[2]], chosen = path$chosen)
+    panel <- paste0(names(path)[1], " (log scale); chosen: ", choice)
+    data.frame(panel, criterion = criteria[[names(path)[2]]], x = path[[1]], value = path[[2]], chosen = path$chosen)
   }))
   chosen <- paths[paths$chosen, ]
   list(
@@ -123,7 +123,7 @@ tuning_layers <- function(result) {
     ggplot2::geom_point(xy("value"), chosen, colour = ink, fill = "white", shape = 21, size = 3),
     ggplot2::scale_x_log10(breaks = log_ticks, labels = tick_labels),
     ggplot2::facet_wrap("panel", scales = "free", strip.position = "bottom"),
-    ggplot2::labs(x = NULL, y = NULL),
+    ggplot2::labs(x = NULL, y = paste(unique(paths$criterion), collapse = " (left)\n")),
     ggplot2::theme(strip.background = ggplot2::element_blank(), strip.placement = "outside")
   )
 }

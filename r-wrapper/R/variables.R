@@ -65,8 +65,9 @@ as_groups <- function(x, argument) {
 # Settings in which any labels of `by` are numbers or text.
 plain_settings <- function(settings) {
   by <- settings[["by"]]
+if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
   if (!is.null(by) && is.atomic(by)) {
-    by <- unwrap(by)
+    by <- if (is.logical(by)) as.double(by) else unwrap(by)
     settings[["by"]] <- if (is.numeric(by) && !anyNA(by)) by else as.character(by)
   }
   settings

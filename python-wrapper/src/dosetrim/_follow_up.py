@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._bridge import call, user_path
 from ._errors import InputError
+from ._frames import plain_label
 from ._result import Result, make_result, to_frame
 
 
@@ -97,7 +98,8 @@ def compare_groups(result: Result, reference: object = None) -> Result:
         >>> list(dosetrim.compare_groups(effect).table["group"])
         ['m']
     """
-    payload = call("compare_groups", result=checked(result)._payload, reference=reference)
+    label = plain_label(reference)
+    payload = call("compare_groups", result=checked(result)._payload, reference=label)
     return make_result(payload, None)
 
 

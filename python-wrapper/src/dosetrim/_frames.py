@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -109,7 +110,14 @@ def plain_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     if by is None or np.ndim(by) == 0:
         return dict(settings)
     labels = as_series(by).astype(object)
-    return {**settings, "by": [None if pd.isna(label) else label for label in labels]}
+    return {**settings, "by": [plain_label(label) for label in labels]}
+
+
+def plain_label(label: object) -> object:
+    """A number or a flag as it is, and anything else, such as an interval, as it prints."""
+    if pd.isna(np.array([label], dtype=object)).all():
+        return None
+    return label if isinstance(label, Real | np.bool_) else str(label)
 
 
 def _codes(codes: Any) -> Floats:

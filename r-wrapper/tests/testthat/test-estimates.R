@@ -65,7 +65,7 @@ test_that("the model generics agree with the table", {
     nobs = 400, bandwidth = 0.5, p.value = effect$global_p_value
   ))
   expect_identical(table$estimate[2], 0)
-  expect_output(print(effect), "No effect at any dose")
+  expect_output(print(effect), "no effect at any dose")
   expect_output(print(summary(effect)), "looks\\s+calibrated")
 })
 

@@ -50,3 +50,12 @@ test_that("repeats give the same for any number of workers, under one bar", {
   expect_false(is.unsorted(as.integer(sub(".* (\\d+)%.*", "\\1", grep("%", said, value = TRUE)))))
   expect_match(said, "left", all = FALSE)
 })
+
+test_that("mice's long form is pooled, not stacked", {
+  sets <- list(make_frame(), transform(make_frame(), age = rev(age)))
+  long <- do.call(rbind, Map(cbind, c(sets[1], sets), .imp = 0:2, .id = list(1:300)))
+  analyse <- function(data) {
+    suppressWarnings(do.call(dose_analysis, c(list(data, y ~ a | .), linear_learners)))
+  }
+  expect_equal(analyse(long)$effect$table, analyse(sets)$effect$table)
+})

@@ -66,7 +66,7 @@ def profile(result: Result, ax: Axes) -> None:
             ax.plot(x[apart], y[apart], linestyle="", **style)
     doses.draw(ax)
     everyone = "each group" if "group" in table else "everyone"
-    _style.finish(ax, f"retained less {everyone}, in standard deviations")
+    _style.finish(ax, f"retained minus {everyone}, in standard deviations")
 
 
 def balance(result: Result, ax: Axes) -> None:

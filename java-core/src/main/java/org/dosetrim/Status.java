@@ -10,7 +10,9 @@ public enum Status {
   NO_SUPPORT,
   /** No threshold trims as little as was asked, so there is no estimate. */
   NO_THRESHOLD,
-  /** Its kernel covers a heap of tied doses, which no density describes. */
+  /**
+   * Its kernel covers a heap of tied doses, or falls between the few values that the dose takes.
+   */
   HEAPED,
   /** The share retained is far above 1, or a risk lies outside [0, 1]. */
   IMPLAUSIBLE,

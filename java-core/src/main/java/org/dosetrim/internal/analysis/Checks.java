@@ -157,6 +157,12 @@ final class Checks {
   private void otherWarnings(Findings effect) {
     effect.about().warnings().stream()
         .filter(warning -> !explainsStatus(warning))
-        .forEach(warning -> add("settings", levelOf(warning), warning));
+        .forEach(warning -> add(topicOf(warning), levelOf(warning), warning));
+  }
+
+  private static String topicOf(String warning) {
+    return warning.contains("outcome is seen")
+        ? "missing outcomes"
+        : warning.startsWith("Smoothing") ? "smoothing" : "settings";
   }
 }

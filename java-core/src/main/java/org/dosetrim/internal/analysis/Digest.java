@@ -154,7 +154,11 @@ public record Digest(
   public String brief() {
     String table = Text.capitalised(effect.about().quantity().label()) + ":\n" + briefTable();
     return String.join(
-            "\n\n", title() + "\n" + subtitle(), Text.wrapped(finding), table, Text.wrapped(cautions()))
+            "\n\n",
+            title() + "\n" + subtitle(),
+            Text.wrapped(finding),
+            table,
+            Text.wrapped(cautions()))
         .stripTrailing();
   }
 

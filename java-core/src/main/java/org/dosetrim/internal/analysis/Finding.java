@@ -14,6 +14,7 @@ import org.dosetrim.Status;
 import org.dosetrim.Table;
 import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.report.Check;
 import org.dosetrim.internal.report.Findings;
@@ -94,7 +95,14 @@ final class Finding {
           distrust(checks));
     }
     List<Integer> shown = quoted.stream().limit(MAX_QUOTED).toList();
-    String more = quoted.size() > MAX_QUOTED ? " The table has the rest." : "";
+    int groups = rows.size() / effect.doses();
+    String more =
+        Text.when(quoted.size() > MAX_QUOTED, " The table has the rest.").orElse("")
+            + Text.when(
+                    quoted.size() < groups,
+                    " In %s no comparison can be trusted.",
+                    Text.count(groups - quoted.size(), "other group"))
+                .orElse("");
     return List.of(
         shown.stream().map(row -> change(rows.get(row))).collect(Collectors.joining(" ")) + more,
         Stream.of(Optional.of(forWhom(shown)), howSure(), betweenGroups())
@@ -104,7 +112,11 @@ final class Finding {
   }
 
   private String change(DoseEstimate row) {
-    String subject = binary ? "the risk of " + study.outcomeName() : "mean " + study.outcomeName();
+    String event =
+        OutcomeCoding.event(effect.about().fitWarnings())
+            .map(label -> study.outcomeName() + " being " + label)
+            .orElse(study.outcomeName());
+    String subject = (binary ? "the risk of " : "mean ") + event;
     double unit = binary && Setting.CONTRAST.in(effect.settings()) == Contrast.DIFFERENCE ? 100 : 1;
     DoubleFunction<String> figure = value -> Text.rounded(unit * value, unit * row.stdError());
     String interval =
@@ -121,9 +133,7 @@ final class Finding {
                   subject, figure.apply(row.estimate()), binary ? " percentage points" : "");
           case RATIO -> Text.fill("multiplies %s by %s", subject, figure.apply(row.estimate()));
           case ODDS_RATIO ->
-              Text.fill(
-                  "multiplies the odds of %s by %s",
-                  study.outcomeName(), figure.apply(row.estimate()));
+              Text.fill("multiplies the odds of %s by %s", event, figure.apply(row.estimate()));
         };
     double precision =
         effect.estimates().scale() == Estimates.Scale.RATIO
@@ -155,7 +165,7 @@ final class Finding {
         shown.size() == 1 ? "That describes" : "Each figure describes",
         alike ? shares.get(0) : Text.and(shares),
         alike ? "" : ", in that order,",
-        rows.size() > effect.doses() ? "each group" : "the " + study.subjects());
+        rows.size() > effect.doses() ? "each group named" : "the " + study.subjects());
   }
 
   private Optional<String> howSure() {

@@ -10,6 +10,7 @@ import org.dosetrim.Kernel;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.SemicontinuousDoses;
 import org.dosetrim.internal.model.PreparedData;
@@ -40,7 +41,10 @@ final class Methods {
         true,
         "We estimated the effect of %s on %s in %s subjects with the %s estimator of Branson and colleagues [%s], %s.",
         layout.treatmentName(),
-        layout.outcomeName(),
+        layout.outcomeName()
+            + OutcomeCoding.event(layout.notes().warnings())
+                .map(label -> " being " + label)
+                .orElse(""),
         data.model.rows(),
         estimator == Estimator.TRIMMED
             ? "smoothly trimmed, doubly robust"

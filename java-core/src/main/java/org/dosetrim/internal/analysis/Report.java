@@ -96,7 +96,7 @@ public final class Report {
         .paragraphs(digest.finding())
         .element("p", Text.capitalised(digest.effect().about().quantity().label()) + ":")
         .table(table, table.columns())
-.paragraphs(digest.cautions())
+        .paragraphs(digest.cautions())
         .raw("</div>")
         .toString();
   }
@@ -189,7 +189,8 @@ public final class Report {
   private void population() {
     RowsInWords rows =
         new RowsInWords(study, digest.effect().about().quantity(), digest.effect().rows());
-    html.element("h2", "Who was trimmed").element("p", "For the effects: " + rows.whoWasTrimmed());
+    html.element("h2", "Who was trimmed")
+        .element("p", "Left out of an effect: " + rows.whoWasTrimmed());
     if (digest.pooled()) {
       html.element(
           "p",

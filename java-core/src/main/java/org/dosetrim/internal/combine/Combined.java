@@ -46,6 +46,7 @@ final class Combined {
    * @param sources the results that it is made from. The first gives the settings and the text
    * @param title in place of the first's
    * @param method a paragraph on how they were combined
+   * @param warnings beside those of the sources
    */
   static Findings of(
       List<Findings> sources,
@@ -53,7 +54,8 @@ final class Combined {
       Columns table,
       Estimates estimates,
       String title,
-      String method) {
+      String method,
+      List<String> warnings) {
     Findings first = sources.get(0);
     About about = first.about();
     double globalPValue = estimates.tabulate(table, first.settings(), quantity.tested());
@@ -77,7 +79,7 @@ final class Combined {
             globalPValue,
             heading,
             summary,
-            distinct(sources, About::warnings),
+            Stream.concat(warnings.stream(), distinct(sources, About::warnings).stream()).toList(),
             fitWarnings));
   }
 

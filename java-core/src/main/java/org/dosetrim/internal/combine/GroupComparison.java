@@ -68,6 +68,7 @@ public final class GroupComparison {
         Text.fill("%s: each group %s", result.about().heading().get(0), relation),
         Text.fill(
             "Groups: each row is that estimate in a group, %s. Groups differ in more than their label, so a difference need not be caused by it. `retained` and `effective_n` are the lesser of the two groups'.",
-            relation));
+            relation),
+        List.of());
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.report.Quantity;
@@ -91,6 +93,8 @@ public final class Pool {
         quantity.groups(),
         "outcome",
         study.outcomeName(),
+        "outcome's label that counts as 1",
+        OutcomeCoding.event(result.about().fitWarnings()).orElse(null),
         "treatment",
         study.treatmentName(),
         "`treatment_type`",
@@ -156,7 +160,19 @@ public final class Pool {
         new Estimates(values, covariance, df, table.numbers("effective_n"), Estimates.Scale.PLAIN)
             .on(scale),
         Text.fill("%s, pooled over %s results", first.about().heading().get(0), count),
-        method(missingInformation));
+        method(missingInformation),
+        unequalSubjects().stream().toList());
+  }
+
+  /** It is no error, since a rule that leaves subjects out may depend on an imputed value. */
+  private Optional<String> unequalSubjects() {
+    long[] sizes =
+        results.stream().mapToLong(result -> result.about().study().subjects()).sorted().toArray();
+    return Text.when(
+        sizes[0] != sizes[count - 1],
+        "`results` have from %s to %s subjects, but Rubin's rules are for imputations of the same subjects.",
+        sizes[0],
+        sizes[count - 1]);
   }
 
   /** Rubin's, or Barnard and Rubin's where the results have their own. */

@@ -73,6 +73,10 @@ public final class Benchmark {
             Text.count(capped, "row"),
             MAX_SHARE)
         .ifPresent(table::warn);
+    Text.when(
+            strengths.stream().allMatch(each -> each.outcomeShare() * each.doseShare() == 0),
+            "The covariates that `benchmark` lacks show no confounding, so `bias` is 0. That says nothing of a hidden confounder: leave out stronger ones.")
+        .ifPresent(table::warn);
     return table;
   }
 
@@ -81,6 +85,12 @@ public final class Benchmark {
   }
 
   private void checkAlike() {
+    List<String> all = full.data().layout.notes().adjustedFor();
+    List<String> fewer = shorter.layout.notes().adjustedFor();
+    if (all != null && fewer != null && fewer.containsAll(all)) {
+      throw new InputException(
+          "`benchmark` has every covariate of the result, so it measures no confounding. Fit it without some of them.");
+    }
     DoseSpace own = full.data().layout.space();
     DoseSpace other = shorter.layout.space();
     if (shorter.model.rows() != full.data().model.rows()) {

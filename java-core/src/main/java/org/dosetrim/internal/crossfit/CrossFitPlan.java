@@ -17,6 +17,7 @@ import org.dosetrim.internal.data.DoseScores;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.FitNotes;
 import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
@@ -152,9 +153,7 @@ public final class CrossFitPlan {
     }
     if (outcome.kind() != Variable.Kind.NUMBER) {
       warnings.add(
-          Text.fill(
-              "%s has two labels: '%s' counts as 1 and '%s' as 0.",
-              outcome.title(), outcome.labels().get(1), outcome.labels().get(0)));
+          OutcomeCoding.warning(outcome.title(), outcome.labels().get(1), outcome.labels().get(0)));
     }
     long rarer =
         Math.min(

@@ -212,6 +212,11 @@ public final class DataSummary implements Serializable {
     return floored;
   }
 
+  /** Whether the doses take few enough values to leave gaps between them. */
+  public boolean manyTies() {
+    return maxTies() > 10 + 3.0 * doses.count() / hashCounts.length;
+  }
+
   /** A bound on how many subjects share one dose. */
   double maxTies() {
     return Arrays.stream(hashCounts).max().orElseThrow();

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.facade;
 
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -62,11 +63,17 @@ final class ResultCalls {
   }
 
   static Map<String, Object> pool(Value call) {
-    return encode(
-        Dosetrim.poolResults(
-            call.withKeys("results").get("results").items().stream()
-                .map(stored -> Internals.ACCESS.decode(stored, null))
-                .toList()));
+    List<Result> results =
+        call.withKeys("results").get("results").items().stream()
+            .map(stored -> Internals.ACCESS.decode(stored, null))
+            .toList();
+    Result pooled = Dosetrim.poolResults(results);
+    // The results' own warnings were raised when they were made.
+    List<String> warnings = new ArrayList<>(pooled.warnings());
+    results.forEach(result -> warnings.removeAll(result.warnings()));
+    Map<String, Object> reply = encode(pooled);
+    reply.put("warnings", warnings);
+    return reply;
   }
 
   static Map<String, Object> compareGroups(Value call, Progress progress) {

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.inference;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -36,6 +37,7 @@ public final class Assessment {
   private final Score score;
   private final List<Moment> weights;
   private final double[] heaped;
+  private final BitSet inGaps;
 
   Assessment(PreparedData data, ScoredEstimand scored) {
     this.data = data;
@@ -43,6 +45,8 @@ public final class Assessment {
     score = scored.estimand().score();
     weights = Moment.withRole(score.moments(), Moment.Role.WEIGHT);
     heaped = heapedShares(data, scored.estimand());
+    double[] evaluated = score.evaluatedDoses(scored.estimand().doses());
+    inGaps = DoseGaps.find(data, scored.estimand(), evaluated);
   }
 
   /** The ratio of two means, or NaN where nothing is retained. */
@@ -83,6 +87,10 @@ public final class Assessment {
     }
     if (heaped[dose] > MAX_HEAPED || referenceIsHeaped()) {
       return Doubt.HEAP;
+    }
+    if (inGaps.get(dose)
+        || (scored.estimand().target() == Target.EFFECT && inGaps.get(heaped.length - 1))) {
+      return Doubt.GAP;
     }
     if (retained > MAX_RETAINED) {
       return Doubt.EXCESS_RETAINED;

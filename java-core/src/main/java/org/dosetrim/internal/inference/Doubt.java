@@ -11,6 +11,7 @@ public enum Doubt {
   FEW_CLUSTERS(Status.SPARSE),
   FEW_RETAINED(Status.SPARSE),
   HEAP(Status.HEAPED),
+  GAP(Status.HEAPED),
   EXCESS_RETAINED(Status.IMPLAUSIBLE),
   IMPOSSIBLE_RISK(Status.IMPLAUSIBLE),
   NONE(Status.OK);

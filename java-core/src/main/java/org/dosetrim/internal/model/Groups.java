@@ -55,7 +55,7 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
   public static Groups ofLabels(List<String> given, long rows) {
     if (given.size() != rows) {
       throw Text.error(
-          "`by` has %s labels for %s subjects. Give one for each subject who is analysed, or the name of a covariate.",
+          "`by` has %s labels for %s subjects. Give one for each subject who is analysed. If rows with missing values are dropped, add the column to `covariates` and give its name.",
           given.size(), rows);
     }
     List<String> labels =

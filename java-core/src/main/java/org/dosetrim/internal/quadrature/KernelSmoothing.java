@@ -14,6 +14,16 @@ public record KernelSmoothing(
     return new KernelSmoothing(grid, kernel, quadrature, other, debias);
   }
 
+  /** What to compare with, to see the bias: the debiased kernel, or else one half as wide. */
+  public KernelSmoothing lessBiased() {
+    return new KernelSmoothing(grid, kernel, quadrature, debias ? bandwidth / 2 : bandwidth, true);
+  }
+
+  /** The kernel's standard deviation. */
+  public double deviation() {
+    return bandwidth * Math.sqrt(kernel.variance);
+  }
+
   @Override
   public boolean sumsOverNodes() {
     return quadrature == Quadrature.GRID;

@@ -23,6 +23,21 @@ final class PointBatch {
     }
   }
 
+  /** One point, whose mass is shared among consecutive rows. */
+  void addShared(int firstRow, double[] masses, double mu, double density) {
+    if (terms.count + masses.length >= CAPACITY) {
+      flush();
+    }
+    int start = terms.count;
+    for (int k = 0; k < masses.length; k++) {
+      densities[start + k] = density;
+      terms.row[start + k] = firstRow + k;
+      terms.den[start + k] = masses[k];
+      terms.num[start + k] = masses[k] * mu;
+    }
+    terms.count += masses.length;
+  }
+
   void flush() {
     if (terms.count > 0) {
       target.accept(terms, densities);

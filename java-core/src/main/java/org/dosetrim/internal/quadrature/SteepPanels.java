@@ -203,11 +203,8 @@ final class SteepPanels {
     for (int i = 0; i < used; i++) {
       int row = rule.firstRow(panels[i], 1);
       for (; point < ends[i]; point++) {
-        double mu = mu(panels[i], offsets[point]);
         gauss.relativeMasses(offsets[point], shares[point], masses);
-        for (int node = 0; node < gauss.size; node++) {
-          batch.add(row + node, masses[node], masses[node] * mu, densities[point]);
-        }
+        batch.addShared(row, masses, mu(panels[i], offsets[point]), densities[point]);
       }
     }
   }

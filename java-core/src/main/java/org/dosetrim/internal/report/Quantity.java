@@ -29,8 +29,8 @@ public record Quantity(
   /** What the global test assumes. */
   String hypothesis() {
     return origin == Origin.COMPARED
-        ? "No difference between groups"
-        : target == Target.SLOPE ? "No slope" : "No effect";
+        ? "Test of no difference between groups"
+        : target == Target.SLOPE ? "Test of no slope" : "Test of no effect";
   }
 
   Map<String, Object> encode() {

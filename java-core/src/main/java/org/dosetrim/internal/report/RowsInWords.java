@@ -29,7 +29,7 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
     }
     return Text.when(
         quantity.tested() && flagged,
-        "%s at any dose: not tested, since no comparison is ok",
+        "%s at any dose: not made, since no comparison is ok",
         quantity.hypothesis());
   }
 

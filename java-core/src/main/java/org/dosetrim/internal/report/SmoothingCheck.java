@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
@@ -24,22 +26,27 @@ import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.ResidualShift;
 import org.dosetrim.internal.sums.SubjectScorer;
 import org.dosetrim.internal.text.Text;
 
 /**
- * Whether smoothing over doses moves an estimate by a standard error or more. The outcome's model
- * can show that, and so can the bend of the estimates themselves where that model is too stiff.
+ * Whether smoothing over doses moves an estimate by a standard error or more. That is how far it
+ * moves under less biased weights, in the outcome's model and in its residuals together. The change
+ * of population with the dose is left out, since it does not hide an effect.
  */
 final class SmoothingCheck {
   /** The shift is a mean of smooth predictions, which a few rows give well enough. */
-  private static final int SAMPLED_ROWS = 400;
+  private static final int SAMPLED_ROWS = 150;
 
-  /** The level of the tests that keep noise from raising the warning. */
+  /** Residuals are noisy, but a bias that this many rows miss is one that the model can follow. */
+  private static final int RESIDUAL_ROWS = 8000;
+
+  /** The level of the test that keeps noise in a slope from raising the warning. */
   private static final double ALPHA = 0.01;
 
-  /** With too few doses for such a test, a shift must be this many standard errors. */
-  private static final double UNTESTED_SHIFT = 3;
+  /** A shift of this many standard errors in the model needs no support from the residuals. */
+  private static final double CLEAR_SHIFT = 2;
 
   private final PreparedData data;
   private final Estimand estimand;
@@ -64,76 +71,69 @@ final class SmoothingCheck {
 
   static Optional<String> warning(PreparedData data, Inference inference) {
     Settings settings = inference.estimand().settings();
-    if (Setting.DEBIAS.in(settings)
-        || !(inference.estimand().smoothing() instanceof KernelSmoothing smoothing)) {
+    if (!(inference.estimand().smoothing() instanceof KernelSmoothing smoothing)) {
       return Optional.empty();
     }
     SmoothingCheck check = new SmoothingCheck(data, inference);
-    double[] byModel = check.shiftsByModel();
-    double deviation = smoothing.bandwidth() * Math.sqrt(smoothing.kernel().variance);
     List<DoseEstimate> moved =
         Arrays.stream(check.usable)
-            .filter(
-                row ->
-                    Math.abs(byModel[row]) >= check.estimates.spread(row)
-                        || check.bends(row, deviation))
+            .filter(check.moves(smoothing))
             .mapToObj(check.rows::get)
             .toList();
     boolean possible =
         SettingsCheck.takesSignedWeights(settings) && !Setting.TRIM.givenIn(settings);
+    String advice =
+        smoothing.debias()
+            ? "Narrow"
+            : possible
+                ? "Set `debias` to true, or narrow"
+                : "Set `debias` to true, with the trimmed estimator and a fixed `threshold`, or narrow";
     return Text.when(
         !moved.isEmpty(),
-        "Smoothing over doses moves the estimate by about a standard error or more at %s, so the interval may miss the value at the dose itself. Set `debias` to true%s, or narrow `bandwidth`.",
+        "Smoothing over doses moves the estimate by about a standard error or more at %s, so the interval may miss the value at the dose itself. %s `bandwidth`.",
         Study.of(data.layout, 0).describe(moved),
-        possible ? "" : ", with the trimmed estimator and a fixed `threshold`");
+        advice);
   }
 
-  /** On the symmetric scale, or zero where the estimates show no sign that the dose matters. */
-  private double[] shiftsByModel() {
-    double[] shifts = new double[rows.size()];
-    boolean testable = usable.length > 2;
-    if (estimand.target() == Target.SLOPE || usable.length == 0 || (testable && !doseMatters())) {
-      return shifts;
+  private IntPredicate moves(KernelSmoothing smoothing) {
+    if (usable.length == 0 || estimand.target() == Target.SLOPE) {
+      return row -> !smoothing.debias() && bends(row, smoothing.deviation());
     }
-    double[] atDoses = meanShifts();
-    for (int row : usable) {
-      double shift = atDoses[row % doses.length];
-      double atReference = estimand.target() == Target.EFFECT ? atDoses[doses.length] : 0;
-      shifts[row] =
-          estimates.scale() == Estimates.Scale.RATIO
-              ? shift / rows.get(row).meanAtDose() - atReference / rows.get(row).meanAtReference()
-              : shift - atReference;
-      shifts[row] =
-          testable || Math.abs(shifts[row]) >= UNTESTED_SHIFT * estimates.spread(row)
-              ? shifts[row]
-              : 0;
-    }
-    return shifts;
-  }
-
-  private boolean doseMatters() {
-    if (estimand.target() == Target.EFFECT) {
-      return Arrays.stream(usable).anyMatch(row -> estimates.pValue(row) < ALPHA / usable.length);
-    }
-    double[][] weights = new double[usable.length][rows.size()];
-    for (int i = 0; i < usable.length; i++) {
-      int group = usable[i] / doses.length;
-      weights[i][usable[i]] += 1;
-      weights[i][
-              Arrays.stream(usable)
-                  .filter(row -> row / doses.length == group)
-                  .findFirst()
-                  .orElseThrow()] -=
-          1;
-    }
-    Estimates differences = estimates.map(weights);
-    return IntStream.range(0, usable.length)
-        .anyMatch(i -> differences.pValue(i) < ALPHA / usable.length);
-  }
-
-  /** At each dose and any reference, sum(m - s mu(X, a)) / sum(s) over some of the subjects. */
-  private double[] meanShifts() {
     double[] evaluated = estimand.score().evaluatedDoses(doses);
+    int last = evaluated.length - 1;
+    Estimand curve = curveAt(evaluated);
+    double[] used = meanShifts(curve);
+    Settings lessBiased =
+        curve.settings().debias(true).bandwidth(smoothing.lessBiased().bandwidth());
+    double[] better = meanShifts(curve.with(Target.CURVE, lessBiased));
+    ResidualShift residuals =
+        ResidualShift.of(
+            data,
+            curve.score().trimming().inTheorem(curve.indicator()),
+            smoothing,
+            evaluated,
+            curve.thresholds(),
+            RESIDUAL_ROWS);
+    return row -> {
+      // The estimate's derivatives, on the symmetric scale, in the mean at the dose and the last.
+      boolean ratio = estimates.scale() == Estimates.Scale.RATIO;
+      double own = ratio ? 1 / rows.get(row).meanAtDose() : 1;
+      double other =
+          estimand.target() == Target.CURVE ? 0 : ratio ? -1 / rows.get(row).meanAtReference() : -1;
+      int dose = row % doses.length;
+      ToDoubleFunction<IntToDoubleFunction> effectOf =
+          shift ->
+              own * shift.applyAsDouble(dose)
+                  + (other == 0 ? 0 : other * shift.applyAsDouble(last));
+      double inModel = effectOf.applyAsDouble(d -> used[d] - better[d]);
+      double whole = inModel + effectOf.applyAsDouble(residuals::at);
+      return Math.abs(inModel) >= CLEAR_SHIFT * estimates.spread(row)
+          || Math.abs(whole) >= Math.max(estimates.spread(row), residuals.noise(dose, own, other));
+    };
+  }
+
+  /** The curve of all subjects, at the doses and any reference. */
+  private Estimand curveAt(double[] evaluated) {
     Settings asCurve =
         estimand
             .settings()
@@ -142,24 +142,28 @@ final class SmoothingCheck {
                 "estimator",
                 estimand.score().trimming() == Trimming.NONE ? Estimator.UNTRIMMED : null)
             .at(Arrays.stream(evaluated).map(estimand.space()::user).toArray());
-    Estimand curve =
-        new Estimand(
-            data.model,
-            Target.CURVE,
-            asCurve,
-            Groups.NONE,
-            estimand.thresholdsAt(evaluated),
-            List.of());
+    return new Estimand(
+        data.model,
+        Target.CURVE,
+        asCurve,
+        Groups.NONE,
+        estimand.thresholdsAt(evaluated),
+        List.of());
+  }
+
+  /** At each dose, sum(m - s mu(X, a)) / sum(s) over some of the subjects. */
+  private double[] meanShifts(Estimand curve) {
+    int count = curve.thresholds().length;
     SubjectScorer.Tables tables =
         SubjectScorer.Tables.of(curve, Scores.withPluginParts(curve.score()));
     Pass.Summarise<double[][]> summarise =
         blocks -> {
-          double[][] sums = new double[2][evaluated.length];
+          double[][] sums = new double[2][count];
           SubjectScorer subject = new SubjectScorer(tables);
           subject.scoreEach(
               blocks.sample(SAMPLED_ROWS, tables.model().rows()),
               (block, row, moments) -> {
-                for (int d = 0; d < evaluated.length; d++) {
+                for (int d = 0; d < count; d++) {
                   double s = moments.of(Moment.PLUGIN_DEN)[d];
                   sums[0][d] +=
                       subject.samplingWeight()
@@ -173,17 +177,14 @@ final class SmoothingCheck {
         data.runner.run(
             new Pass<>(
                 "checking the smoothing", Part.BOTH_MODELS, summarise, Pass.each(Pass::add)));
-    return IntStream.range(0, evaluated.length).mapToDouble(d -> sums[0][d] / sums[1][d]).toArray();
+    return IntStream.range(0, count).mapToDouble(d -> sums[0][d] / sums[1][d]).toArray();
   }
 
-  /**
-   * Smoothing adds about half the kernel's variance times the second derivative. In an effect that
-   * mostly cancels against the reference's, so only the model can tell.
-   */
+  /** Smoothing adds about half the kernel's variance times the second derivative. */
   private boolean bends(int row, double deviation) {
     int below = neighbour(row, -deviation);
     int above = neighbour(row, deviation);
-    if (estimand.target() == Target.EFFECT || below < 0 || above < 0) {
+    if (below < 0 || above < 0) {
       return false;
     }
     double down = dose(row) - dose(below);

@@ -19,6 +19,7 @@ import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -98,17 +99,25 @@ final class StatusWarning {
               where,
               Setting.EPSILON.givenIn(settings) ? "use `softness` in place of `epsilon`, " : "");
       case NO_SUPPORT ->
-          trims
+          Arrays.stream(rows)
+                  .allMatch(
+                      row ->
+                          inference.table().numbers("retained")[row] > Assessment.MIN_RETAINED
+                              && inference.table().numbers("effective_n")[row] > 0)
               ? Text.fill(
-                  "No subject is retained at %s: lower %s, %sor keep `at` where the data are.",
-                  where,
-                  Setting.TRIM.givenIn(settings)
-                      ? "`trim`, which takes all subjects with tied densities at once"
-                      : "`threshold`",
-                  wider)
-              : Text.fill(
-                  "No subject received %s or one near it: %s%s `at` where the data are.",
-                  where, wider, keep());
+                  "The doses received near %s give no estimate: %s%s `at` where the data are.",
+                  where, wider, keep())
+              : trims
+                  ? Text.fill(
+                      "No subject is retained at %s: lower %s, %sor keep `at` where the data are.",
+                      where,
+                      Setting.TRIM.givenIn(settings)
+                          ? "`trim`, which takes all subjects with tied densities at once"
+                          : "`threshold`",
+                      wider)
+                  : Text.fill(
+                      "No subject received %s or one near it: %s%s `at` where the data are.",
+                      where, wider, keep());
       case FEW_SUBJECTS ->
           Text.fill(
               "Fewer than %s subjects effectively inform %s, so distrust the interval: %s%s, or keep `at` where the data are.",
@@ -137,6 +146,10 @@ final class StatusWarning {
               heapedAtZero()
                   ? "Set `treatment_type` to 'semicontinuous'"
                   : "Analyse the subjects with other doses on their own");
+      case GAP ->
+          Text.fill(
+              "The dose takes few values, and the kernel falls between them at %s%s. No data correct the outcome's model there. Set `treatment_type` to 'discrete', after grouping any rare doses.",
+              where, estimand.target() == Target.EFFECT ? " or at the `reference`" : "");
       case EXCESS_RETAINED ->
           Text.fill(
               "`retained` estimates a share, but is above %s at %s. The density fits badly there or the indicator is too sharp: check the summary, and widen `softness`.",

@@ -50,7 +50,10 @@ final class Warnings {
     int last = path.candidates().length - 1;
     boolean smallest = path.chosen() == 0;
     return Text.when(
-        path.parameter().equals("bandwidth") && last > 0 && (smallest || path.chosen() == last),
+        path.parameter().equals("bandwidth")
+            && last > 0
+            && (smallest || path.chosen() == last)
+            && (!smallest || path.choseLeast()),
         "The estimated risk is least at the %s candidate `bandwidth`, %s, as when the curve is %s. Look at the tuning plot, and give other candidates or one number.",
         smallest ? "smallest" : "largest",
         path.choice(),

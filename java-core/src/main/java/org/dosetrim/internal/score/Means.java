@@ -7,7 +7,8 @@ import java.util.function.ToDoubleFunction;
  * What a pass over all subjects found at one dose. A unit is a cluster, or else a subject.
  *
  * @param dose the index of the dose
- * @param unitsRetained how many units have a positive sum of {@link Moment#DEN}
+ * @param unitsRetained under hard trimming, how many units have a positive sum of {@link
+ *     Moment#DEN}
  */
 public record Means(int dose, ToDoubleFunction<Moment> means, long units, double unitsRetained) {
   /** The weighted mean of a moment. */

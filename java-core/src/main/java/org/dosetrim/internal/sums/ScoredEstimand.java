@@ -40,7 +40,7 @@ public record ScoredEstimand(Estimand estimand, List<MomentSums> groups, BitSet 
     SamplingDesign design = tables.model().design();
     SubjectScorer scorer = new SubjectScorer(tables);
     UnitAccumulator[] units = new UnitAccumulator[groups.count()];
-    Arrays.setAll(units, group -> new UnitAccumulator(tables.score().moments(), doses, design));
+    Arrays.setAll(units, group -> new UnitAccumulator(tables.score(), doses, design));
     scorer.scoreEach(
         blocks,
         (block, row, moments) ->

@@ -8,6 +8,8 @@ import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
+import org.dosetrim.internal.score.Score;
+import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.vector.Arithmetic;
 
 /** Adds subjects' moments to {@link MomentSums}, one unit of the sampling design after another. */
@@ -20,6 +22,10 @@ final class UnitAccumulator {
   private final Moment[] means;
   private final Moment[] weights;
   private final int doses;
+
+  /** Only under hard trimming is a unit either retained or not, and so worth counting. */
+  private final int countedDoses;
+
   private final double[] vectors;
 
   /** The current cluster's sum of each weight, or null where there are no clusters. */
@@ -28,7 +34,9 @@ final class UnitAccumulator {
   private int gathered;
   private long unit = RowSource.NO_IDENTIFIER;
 
-  UnitAccumulator(Set<Moment> moments, int doses, SamplingDesign design) {
+  UnitAccumulator(Score score, int doses, SamplingDesign design) {
+    Set<Moment> moments = score.moments();
+    countedDoses = score.trimming() == Trimming.HARD ? doses : 0;
     total = new MomentSums(moments, doses);
     covarying = total.covarying.toArray(Moment[]::new);
     means = Moment.withRole(moments, Moment.Role.MEAN).toArray(Moment[]::new);
@@ -82,7 +90,7 @@ final class UnitAccumulator {
     MATH.addOuterProducts(vectors, gathered, total.stride, total.products);
     int den = total.covarying.indexOf(Moment.DEN) * doses;
     for (int start = 0; start < gathered * total.stride; start += total.stride) {
-      for (int d = 0; d < doses; d++) {
+      for (int d = 0; d < countedDoses; d++) {
         total.unitsRetained[d] += vectors[start + den + d] > 0 ? 1 : 0;
       }
       total.weightedUnits += vectors[start + total.weightEntry] > 0 ? 1 : 0;

@@ -91,7 +91,7 @@ public record Value(String name, Object raw) {
     return items().stream().map(this::toText).toList();
   }
 
-  /** Labels of any type as text. None may be missing. */
+  /** Labels of any type as text, with flags as 0 and 1, as in a covariate. None may be missing. */
   public List<String> labels() {
     List<Value> items = items();
     require(!items.isEmpty(), "a name or some labels");
@@ -105,7 +105,9 @@ public record Value(String name, Object raw) {
             ". Give those subjects a label of their own.");
       }
       labels.add(
-          item.raw instanceof Number number ? Text.exact(number.doubleValue()) : toText(item));
+          item.raw instanceof Number number
+              ? Text.exact(number.doubleValue())
+              : item.raw instanceof Boolean flag ? (flag ? "1" : "0") : toText(item));
     }
     return List.copyOf(labels);
   }

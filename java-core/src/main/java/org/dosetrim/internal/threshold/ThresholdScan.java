@@ -88,16 +88,23 @@ final class ThresholdScan {
                     settings,
                     smoothing.rule(group.doses(), 0),
                     smoothing.weights(group.doses())))
-        .flatMap(scan -> Arrays.stream(scan.run()))
+        .flatMap(scan -> Arrays.stream(scan.run(0)))
         .toList();
   }
 
-  Crossing[] run() {
+  /**
+   * Kernels of many bandwidths include wide ones, for which the first floor is rarely low enough.
+   */
+  Crossing[] runForCandidates() {
+    return run(1);
+  }
+
+  private Crossing[] run(int firstFloor) {
     Set<Integer> pending = new TreeSet<>(IntStream.range(0, crossings.length).boxed().toList());
     if (indicator.form() == Indicator.Form.EPSILON) {
       scanUpward(pending, 0, true);
     } else {
-      for (int i = 0; i < FLOORS.length && !pending.isEmpty(); i++) {
+      for (int i = firstFloor; i < FLOORS.length && !pending.isEmpty(); i++) {
         pending =
             scanUpward(
                 pending, indicator.scaled(FLOORS[i] / data.doseUnit()), i == FLOORS.length - 1);

@@ -59,7 +59,8 @@ public record TrimmedCandidates(
             Arrays.stream(bandwidths)
                 .mapToObj(h -> smoothing.withBandwidth(h).weights(doses))
                 .toList());
-    ThresholdScan.Crossing[] crossings = new ThresholdScan(data, settings, rule, kernels).run();
+    ThresholdScan.Crossing[] crossings =
+        new ThresholdScan(data, settings, rule, kernels).runForCandidates();
     Indicator indicator = Indicator.of(settings);
     double[] thresholds =
         Arrays.stream(crossings)

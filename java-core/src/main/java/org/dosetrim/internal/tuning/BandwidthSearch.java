@@ -77,8 +77,8 @@ final class BandwidthSearch {
    */
   TuningPath underTrim(double[] candidates, Settings settings) {
     double[] bandwidths = sorted(candidates, AUTOMATIC_CANDIDATES_UNDER_TRIM);
-    // Only the unsmoothed curve is wanted from this pass, and the widest kernel is the cheapest.
-    riskPass(new double[] {bandwidths[bandwidths.length - 1]});
+    // Only the unsmoothed curve is wanted from this pass, so it needs no integrals.
+    sum(batches(new double[] {bandwidths[bandwidths.length - 1]}), false);
     return choose(
         bandwidths, new TrimmedCandidates(data, settings, smoothing, doses).estimates(bandwidths));
   }
@@ -117,15 +117,23 @@ final class BandwidthSearch {
   /** The centred estimates by candidate and dose. The pass also sets the unsmoothed curve. */
   double[][] riskPass(double[] bandwidths) {
     List<RiskPass.BandwidthBatch> batches = batches(bandwidths);
-    RiskPass.Sums[] sums = data.runner.run(new RiskPass(model, indicator, batches).pass());
+    RiskPass.Sums[] sums = sum(batches, true);
     double[][] estimates = new double[bandwidths.length][doses.length];
+    for (int i = 0; i < sums.length; i++) {
+      fill(estimates, bandwidths, batches.get(i), sums[i]);
+    }
+    return estimates;
+  }
+
+  private RiskPass.Sums[] sum(List<RiskPass.BandwidthBatch> batches, boolean integrals) {
+    RiskPass.Sums[] sums =
+        data.runner.run(new RiskPass(model, indicator, batches, integrals).pass());
     for (int i = 0; i < sums.length; i++) {
       int first = batches.get(i).group().first();
       System.arraycopy(sums[i].kept(), 0, kept, first, sums[i].kept().length);
       System.arraycopy(sums[i].keptMu(), 0, keptMu, first, sums[i].kept().length);
-      fill(estimates, bandwidths, batches.get(i), sums[i]);
     }
-    return estimates;
+    return sums;
   }
 
   private List<RiskPass.BandwidthBatch> batches(double[] bandwidths) {

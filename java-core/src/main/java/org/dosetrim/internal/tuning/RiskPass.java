@@ -23,8 +23,11 @@ import org.dosetrim.internal.vector.Terms;
 /**
  * Sums over subjects everything in the estimator that does not depend on the bandwidth, so that any
  * number of candidates can be tried afterwards.
+ *
+ * @param integrals false where only the unsmoothed curve is wanted
  */
-record RiskPass(NuisanceModel model, Indicator indicator, List<BandwidthBatch> batches)
+record RiskPass(
+    NuisanceModel model, Indicator indicator, List<BandwidthBatch> batches, boolean integrals)
     implements Serializable {
 
   /** Doses that share a threshold, and a run of candidates that one rule can serve. */
@@ -79,10 +82,13 @@ record RiskPass(NuisanceModel model, Indicator indicator, List<BandwidthBatch> b
         subject.moveTo(block, row);
         own.moveTo(row);
         for (int i = 0; i < adders.length; i++) {
-          adders[i].add(
-              subject,
-              Theorem1.ownDen(own.sPrime(i)),
-              Theorem1.ownNum(own.s(i), own.sPrime(i), own));
+          adders[i].addUnsmoothed(subject);
+          if (integrals) {
+            adders[i].add(
+                subject,
+                Theorem1.ownDen(own.sPrime(i)),
+                Theorem1.ownNum(own.s(i), own.sPrime(i), own));
+          }
         }
       }
     }
@@ -114,7 +120,6 @@ record RiskPass(NuisanceModel model, Indicator indicator, List<BandwidthBatch> b
 
     void add(Subject subject, double ownDen, double ownNum) {
       double weight = subject.weight();
-
       sampler.sample(subject);
       Terms terms = sampler.weigh(batch.g());
       for (int k = 0; k < terms.count; k++) {
@@ -124,6 +129,10 @@ record RiskPass(NuisanceModel model, Indicator indicator, List<BandwidthBatch> b
       if (subject.contributesOwnDose() && !subject.atZero()) {
         sums.own.add(subject.dose(), weight * ownDen, weight * ownNum);
       }
+    }
+
+    void addUnsmoothed(Subject subject) {
+      double weight = subject.weight();
       subject.densities(batch.doses(), densities);
       batch.s().evaluate(densities, sums.kept.length, kept);
       for (int d = 0; d < sums.kept.length; d++) {

@@ -14,10 +14,13 @@ import org.dosetrim.internal.quadrature.KernelSmoothing;
 import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.ResidualShift;
 import org.dosetrim.internal.threshold.Thresholds;
 
 /** Chooses the indicator's width and the bandwidth, where the settings leave a choice. */
 public final class Tuner {
+  private static final int NARROWING_ROWS = 30_000;
+
   private final PreparedData data;
   private final Settings asked;
   private final Map<String, TuningPath> paths = new TreeMap<>();
@@ -92,11 +95,38 @@ public final class Tuner {
     prepare();
     BandwidthSearch search =
         new BandwidthSearch(data, smoothing, Indicator.of(settings), doses, thresholds);
-    return choose(
-        settings,
+    TuningPath path =
         Scores.solvesThresholds(settings)
             ? search.underTrim(candidates, settings)
-            : search.atFixedThresholds(candidates));
+            : search.atFixedThresholds(candidates);
+    return choose(
+        settings,
+        Setting.DEBIAS.in(settings) ? narrowed(path, settings, smoothing.lessBiased()) : path);
+  }
+
+  /**
+   * The risk measures an estimate against the outcome's model, so a stiff model leads it to a wide
+   * kernel that hides the curve. While the residuals show that, the bandwidth is halved.
+   */
+  private TuningPath narrowed(TuningPath path, Settings settings, KernelSmoothing debiased) {
+    Indicator indicator = Scores.base(settings).trimming().inTheorem(Indicator.of(settings));
+    TuningPath current = path;
+    while (current.chosen() > 0) {
+      ResidualShift shift =
+          ResidualShift.of(
+              data,
+              indicator,
+              debiased.withBandwidth(current.choice()),
+              doses,
+              thresholds,
+              NARROWING_ROWS);
+      if (IntStream.range(0, doses.length)
+          .noneMatch(d -> Math.abs(shift.at(d)) > shift.noise(d, 1, 0))) {
+        break;
+      }
+      current = current.halved();
+    }
+    return current;
   }
 
   private Settings choose(Settings settings, TuningPath path) {

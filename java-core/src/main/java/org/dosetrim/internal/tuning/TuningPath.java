@@ -1,5 +1,6 @@
 package org.dosetrim.internal.tuning;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -17,6 +18,17 @@ public record TuningPath(
     String parameter, String criterion, double[] candidates, double[] values, int chosen) {
   public double choice() {
     return candidates[chosen];
+  }
+
+  /** Whether no candidate has a smaller value than the chosen one. */
+  public boolean choseLeast() {
+    return Arrays.stream(values).noneMatch(value -> value < values[chosen]);
+  }
+
+  /** The same with the largest candidate that is at most half the choice, or else the smallest. */
+  TuningPath halved() {
+    int fitting = (int) Arrays.stream(candidates).filter(each -> each <= choice() / 2).count();
+    return new TuningPath(parameter, criterion, candidates, values, Math.max(0, fitting - 1));
   }
 
   /** Its table, by column. */
