@@ -1,4 +1,4 @@
-"""The first half of `make demo`: fits in Python, and leaves the nuisances for demo.R."""
+"""The first half of `make demo`: analyses in Python, and leaves the nuisances for demo.R."""
 
 import sys
 from pathlib import Path
@@ -8,8 +8,12 @@ import matplotlib.pyplot as plt
 import dosetrim
 
 folder = Path(sys.argv[1])
-curve = dosetrim.dose_response(dosetrim.simulate_data(2000), "y", "a")
-print("From Python:", curve, "", sep="\n")
-dosetrim.write_nuisances(curve.nuisances, folder / "nuisances.arrow")
-curve.plot()
-plt.savefig(folder / "curve.png")
+data = dosetrim.simulate_data(2000)
+data["y"] += 2 * data["a"] ** 2
+analysis = dosetrim.dose_analysis(data, "y", "a", ["x"])
+print("From Python:", analysis, "", sep="\n")
+dosetrim.write_nuisances(analysis.nuisances, folder / "nuisances.arrow")
+dosetrim.write_report(analysis, folder / "report.html")
+# The README's picture.
+analysis.effect.plot()
+plt.savefig(folder / "effect.png", dpi=100)

@@ -61,7 +61,9 @@ def test_many_troubles_raise_one_warning(frame):
     assert {"overlap", "calibration", "balance", "outcome learner", "sparse doses"} < set(
         checks.index
     )
-    assert "Distrust it" in one_line(repr(analysis))
+    printed = one_line(repr(analysis))
+    assert "Warning on suspect covariates: Column 'id' looks like a row number" in printed
+    assert "Warning on dropped rows: Dropped 60 rows" in printed
 
 
 def test_imputed_data_groups_and_ratios(tmp_path):

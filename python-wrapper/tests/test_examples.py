@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 from conftest import ROOT, run_python
 
@@ -33,28 +34,73 @@ def test_help(name, tmp_path, monkeypatch):
 
 
 def printed_tables(output):
-    """The dose, estimate and standard error of each result that was printed, as text."""
-    header = r"^ *(dose +estimate +std.error.*)\n"
-    rows = r"((?: *\S+(?: +-?\d\S*){3}.*\n)+)"
+    """The dose, estimate and standard error of each result or analysis that was printed."""
+    header = r"^ *(dose +estimate +(std.error|conf_low).*)\n"
+    rows = r"((?: *\S.*?(?: +-?\d\S*){3} +[a-z_]+\n)+)"
     tables = []
-    for names, body in re.findall(header + rows, output, re.M):
-        # Counting from the right passes over R's row names.
+    for names, spread, body in re.findall(header + rows, output, re.M):
+        # Counting from the right passes over R's row names, and the spaces in a level's label.
         width = len(names.split())
-        tables.append(np.array([row.split()[-width:][:3] for row in body.splitlines()]))
+        cells = np.array([row.split()[-width:][:3] for row in body.splitlines()])
+        table = pd.DataFrame(cells, columns=["dose", "estimate", "std_error"])
+        table = table.apply(pd.to_numeric, errors="coerce")
+        if spread == "conf_low":
+            table["std_error"] = (table["estimate"] - table["std_error"]) / 2
+        tables.append(table)
     return tables
 
 
-# For each table that a page prints: its rows and, for an effect, the true effect at each dose.
-CURVE = (25, None)
-NO_EFFECT = (25, lambda dose: 0)
-TUTORIAL = [CURVE, (4, lambda dose: 0.5 * (dose - 0.5)), (3, None)]
+def near(truth):
+    """The outcome's sd is near 1, so a larger error than 0.5 would say nothing."""
+
+    def holds(table):
+        error = table["std_error"]
+        return error.max() < 0.5 and (abs(table["estimate"] - truth(table["dose"])) <= 4 * error).all()
+
+    return holds
+
+
+def signs(*expected):
+    """Which rows lie clearly below zero (-1) or above it (1). None is for either or neither."""
+
+    def holds(table):
+        found = np.sign(table["estimate"]) * (abs(table["estimate"]) > 2 * table["std_error"])
+        return all(sign in (None, seen) for sign, seen in zip(expected, found, strict=True))
+
+    return holds
+
+
+# For each table that a page prints: its rows, and what the page or the simulation says of them.
+# The median dose of simulate_data, and so the default reference, is near 0.5.
+CURVE = (25, lambda table: table["std_error"].max() < 0.5)
+NO_EFFECT = (25, near(lambda dose: 0))
+SQUARE = (7, near(lambda dose: 2 * (dose**2 - 0.25)))
+LINE = (7, near(lambda dose: dose - 0.5))
+RISK = (2, near(lambda dose: 0.2 * (dose - 0.5)))
 PAGES = {
-    "README.md": {"python": [CURVE, NO_EFFECT], "r": [CURVE, NO_EFFECT]},
-    "docs/tutorial-python.md": {"python": TUTORIAL},
-    "docs/tutorial-r.md": {"r": TUTORIAL},
+    "README.md": {"python": [SQUARE], "r": [SQUARE]},
+    "docs/tutorial-python.md": {
+        "python": [
+            (5, signs(-1, -1, None, None, 1)),
+            (5, signs(None, 1, None, None, None)),
+            (4, signs(1, None, 0, None)),
+        ]
+    },
+    "docs/tutorial-r.md": {
+        "r": [(6, signs(-1, -1, 1, 1, 1, 1)), (6, signs(1, 1, None, None, 0, None))]
+    },
+    "docs/missing-data.md": {"python": [LINE], "r": [LINE]},
+    "docs/checking.md": {"python": [(2, near(lambda dose: 0.7 + 0.6 * dose)), RISK, RISK]},
     "docs/r-and-python.md": {"python": [CURVE], "r": [NO_EFFECT]},
-    "docs/spark.md": {"python": [CURVE, (1, lambda dose: 0)]},
+    "docs/spark.md": {"python": [CURVE, (1, near(lambda dose: 0))]},
 }
+
+
+def test_every_page_with_code_is_run():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    with_code = [p for p in pages if re.search(r"```(python|r)\n", p.read_text("utf-8"))]
+    # The snippet in formats.md needs the reader's own table, and test_arrow_reader.py covers it.
+    assert {p.relative_to(ROOT).as_posix() for p in with_code} == {*PAGES, "docs/formats.md"}
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -69,13 +115,13 @@ def test_documents(page, tmp_path, monkeypatch):
             output = subprocess.check_output(["Rscript", "page.R"], text=True, timeout=300)
         tables = printed_tables(output)
         assert [len(table) for table in tables] == [rows for rows, _ in expected], output
-        for table, (_, truth) in zip(tables, expected, strict=True):
-            estimate, error = table[:, 1:].astype(float).T
-            # The outcome's sd is near 1, so a larger error would say nothing.
-            assert 0 < error.max() < 0.5, output
-            assert np.isfinite(estimate).all(), output
-            if truth:
-                assert (abs(estimate - truth(table[:, 0].astype(float))) <= 4 * error).all(), output
+        for table, (_, holds) in zip(tables, expected, strict=True):
+            assert table["std_error"].max() > 0, output
+            assert np.isfinite(table["estimate"]).all(), output
+            assert holds(table), output
+        for name in re.findall(r'write_report\(analysis, "(.*)"', code):
+            assert "<img" in (tmp_path / name).read_text("utf-8")
+            (tmp_path / name).unlink()
 
 
 def test_the_java_program_prints_what_python_finds(fitted, tmp_path):
@@ -85,6 +131,6 @@ def test_the_java_program_prints_what_python_finds(fitted, tmp_path):
     results = dosetrim.estimate_curve(fitted), dosetrim.estimate_effect(fitted)
     for printed, result in zip(printed_tables(output), results, strict=True):
         columns = result.table[["dose", "estimate", "std_error"]]
-        np.testing.assert_allclose(printed.astype(float), columns, rtol=6e-4)
+        np.testing.assert_allclose(printed, columns, rtol=6e-4)
     last_paragraph = results[0].summary().split("\n\n")[-1]
     assert " ".join(last_paragraph.split()) in " ".join(output.split())

@@ -46,7 +46,8 @@ dose_analysis <- function(data, outcome, treatment, covariates = NULL, ...) {
   fitted <- list()
   for (set in sets) {
     arguments <- c(list(data = set), fitting)
-    fitted <- c(fitted, list(without_warnings(fit_nuisances(arguments, settings, caller, "effect"))))
+    fit <- without_warnings(fit_nuisances(arguments, settings, caller, "effect"))
+    fitted <- c(fitted, list(fit))
     # Results can be pooled only if every data set has the first one's kind of dose.
     fitting[chosen_facts] <- unclass(fitted[[1]])[chosen_facts]
   }
@@ -63,7 +64,7 @@ data_sets <- function(data) {
     if (!requireNamespace("mice", quietly = TRUE)) input_error("`data` needs the package mice.")
     data <- mice::complete(data, "all")
   }
-if (is.data.frame(data) && all(c(".imp", ".id") %in% names(data))) {
+  if (is.data.frame(data) && all(c(".imp", ".id") %in% names(data))) {
     # This is mice's long form, in which imputation 0 is the data as they were.
     data <- as.data.frame(data)[data$.imp != 0, ]
     data <- split(data[setdiff(names(data), c(".imp", ".id"))], data$.imp, drop = TRUE)
@@ -84,7 +85,8 @@ provenance <- function(fitting, fitted) {
 
 new_analysis <- function(reply, fitted, provenance) {
   results <- Map(reply$results, names(reply$results), f = function(text, name) {
-    new_result(parse_reply(text), if (length(fitted) == 1 || startsWith(name, "first_")) fitted[[1]])
+    has_nuisances <- length(fitted) == 1 || startsWith(name, "first_")
+    new_result(parse_reply(text), if (has_nuisances) fitted[[1]])
   })
   structure(
     list(

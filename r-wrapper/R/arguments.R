@@ -11,7 +11,8 @@ read_arguments <- function(frame, formals, known) {
   })
   typed <- c(Filter(function(code) !identical(deparse1(code), ""), typed), dots)
   value_of <- function(name) {
-    if (name %in% formals) get(name, frame) else eval(call("...elt", match(name, names(dots))), frame)
+    code <- if (name %in% formals) as.name(name) else call("...elt", match(name, names(dots)))
+    eval(code, frame)
   }
   if (!"data" %in% names(typed)) input_error("`data` is absent. Give a data frame.")
   columns <- columns_of(value_of("data"))
@@ -19,7 +20,9 @@ read_arguments <- function(frame, formals, known) {
     refuse_bare_names(name, typed[[name]], columns, function() value_of(name))
   })
   # A formula comes first in most of R's models.
-  if (inherits(given[["data"]], "formula")) given[c("data", "outcome")] <- given[c("outcome", "data")]
+  if (inherits(given[["data"]], "formula")) {
+    given[c("data", "outcome")] <- given[c("outcome", "data")]
+  }
   read_formula(given)
 }
 
@@ -30,11 +33,14 @@ columns_of <- function(data) {
   names(if (is.list(data) && !is.data.frame(data) && length(data) > 0) data[[1]] else data)
 }
 
+is_bare_columns <- function(code, columns) {
+  items <- if (is.call(code) && identical(code[[1]], quote(c))) as.list(code)[-1] else list(code)
+  length(items) > 0 && all(vapply(items, is.name, NA)) && all(all.vars(code) %in% columns)
+}
+
 # The value of an argument, unless what was typed is columns without their quotes.
 refuse_bare_names <- function(argument, code, columns, value) {
-  items <- if (is.call(code) && identical(code[[1]], quote(c))) as.list(code)[-1] else list(code)
-  bare <- length(items) > 0 && all(vapply(items, is.name, NA)) && all(all.vars(code) %in% columns)
-  if (!bare || !argument %in% c(naming, "by")) {
+  if (!is_bare_columns(code, columns) || !argument %in% c(naming, "by")) {
     return(value())
   }
   found <- tryCatch(list(value()), error = function(error) NULL)
@@ -72,6 +78,13 @@ covariates_in <- function(code) {
   if (identical(names, ".")) structure("all", everything = TRUE) else names
 }
 
+# Whether it is outcome ~ dose | covariates.
+is_dose_formula <- function(formula) {
+  right <- formula[[length(formula)]]
+  divided <- is.call(right) && identical(right[[1]], quote(`|`))
+  length(formula) == 3 && divided && is.name(formula[[2]]) && is.name(right[[2]])
+}
+
 read_formula <- function(given) {
   if (inherits(given[["covariates"]], "formula")) {
     given[["covariates"]] <- covariates_in(given[["covariates"]][[length(given[["covariates"]])]])
@@ -80,11 +93,8 @@ read_formula <- function(given) {
   if (!inherits(formula, "formula")) {
     return(given)
   }
-  right <- formula[[length(formula)]]
-  divided <- is.call(right) && identical(right[[1]], quote(`|`))
-  if (length(formula) != 3 || !divided || !is.name(formula[[2]]) || !is.name(right[[2]])) {
-    refuse_formula(formula)
-  }
+  if (!is_dose_formula(formula)) refuse_formula(formula)
+  right <- formula[[3]]
   if (!is.null(given[["treatment"]]) || !is.null(given[["covariates"]])) {
     input_error("The formula names the dose and the covariates. Leave out their own arguments.")
   }
@@ -104,7 +114,9 @@ refuse_formula <- function(formula) {
     "The formula is ", deparse1(formula), ", but must have one column for the outcome, one for ",
     "the dose, and a bar before the covariates. Type ", left, " ~ ", right[1], " | ",
     paste(covariates, collapse = " + "), ".",
-    if (computed) paste0(" First add the column: data$outcome <- with(data, ", deparse1(formula[[2]]), ")."),
+    if (computed) {
+      paste0(" First add the column: data$outcome <- with(data, ", deparse1(formula[[2]]), ").")
+    },
     if ("log" %in% all.names(formula[[length(formula)]])) {
       " For the log of the dose, set dose_scale = \"log\"."
     }

@@ -52,12 +52,15 @@ autoplot.dosetrim_result <- function(object, kind = "curve", ...) {
   plot.dosetrim_result(object, kind, ...)
 }
 
-# Wraps the user's text. Names that differ mostly do so at an end, so too long a one loses its middle.
+# Wraps the user's text. Names mostly differ at an end, so too long a one loses its middle.
 wrapped <- function(text, width = 60, lines = 3) {
   half <- (width * lines - 3) %/% 2
   cut <- paste0(substr(text, 1, half), "...", substring(text, nchar(text) - half + 1))
   text <- ifelse(nchar(text) > width * lines, cut, text)
-  if (lines == 1) text else vapply(strwrap(text, width, simplify = FALSE), paste, "", collapse = "\n")
+  if (lines == 1) {
+    return(text)
+  }
+  vapply(strwrap(text, width, simplify = FALSE), paste, "", collapse = "\n")
 }
 
 # Round numbers for a log axis: about three to seven of them.
@@ -128,10 +131,12 @@ dose_axis <- function(result, more = NULL) {
 }
 
 dose_layers <- function(axis, y_limits = NULL) {
-  ticks <- if (axis$discrete) axis$about$grid else (if (axis$logged) log_ticks else even_ticks)(axis$ticked)
+  choose_ticks <- if (axis$logged) log_ticks else even_ticks
+  ticks <- if (axis$discrete) axis$about$grid else choose_ticks(axis$ticked)
   if (axis$has_zero) ticks <- c(0, ticks[ticks > 0])
   labels <- tick_labels(ticks)
-  if (!is.null(axis$about$levels)) labels <- wrapped(axis$about$levels, max(6, 70 %/% length(ticks)))
+  levels <- axis$about$levels
+  if (!is.null(levels)) labels <- wrapped(levels, max(6, 70 %/% length(ticks)))
   list(
     ggplot2::scale_x_continuous(
       breaks = axis$place(ticks), labels = labels, expand = c(0, 0),

@@ -20,7 +20,8 @@ overlap_layers <- function(result) {
   limit <- table$threshold[alone][match(points$dose, table$dose[alone])]
   if (!all(alone)) {
     method <- if (sum(!alone) > 1) "linear" else "constant"
-    along <- stats::approx(table$dose[!alone], table$threshold[!alone], points$dose, method, rule = 2)
+    joined <- table[!alone, ]
+    along <- stats::approx(joined$dose, joined$threshold, points$dose, method, rule = 2)
     limit[!apart] <- along$y[!apart]
   }
   points$kept <- ifelse(!is.na(limit) & points$density < limit, "trimmed", "retained")
@@ -64,7 +65,10 @@ profile_layers <- function(result) {
   c(dose_layers(doses), list(
     level_line(0),
     ggplot2::geom_line(
-      xy("retained_difference", colour = .data$covariate, group = paste(.data$covariate, .data$series)),
+      xy(
+        "retained_difference",
+        colour = .data$covariate, group = paste(.data$covariate, .data$series)
+      ),
       joined,
       linewidth = 0.4, na.rm = TRUE
     ),
@@ -93,7 +97,9 @@ balance_layers <- function(result) {
   along <- xy("y", colour = .data$when, group = .data$y)
   cut <- length(unique(table$covariate)) > length(names)
   list(
-    ggplot2::geom_vline(xintercept = -1:1 / 10, colour = muted, linetype = c(3, 1, 3), linewidth = 0.3),
+    ggplot2::geom_vline(
+      xintercept = -1:1 / 10, colour = muted, linetype = c(3, 1, 3), linewidth = 0.3
+    ),
     if (anyDuplicated(points$y)) ggplot2::geom_line(along, points, linewidth = 0.5),
     ggplot2::geom_point(along, points, size = 0.9),
     ggplot2::scale_colour_manual(values = c(pale, hues[1])),
@@ -114,7 +120,8 @@ tuning_layers <- function(result) {
   paths <- do.call(rbind, lapply(result$tuning, function(path) {
     choice <- format(path[[1]][path$chosen], digits = 3)
     panel <- paste0(names(path)[1], " (log scale); chosen: ", choice)
-    data.frame(panel, criterion = criteria[[names(path)[2]]], x = path[[1]], value = path[[2]], chosen = path$chosen)
+    criterion <- criteria[[names(path)[2]]]
+    data.frame(panel, criterion, x = path[[1]], value = path[[2]], chosen = path$chosen)
   }))
   chosen <- paths[paths$chosen, ]
   list(

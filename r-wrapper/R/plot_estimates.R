@@ -119,7 +119,8 @@ value_axis <- function(result, table, wide, beneath) {
 # `labels` are the heights of the strips' own labels, at the right.
 value_layers <- function(result, values, labels) {
   ticks <- (if (values$ratio) log_ticks else even_ticks)(c(values$least, values$at(1)))
-  right <- ggplot2::dup_axis(name = NULL, breaks = unname(values$at(labels)), labels = names(labels))
+  breaks <- unname(values$at(labels))
+  right <- ggplot2::dup_axis(name = NULL, breaks = breaks, labels = names(labels))
   list(
     if (values$tested) level_line(as.double(values$ratio)),
     ggplot2::scale_y_continuous(
@@ -165,7 +166,8 @@ received_layers <- function(received, doses, at) {
   counts <- binned_doses(received[!apart], doses$edges)
   levels <- if (doses$discrete || doses$has_zero) unique(received[apart])
   heights <- tabulate(match(received[apart], levels), length(levels))
-  top <- function(count) at(strip_height * pmin(count / max(1, if (any(counts > 0)) counts else heights), 1))
+  tallest <- max(1, if (any(counts > 0)) counts else heights)
+  top <- function(count) at(strip_height * pmin(count / tallest, 1))
   list(
     ggplot2::annotate(
       "rect",

@@ -34,10 +34,16 @@ name_missing_level <- function(x) {
   structure(x, levels = labels)
 }
 
+# The numbers that haven has labelled, named by their labels.
+labelled_codes <- function(x) {
+  codes <- attr(x, "labels", exact = TRUE)
+  if (is.numeric(codes) && !is.null(names(codes))) codes[!is.na(codes)]
+}
+
 # Text becomes codes, counted from 0, into its labels.
 as_variable <- function(x, name) {
   refuse_survival(x, paste0("Column '", name, "'"))
-  codes <- attr(x, "labels", exact = TRUE)
+  codes <- labelled_codes(x)
   x <- unwrap(x)
   if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
     labels <- if (is.factor(x)) levels(x) else unique(x)
@@ -45,7 +51,6 @@ as_variable <- function(x, name) {
     kind <- if (is.factor(x)) "factor" else "text"
     list(kind = kind, values = match(x, labels) - 1, labels = labels)
   } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x)) {
-    codes <- if (is.numeric(codes) && !is.null(names(codes))) codes[!is.na(codes)]
     list(kind = "number", values = as.double(x), codes = unname(codes), code_labels = names(codes))
   } else {
     list(kind = "other", values = numeric(NROW(x)), type = class(x)[1])
@@ -65,7 +70,7 @@ as_groups <- function(x, argument) {
 # Settings in which any labels of `by` are numbers or text.
 plain_settings <- function(settings) {
   by <- settings[["by"]]
-if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
+  if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
   if (!is.null(by) && is.atomic(by)) {
     by <- if (is.logical(by)) as.double(by) else unwrap(by)
     settings[["by"]] <- if (is.numeric(by) && !anyNA(by)) by else as.character(by)

@@ -7,8 +7,8 @@
 dose_analysis(data, outcome, treatment, covariates = NULL, ...)
 }
 \arguments{
-\item{data}{A data frame, tibble or data.table. A list of them, or mice's \code{mids}, is taken as
-imputed data sets, and their results are pooled.}
+\item{data}{A data frame, tibble or data.table. A list of them, or mice's \code{mids} or long form,
+is taken as imputed data sets, and their results are pooled.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names.}

@@ -34,7 +34,9 @@ test_that("a formula names the same columns as text does", {
 
 test_that("R's other habits get a message that shows what to type", {
   frame <- make_frame()
-  typed <- function(code, text) expect_error(code, text, fixed = TRUE, class = "dosetrim_input_error")
+  typed <- function(code, text) {
+    expect_error(code, text, fixed = TRUE, class = "dosetrim_input_error")
+  }
   typed(dose_response(y ~ a + age + region, data = frame), "Type y ~ a | age + region.")
   typed(dose_analysis(frame, y ~ log(a) | age), 'dose_scale = "log"')
 typed(dose_analysis(frame, log(y) ~ a | age), "data$outcome <- with(data, log(y))")

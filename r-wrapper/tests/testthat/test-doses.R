@@ -47,5 +47,7 @@ test_that("your own predictions can have zeros and missing outcomes", {
 
 test_that("bad doses are refused with their row", {
   expect_refused(cross_fit(zero_heavy(), "y", "a", dose_scale = "log"), "in row .*semicontinuous")
-  expect_refused(linear_curve(make_frame(), trim = 0.1, threshold = NULL, debias = TRUE), "`debias`")
+  expect_refused(
+    linear_curve(make_frame(), trim = 0.1, threshold = NULL, debias = TRUE), "`debias`"
+  )
 })

@@ -15,7 +15,8 @@ test_that("labelled codes in a numeric column are named, and a labelled scale is
   frame$mood <- haven::labelled(rep(-2:2, 60), c(low = -2, high = 2))
   expect_no_match(with_warnings(linear_fit(frame))$messages, "mood")
   frame$age <- haven::labelled(replace(frame$age, 1:9, -1), c(refused = -1))
-  expect_match(with_warnings(linear_fit(frame))$messages, "'age' holds -1 ('refused')", fixed = TRUE)
+  said <- with_warnings(linear_fit(frame))$messages
+  expect_match(said, "'age' holds -1 ('refused')", fixed = TRUE)
 })
 
 test_that("mice::pool keeps the doses apart", {
@@ -40,7 +41,8 @@ test_that("a trial needs no covariates", {
   frame <- data.frame(a = rep(0:1, 400))
   frame$y <- frame$a + stats::rnorm(800)
   effect <- estimate_effect(cross_fit(frame, "y", "a", treatment_type = "discrete"))
-  expect_equal(effect$table$estimate[2], diff(tapply(frame$y, frame$a, mean))[[1]], tolerance = 2e-3)
+  difference <- diff(tapply(frame$y, frame$a, mean))[[1]]
+  expect_equal(effect$table$estimate[2], difference, tolerance = 2e-3)
   expect_match(summary(effect)$paragraphs, "Covariates: none", all = FALSE)
   frame <- transform(frame, x = a, a = stats::runif(800))
   curve <- linear_curve(frame, covariates = character(), at = 0.5)

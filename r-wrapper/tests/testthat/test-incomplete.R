@@ -8,7 +8,8 @@ test_that("keep weights for missing outcomes, and changes nothing where there ar
   kept <- linear_curve(frame, missing = "keep")
   expect_true(all(abs(coef(kept) - coef(whole)) < 2 * kept$table$std_error))
   expect_gt(stats::cor(kept$nuisances$missing_probability, frame$age), 0.8)
-  expect_match(summary(kept)$paragraphs, "Missing covariates: 'region' (30)", fixed = TRUE, all = FALSE)
+  paragraphs <- summary(kept)$paragraphs
+  expect_match(paragraphs, "Missing covariates: 'region' (30)", fixed = TRUE, all = FALSE)
 })
 
 test_that("pooling equals mice::pool.scalar at each dose", {

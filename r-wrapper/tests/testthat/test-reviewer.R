@@ -8,14 +8,16 @@ test_that("groups and ratios keep their meaning", {
   expect_equal(unname(coef(effect)), with(effect$table, mean_at_dose / mean_at_reference))
   expect_equal(unname(confint(effect)[, 2]), effect$table$conf_high)
   compared <- compare_groups(effect, "west")
-  expect_equal(coef(compared)[["east: 0.8"]], coef(effect)[["east: 0.8"]] / coef(effect)[["west: 0.8"]])
+  ratio <- coef(effect)[["east: 0.8"]] / coef(effect)[["west: 0.8"]]
+  expect_equal(coef(compared)[["east: 0.8"]], ratio)
   expect_true(compared$global_p_value > 0 && compared$global_p_value <= 1)
   expect_equal(nrow(covariate_balance(effect)), 9 * ncol(fitted$covariates))
   for (kind in c("curve", "profile", "balance", "confounding")) {
     expect_silent(ggplot2::ggplot_build(plot(effect, kind = kind)))
   }
-  expect_refused(estimate_curve(fitted, by = replace(frame$region, 2, NA)), "missing label in row 2")
-  expect_refused(estimate_curve(fitted, by = replace(frame$smoker, 3, NA)), "missing label in row 3")
+  unlabelled <- function(labels, row) estimate_curve(fitted, by = replace(labels, row, NA))
+  expect_refused(unlabelled(frame$region, 2), "missing label in row 2")
+  expect_refused(unlabelled(frame$smoker, 3), "missing label in row 3")
 })
 
 test_that("bounds take shares or a benchmark", {
@@ -23,7 +25,8 @@ test_that("bounds take shares or a benchmark", {
   effect <- estimate_effect(linear_fit(frame), 1, 0, debias = TRUE)
   bounds <- confounding_bounds(effect)
   expect_equal(confounding_bounds(effect, 0.12)$bias, 2 * bounds$bias)
-  expect_equal(confounding_bounds(effect, bounds$robustness_value, bounds$robustness_value)$bound_low, 0)
+  share <- bounds$robustness_value
+  expect_equal(confounding_bounds(effect, share, share)$bound_low, 0)
   short <- linear_fit(frame, covariates = c("smoker", "region"))
   squares <- function(formula) sum(stats::resid(stats::lm(formula, frame))^2)
   expect_equal(
@@ -31,6 +34,8 @@ test_that("bounds take shares or a benchmark", {
     squares(y ~ a + smoker + region) / squares(y ~ .) - 1,
     tolerance = 0.02
   )
-  expect_refused(confounding_bounds(effect, benchmark = linear_fit()), "has 600 subjects")
+  other_rows <- linear_fit(covariates = c("smoker", "region"))
+  expect_refused(confounding_bounds(effect, benchmark = other_rows), "has 600 subjects")
+  expect_refused(confounding_bounds(effect, benchmark = effect), "has every covariate")
   expect_refused(confounding_bounds(effect, -0.1), "`outcome_share`")
 })

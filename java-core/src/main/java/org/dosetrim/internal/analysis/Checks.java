@@ -97,7 +97,7 @@ final class Checks {
         add(
             names.stream().map(Text::quoted).anyMatch(warning::contains)
                 ? "suspect covariates"
-                : "data",
+                : warning.contains("doses heaped") ? "tied doses" : "the data",
             levelOf(warning),
             warning);
       }

@@ -44,6 +44,10 @@ public record Digest(
     List<String> references,
     Map<String, String> fit) {
   private static final int BRIEF_ROWS = 7;
+
+  /** Up to this many rows, the user has most likely chosen each, so none is left out. */
+  private static final int WHOLE_TABLE = 12;
+
   private static final List<String> BRIEF =
       List.of("group", "dose", "estimate", "conf_low", "conf_high", "retained", "status");
 
@@ -133,7 +137,8 @@ public record Digest(
   Columns briefTable() {
     int doses = effect.doses();
     int groups = effect.table().size() / doses;
-    int wanted = Math.min(doses, groups > 1 ? 3 : BRIEF_ROWS);
+    int wanted =
+        doses * groups <= WHOLE_TABLE ? doses : Math.min(doses, groups > 1 ? 3 : BRIEF_ROWS);
     Columns table = new Columns(effect.table().labels());
     for (int i = 0; i < groups * wanted; i++) {
       int place = wanted == 1 ? 0 : (int) Math.round((i % wanted) * (doses - 1.0) / (wanted - 1));

@@ -27,7 +27,7 @@ public record Audit(Layout layout) implements Serializable {
      * A sum does not depend on how the rows were split. The factor is Knuth's multiplicative one.
      */
     void hash(long values, long origin, Part part) {
-      long mixed = (values + (origin << 8) + part.ordinal()) * 0x9e3779b97f4a7c15L;
+      long mixed = (values + (origin << 8) + part.name().hashCode()) * 0x9e3779b97f4a7c15L;
       checksum += mixed ^ (mixed >>> 32);
     }
   }

@@ -107,7 +107,7 @@ public final class DataSummary implements Serializable {
     } else if (weight > 0) {
       doses.add(dose, weight);
       remember(dose);
-      hashCounts[Double.hashCode(dose + 0.0) * 0x9e3779b9 >>> 24]++;
+      hashCounts[(Double.hashCode(dose + 0.0) * 0x9e3779b9) >>> 24]++;
     }
   }
 

@@ -102,6 +102,6 @@ final class UnitInfluence implements Serializable {
       return Double.NaN;
     }
     double excess = fourthPowers[row] / squares[row] / squares[row] - 1.0 / units;
-    return excess > 0 ? Math.min(units - 1, 2 / excess) : units - 1;
+    return excess > 0 ? Math.min(units - 1.0, 2 / excess) : units - 1.0;
   }
 }

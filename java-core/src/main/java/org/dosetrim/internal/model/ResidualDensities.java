@@ -18,6 +18,8 @@ import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.text.Text;
 
 /** Estimates, for each fold, the density of the other folds' standardised residuals. */
+// A pass's summary must be serialisable, which a Map need not be.
+@SuppressWarnings("NonApiType")
 final class ResidualDensities {
   private static final Set<Part> PARTS =
       Set.of(Part.TREATMENT, Part.DENSITY_MEAN, Part.DENSITY_SD, Part.WEIGHTS, Part.FOLD);

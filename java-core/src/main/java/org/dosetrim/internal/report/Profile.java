@@ -26,7 +26,12 @@ public final class Profile {
     NEAR,
     NEAR_AND_RETAINED,
     RETAINED,
-    EVERYONE
+    EVERYONE;
+
+    @SuppressWarnings("EnumOrdinal")
+    double[] in(double[][] sums) {
+      return sums[ordinal()];
+    }
   }
 
   private Profile() {}
@@ -71,7 +76,7 @@ public final class Profile {
 
   /** The last of the sums is that of the weights. */
   private static double mean(double[][] sums, Among among, int column) {
-    double[] own = sums[among.ordinal()];
+    double[] own = among.in(sums);
     return own[column] / own[own.length - 1];
   }
 
@@ -124,7 +129,7 @@ public final class Profile {
   }
 
   private static void add(double[][] sums, Among among, double[] values, double weight) {
-    double[] own = sums[among.ordinal()];
+    double[] own = among.in(sums);
     for (int k = 0; k < own.length; k++) {
       own[k] += weight * values[k];
     }

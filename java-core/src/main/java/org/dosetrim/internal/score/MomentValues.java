@@ -10,6 +10,8 @@ public final class MomentValues implements Serializable {
     values = new double[Moment.values().length][length];
   }
 
+  // An EnumMap would add a cast and a check to the hot loop.
+  @SuppressWarnings("EnumOrdinal")
   public double[] of(Moment moment) {
     return values[moment.ordinal()];
   }
