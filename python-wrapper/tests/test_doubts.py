@@ -65,9 +65,25 @@ def test_doses_near_a_heap_are_flagged_and_far_ones_are_not():
     x = random.normal(size=3000)
     dose = (random.random(3000) < 0.45) * random.lognormal(0.3 * x, 0.6)
     data = {"x": x, "a": dose, "y": x - 3 * (dose > 0) + random.normal(size=3000)}
-    curve = linear_curve(data, at=[0.1, 1.2], bandwidth=0.2)
-    assert list(curve.table["status"]) == ["heaped", "ok"]
+    curve = linear_curve(data, at=[0.1, 0.55, 1.2], bandwidth=0.2)
+    # At 0.55 the zeros have a fifteenth of the kernel's weight, and that much of their jump of 3.
+    assert list(curve.table["status"]) == ["heaped", "heaped", "ok"]
     assert "is not calibrated" in one_line(curve.summary())
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_no_dose_beside_a_heap_is_ok_and_wrong(seed):
+    """The kernel is too narrow to reach the zeros, but the fitted density spreads them."""
+    random = np.random.default_rng(seed)
+    x, error = random.normal(size=(2, 4000))
+    dose = (random.random(4000) < 0.4 + 0.1 * np.tanh(x)) * random.lognormal(0.3 * x, 0.6)
+    data = {"x": x, "a": dose, "y": x - 3 * (dose > 0) + error}
+    at = np.linspace(0.3, 1.2, 10)
+    table = dosetrim.dose_response(data, "y", "a", at=at, bandwidth=0.06, folds=2).table
+    wrong = abs(table["estimate"] + 3) > 4 * table["std_error"]
+    assert wrong.any()
+    assert set(table["status"][wrong]) == {"heaped"}
+    assert (table["status"][at > 0.85] == "ok").all()
 
 
 def test_the_profile_shows_a_group_that_is_trimmed_whole():

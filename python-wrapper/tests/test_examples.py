@@ -55,7 +55,9 @@ def near(truth):
 
     def holds(table):
         error = table["std_error"]
-        return error.max() < 0.5 and (abs(table["estimate"] - truth(table["dose"])) <= 4 * error).all()
+        return (
+            error.max() < 0.5 and (abs(table["estimate"] - truth(table["dose"])) <= 4 * error).all()
+        )
 
     return holds
 

@@ -141,6 +141,7 @@ def test_identical_rows_get_their_own_folds_and_places_in_the_sample(spark):
     df = df.selectExpr("*", "CAST(rand(2) < 0.1 + 0.1 * a + 0.1 * x AS int) AS y").persist()
     arguments = {"treatment_type": "discrete", "sample_size": 2000, **LINEAR}
     fitted = dosetrim.spark.cross_fit(df, "y", "a", **arguments)
+    assert fitted.rdd.getNumPartitions() == 3
     rows = fitted.toPandas()
     shares = rows.groupby(["treatment", "outcome"])["fold"].value_counts(normalize=True)
     np.testing.assert_allclose(shares, 0.2, atol=0.03)

@@ -64,7 +64,9 @@ def randomise(df: Any, cluster: str | None, folds: int, seed: object) -> Any:
         FOLD: sql.pmod(sql.xxhash64(salt, *unit), folds) + 1,
         _ORDER: sql.xxhash64(sql.lit("sample"), salt, *row),
     }
-    return df.withColumn(_COPY, copy).withColumns(hashes).drop(_COPY)
+    # The numbering shuffles even a small frame into 200 partitions, which every pass would pay for.
+    partitions = max(df.rdd.getNumPartitions(), df.sparkSession.sparkContext.defaultParallelism)
+    return df.withColumn(_COPY, copy).withColumns(hashes).drop(_COPY).coalesce(partitions)
 
 
 def draw(df: Any, size: int, outcome: str, treatment: str, treatment_type: object) -> pa.Table:

@@ -26,8 +26,14 @@ public final class Assessment {
   public static final double MIN_RETAINED = 0.02;
   public static final double MAX_RETAINED = 1.2;
 
-  /** The most of a kernel's weight that heaps may hold. */
-  private static final double MAX_HEAPED = 0.1;
+  /**
+   * The most of a kernel's weight that heaps may hold. The outcome often jumps at a heap, and that
+   * share of the jump becomes bias.
+   */
+  private static final double MAX_HEAPED = 0.01;
+
+  /** The least mean of the weights K(A - a) S / pi beside a heap, as a share of the retained. */
+  private static final double MIN_WEIGHT = 0.8;
 
   /** A smaller share cannot be told from zero. */
   private static final double NEGLIGIBLE = 1e-9;
@@ -85,7 +91,7 @@ public final class Assessment {
     if (retained < MIN_RETAINED) {
       return Doubt.FEW_RETAINED;
     }
-    if (heaped[dose] > MAX_HEAPED || referenceIsHeaped()) {
+    if (heaped[dose] > MAX_HEAPED || referenceIsHeaped() || heapInflatesDensity(row, retained)) {
       return Doubt.HEAP;
     }
     if (inGaps.get(dose)
@@ -100,13 +106,28 @@ public final class Assessment {
     return data.summary.binaryOutcome() && !possible ? Doubt.IMPOSSIBLE_RISK : Doubt.NONE;
   }
 
+  /**
+   * A fitted density spreads a heap over the doses around it, beyond the kernel's reach. The
+   * weights there sum to too little, by more than three standard errors, and so leave the model
+   * uncorrected.
+   */
+  private boolean heapInflatesDensity(int row, double retained) {
+    ToDoubleFunction<Moment> upperLimit =
+        weight ->
+            scored.means(row).of(weight)
+                * (1 + 3 / Math.sqrt(scored.sums(row).effectiveN(weight, scored.dose(row))));
+    return !data.heaps().isEmpty()
+        && least(scored.means(row)::of) < MIN_WEIGHT * retained
+        && least(upperLimit) < retained;
+  }
+
   /** An effect is only as well informed as its weaker side. */
   double effectiveN(int row) {
     return least(weight -> scored.sums(row).effectiveN(weight, scored.dose(row)));
   }
 
-  private double least(ToDoubleFunction<Moment> count) {
-    return weights.stream().mapToDouble(count).min().orElseThrow();
+  private double least(ToDoubleFunction<Moment> figure) {
+    return weights.stream().mapToDouble(figure).min().orElseThrow();
   }
 
   /** Whether an effect's reference has too few subjects for every comparison. */

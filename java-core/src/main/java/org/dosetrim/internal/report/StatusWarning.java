@@ -139,7 +139,7 @@ final class StatusWarning {
               Text.percent(Assessment.MIN_RETAINED), where);
       case HEAP ->
           Text.fill(
-              "%s, and the kernel mixes them with other doses at %s%s. %s, or group the doses and set `treatment_type` to 'discrete'.",
+              "%s, which distorts the estimates at %s%s. %s, or group the doses and set `treatment_type` to 'discrete'.",
               Heap.describe(data.heaps(), data.layout.space()::user),
               inference.assessment().referenceIsHeaped() ? "the `reference`, and so at " : "",
               where,
