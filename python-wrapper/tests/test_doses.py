@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from conftest import LINEAR, assert_same, make_frame
+from conftest import LINEAR, assert_same, make_arrays, make_frame
 from scipy import stats
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 from sklearn.base import BaseEstimator
@@ -253,3 +253,17 @@ def test_a_kernel_that_falls_between_counts_is_not_ok():
     assert statuses(dosetrim.estimate_slope, a) == ["heaped"] * 3 + ["ok"]
     assert statuses(dosetrim.estimate_curve, a) == ["heaped", "heaped", "ok", "ok"]
     assert statuses(dosetrim.estimate_slope, a + random.uniform(-0.5, 0.5, 3000)) == ["ok"] * 4
+
+
+def test_the_slope_of_a_risk_has_few_degrees_of_freedom_where_events_are_few():
+    parts = make_arrays(2000)
+    dose, grid = parts["treatment"], parts["grid"]
+    parts["outcome"] = np.random.default_rng(1).binomial(1, stats.norm.cdf(-3 * (dose + 0.5)))
+    parts["mu"] = np.tile(stats.norm.cdf(-2 * (grid + 0.5)), (2000, 1))
+    settings = {"at": [-0.5, 1.5], "bandwidth": 0.3, "debias": True, "interval": "t"}
+    fitted = dosetrim.nuisances(**parts)
+    slope = dosetrim.estimate_slope(fitted, **settings).table
+    curve = dosetrim.estimate_curve(fitted, **settings).table
+    events = curve["effective_n"] * np.minimum(curve["estimate"], 1 - curve["estimate"]).clip(0)
+    assert slope["df"][1] == pytest.approx(2 * (events[1] + 1))
+    assert slope["df"][1] < 3 < 50 < slope["df"][0]

@@ -20,9 +20,13 @@ public interface Blocks {
    * more. It suits a rough check only, since which rows those are depends on the runner.
    */
   default Blocks sample(int wanted, long rows) {
-    long[] left = {
-      wanted * (long) LocalRunner.CHUNK_ROWS / Math.max(rows, LocalRunner.CHUNK_ROWS) + 1
-    };
+    return first(
+        wanted * (long) LocalRunner.CHUNK_ROWS / Math.max(rows, LocalRunner.CHUNK_ROWS) + 1);
+  }
+
+  /** At most this many of the rows that are left. */
+  default Blocks first(long count) {
+    long[] left = {count};
     return () -> {
       Block block = left[0] > 0 ? next() : null;
       if (block != null) {

@@ -73,6 +73,11 @@ public final class LocalRunner implements Runner {
       private long place = from;
 
       @Override
+      public Blocks first(long count) {
+        return blocks(block, place, Math.min(to, place + count), order, meter);
+      }
+
+      @Override
       public Block next() {
         block.rows = (int) Math.min(block.capacity, to - place);
         meter.advance(block.rows);

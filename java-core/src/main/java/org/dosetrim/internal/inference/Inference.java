@@ -60,13 +60,29 @@ public final class Inference {
         new Estimates(
             values,
             variances.covariance(),
-            variances.df(),
+            limitedByEvents(variances.df()),
             IntStream.range(0, values.length).mapToDouble(assessment::effectiveN).toArray(),
             scale());
     Columns described = describeRows();
     globalPValue =
         estimates.tabulate(described, estimand.settings(), estimand.target() != Target.CURVE);
     table = described.asResult();
+  }
+
+  /**
+   * The slope of a risk gets its variance from the events in its kernel. Where there are hardly
+   * any, the influence values are all small and cannot show how unsure that variance is. So it has
+   * at most the 2 (k + 1) degrees of freedom of the upper limit of a Poisson count k.
+   */
+  private double[] limitedByEvents(double[] df) {
+    for (int row = 0; df != null && data.summary.binaryOutcome() && row < df.length; row++) {
+      double risk = score.meanInKernel(scored.means(row)) + estimand.model().centre();
+      if (!Double.isNaN(risk)) {
+        double events = assessment.effectiveN(row) * Math.max(0, Math.min(risk, 1 - risk));
+        df[row] = Math.min(df[row], 2 * (events + 1));
+      }
+    }
+    return df;
   }
 
   private Estimates.Scale scale() {

@@ -21,6 +21,8 @@ public enum Moment {
   REFERENCE_PLUGIN(Role.MEAN),
   /** For a slope, the DEN of the level weights. */
   LEVEL_DEN(Role.MEAN),
+  /** Their NUM. */
+  LEVEL_NUM(Role.MEAN),
   /** The plug-in part of NUM: m = INT K S mu du. */
   PLUGIN_NUM(Role.MEAN),
 

@@ -36,6 +36,14 @@ public interface Score extends Serializable {
     return new double[] {estimate};
   }
 
+  /**
+   * For an estimate of change within one kernel, the mean outcome there, less the overall mean. It
+   * is NaN for other estimates.
+   */
+  default double meanInKernel(Means means) {
+    return Double.NaN;
+  }
+
   default double retained(Means means) {
     return means.of(Moment.DEN);
   }

@@ -60,6 +60,7 @@ final class Slope extends Wrapper {
       int lz = d + count;
       int dz = lz + count;
       out.of(Moment.LEVEL_DEN)[l] = den[l];
+      out.of(Moment.LEVEL_NUM)[l] = num[l];
       num[l] = product(s[l], den[l], m[d], num[d]) - product(s[d], den[d], m[l], num[l]);
       den[l] =
           dosePerZ[l]
@@ -70,7 +71,8 @@ final class Slope extends Wrapper {
 
   @Override
   public Set<Moment> moments() {
-    return Moment.union(inner.moments(), Moment.PLUGIN_NUM, Moment.PLUGIN_DEN, Moment.LEVEL_DEN);
+    return Moment.union(
+        inner.moments(), Moment.PLUGIN_NUM, Moment.PLUGIN_DEN, Moment.LEVEL_DEN, Moment.LEVEL_NUM);
   }
 
   @Override
@@ -87,6 +89,11 @@ final class Slope extends Wrapper {
   @Override
   public double[] meanOutcomes(Means means, double estimate) {
     return new double[0];
+  }
+
+  @Override
+  public double meanInKernel(Means means) {
+    return means.of(Moment.LEVEL_NUM) / means.of(Moment.LEVEL_DEN);
   }
 
   @Override

@@ -27,12 +27,18 @@ public final class Theorem1 {
     double[] kernel = subject.kernel();
     OwnDose own = subject.ownDose();
     subject.integrateG(den, num);
-    for (int d = 0; d < subject.doses(); d++) {
-      double s = own.s(d);
-      double sPrime = own.sPrime(d);
-      den[d] += kernel[d] * ownDen(sPrime);
-      num[d] += kernel[d] * ownNum(s, sPrime, own);
-      outcomeWeight[d] = kernel[d] * (s * own.inverseDensity());
+    // What multiplies the kernel depends on the dose only through its threshold.
+    for (int first = 0; first < subject.doses(); first += own.dosesPerThreshold()) {
+      double s = own.s(first);
+      double sPrime = own.sPrime(first);
+      double ownDen = ownDen(sPrime);
+      double ownNum = ownNum(s, sPrime, own);
+      double ownWeight = s * own.inverseDensity();
+      for (int d = first, end = first + own.dosesPerThreshold(); d < end; d++) {
+        den[d] += kernel[d] * ownDen;
+        num[d] += kernel[d] * ownNum;
+        outcomeWeight[d] = kernel[d] * ownWeight;
+      }
     }
   }
 

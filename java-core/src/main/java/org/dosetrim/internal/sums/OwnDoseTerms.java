@@ -113,6 +113,11 @@ public final class OwnDoseTerms implements OwnDose {
   }
 
   @Override
+  public int dosesPerThreshold() {
+    return shared ? thresholds.length : 1;
+  }
+
+  @Override
   public double z(int threshold) {
     return z[index(threshold)];
   }
