@@ -93,7 +93,7 @@ study: .venv/package system-dev $(R_PACKAGE)
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.
 bench: .venv/package $(R_PACKAGE)
 	$(PYTHON) benchmarks/analysis.py $(NMES)
-	$(PYTHON) benchmarks/speed.py $(NMES)
+	$(PYTHON) benchmarks/speed.py
 
 bench-spark: .venv/tools
 	$(PYTHON) benchmarks/spark_scaling.py

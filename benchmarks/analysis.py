@@ -1,4 +1,4 @@
-"""The wait for `dose_response` with every default, in Python and R.
+"""The wait for `dose_response` with every default, in Python and R, and for `dose_analysis`.
 
 The baseline is the plainest cross-fit: 15 fits of HistGradientBoostingRegressor, for three targets
 and five folds, timed in turn with ours. To time another version of dosetrim, put it first in
@@ -12,6 +12,7 @@ import tempfile
 import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -47,15 +48,16 @@ def load(case: str, nmes: Path | None) -> pd.DataFrame:
     return data.rename(columns={"log_packyears": "a", "log_expenditure": "y"})
 
 
-def time_analysis(data: pd.DataFrame) -> float:
+def time_analysis(data: pd.DataFrame, whole: bool = False) -> float:
+    analyse = partial(dosetrim.dose_analysis, covariates="all") if whole else dosetrim.dose_response
     start = time.perf_counter()
-    dosetrim.dose_response(data, "y", "a", weights="weight" if "weight" in data else None)
+    analyse(data, "y", "a", weights="weight" if "weight" in data else None)
     return time.perf_counter() - start
 
 
 def warm_up() -> None:
     warnings.simplefilter("ignore", dosetrim.DosetrimWarning)
-    time_analysis(load("small", None))
+    time_analysis(load("small", None), whole=True)
 
 
 def time_baseline(data: pd.DataFrame) -> float:
@@ -81,11 +83,21 @@ def time_baseline(data: pd.DataFrame) -> float:
 def python_table(cases: dict[str, pd.DataFrame], runs: int) -> None:
     warm_up()
     print(f"\nPython, {Path(dosetrim.__file__).parent}\n")
-    print("| data | dose_response | baseline | times the baseline |\n|---|---|---|---|")
+    print(
+        "| data | dose_response | baseline | times the baseline | dose_analysis | times the first |"
+    )
+    print("|---" * 6 + "|")
     for case, data in cases.items():
-        times = [(time_analysis(data), time_baseline(data)) for _ in range(runs)]
-        ours, baseline = np.median(times, axis=0)
-        print(f"| {CASES[case]} | {ours:.1f} s | {baseline:.1f} s | {ours / baseline:.2f} |")
+        times = [
+            (time_analysis(data), time_baseline(data), time_analysis(data, whole=True))
+            for _ in range(runs)
+        ]
+        ours, baseline, whole = np.median(times, axis=0)
+        print(
+            f"| {CASES[case]} | {ours:.1f} s | {baseline:.1f} s | {ours / baseline:.2f} "
+            f"| {whole:.1f} s | {whole / ours:.2f} |",
+            flush=True,
+        )
 
 
 def r_table(cases: dict[str, pd.DataFrame], runs: int) -> None:

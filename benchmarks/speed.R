@@ -1,4 +1,4 @@
-# The R rows of speed.py: `standard FILE`, `first ROWS`, `large FILE` or `nmes FILE`.
+# The R rows of speed.py: `standard FILE`, `first ROWS` or `large FILE`.
 library(dosetrim)
 
 doses <- seq(0.5, 4.5, length.out = 25)
@@ -64,21 +64,5 @@ large <- function(path) {
   cat(sprintf("%.1f s in %d MiB\n", seconds(estimate(path)), sitrep()$heap_mib))
 }
 
-nmes <- function(path) {
-  data <- read.csv(path)
-  profile <- tempfile()
-  Rprof(profile)
-  total <- seconds(suppressWarnings(
-    dose_response(data, "log_expenditure", "log_packyears", weights = "weight")
-  ))
-  Rprof(NULL)
-  shares <- summaryRprof(profile)$by.total[c('"fit_stack"', '"over_grid"'), "total.time"]
-  cat(
-    sprintf(
-      "R: %.1f s, of which fitting %.1f and predicting mu %.1f\n", total, shares[1], shares[2]
-    )
-  )
-}
-
 arguments <- commandArgs(trailingOnly = TRUE)
-list(standard = standard, first = first, large = large, nmes = nmes)[[arguments[1]]](arguments[2])
+list(standard = standard, first = first, large = large)[[arguments[1]]](arguments[2])

@@ -1,4 +1,4 @@
-"""Every row of docs/performance.md, on the vector path and on the scalar one.
+"""The engine's rows of docs/performance.md, on the vector path and on the scalar one.
 
 The two sides of a ratio are timed in turn, and their medians compared.
 """
@@ -12,6 +12,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -80,7 +81,6 @@ def engine_rows(folder: Path) -> None:
     standard = curve(fitted)
     compare("NumPy / warm engine", lambda: whole_arrays(job), standard)
     compare("NumPy in threaded blocks / warm engine", lambda: threaded_blocks(job), standard)
-    compare("warm engine / reading once", standard, lambda: (job["mu"].sum(), job["density"].sum()))
     compare(
         "NumPy / with hand-over",
         lambda: whole_arrays(job),
@@ -96,6 +96,15 @@ def engine_rows(folder: Path) -> None:
         curve(fitted, quadrature="exact"),
         3,
     )
+    compare("debias / plain", curve(fitted, debias=True), standard)
+    compare("t intervals / normal", curve(fitted, interval="t"), standard)
+    defaults = partial(
+        dosetrim.estimate_curve, dosetrim.nuisances(**make_job(50_000, 31, 0, False))
+    )
+    compare(
+        "50,000 subjects and defaults, debias / plain", partial(defaults, debias=True), defaults
+    )
+    compare("50,000 subjects and defaults, trim / fixed", partial(defaults, trim=0.2), defaults, 3)
     compare("ten times the rows", standard, curve(dosetrim.nuisances(**make_job(20_000))))
     small = make_job(1000)
     compare(
@@ -148,8 +157,6 @@ def main(arguments: list[str]) -> None:
             )
             print("Python:", run(sys.executable, "-c", LARGE_FILE, large, **options))
             print("R:", run("Rscript", "speed.R", "large", large, **options), flush=True)
-    for nmes in arguments:
-        print(run(sys.executable, "nmes_profile.py", Path(nmes).absolute()))
 
 
 if __name__ == "__main__":
