@@ -24,8 +24,9 @@ demo: .venv/package $(R_PACKAGE)
 
 test: test-java test-python test-r
 
-# CI runs Python's tests, the slowest, beside the rest. Two Maven builds must never overlap.
-ifeq ($(MAKECMDGOALS),test lint)
+# Python's tests, the slowest, run beside the rest. Two Maven builds must never overlap.
+ifeq ($(filter-out lint,$(MAKECMDGOALS)),test)
+MAKEFLAGS += --jobs=2
 test-java: | $(JAR)
 test-r: | test-java
 lint-java: | test-r
@@ -37,7 +38,7 @@ endif
 test-java: system
 	$(MAVEN) test
 	java=$$(scripts/other-java.sh); [[ -z $$java ]] || \
-		$(MAVEN) test -Djvm="$$java" --projects java-core --also-make -Dtest='!FuzzTest'
+		$(MAVEN) test -Djvm="$$java" --projects java-core --also-make -Dtest='!FuzzTest,!ArchitectureTest'
 
 test-python: .venv/tools $(R_PACKAGE)
 	cd python-wrapper && $(PYTHON) -m pytest -q

@@ -15,6 +15,9 @@ import dosetrim
 matplotlib.use("agg")
 os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
 os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
+# Spark's JVMs live too briefly here to repay the optimising compiler.
+BRIEF_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+os.environ.setdefault("SPARK_SUBMIT_OPTS", BRIEF_JVM)
 
 ROOT = Path(__file__).parents[2]
 LINEAR = dict.fromkeys(

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from conftest import FIXED, LINEAR, assert_same, make_arrays, make_frame, run_python
+from conftest import BRIEF_JVM, FIXED, LINEAR, assert_same, make_arrays, make_frame, run_python
 from test_examples import run_help_examples
 
 import dosetrim
@@ -21,6 +21,7 @@ def start(master, **more):
         "spark.jars": dosetrim.spark.jar_path(),
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
+        "spark.executor.extraJavaOptions": BRIEF_JVM,
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
         "spark.sql.shuffle.partitions": "4",
