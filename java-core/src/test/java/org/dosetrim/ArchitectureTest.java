@@ -43,7 +43,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
-            ".*\\.(model|quadrature|score|sums|inference|threshold|tuning)\\..*|.*\\.Engine")
+            ".*\\.(model|quadrature|score|sums|inference|thresholds|tuning)\\..*|.*\\.Engine")
         .check(CLASSES);
   }
 

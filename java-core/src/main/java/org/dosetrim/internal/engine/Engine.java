@@ -17,7 +17,7 @@ import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.ScoredEstimand;
-import org.dosetrim.internal.threshold.Thresholds;
+import org.dosetrim.internal.thresholds.Thresholds;
 import org.dosetrim.internal.tuning.Tuner;
 import org.dosetrim.internal.tuning.TuningPath;
 

@@ -21,7 +21,7 @@ import org.dosetrim.internal.quadrature.KernelSmoothing;
 import org.dosetrim.internal.quadrature.Rule;
 import org.dosetrim.internal.quadrature.Transition;
 import org.dosetrim.internal.score.Theorem1;
-import org.dosetrim.internal.threshold.TrimmedCandidates;
+import org.dosetrim.internal.thresholds.TrimmedCandidates;
 
 /**
  * Section 4.1: the bandwidth whose estimated risk is least. The risk of an estimate psi is INT

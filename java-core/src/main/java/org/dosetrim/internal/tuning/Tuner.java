@@ -15,7 +15,7 @@ import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.ResidualShift;
-import org.dosetrim.internal.threshold.Thresholds;
+import org.dosetrim.internal.thresholds.Thresholds;
 
 /** Chooses the indicator's width and the bandwidth, where the settings leave a choice. */
 public final class Tuner {

@@ -1,4 +1,4 @@
-package org.dosetrim.internal.threshold;
+package org.dosetrim.internal.thresholds;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.dosetrim.internal.threshold;
+package org.dosetrim.internal.thresholds;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

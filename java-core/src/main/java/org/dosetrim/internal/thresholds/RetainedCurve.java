@@ -1,4 +1,4 @@
-package org.dosetrim.internal.threshold;
+package org.dosetrim.internal.thresholds;
 
 import static org.dosetrim.internal.vector.Backend.MATH;
 
@@ -7,7 +7,7 @@ import java.util.function.DoubleBinaryOperator;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.score.EstimatedThreshold;
 import org.dosetrim.internal.score.Theorem1;
-import org.dosetrim.internal.threshold.DensityHistogram.Section;
+import org.dosetrim.internal.thresholds.DensityHistogram.Section;
 import org.dosetrim.internal.vector.Arithmetic;
 import org.dosetrim.internal.vector.Terms;
 
