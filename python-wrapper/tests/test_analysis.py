@@ -66,6 +66,49 @@ def test_many_troubles_raise_one_warning(frame):
     assert "Warning on dropped rows: Dropped 60 rows" in printed
 
 
+def test_the_finding_says_which_doses_its_test_covers(tmp_path):
+    """The dose acts only far from the reference, where no effect can be estimated."""
+    random = np.random.default_rng(0)
+    x = np.repeat([0.0, 12.0], 1000)
+    a = x + random.normal(size=2000)
+    data = {"x": x, "a": a, "y": np.maximum(a, 6) + random.normal(size=2000)}
+    doses = {"at": [-1, 1, 11, 13], "reference": 0, "bandwidth": 0.5, "level": 0.999}
+    analysis = dosetrim.dose_analysis(data, "y", "a", "all", **doses, **LINEAR)
+    printed = one_line(repr(analysis))
+    assert "Only 2 of the 4 comparisons can be trusted. Over those, the data do not" in printed
+    assert "The slope, which compares nearby doses, does show a change (p < 0.001)" in printed
+    dosetrim.write_report(analysis, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    bounds = page.split("<h2>Hidden confounding")[1].split("<h2>Checks")[0]
+    assert bounds.count('<tr class="flagged">') == 2
+
+
+def test_a_share_far_above_one_fails_the_overlap_check():
+    """The fitted density misses a crowd of doses near 1.5."""
+    data = make_frame(2000)
+    data.loc[:499, "a"] = np.random.default_rng(1).normal(1.5, 0.05, 500)
+    settings = {"at": [0, 1.5], "reference": 0.5, "bandwidth": 0.1, "threshold": 0.15}
+    analysis = dosetrim.dose_analysis(
+        data, "y", "a", "all", density_shape="normal", **settings, **LINEAR
+    )
+    check = analysis.checks.set_index("check").loc["overlap"]
+    assert check["status"] == "warning"
+    assert f"up to {analysis.effect.table['retained'].max():.0%}" in check["message"]
+
+
+def test_rare_levels_share_one_warning(frame):
+    frame["a"] = np.r_[7, 8, 9, np.arange(297) % 2]
+    analysis = dosetrim.dose_analysis(frame, "y", "a", "all", **LINEAR)
+    (message,) = (text for text in analysis.checks["message"] if "so rare" in text)
+    assert message.startswith("Levels 7, 8, 9 of 'a'")
+
+
+def test_the_profile_tells_groups_apart(analysis):
+    axes = dosetrim.estimate_effect(analysis.nuisances, by="smoker").plot("profile")
+    styles = {line.get_label().strip(): line.get_linestyle() for line in axes.lines}
+    assert (styles["0"], styles["1"]) == ("-", "--")
+
+
 def test_imputed_data_groups_and_ratios(tmp_path):
     data = make_frame(900).assign(w=1 + np.arange(900) % 2, home=np.arange(900) // 3)
     data["y"] = data["y"] > 3

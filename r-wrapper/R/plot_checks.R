@@ -2,6 +2,7 @@
 
 max_profiled <- 6
 max_balanced <- 50
+dashes <- c("solid", "dashed", "dotted", "dotdash")
 # The share of subjects at each end whose doses may fall off the overlap plot.
 wild_share <- 0.005
 criteria <- c(risk = "estimated risk", entropy = "mean entropy")
@@ -67,7 +68,8 @@ profile_layers <- function(result) {
     ggplot2::geom_line(
       xy(
         "retained_difference",
-        colour = .data$covariate, group = paste(.data$covariate, .data$series)
+        colour = .data$covariate, linetype = .data$series,
+        group = paste(.data$covariate, .data$series)
       ),
       joined,
       linewidth = 0.4, na.rm = TRUE
@@ -78,7 +80,11 @@ profile_layers <- function(result) {
     ),
     ggplot2::scale_colour_manual(values = hues, labels = short, guide = key),
     ggplot2::scale_shape_manual(values = markers, labels = short, guide = key),
-    ggplot2::ylab(paste0("retained minus ", everyone, ", in standard deviations"))
+    ggplot2::scale_linetype_manual(
+      values = rep_len(dashes, nlevels(table$series)), labels = short,
+      guide = if (nlevels(table$series) > 1) ggplot2::guide_legend(ncol = 1) else "none"
+    ),
+    ggplot2::ylab(wrapped(paste0("retained minus ", everyone, ", in standard deviations"), 45))
   ))
 }
 

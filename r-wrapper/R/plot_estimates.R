@@ -13,6 +13,8 @@ estimate_layers <- function(result) {
   values <- value_axis(result, table, "band", floor + strip_height + strip_space)
   unit <- strip_height / max(1, table$retained, na.rm = TRUE)
   labels <- c("100%" = floor + unit, retained = floor + unit / 3)
+  # Bars far above 100% leave no room for a label beneath that line.
+  if (unit < 0.6 * strip_height) labels["retained"] <- floor + strip_height
   if (!is.null(received)) labels["doses"] <- strip_height / 3
   c(
     range_layers(table, stats::setNames(c("band", "conf"), keys)),

@@ -1,5 +1,6 @@
 """The pictures that say whom a result describes, and how its settings were chosen."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from . import _style
 from ._style import COLOURS, INK, MARKERS, MUTED, PALE, DoseAxis
 
 _PROFILED, _BALANCED = 6, 50
+_DASHES = ("-", "--", ":", "-.")
 # The share of subjects at each end whose doses may fall off the overlap plot.
 _WILD = 0.005
 _CRITERIA = {"risk": "estimated risk (least is chosen)", "entropy": "mean entropy (0.05 is chosen)"}
@@ -55,15 +57,21 @@ def profile(result: Result, ax: Axes) -> None:
     table, doses = _style.placed(result._follow_up("profile")), DoseAxis(result)
     shifts = table["retained_difference"].abs().groupby(table["covariate"]).max()
     ax.axhline(0, color=MUTED, linestyle="--", linewidth=0.8)
+    dashes = dict(zip(table["group"].unique(), cycle(_DASHES))) if "group" in table else {}
     for name, colour, marker in zip(
         shifts.nlargest(_PROFILED).index, COLOURS, MARKERS, strict=False
     ):
-        for place, (_, rows, _, _) in enumerate(_style.by_group(table[table["covariate"] == name])):
+        for place, (group, rows, _, _) in enumerate(
+            _style.by_group(table[table["covariate"] == name])
+        ):
             x, y = doses.place(rows["dose"]), rows["retained_difference"].to_numpy()
             apart = doses.apart(rows["dose"])
             style: Any = {"color": colour, "marker": marker, "markersize": 4, "linewidth": 1}
-            ax.plot(x[~apart], y[~apart], label=None if place else _style.entry(name), **style)
+            label = None if place else _style.entry(name)
+            ax.plot(x[~apart], y[~apart], label=label, linestyle=dashes.get(group, "-"), **style)
             ax.plot(x[apart], y[apart], linestyle="", **style)
+    for group, dash in dashes.items() if not doses.discrete else ():
+        ax.plot([], [], color=MUTED, linestyle=dash, linewidth=1, label=_style.entry(group))
     doses.draw(ax)
     everyone = "each group" if "group" in table else "everyone"
     _style.finish(ax, f"retained minus {everyone}, in standard deviations")

@@ -58,25 +58,37 @@ final class Checks {
   private void overlap(Findings effect) {
     double[] retained =
         effect.rows().stream()
-            .mapToDouble(row -> Math.max(0, Math.min(1, row.retained())))
+            .mapToDouble(row -> Math.max(0, row.retained()))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
+    if (retained.length > 0 && retained[retained.length - 1] > Assessment.MAX_RETAINED) {
+      add(
+          "overlap",
+          Check.Level.WARNING,
+          Text.fill(
+              "The share retained is estimated at up to %s, so the density fits badly at some doses, and overlap cannot be judged there.",
+              Text.percent(retained[retained.length - 1])));
+      return;
+    }
     boolean poor = retained.length == 0 || retained[retained.length / 2] < FEW_RETAINED;
-    String shares =
-        retained.length == 0
-            ? "No subject"
-            : Text.fill(
-                "From %s to %s of the subjects",
-                Text.percent(retained[0]), Text.percent(retained[retained.length - 1]));
     add(
         "overlap",
         poor
             ? Check.Level.WARNING
             : retained[0] < MOST_RETAINED ? Check.Level.NOTE : Check.Level.OK,
-        shares
+        shares(retained)
             + " could plausibly have received both a dose and the reference. Each effect describes only them."
             + (poor ? " Compare doses that are closer together." : ""));
+  }
+
+  private static String shares(double[] sorted) {
+    if (sorted.length == 0) {
+      return "No subject";
+    }
+    String least = Text.percent(Math.min(1, sorted[0]));
+    String most = Text.percent(Math.min(1, sorted[sorted.length - 1]));
+    return (least.equals(most) ? least : "From " + least + " to " + most) + " of the subjects";
   }
 
   private void fitWarnings(List<String> warnings, PreparedData data) {
@@ -97,7 +109,7 @@ final class Checks {
         add(
             names.stream().map(Text::quoted).anyMatch(warning::contains)
                 ? "suspect covariates"
-                : warning.contains("doses heaped") ? "tied doses" : "the data",
+                : warning.contains("doses heaped") ? "tied doses" : "the inputs",
             levelOf(warning),
             warning);
       }

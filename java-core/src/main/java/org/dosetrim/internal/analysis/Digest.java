@@ -72,7 +72,7 @@ public record Digest(
     }
     // The robustness value of one data set is not that of the pooled effect.
     List<String> finding =
-        new Finding(effect, data.summary.binaryOutcome())
+        new Finding(effect, slope, data.summary.binaryOutcome())
             .paragraphs(dataSets > 1 ? null : bounds, checks);
     return new Digest(
         effect,

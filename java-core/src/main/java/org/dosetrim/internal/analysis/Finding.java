@@ -30,6 +30,7 @@ final class Finding {
   private static final int MAX_QUOTED = 4;
 
   private final Findings effect;
+  private final double slopePValue;
   private final Study study;
   private final List<DoseEstimate> rows;
   private final double reference;
@@ -39,9 +40,11 @@ final class Finding {
   /** The rows that the sentences give. They are chosen by their place, never by their size. */
   private final List<Integer> quoted = new ArrayList<>();
 
-  Finding(Findings effect, boolean binary) {
+  /** The slope is null where there is none. */
+  Finding(Findings effect, Findings slope, boolean binary) {
     this.effect = effect;
     this.binary = binary;
+    slopePValue = slope == null ? Double.NaN : slope.about().globalPValue();
     study = effect.about().study();
     rows = effect.rows();
     reference = Setting.REFERENCE.in(effect.settings());
@@ -105,7 +108,7 @@ final class Finding {
                 .orElse("");
     return List.of(
         shown.stream().map(row -> change(rows.get(row))).collect(Collectors.joining(" ")) + more,
-        Stream.of(Optional.of(forWhom(shown)), howSure(), betweenGroups())
+        Stream.of(Optional.of(forWhom(shown)), howSure(), slopeDisagrees(), betweenGroups())
             .flatMap(Optional::stream)
             .collect(Collectors.joining(" ")),
         assumption(bounds, shown.get(shown.size() - 1)) + " " + distrust(checks));
@@ -170,13 +173,26 @@ final class Finding {
 
   private Optional<String> howSure() {
     double p = effect.about().globalPValue();
+    long trusted = rows.stream().filter(row -> row.status() == Status.OK).count();
     return Text.when(
         !Double.isNaN(p),
         p < 1 - level
-            ? "Over all doses, the data show that %s matters (%s)."
-            : "Over all doses, the data do not show that %s matters (%s). Effects within the intervals remain possible.",
+            ? "%s, the data show that %s matters (%s)."
+            : "%s, the data do not show that %s matters (%s). Effects within the intervals remain possible.",
+        trusted == rows.size()
+            ? "Over all the doses compared"
+            : Text.fill(
+                "Only %s of the %s comparisons can be trusted. Over those", trusted, rows.size()),
         study.treatmentName(),
         Text.pValue(p));
+  }
+
+  /** A slope needs no overlap with the reference, so it can reach doses that the effect cannot. */
+  private Optional<String> slopeDisagrees() {
+    return Text.when(
+        effect.about().globalPValue() >= 1 - level && slopePValue < 1 - level,
+        "The slope, which compares nearby doses, does show a change (%s).",
+        Text.pValue(slopePValue));
   }
 
   private Optional<String> betweenGroups() {
@@ -188,7 +204,7 @@ final class Finding {
         !Double.isNaN(p),
         p < 1 - level
             ? "The effect differs between the groups (%s)."
-            : "They do not show that the effect differs between the groups (%s).",
+            : "The data do not show that the effect differs between the groups (%s).",
         Text.pValue(p));
   }
 
@@ -200,7 +216,7 @@ final class Finding {
     return "All this assumes that the covariates hold every confounder."
         + Text.when(
                 share > 0,
-                " A hidden one would have to explain %s of what they leave, in both the outcome and the dose, to erase the effect at %s.",
+                " A hidden one would have to explain %s of the remaining variation in both the outcome and the dose to erase the effect at %s.",
                 Text.percent(share),
                 study.describe(rows.get(row)))
             .orElse("");

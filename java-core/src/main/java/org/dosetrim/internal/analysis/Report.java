@@ -46,7 +46,8 @@ public final class Report {
           "bound_high",
           "conf_low",
           "conf_high",
-          "robustness_value");
+          "robustness_value",
+          "status");
 
   private final Digest digest;
   private final Study study;
@@ -218,7 +219,7 @@ public final class Report {
             .filter(check -> check.name().equals("balance"))
             .map(Check::message)
             .findFirst()
-            .orElse("Balance was not tested, since there is no covariate or no dose that is ok.");
+            .orElse("Balance was not tested. That needs a covariate, and a dose that is ok.");
     html.element(
         "p",
         "Weighting should make the subjects near each dose resemble all who are retained there. "
@@ -246,7 +247,13 @@ public final class Report {
         Text.fill(
             "A plot of the effect against %s, with its bounds under hidden confounding.",
             study.treatmentName()));
-    html.table(digest.bounds(), BOUNDS);
+    Columns table = new Columns(study.labels());
+    List<String> statuses = digest.effect().table().text("status");
+    for (int row = 0; row < statuses.size(); row++) {
+      digest.bounds().row(row).forEach(table::append);
+      table.append("status", statuses.get(row));
+    }
+    html.table(table, BOUNDS);
   }
 
   private void closing(Map<String, String> provenance) {

@@ -52,14 +52,19 @@ final class DiscreteRecipe implements Recipe {
 
   @Override
   public void checkFolds(Variable treatment, Folds folds, Layout layout, List<String> warnings) {
-    for (double level : layout.grid().nodes()) {
-      if (folds.confines(row -> treatment.values()[row] == level)) {
-        warnings.add(
-            Text.fill(
-                "Level %s of '%s' is so rare that the training rows of one fold lack it. Merge it with another.",
-                layout.describe(level), layout.treatmentName()));
-      }
-    }
+    List<String> rare =
+        Arrays.stream(layout.grid().nodes())
+            .filter(level -> folds.confines(row -> treatment.values()[row] == level))
+            .mapToObj(layout::describe)
+            .toList();
+    Text.when(
+            !rare.isEmpty(),
+            rare.size() == 1
+                ? "Level %s of '%s' is so rare that the training rows of one fold lack it. Merge it with another."
+                : "Levels %s of '%s' are each so rare that the training rows of one fold lack them. Merge them with others.",
+            rare,
+            layout.treatmentName())
+        .ifPresent(warnings::add);
   }
 
   /** A column of 0 and 1 for each level but the first. */

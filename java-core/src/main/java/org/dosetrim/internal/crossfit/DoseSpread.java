@@ -143,7 +143,7 @@ final class DoseSpread {
             given[0] == 0 && heaps.stream().anyMatch(heap -> heap.dose() == 0)
                 ? "Set `treatment_type` to 'semicontinuous'"
                 : heaps.size() == 1
-                    ? "Analyse the subjects with other doses on their own"
+                    ? "Leave out the subjects with the tied doses"
                     : "Keep `bandwidth` wider than the gaps between heaps"));
   }
 }

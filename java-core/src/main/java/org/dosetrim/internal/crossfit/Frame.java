@@ -111,7 +111,7 @@ public record Frame(
           .refuse(
               Double::isNaN,
               "missing value",
-              Text.when(!others.isEmpty(), "So do %s. ", others).orElse("")
+              Text.when(!others.isEmpty(), "Values are also missing in %s. ", others).orElse("")
                   + ValueFault.MISSING.advice);
     }
     return IntStream.range(0, rows())

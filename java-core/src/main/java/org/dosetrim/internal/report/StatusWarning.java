@@ -145,10 +145,10 @@ final class StatusWarning {
               where,
               heapedAtZero()
                   ? "Set `treatment_type` to 'semicontinuous'"
-                  : "Analyse the subjects with other doses on their own");
+                  : "Leave out the subjects with the tied doses");
       case GAP ->
           Text.fill(
-              "The dose takes few values, and the kernel falls between them at %s%s. No data correct the outcome's model there. Set `treatment_type` to 'discrete', after grouping any rare doses.",
+              "The dose takes few values, and the gaps between them are too wide for the kernel at %s%s. No data correct the outcome's model in a gap. Set `treatment_type` to 'discrete', after grouping any rare doses.",
               where, estimand.target() == Target.EFFECT ? " or at the `reference`" : "");
       case EXCESS_RETAINED ->
           Text.fill(
