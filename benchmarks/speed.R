@@ -3,7 +3,9 @@ library(dosetrim)
 
 doses <- seq(0.5, 4.5, length.out = 25)
 estimate <- function(source, ...) {
-  estimate_curve(source, doses, threshold = 0.05, softness = 0.25, bandwidth = 0.5, ...)
+  suppressWarnings(
+    estimate_curve(source, doses, threshold = 0.05, softness = 0.25, bandwidth = 0.5, ...)
+  )
 }
 seconds <- function(code) system.time(code)[["elapsed"]]
 
