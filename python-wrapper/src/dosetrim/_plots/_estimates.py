@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from .._checks import bounds_of
 from .._nuisances import Nuisances
 from .._result import Result
+from .._scratch import Floats
 from . import _style
-from ._style import MUTED, PALE, DoseAxis, Floats
+from ._style import MUTED, PALE, DoseAxis
 
 # The shares of the height that the doses and the share retained take, beneath the estimates.
 _STRIP, _SPACE = 0.11, 0.035
