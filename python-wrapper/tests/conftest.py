@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import matplotlib
@@ -68,6 +69,13 @@ def linear_curve(data, outcome="y", treatment="a", **arguments):
 def assert_same(first, second, tolerance=1e-12):
     pd.testing.assert_frame_equal(first.table, second.table, rtol=tolerance, atol=tolerance)
     np.testing.assert_allclose(first.covariance, second.covariance, rtol=tolerance, atol=tolerance)
+
+
+def said_by(work):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        value = work()
+    return value, " ".join(str(warning.message) for warning in caught)
 
 
 def python_command(code):

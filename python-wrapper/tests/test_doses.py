@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from conftest import LINEAR, assert_same, make_arrays, make_frame
+from conftest import LINEAR, assert_same, make_arrays, make_frame, said_by
 from scipy import stats
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 from sklearn.base import BaseEstimator
 from sklearn.linear_model import LogisticRegression
-from test_doubts import said_by
 
 import dosetrim
 

@@ -1,11 +1,9 @@
 """A number that should not be trusted says so, and suspect data are named."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, assert_same, linear_curve, make_frame
+from conftest import LINEAR, assert_same, linear_curve, make_frame, said_by
 from scipy.special import expit
 from scipy.stats import norm
 from sklearn.linear_model import LogisticRegression
@@ -13,13 +11,6 @@ from sklearn.linear_model import LogisticRegression
 import dosetrim
 
 pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
-
-
-def said_by(work):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        value = work()
-    return value, " ".join(str(warning.message) for warning in caught)
 
 
 def fit_warnings(data, **arguments):

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXED, LINEAR, assert_same, linear_curve, make_frame
+from conftest import FIXED, LINEAR, assert_same, linear_curve, make_frame, said_by
 from scipy import stats
 from sklearn.dummy import DummyRegressor
 from sklearn.experimental import enable_iterative_imputer  # noqa: F401
 from sklearn.impute import IterativeImputer
 from sklearn.linear_model import LogisticRegression
 from test_doses import AUTO, NEVER, QUICK, with_doses
-from test_doubts import one_line, said_by
+from test_doubts import one_line
 
 import dosetrim
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXED, LINEAR, ROOT, assert_same, make_frame
+from conftest import FIXED, LINEAR, ROOT, assert_same, make_frame, said_by
 from scipy.stats import norm
 from test_doses import NEVER
-from test_doubts import one_line, said_by
+from test_doubts import one_line
 
 import dosetrim
 

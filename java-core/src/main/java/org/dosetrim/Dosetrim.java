@@ -130,12 +130,12 @@ public final class Dosetrim {
    * @param at doses of the result
    */
   public static Table compareDoses(Result result, double reference, double[] at) {
-    return result.findings().contrasts().differences(reference, at);
+    return result.findings().compareDoses(reference, at);
   }
 
   /** The least-squares polynomial through the estimates, in which every dose counts equally. */
   public static Table projectCurve(Result result, int degree) {
-    return result.findings().contrasts().polynomial(degree);
+    return result.findings().project(degree);
   }
 
   /** How trimming changes who is studied, for each covariate and dose. It needs the nuisances. */

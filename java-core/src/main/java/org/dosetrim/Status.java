@@ -4,7 +4,7 @@ package org.dosetrim;
 public enum Status {
   /** Nothing is known to be wrong. */
   OK,
-  /** It rests on few subjects or few clusters, or almost nobody is retained. */
+  /** It rests on few subjects, clusters or events, or almost nobody is retained. */
   SPARSE,
   /** No subject is retained or carries weight, so there is no estimate. */
   NO_SUPPORT,

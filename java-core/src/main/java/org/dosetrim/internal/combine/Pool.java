@@ -143,7 +143,8 @@ public final class Pool {
                   * mean(one -> (one.values()[i] - values[i]) * (one.values()[j] - values[j]));
       Arrays.setAll(
           covariance[i], j -> mean(one -> one.covariance()[i][j]) + between.applyAsDouble(j));
-      double lambda = between.applyAsDouble(i) / covariance[i][i];
+      // An effect at its reference is exact, so none of its information is missing.
+      double lambda = covariance[i][i] == 0 ? 0 : between.applyAsDouble(i) / covariance[i][i];
       df[i] = degreesOfFreedom(i, Math.max(lambda, MIN_LAMBDA));
       missingInformation[i] = lambda + (1 - lambda) * 2 / (df[i] + 3);
     }

@@ -9,7 +9,6 @@ import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
-import org.dosetrim.Status;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.inference.Estimates;
@@ -18,14 +17,12 @@ import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.report.Estimation;
-import org.dosetrim.internal.report.Study;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.SubjectScorer;
 import org.dosetrim.internal.sums.UnitProducts;
 import org.dosetrim.internal.table.Columns;
-import org.dosetrim.internal.text.Text;
 
 /**
  * How far a hidden confounder could move each estimate, with the retained population held fixed.
@@ -73,23 +70,13 @@ public final class Bounds {
   static Columns of(Estimation estimation, List<Strength> strengths) {
     Bounds bounds = new Bounds(estimation);
     List<DoseEstimate> rows = estimation.findings().rows();
-    Study study = estimation.findings().about().study();
-    Columns table = new Columns(study.labels());
+    Columns table = new Columns(estimation.findings().table().labels());
     for (int row = 0; row < rows.size(); row++) {
       table.append("dose", rows.get(row).dose(), "estimate", rows.get(row).estimate());
       bounds.new Row(row).appendTo(table, strengths.get(row));
       rows.get(row).group().ifPresent(group -> table.append("group", group));
     }
-    List<DoseEstimate> doubtful =
-        rows.stream()
-            .filter(row -> row.status() != Status.OK && !Double.isNaN(row.estimate()))
-            .toList();
-    Text.when(
-            !doubtful.isEmpty(),
-            "The result is not ok at %s, so distrust the bounds there too.",
-            study.describe(doubtful))
-        .ifPresent(table::warn);
-    return table;
+    return estimation.findings().warnOfDoubts(table, dose -> true, "the bounds there");
   }
 
   private static Pass<UnitProducts[]> sums(
@@ -175,7 +162,9 @@ public final class Bounds {
                   -half / sum(WEIGHT),
                   half / sum(SQUARED_RESIDUAL),
                   -half / sum(COUNTED));
-      return estimates.centre(row) + side * (factor * b + critical * error);
+      return estimates.centre(row)
+          + side * (factor * b + critical * error)
+          + estimates.widening(row, side * critical);
     }
 
     /** The factor at which the limit nearer to zero reaches it. */

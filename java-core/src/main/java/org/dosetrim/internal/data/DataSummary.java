@@ -217,8 +217,13 @@ public final class DataSummary implements Serializable {
     return maxTies() > 10 + 3.0 * doses.count() / hashCounts.length;
   }
 
+  /** Whether enough subjects may share one dose for a large heap. */
+  public boolean mayHaveHeap() {
+    return maxTies() >= Math.max(10, Heap.LARGE * doses.count());
+  }
+
   /** A bound on how many subjects share one dose. */
-  double maxTies() {
+  private double maxTies() {
     return Arrays.stream(hashCounts).max().orElseThrow();
   }
 

@@ -26,7 +26,7 @@ public record DoseQuantiles(double min, double low, double median, double high, 
   }
 
   /** The doses at some places in their increasing order, counted from 1. */
-  static double[] atRanks(Runner runner, MeanVariance doses, double[] ranks) {
+  private static double[] atRanks(Runner runner, MeanVariance doses, double[] ranks) {
     Quantiles.Readers readers =
         () ->
             (block, row, values) -> {

@@ -3,6 +3,7 @@ package org.dosetrim.internal.inference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dosetrim.Interval;
@@ -10,9 +11,9 @@ import org.dosetrim.Settings;
 import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.quadrature.DoseWeights;
-import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.Score;
 import org.dosetrim.internal.score.Target;
@@ -32,8 +33,16 @@ public final class Assessment {
    */
   private static final double MAX_HEAPED = 0.01;
 
-  /** The least mean of the weights K(A - a) S / pi beside a heap, as a share of the retained. */
-  private static final double MIN_WEIGHT = 0.8;
+  /**
+   * The least mean of the weights K(A - a) S / pi, as a share of the retained. With the right
+   * density it is 1. The rest of the outcome model's error goes uncorrected.
+   */
+  public static final double MIN_WEIGHT = 0.5;
+
+  private static final double MIN_WEIGHT_BESIDE_HEAP = 0.8;
+
+  /** With fewer, two more events would move a risk by over its standard error. */
+  public static final int MIN_EVENTS = 4;
 
   /** A smaller share cannot be told from zero. */
   private static final double NEGLIGIBLE = 1e-9;
@@ -42,7 +51,11 @@ public final class Assessment {
   private final ScoredEstimand scored;
   private final Score score;
   private final List<Moment> weights;
-  private final double[] heaped;
+  private final List<Heap> heaps;
+
+  /** By group, and then by evaluated dose. */
+  private final double[][] heaped;
+
   private final BitSet inGaps;
 
   Assessment(PreparedData data, ScoredEstimand scored) {
@@ -50,8 +63,9 @@ public final class Assessment {
     this.scored = scored;
     score = scored.estimand().score();
     weights = Moment.withRole(score.moments(), Moment.Role.WEIGHT);
-    heaped = heapedShares(data, scored.estimand());
     double[] evaluated = score.evaluatedDoses(scored.estimand().doses());
+    heaps = data.heaps(scored.estimand().groups());
+    heaped = heapedShares(evaluated);
     inGaps = DoseGaps.find(data, scored.estimand(), evaluated);
   }
 
@@ -91,11 +105,13 @@ public final class Assessment {
     if (retained < MIN_RETAINED) {
       return Doubt.FEW_RETAINED;
     }
-    if (heaped[dose] > MAX_HEAPED || referenceIsHeaped() || heapInflatesDensity(row, retained)) {
+    if (heapedIn(row)[dose] > MAX_HEAPED
+        || referenceIsHeaped(row)
+        || heapInflatesDensity(row, retained)) {
       return Doubt.HEAP;
     }
     if (inGaps.get(dose)
-        || (scored.estimand().target() == Target.EFFECT && inGaps.get(heaped.length - 1))) {
+        || (scored.estimand().target() == Target.EFFECT && inGaps.get(referenceDose()))) {
       return Doubt.GAP;
     }
     if (retained > MAX_RETAINED) {
@@ -103,7 +119,28 @@ public final class Assessment {
     }
     boolean possible =
         Arrays.stream(means).allMatch(mean -> mean >= -NEGLIGIBLE && mean <= 1 + NEGLIGIBLE);
-    return data.summary.binaryOutcome() && !possible ? Doubt.IMPOSSIBLE_RISK : Doubt.NONE;
+    if (data.summary.binaryOutcome() && !possible) {
+      return Doubt.IMPOSSIBLE_RISK;
+    }
+    return least(scored.means(row)::of) < MIN_WEIGHT * retained ? Doubt.LITTLE_WEIGHT : Doubt.NONE;
+  }
+
+  /**
+   * Whether a risk has so few events, or so few subjects without one, that the standard error
+   * cannot show its doubt. A comparison is spared where the other risk's error is the larger part.
+   *
+   * @param spread the standard error on the symmetric scale
+   */
+  boolean hasFewEvents(int row, double estimate, double spread) {
+    double[] risks = score.meanOutcomes(scored.means(row), estimate);
+    double[] slopes = score.slopesInMeans(scored.means(row));
+    IntPredicate few =
+        side -> {
+          double size = scored.sums(row).effectiveN(weights.get(side), scored.dose(row));
+          return size * Math.min(risks[side], 1 - risks[side]) < MIN_EVENTS
+              && Math.abs(slopes[side]) * Math.sqrt(MIN_EVENTS) / size > spread;
+        };
+    return data.summary.binaryOutcome() && IntStream.range(0, risks.length).anyMatch(few);
   }
 
   /**
@@ -116,8 +153,8 @@ public final class Assessment {
         weight ->
             scored.means(row).of(weight)
                 * (1 + 3 / Math.sqrt(scored.sums(row).effectiveN(weight, scored.dose(row))));
-    return !data.heaps().isEmpty()
-        && least(scored.means(row)::of) < MIN_WEIGHT * retained
+    return !heaps.isEmpty()
+        && least(scored.means(row)::of) < MIN_WEIGHT_BESIDE_HEAP * retained
         && least(upperLimit) < retained;
   }
 
@@ -140,38 +177,60 @@ public final class Assessment {
                         < MIN_EFFECTIVE_SUBJECTS);
   }
 
-  /** An effect's reference, the last of its evaluated doses, enters every row. */
-  public boolean referenceIsHeaped() {
-    return scored.estimand().target() == Target.EFFECT && heaped[heaped.length - 1] > MAX_HEAPED;
+  /** Those of the whole sample and of each group. */
+  public List<Heap> heaps() {
+    return heaps;
   }
 
-  /** At each evaluated dose, the share of sum(w K(A - a)) that comes from large heaps. */
-  private static double[] heapedShares(PreparedData data, Estimand estimand) {
-    double[] doses = estimand.score().evaluatedDoses(estimand.doses());
-    double[] heaps = data.heaps().stream().mapToDouble(Heap::dose).toArray();
-    if (heaps.length == 0) {
-      return new double[doses.length];
+  /** An effect's reference enters every row of its group. */
+  public boolean referenceIsHeaped(int row) {
+    return scored.estimand().target() == Target.EFFECT
+        && heapedIn(row)[referenceDose()] > MAX_HEAPED;
+  }
+
+  /** An effect's reference is evaluated after the doses of its table. */
+  private int referenceDose() {
+    return scored.estimand().thresholds().length;
+  }
+
+  private double[] heapedIn(int row) {
+    return heaped[row / scored.estimand().thresholds().length];
+  }
+
+  /** In each group and at each dose, the share of sum(w K(A - a)) that comes from the heaps. */
+  private double[][] heapedShares(double[] doses) {
+    Groups groups = scored.estimand().groups();
+    double[][] shares = new double[groups.count()][doses.length];
+    double[] tied = heaps.stream().mapToDouble(Heap::dose).toArray();
+    if (tied.length == 0) {
+      return shares;
     }
-    DoseWeights kernel = estimand.withPlainKernel().smoothing().weights(doses);
-    Pass.Summarise<double[][]> summarise =
+    DoseWeights kernel = scored.estimand().withPlainKernel().smoothing().weights(doses);
+    Pass.Summarise<double[][][]> summarise =
         blocks -> {
-          double[][] offAndOnHeaps = new double[2][doses.length];
+          double[][][] offAndOnHeaps = new double[groups.count()][2][doses.length];
           double[] near = new double[kernel.stride];
           blocks.forEachRow(
               (block, row) -> {
                 double dose = block.get(Part.TREATMENT)[row];
-                double[] sums =
-                    offAndOnHeaps[Arrays.stream(heaps).anyMatch(heap -> heap == dose) ? 1 : 0];
+                int onHeap = Arrays.stream(tied).anyMatch(heap -> heap == dose) ? 1 : 0;
+                double[] sums = offAndOnHeaps[groups.of(block, row)][onHeap];
                 kernel.at(dose, near);
                 Arrays.setAll(sums, d -> sums[d] + block.weight(row) * near[d]);
               });
           return offAndOnHeaps;
         };
-    double[][] sums =
+    double[][][] sums =
         data.runner.run(
-            new Pass<>("weighing tied doses", Part.DOSES, summarise, Pass.each(Pass::add)));
-    return IntStream.range(0, doses.length)
-        .mapToDouble(d -> sums[1][d] / (sums[0][d] + sums[1][d]))
-        .toArray();
+            new Pass<>(
+                "weighing tied doses",
+                groups.with(Part.DOSES),
+                summarise,
+                Pass.each(Pass::addRows)));
+    for (int group = 0; group < shares.length; group++) {
+      double[][] own = sums[group];
+      Arrays.setAll(shares[group], d -> own[1][d] / (own[0][d] + own[1][d]));
+    }
+    return shares;
   }
 }

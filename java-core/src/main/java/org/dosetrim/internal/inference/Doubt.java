@@ -14,6 +14,8 @@ public enum Doubt {
   GAP(Status.HEAPED),
   EXCESS_RETAINED(Status.IMPLAUSIBLE),
   IMPOSSIBLE_RISK(Status.IMPLAUSIBLE),
+  LITTLE_WEIGHT(Status.SPARSE),
+  FEW_EVENTS(Status.SPARSE),
   NONE(Status.OK);
 
   public final Status status;

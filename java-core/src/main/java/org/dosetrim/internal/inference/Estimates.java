@@ -198,6 +198,11 @@ public record Estimates(
     return limit(p + Math.signum(critical) * Math.max(reach, Math.abs(usual - p)));
   }
 
+  /** How far that limit lies past the symmetric one. It is 0 but for a risk with few events. */
+  public double widening(int i, double critical) {
+    return limit(i, critical) - limit(centre(i) + critical * spread(i));
+  }
+
   /** Adds p_value, for the hypothesis that each is no difference, and any df. */
   Columns withPValues(Columns table) {
     return withDf(table.put("p_value", each(this::pValue)));

@@ -63,6 +63,12 @@ public final class Inference {
             limitedByEvents(variances.df()),
             IntStream.range(0, values.length).mapToDouble(assessment::effectiveN).toArray(),
             scale());
+    for (int row = 0; row < values.length; row++) {
+      if (doubts.get(row) == Doubt.NONE
+          && assessment.hasFewEvents(row, values[row], estimates.spread(row))) {
+        doubts.set(row, Doubt.FEW_EVENTS);
+      }
+    }
     Columns described = describeRows();
     globalPValue =
         estimates.tabulate(described, estimand.settings(), estimand.target() != Target.CURVE);

@@ -3,6 +3,7 @@ package org.dosetrim.internal.model;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.dosetrim.internal.data.Audit;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DiscreteDoses;
@@ -91,9 +92,25 @@ public final class PreparedData {
   /** The large heaps of a continuous dose. */
   public List<Heap> heaps() {
     if (heaps == null) {
-      heaps = layout.space() instanceof DiscreteDoses ? List.of() : Heap.findLarge(runner, summary);
+      heaps = summary.mayHaveHeap() ? findHeaps(Groups.NONE) : List.of();
     }
     return heaps;
+  }
+
+  /** The same, with those that are large only within a group. */
+  public List<Heap> heaps(Groups within) {
+    Map<Double, Double> shares = new TreeMap<>();
+    if (within.count() > 1) {
+      findHeaps(within).forEach(heap -> shares.merge(heap.dose(), heap.share(), Double::sum));
+    }
+    heaps().forEach(heap -> shares.put(heap.dose(), heap.share()));
+    return shares.entrySet().stream().map(tie -> new Heap(tie.getKey(), tie.getValue())).toList();
+  }
+
+  private List<Heap> findHeaps(Groups within) {
+    return layout.space() instanceof DiscreteDoses
+        ? List.of()
+        : HeapSearch.find(runner, within, summary.doses.count());
   }
 
   private DoseQuantiles doseQuantiles() {

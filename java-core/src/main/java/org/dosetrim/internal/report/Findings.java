@@ -4,9 +4,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoublePredicate;
+import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.DoseScale;
 import org.dosetrim.Settings;
+import org.dosetrim.Status;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Labels;
 import org.dosetrim.internal.inference.Contrasts;
@@ -16,6 +19,7 @@ import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 import org.dosetrim.internal.tuning.TuningPath;
 
@@ -66,6 +70,39 @@ public record Findings(
         study.labels(),
         study.treatmentType() == DoseSpace.Type.SEMICONTINUOUS,
         Setting.LEVEL.in(settings));
+  }
+
+  public Columns compareDoses(double reference, double[] at) {
+    Columns differences = contrasts().differences(reference, at);
+    DoublePredicate used =
+        dose ->
+            Stream.of("dose", "reference")
+                .flatMapToDouble(column -> Arrays.stream(differences.numbers(column)))
+                .anyMatch(compared -> compared == dose);
+    return warnOfDoubts(differences, used, "the comparisons there");
+  }
+
+  public Columns project(int degree) {
+    Contrasts contrasts = contrasts();
+    return warnOfDoubts(
+        contrasts.polynomial(degree),
+        dose -> !(contrasts.zeroApart() && dose == 0),
+        "the polynomial");
+  }
+
+  /** Warns in a table that has no statuses, if it is made from rows that are not ok. */
+  public Columns warnOfDoubts(Columns derived, DoublePredicate usesDose, String figures) {
+    List<DoseEstimate> doubtful =
+        rows().stream()
+            .filter(row -> row.status() != Status.OK && !Double.isNaN(row.estimate()))
+            .filter(row -> usesDose.test(row.dose()))
+            .toList();
+    return doubtful.isEmpty()
+        ? derived
+        : derived.warn(
+            Text.fill(
+                "The result is not ok at %s, so distrust %s too.",
+                about.study().describe(doubtful), figures));
   }
 
   /** Whether a reader of format 1, which ignores what it does not know, would misread it. */

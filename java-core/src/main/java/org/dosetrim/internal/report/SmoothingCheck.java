@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
 import org.dosetrim.Settings;
@@ -22,6 +24,7 @@ import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.quadrature.KernelSmoothing;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
+import org.dosetrim.internal.score.Score;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
@@ -49,6 +52,7 @@ final class SmoothingCheck {
   private static final double CLEAR_SHIFT = 2;
 
   private final PreparedData data;
+  private final Inference inference;
   private final Estimand estimand;
   private final Estimates estimates;
   private final List<DoseEstimate> rows;
@@ -59,6 +63,7 @@ final class SmoothingCheck {
 
   private SmoothingCheck(PreparedData data, Inference inference) {
     this.data = data;
+    this.inference = inference;
     estimand = inference.estimand();
     estimates = inference.estimates();
     rows = inference.table().doseEstimates();
@@ -96,16 +101,16 @@ final class SmoothingCheck {
   }
 
   private IntPredicate moves(KernelSmoothing smoothing) {
-    if (usable.length == 0 || estimand.target() == Target.SLOPE) {
-      return row -> !smoothing.debias() && bends(row, smoothing.deviation());
+    if (usable.length == 0) {
+      return row -> false;
+    }
+    if (estimand.target() == Target.SLOPE) {
+      return smoothing.debias() ? tilts(smoothing) : row -> bends(row, smoothing.deviation());
     }
     double[] evaluated = estimand.score().evaluatedDoses(doses);
     int last = evaluated.length - 1;
     Estimand curve = curveAt(evaluated);
-    double[] used = meanShifts(curve);
-    Settings lessBiased =
-        curve.settings().debias(true).bandwidth(smoothing.lessBiased().bandwidth());
-    double[] better = meanShifts(curve.with(Target.CURVE, lessBiased));
+    double[][] model = modelShifts(curve, smoothing);
     ResidualShift residuals =
         ResidualShift.of(
             data,
@@ -114,22 +119,51 @@ final class SmoothingCheck {
             evaluated,
             curve.thresholds(),
             RESIDUAL_ROWS);
+    Score score = estimand.score();
     return row -> {
-      // The estimate's derivatives, on the symmetric scale, in the mean at the dose and the last.
-      boolean ratio = estimates.scale() == Estimates.Scale.RATIO;
-      double own = ratio ? 1 / rows.get(row).meanAtDose() : 1;
-      double other =
-          estimand.target() == Target.CURVE ? 0 : ratio ? -1 / rows.get(row).meanAtReference() : -1;
+      double[] slopes = score.slopesInMeans(inference.means(row));
+      double own = slopes[0];
+      double other = slopes.length > 1 ? slopes[1] : 0;
       int dose = row % doses.length;
       ToDoubleFunction<IntToDoubleFunction> effectOf =
           shift ->
               own * shift.applyAsDouble(dose)
                   + (other == 0 ? 0 : other * shift.applyAsDouble(last));
-      double inModel = effectOf.applyAsDouble(d -> used[d] - better[d]);
+      double inModel = effectOf.applyAsDouble(d -> model[row / doses.length][d]);
       double whole = inModel + effectOf.applyAsDouble(residuals::at);
       return Math.abs(inModel) >= CLEAR_SHIFT * estimates.spread(row)
           || Math.abs(whole) >= Math.max(estimates.spread(row), residuals.noise(dose, own, other));
     };
+  }
+
+  /** The bias of a debiased slope is the slope of the curve's bias. Only the model can show it. */
+  private IntPredicate tilts(KernelSmoothing smoothing) {
+    double[] nodes = smoothing.grid().nodes();
+    double[] sides =
+        DoubleStream.of(-smoothing.deviation() / 2, smoothing.deviation() / 2)
+            .flatMap(step -> Arrays.stream(doses).map(dose -> dose + step))
+            .map(dose -> Math.max(nodes[0], Math.min(nodes[nodes.length - 1], dose)))
+            .toArray();
+    double[][] model = modelShifts(curveAt(sides), smoothing);
+    return row -> {
+      double[] shifts = model[row / doses.length];
+      int below = row % doses.length;
+      int above = below + doses.length;
+      double run = estimand.space().user(sides[above]) - estimand.space().user(sides[below]);
+      return Math.abs(shifts[above] - shifts[below]) >= CLEAR_SHIFT * estimates.spread(row) * run;
+    };
+  }
+
+  /** By group and dose, how far the model's curve lies from that under less biased weights. */
+  private double[][] modelShifts(Estimand curve, KernelSmoothing smoothing) {
+    Settings lessBiased =
+        curve.settings().debias(true).bandwidth(smoothing.lessBiased().bandwidth());
+    double[][] shifts = meanShifts(curve);
+    double[][] better = meanShifts(curve.with(Target.CURVE, lessBiased));
+    for (int group = 0; group < shifts.length; group++) {
+      Pass.add(shifts[group], Arrays.stream(better[group]).map(shift -> -shift).toArray());
+    }
+    return shifts;
   }
 
   /** The curve of all subjects, at the doses and any reference. */
@@ -151,18 +185,20 @@ final class SmoothingCheck {
         List.of());
   }
 
-  /** At each dose, sum(m - s mu(X, a)) / sum(s) over some of the subjects. */
-  private double[] meanShifts(Estimand curve) {
+  /** By group and dose, sum(m - s mu(X, a)) / sum(s) over some of the subjects. */
+  private double[][] meanShifts(Estimand curve) {
+    Groups groups = estimand.groups();
     int count = curve.thresholds().length;
     SubjectScorer.Tables tables =
         SubjectScorer.Tables.of(curve, Scores.withPluginParts(curve.score()));
-    Pass.Summarise<double[][]> summarise =
+    Pass.Summarise<double[][][]> summarise =
         blocks -> {
-          double[][] sums = new double[2][count];
+          double[][][] byGroup = new double[groups.count()][2][count];
           SubjectScorer subject = new SubjectScorer(tables);
           subject.scoreEach(
-              blocks.sample(SAMPLED_ROWS, tables.model().rows()),
+              blocks.sample(SAMPLED_ROWS * groups.count(), tables.model().rows()),
               (block, row, moments) -> {
+                double[][] sums = byGroup[groups.of(block, row)];
                 for (int d = 0; d < count; d++) {
                   double s = moments.of(Moment.PLUGIN_DEN)[d];
                   sums[0][d] +=
@@ -171,13 +207,17 @@ final class SmoothingCheck {
                   sums[1][d] += subject.samplingWeight() * s;
                 }
               });
-          return sums;
+          return byGroup;
         };
-    double[][] sums =
-        data.runner.run(
-            new Pass<>(
-                "checking the smoothing", Part.BOTH_MODELS, summarise, Pass.each(Pass::add)));
-    return IntStream.range(0, count).mapToDouble(d -> sums[0][d] / sums[1][d]).toArray();
+    Pass<double[][][]> pass =
+        new Pass<>(
+            "checking the smoothing",
+            groups.with(Part.BOTH_MODELS),
+            summarise,
+            Pass.each(Pass::addRows));
+    return Stream.of(data.runner.run(pass))
+        .map(sums -> IntStream.range(0, count).mapToDouble(d -> sums[0][d] / sums[1][d]).toArray())
+        .toArray(double[][]::new);
   }
 
   /** Smoothing adds about half the kernel's variance times the second derivative. */

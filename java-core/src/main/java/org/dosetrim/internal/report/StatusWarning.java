@@ -35,6 +35,7 @@ final class StatusWarning {
   private final Inference inference;
   private final Estimand estimand;
   private final boolean trims;
+  private final List<Heap> heaps;
 
   /** Advice that brings more subjects to a dose, with its comma. It may be empty. */
   private final String wider;
@@ -44,6 +45,7 @@ final class StatusWarning {
     this.inference = inference;
     estimand = inference.estimand();
     trims = estimand.score().trimming() != Trimming.NONE;
+    heaps = inference.assessment().heaps();
     MeanVariance doses = data.summary.doses;
     boolean longTail =
         data.layout.space().scale() == DoseScale.LINEAR
@@ -56,7 +58,7 @@ final class StatusWarning {
     } else if (longTail) {
       wider = "set `dose_scale` to 'log', ";
     } else {
-      wider = oversmoothed || !data.heaps().isEmpty() ? "" : "widen `bandwidth`, ";
+      wider = oversmoothed || !heaps.isEmpty() ? "" : "widen `bandwidth`, ";
     }
   }
 
@@ -140,8 +142,10 @@ final class StatusWarning {
       case HEAP ->
           Text.fill(
               "%s, which distorts the estimates at %s%s. %s, or group the doses and set `treatment_type` to 'discrete'.",
-              Heap.describe(data.heaps(), data.layout.space()::user),
-              inference.assessment().referenceIsHeaped() ? "the `reference`, and so at " : "",
+              Heap.describe(heaps, data.layout.space()::user),
+              Arrays.stream(rows).allMatch(inference.assessment()::referenceIsHeaped)
+                  ? "the `reference`, and so at "
+                  : "",
               where,
               heapedAtZero()
                   ? "Set `treatment_type` to 'semicontinuous'"
@@ -158,6 +162,16 @@ final class StatusWarning {
           Text.fill(
               "The outcome is binary, but an estimated risk leaves [0, 1] at %s. %s",
               where, causeOfOvershoot(rows));
+      case LITTLE_WEIGHT ->
+          Text.fill(
+              "The outcomes seen near %s carry under %s of the weight that the density%s would give them, so the estimate rests on the outcome's model, whose error the interval leaves out. Keep `at` where outcomes were seen, or improve the treatment's model.",
+              where,
+              Text.percent(Assessment.MIN_WEIGHT),
+              data.summary.missingOutcomes() > 0 ? " and the probability of being seen" : "");
+      case FEW_EVENTS ->
+          Text.fill(
+              "A risk rests on fewer than %s events, or subjects without one, at %s, so distrust the standard error: %s%s `at` where there are more.",
+              Assessment.MIN_EVENTS, where, wider, keep());
       case NONE -> throw new IllegalArgumentException();
     };
   }
@@ -169,7 +183,7 @@ final class StatusWarning {
   private boolean heapedAtZero() {
     return data.layout.space().scale() == DoseScale.LINEAR
         && data.summary.doses.min() == 0
-        && data.heaps().stream().anyMatch(heap -> heap.dose() == 0);
+        && heaps.stream().anyMatch(heap -> heap.dose() == 0);
   }
 
   /** With the right density, the weights on the outcomes have the same mean as den. */

@@ -108,6 +108,19 @@ class Effect extends Wrapper {
   }
 
   @Override
+  public double[] slopesInMeans(Means means) {
+    double[] outcomes = meanOutcomes(means, Double.NaN);
+    return atReference[means.dose()]
+        ? new double[2]
+        : new double[] {linkSlope(outcomes[0]), -linkSlope(outcomes[1])};
+  }
+
+  /** The derivative of the function of a mean whose difference is taken. */
+  double linkSlope(double mean) {
+    return 1;
+  }
+
+  @Override
   public double[] evaluatedDoses(double[] doses) {
     return DoubleStream.concat(Arrays.stream(doses), DoubleStream.of(reference)).toArray();
   }

@@ -40,7 +40,8 @@ final class RatioEffect extends Effect {
     return mean > 0 && (!odds || mean < 1) ? Math.log(odds ? mean / (1 - mean) : mean) : Double.NaN;
   }
 
-  private double linkSlope(double mean) {
+  @Override
+  double linkSlope(double mean) {
     return 1 / (odds ? mean * (1 - mean) : mean);
   }
 }

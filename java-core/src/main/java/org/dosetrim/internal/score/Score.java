@@ -36,6 +36,11 @@ public interface Score extends Serializable {
     return new double[] {estimate};
   }
 
+  /** The estimate's derivative in each of those means. For a ratio it is that of its logarithm. */
+  default double[] slopesInMeans(Means means) {
+    return new double[] {1};
+  }
+
   /**
    * For an estimate of change within one kernel, the mean outcome there, less the overall mean. It
    * is NaN for other estimates.
