@@ -55,11 +55,14 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
     Function<DoseEstimate, String> share =
         row -> Text.percent(row.retained()) + " at dose " + study.describe(row);
     DoseEstimate most = estimated.get(estimated.size() - 1);
+    String range =
+        estimated.size() == 1
+            ? "is " + share.apply(most)
+            : "runs from " + share.apply(estimated.get(0)) + " to " + share.apply(most);
     return Text.fill(
-        "subjects whose %s the dose is below the threshold. The share retained runs from %s to %s%s.",
+        "subjects whose %s the dose is below the threshold. The share retained %s%s.",
         study.treatmentType() == DoseSpace.Type.DISCRETE ? "probability of" : "density at",
-        share.apply(estimated.get(0)),
-        share.apply(most),
+        range,
         most.retained() > Assessment.MAX_RETAINED
             ? ", which is too far past 100% to be noise"
             : most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
