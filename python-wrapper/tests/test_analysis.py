@@ -75,12 +75,13 @@ def test_the_finding_says_which_doses_its_test_covers(tmp_path):
     doses = {"at": [-1, 1, 11, 13], "reference": 0, "bandwidth": 0.5, "level": 0.999}
     analysis = dosetrim.dose_analysis(data, "y", "a", "all", **doses, **LINEAR)
     printed = one_line(repr(analysis))
-    assert "Only 2 of the 4 comparisons can be trusted. Over those, the data do not" in printed
+    assert "Only 2 of the 4 comparisons have the status ok. Over those, the data do not" in printed
     assert "The slope, which compares nearby doses, does show a change (p < 0.001)" in printed
     dosetrim.write_report(analysis, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
     bounds = page.split("<h2>Hidden confounding")[1].split("<h2>Checks")[0]
     assert bounds.count('<tr class="flagged">') == 2
+    assert "<td>&lt; 0.001</td>" in page.split("<h2>The slope")[1]
 
 
 def test_a_share_far_above_one_fails_the_overlap_check():
@@ -101,6 +102,29 @@ def test_rare_levels_share_one_warning(frame):
     analysis = dosetrim.dose_analysis(frame, "y", "a", "all", **LINEAR)
     (message,) = (text for text in analysis.checks["message"] if "so rare" in text)
     assert message.startswith("Levels 7, 8, 9 of 'a'")
+
+
+@pytest.mark.parametrize(("first", "reference"), [(3, 2), (60, 0)])
+def test_a_rare_first_level_gives_way_as_the_reference(frame, first, reference):
+    rows = np.arange(300)
+    frame["a"] = np.where(rows < first, 0, np.where(rows % 3 == 0, 1, 2))
+    analysis = dosetrim.dose_analysis(frame, "y", "a", [])
+    assert analysis.effect.settings["reference"] == reference
+    assert list(analysis.effect.table["status"][1:]) == ["ok", "ok"]
+    assert ("Only 1 of the 2 comparisons" in one_line(repr(analysis))) == (first == 3)
+    assert (
+        dosetrim.dose_analysis(frame, "y", "a", [], reference=0).effect.table["reference"][0] == 0
+    )
+
+
+def test_the_finding_points_to_an_effect_that_it_does_not_quote():
+    random = np.random.default_rng(0)
+    a = random.uniform(0, 10, 2000)
+    data = {"a": a, "y": 3 * np.maximum(a - 8.5, 0) + random.normal(size=2000)}
+    doses = {"at": [1, 2, 3, 6, 9.5], "reference": 5, "bandwidth": 0.3, "level": 0.999}
+    printed = one_line(repr(dosetrim.dose_analysis(data, "y", "a", [], **doses)))
+    assert "Setting a to 9.5" not in printed
+    assert "matters (p < 0.001). The evidence is clearest at 9.5." in printed
 
 
 def test_the_profile_tells_groups_apart(analysis):

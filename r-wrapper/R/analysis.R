@@ -9,7 +9,7 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #'
 #' These defaults differ from those of the steps: `treatment_type`, `dose_scale` and `density_shape`
 #' are `"auto"`, `debias` is on, `interval` is `"t"`, `softness` is 0.5, and `repeats` is 3 up to
-#' 5,000 rows.
+#' 5,000 rows. Where the first of several levels is rare, the best informed is the `reference`.
 #'
 #' `set.seed()` has no effect here. The same data give the same answer until you change `seed`.
 #'

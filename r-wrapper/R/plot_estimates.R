@@ -23,6 +23,8 @@ estimate_layers <- function(result) {
       xmin = doses$limits[1], xmax = doses$limits[2], ymin = values$at(0), ymax = values$least,
       fill = "white"
     )),
+    # Without this edge, a range that is cut off would seem to end there.
+    list(ggplot2::geom_hline(yintercept = values$least, linewidth = 0.25)),
     retained_layers(table, doses, function(share) values$at(floor + unit * share)),
     if (!is.null(received)) received_layers(received, doses, values$at),
     value_layers(result, values, labels),

@@ -52,7 +52,7 @@ follow_up <- function(result, operation, ...) {
 #'
 #' The table has a row for each dose. `conf_low` to `conf_high` covers one dose, and `band_low` to
 #' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`, or says
-#' why to distrust the row: `"sparse"` (few subjects or clusters, or almost nobody retained),
+#' why to distrust the row: `"sparse"` (few subjects, clusters or events, or few retained),
 #' `"heaped"` (near many tied doses), `"implausible"` (an impossible share or risk), `"no_support"`,
 #' `"no_threshold"` or `"no_ratio"`. t intervals add `df`, pooling adds `fmi`, and `by` adds
 #' `group`. The `global_p_value` uses the doses that are `"ok"`, and is `NA` if none is.

@@ -33,7 +33,7 @@ raises at most one warning, which points to its \code{checks}.
 \details{
 These defaults differ from those of the steps: \code{treatment_type}, \code{dose_scale} and \code{density_shape}
 are \code{"auto"}, \code{debias} is on, \code{interval} is \code{"t"}, \code{softness} is 0.5, and \code{repeats} is 3 up to
-5,000 rows.
+5,000 rows. Where the first of several levels is rare, the best informed is the \code{reference}.
 
 \code{set.seed()} has no effect here. The same data give the same answer until you change \code{seed}.
 }

@@ -52,7 +52,7 @@ A list with the \code{table}, the \code{covariance}, the \code{settings} as reso
 \details{
 The table has a row for each dose. \code{conf_low} to \code{conf_high} covers one dose, and \code{band_low} to
 \code{band_high} all at once. \code{retained} estimates the share not trimmed. \code{status} is \code{"ok"}, or says
-why to distrust the row: \code{"sparse"} (few subjects or clusters, or almost nobody retained),
+why to distrust the row: \code{"sparse"} (few subjects, clusters or events, or few retained),
 \code{"heaped"} (near many tied doses), \code{"implausible"} (an impossible share or risk), \code{"no_support"},
 \code{"no_threshold"} or \code{"no_ratio"}. t intervals add \code{df}, pooling adds \code{fmi}, and \code{by} adds
 \code{group}. The \code{global_p_value} uses the doses that are \code{"ok"}, and is \code{NA} if none is.

@@ -106,7 +106,8 @@ def dose_analysis(
         **arguments: Any of `cross_fit` and `estimate_effect`, such as `weights`, `cluster`, `by`,
             `contrast`, `at`, `reference` and `missing`. These defaults differ: `treatment_type`,
             `dose_scale` and `density_shape` are "auto", `debias` is on, `interval` is "t",
-            `softness` is 0.5, and `repeats` is 3 up to 5,000 rows.
+            `softness` is 0.5, and `repeats` is 3 up to 5,000 rows. Where the first of several
+            levels is rare, the best informed level is the `reference`.
 
     Example:
         >>> import dosetrim

@@ -62,3 +62,11 @@ test_that("the global p-value is missing where no comparison is ok", {
   expect_equal(effect$table$status, "sparse")
   expect_identical(effect$global_p_value, NA_real_)
 })
+
+test_that("a risk with few events is sparse, and a contrast of it says so", {
+  trial <- data.frame(a = rep(1:0, c(60, 940)), y = rep(c(1, 0, 1), c(1, 939, 60)))
+  fitted <- cross_fit(trial, "y", "a", treatment_type = "discrete")
+  curve <- suppressWarnings(estimate_curve(fitted, threshold = 1e-3))
+  expect_equal(curve$table$status, c("ok", "sparse"))
+  expect_warning(compare_doses(curve), "not ok at dose 1", class = "dosetrim_warning")
+})

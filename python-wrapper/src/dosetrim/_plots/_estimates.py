@@ -109,6 +109,8 @@ def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneat
         ax.axhline(1 if ratio else 0, color=MUTED, linestyle="--", linewidth=0.8)
     if beneath:
         ax.axhspan(floor, least, color="white", zorder=2.1)
+        # Without this edge, a range that is cut off would seem to end there.
+        ax.axhline(least, color="black", linewidth=0.5, zorder=2.2)
 
 
 def _retained(ax: Axes, doses: DoseAxis, table: pd.DataFrame, floor: float) -> dict[float, str]:

@@ -46,7 +46,7 @@ public final class Analysis {
     return first.prepare(
         settings,
         data -> {
-          Parts own = estimate(first, data, settings);
+          Parts own = estimate(first, data, Defaults.withUsableReference(settings, data));
           List<Parts> each = new ArrayList<>(List.of(own));
           for (Nuisances other : dataSets.subList(1, dataSets.size())) {
             SettingsCheck.check(own.effect.settings(), other.space(), Question.EFFECT);

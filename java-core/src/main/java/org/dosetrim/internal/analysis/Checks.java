@@ -20,7 +20,7 @@ import org.dosetrim.internal.text.Text;
  */
 final class Checks {
   private static final double MOST_RETAINED = 0.8;
-  private static final double FEW_RETAINED = 0.25;
+  static final double FEW_RETAINED = 0.25;
   private static final double MANY_DROPPED = 0.05;
   private static final double MANY_FLAGGED = 0.2;
   private static final Pattern DROPPED = Pattern.compile("^Dropped (\\d+) row");
@@ -44,7 +44,7 @@ final class Checks {
     found.fitWarnings(results.get(0).about().fitWarnings(), data);
     Description.missingOutcomes(data.summary)
         .ifPresent(text -> found.add("missing outcomes", Check.Level.NOTE, text));
-    found.flaggedDoses(results);
+    found.flaggedDoses(results, data.model.design().clustered());
     found.otherWarnings(results.get(0));
     return found.checks.stream()
         .map(check -> new Check(check.name(), check.status(), Text.capitalised(check.message())))
@@ -137,7 +137,7 @@ final class Checks {
   /**
    * The curve and the slope mostly share the effect's trouble, so only the first with any is told.
    */
-  private void flaggedDoses(List<Findings> results) {
+  private void flaggedDoses(List<Findings> results, boolean clustered) {
     for (Findings result : results) {
       long flagged = result.rows().stream().filter(row -> row.status() != Status.OK).count();
       if (flagged > 0) {
@@ -162,8 +162,11 @@ final class Checks {
         "sparse doses",
         Check.Level.OK,
         Text.fill(
-            "At least %s subjects effectively inform every dose.",
-            Assessment.MIN_EFFECTIVE_SUBJECTS));
+            "At least %s subjects%s effectively inform every dose.",
+            Assessment.MIN_EFFECTIVE_SUBJECTS,
+            clustered
+                ? " and " + Assessment.minEffectiveClusters(results.get(0).settings()) + " clusters"
+                : ""));
   }
 
   private void otherWarnings(Findings effect) {

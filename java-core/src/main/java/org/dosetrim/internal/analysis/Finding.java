@@ -108,7 +108,12 @@ final class Finding {
                 .orElse("");
     return List.of(
         shown.stream().map(row -> change(rows.get(row))).collect(Collectors.joining(" ")) + more,
-        Stream.of(Optional.of(forWhom(shown)), howSure(), slopeDisagrees(), betweenGroups())
+        Stream.of(
+                Optional.of(forWhom(shown)),
+                howSure(),
+                clearestElsewhere(shown),
+                slopeDisagrees(),
+                betweenGroups())
             .flatMap(Optional::stream)
             .collect(Collectors.joining(" ")),
         assumption(bounds, shown.get(shown.size() - 1)) + " " + distrust(checks));
@@ -173,18 +178,32 @@ final class Finding {
 
   private Optional<String> howSure() {
     double p = effect.about().globalPValue();
-    long trusted = rows.stream().filter(row -> row.status() == Status.OK).count();
+    List<DoseEstimate> compared = rows.stream().filter(row -> row.dose() != reference).toList();
+    long trusted = compared.stream().filter(row -> row.status() == Status.OK).count();
     return Text.when(
         !Double.isNaN(p),
         p < 1 - level
             ? "%s, the data show that %s matters (%s)."
             : "%s, the data do not show that %s matters (%s). Effects within the intervals remain possible.",
-        trusted == rows.size()
+        trusted == compared.size()
             ? "Over all the doses compared"
             : Text.fill(
-                "Only %s of the %s comparisons can be trusted. Over those", trusted, rows.size()),
+                "Only %s of the %s comparisons have the status ok. Over those",
+                trusted, compared.size()),
         study.treatmentName(),
         Text.pValue(p));
+  }
+
+  /** Otherwise a significant test would seem to contradict the figures that are quoted. */
+  private Optional<String> clearestElsewhere(List<Integer> shown) {
+    if (!(effect.about().globalPValue() < 1 - level)
+        || shown.stream().anyMatch(row -> rows.get(row).pValue() < 1 - level)) {
+      return Optional.empty();
+    }
+    return rows.stream()
+        .filter(row -> row.status() == Status.OK)
+        .min(Comparator.comparingDouble(DoseEstimate::pValue))
+        .map(row -> "The evidence is clearest at " + study.describe(row) + ".");
   }
 
   /** A slope needs no overlap with the reference, so it can reach doses that the effect cannot. */

@@ -1,5 +1,6 @@
 package org.dosetrim.internal.analysis;
 
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.text.StringEscapeUtils;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
 
 /** Builds HTML from text, all of which it escapes. Tags and classes come only from our own code. */
 final class Html {
@@ -40,7 +42,7 @@ final class Html {
    */
   Html table(Columns table, List<String> wanted) {
     List<String> names = wanted.stream().filter(table::has).toList();
-    List<List<String>> columns = names.stream().map(table::text).toList();
+    List<List<String>> columns = names.stream().map(name -> cells(table, name)).toList();
     List<String> statuses =
         table.has("status") ? table.text("status") : Collections.nCopies(table.size(), "ok");
     Map<String, String> types = table.types();
@@ -64,6 +66,14 @@ final class Html {
       raw("</tr>");
     }
     return raw("</tbody></table></div>");
+  }
+
+  private static List<String> cells(Columns table, String name) {
+    return name.equals("p_value")
+        ? Arrays.stream(table.numbers(name))
+            .mapToObj(p -> Double.isNaN(p) ? "" : Text.pValue(p).replaceFirst("p (= )?", ""))
+            .toList()
+        : table.text(name);
   }
 
   Html definitions(Map<String, String> entries) {

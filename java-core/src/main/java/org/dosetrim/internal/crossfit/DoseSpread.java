@@ -144,6 +144,8 @@ final class DoseSpread {
                 ? "Set `treatment_type` to 'semicontinuous'"
                 : heaps.size() == 1
                     ? "Leave out the subjects with the tied doses"
-                    : "Keep `bandwidth` wider than the gaps between heaps"));
+                    : heaps.get(0).share() >= Heap.LARGE
+                        ? "Keep `at` and the `reference` far from the largest heaps"
+                        : "Keep `bandwidth` wider than the gaps between heaps"));
   }
 }

@@ -149,7 +149,9 @@ final class StatusWarning {
               where,
               heapedAtZero()
                   ? "Set `treatment_type` to 'semicontinuous'"
-                  : "Leave out the subjects with the tied doses");
+                  : heaps.size() == 1
+                      ? "Leave out the subjects with the tied doses"
+                      : "Keep `at` and the `reference` far from them");
       case GAP ->
           Text.fill(
               "The dose takes few values, and the gaps between them are too wide for the kernel at %s%s. No data correct the outcome's model in a gap. Set `treatment_type` to 'discrete', after grouping any rare doses.",
