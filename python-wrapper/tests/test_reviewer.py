@@ -1,5 +1,7 @@
 """Groups, ratios, balance and hidden confounding."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -157,3 +159,15 @@ def test_intervals_and_flags_serve_as_labels(fitted):
     assert list(bands.table["group"].unique()) == ["(0, 40]", "(40, 99]"]
     flags = dosetrim.estimate_curve(fitted, **FIXED, by=age > 40)
     assert set(dosetrim.compare_groups(flags, True).table["group"]) == {"0"}
+
+
+def test_long_names_that_differ_in_the_middle_stay_apart_in_pictures(arrays):
+    names = [f"answer to survey question {k} at the first visit" for k in (1, 2, 12)]
+    values = np.random.default_rng(0).normal(size=(3, 400))
+    fitted = dosetrim.nuisances(**arrays, covariates=dict(zip(names, values, strict=True)))
+    curve = dosetrim.estimate_curve(fitted, bandwidth=0.5)
+    for labels in (
+        curve.plot("balance").get_yticklabels(),
+        curve.plot("profile").get_legend().get_texts(),
+    ):
+        assert sorted(int(re.search(r"\d+", x.get_text())[0]) for x in labels) == [1, 2, 12]

@@ -63,6 +63,18 @@ wrapped <- function(text, width = 60, lines = 3) {
   vapply(strwrap(text, width, simplify = FALSE), paste, "", collapse = "\n")
 }
 
+# One line each. Long names that would become the same are cut to the part where they differ.
+short_names <- function(names, width) {
+  short <- wrapped(names, width, 1)
+  for (same in unique(short[duplicated(short)])) {
+    alike <- names[short == same]
+    differs <- function(end) length(unique(substr(alike, 1, end))) > 1
+    start <- max(1, Position(differs, seq_len(max(nchar(alike)))) - width %/% 3)
+    short[short == same] <- paste0("...", substr(alike, start, start + width - 7), "...")
+  }
+  short
+}
+
 # Round numbers for a log axis: about three to seven of them.
 log_ticks <- function(ends) {
   powers <- 10^(floor(log10(ends[1])):ceiling(log10(ends[2])))

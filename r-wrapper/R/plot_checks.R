@@ -60,9 +60,9 @@ profile_layers <- function(result) {
   table$covariate <- factor(table$covariate, largest(table, "retained_difference", max_profiled))
   table <- table[!is.na(table$covariate), ]
   joined <- table[!doses$apart(table$dose) & length(unique(table$dose)) > 1 + doses$has_zero, ]
-  short <- function(label) wrapped(label, 28, 1)
+  short <- function(label) short_names(label, 28)
   everyone <- if (nlevels(table$series) > 1) "each group" else "everyone"
-  key <- ggplot2::guide_legend(ncol = 3)
+  key <- ggplot2::guide_legend(ncol = if (max(0, nchar(levels(table$covariate))) > 20) 2 else 3)
   c(dose_layers(doses), list(
     level_line(0),
     ggplot2::geom_line(
@@ -110,7 +110,7 @@ balance_layers <- function(result) {
     ggplot2::geom_point(along, points, size = 0.9),
     ggplot2::scale_colour_manual(values = c(pale, hues[1])),
     ggplot2::scale_y_continuous(
-      breaks = seq_along(names), labels = wrapped(names, 32, 1), expand = c(0, 0.5)
+      breaks = seq_along(names), labels = short_names(names, 32), expand = c(0, 0.5)
     ),
     ggplot2::labs(
       x = "difference at each dose, in standard deviations",

@@ -39,3 +39,11 @@ test_that("bounds take shares or a benchmark", {
   expect_refused(confounding_bounds(effect, benchmark = effect), "has every covariate")
   expect_refused(confounding_bounds(effect, -0.1), "`outcome_share`")
 })
+
+test_that("long names that differ in the middle stay apart in pictures", {
+  long <- sprintf("answer to survey question %d at the first visit", c(1, 12))
+  frame <- stats::setNames(make_frame()[c("age", "smoker", "a", "y")], c(long, "a", "y"))
+  picture <- plot(suppressWarnings(estimate_curve(linear_fit(frame))), kind = "balance")
+  labels <- ggplot2::layer_scales(picture)$y$get_labels()
+  expect_setequal(gsub("\\D", "", labels), c("1", "12"))
+})

@@ -58,8 +58,9 @@ def profile(result: Result, ax: Axes) -> None:
     shifts = table["retained_difference"].abs().groupby(table["covariate"]).max()
     ax.axhline(0, color=MUTED, linestyle="--", linewidth=0.8)
     dashes = dict(zip(table["group"].unique(), cycle(_DASHES))) if "group" in table else {}
-    for name, colour, marker in zip(
-        shifts.nlargest(_PROFILED).index, COLOURS, MARKERS, strict=False
+    names = list(shifts.nlargest(_PROFILED).index)
+    for name, short, colour, marker in zip(
+        names, _style.told_apart(names, 28), COLOURS, MARKERS, strict=False
     ):
         for place, (group, rows, _, _) in enumerate(
             _style.by_group(table[table["covariate"] == name])
@@ -67,7 +68,7 @@ def profile(result: Result, ax: Axes) -> None:
             x, y = doses.place(rows["dose"]), rows["retained_difference"].to_numpy()
             apart = doses.apart(rows["dose"])
             style: Any = {"color": colour, "marker": marker, "markersize": 4, "linewidth": 1}
-            label = None if place else _style.entry(name)
+            label = None if place else _style.entry(short)
             ax.plot(x[~apart], y[~apart], label=label, linestyle=dashes.get(group, "-"), **style)
             ax.plot(x[apart], y[apart], linestyle="", **style)
     for group, dash in dashes.items() if not doses.discrete else ():
@@ -92,7 +93,8 @@ def balance(result: Result, ax: Axes) -> None:
         ax.plot(values, y, ".", color=colour, markersize=5, label=f"{when} weighting")
     for place, style in ((-0.1, ":"), (0, "-"), (0.1, ":")):
         ax.axvline(place, color=MUTED, linestyle=style, linewidth=0.7)
-    ax.set_yticks(range(len(names)), [_style.literal(name, 32, 1) for name in names], size="small")
+    labels = [_style.literal(name, 32, 1) for name in _style.told_apart(names, 32)]
+    ax.set_yticks(range(len(names)), labels, size="small")
     ax.set_ylim(-0.7, len(names) - 0.3)
     ax.set_xlabel("difference at each dose, in standard deviations")
     _style.finish(ax, f"the {len(names)} least balanced" if len(worst) > len(names) else "")

@@ -1,8 +1,9 @@
 """What all the pictures share: colours, text, and the axis of doses."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import cycle
+from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,17 @@ def literal(text: str, width: int = 60, lines: int = 3) -> str:
     return "\n".join(wrapped).replace("$", r"\$")
 
 
+def told_apart(names: Sequence[str], width: int) -> list[str]:
+    """Long names that `literal` would make the same are cut to the part where they differ."""
+    short = [literal(name, width, 1) for name in names]
+    parts = []
+    for name, own in zip(names, short, strict=True):
+        alike = [other for other, its in zip(names, short, strict=True) if its == own]
+        start = max(0, len(commonprefix(alike)) - width // 3)  # noqa: RUF071 - these are not paths
+        parts.append(name if len(alike) == 1 else f"...{name[start : start + width - 6]}...")
+    return parts
+
+
 def entry(text: str) -> str:
     """A label for a legend. The space keeps one that begins with an underscore."""
     return " " + literal(text, 28, 1)
@@ -40,8 +52,8 @@ def entry(text: str) -> str:
 def finish(ax: Axes, y_label: str) -> None:
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_ylabel(literal(y_label, 45))
-    if count := len(ax.get_legend_handles_labels()[0]):
-        columns = count if count <= 4 else 3
+    if labels := ax.get_legend_handles_labels()[1]:
+        columns = 2 if max(map(len, labels)) > 20 else len(labels) if len(labels) <= 4 else 3
         ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False)
 
 
