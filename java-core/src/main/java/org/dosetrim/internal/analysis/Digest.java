@@ -119,12 +119,7 @@ public record Digest(
   }
 
   public Optional<String> warning() {
-    List<String> failed =
-        checks.stream()
-            .filter(check -> check.status() == Check.Level.WARNING)
-            .map(Check::name)
-            .distinct()
-            .toList();
+    List<String> failed = Check.failed(checks);
     return failed.isEmpty()
         ? Optional.empty()
         : Optional.of(

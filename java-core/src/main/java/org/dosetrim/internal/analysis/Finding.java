@@ -242,12 +242,7 @@ final class Finding {
   }
 
   private static String distrust(List<Check> checks) {
-    List<String> failed =
-        checks.stream()
-            .filter(check -> check.status() == Check.Level.WARNING)
-            .map(Check::name)
-            .distinct()
-            .toList();
+    List<String> failed = Check.failed(checks);
     return failed.isEmpty()
         ? "No check raised a warning."
         : "The checks warn about " + Text.and(failed) + ".";

@@ -89,10 +89,16 @@ public record Variable(
             .collect(Collectors.toSet());
     if (labels.size() > 2 && numerals.size() > 0.75 * labels.size()) {
       String example = Text.quoted(labels.get(Collections.min(numerals)));
+      List<String> words =
+          labels.stream()
+              .filter(label -> !NUMERAL.matcher(label).matches())
+              .map(Text::quoted)
+              .toList();
+      String besides = words.isEmpty() ? "" : ", mixed with " + Text.list(words);
       refuse(
           value -> !Double.isNaN(value) && numerals.contains((int) value),
           "text value",
-          "They are numbers stored as text, such as " + example + ". " + advice);
+          Text.fill("They are numbers stored as text, such as %s%s. %s", example, besides, advice));
     }
   }
 

@@ -114,7 +114,7 @@ public final class Text {
                 .apply(given.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT));
     return known.stream()
         .min(Comparator.comparingDouble(distance))
-        .filter(name -> distance.applyAsDouble(name) <= Math.max(2, given.length() / 2))
+        .filter(name -> distance.applyAsDouble(name) <= Math.max(2, given.length() / 3))
         .map(name -> "Did you mean " + quoted(name) + "?")
         .orElse("Choose from " + list(known.stream().map(Text::quoted).toList()) + ".");
   }
