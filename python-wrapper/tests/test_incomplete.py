@@ -178,6 +178,36 @@ def test_repeats_average_the_draws_for_any_number_of_workers(frame):
         fit(repeats=51)
 
 
+def test_repeats_steady_the_estimates_and_not_only_the_predictions():
+    """With learners this steady, most of the seed's noise is in the density's shape."""
+
+    def estimates(data, seed):
+        one, five = (
+            dosetrim.cross_fit(data, "y", "a", repeats=r, seed=seed, **LINEAR) for r in (1, 5)
+        )
+        names = ("treatment", "outcome", "grid", "mu", "density_mean", "density_sd", "fold")
+        parts = {name: getattr(five, name) for name in names}
+        first_shape = dosetrim.nuisances(**parts, density_shape="kernel")
+        fits = one, first_shape, five
+        return [dosetrim.estimate_curve(fit, **FIXED).table["estimate"] for fit in fits]
+
+    samples = [make_frame(600, seed)[["smoker", "a", "y"]] for seed in range(2)]
+    spreads = np.std([[estimates(data, seed) for data in samples] for seed in range(5)], axis=0)
+    one, first_shape, five = spreads.mean(axis=(0, 2))
+    assert five < min(first_shape, 0.6 * one)
+
+
+@pytest.mark.parametrize("kind", ["zeros", "u-shaped"])
+def test_the_averaged_own_density_is_that_of_the_model(kind):
+    """With a fold for each cluster, every draw has the same folds, so repeats change nothing."""
+    data = with_doses(kind, 800).assign(home=np.arange(800) % 4, w=1 + np.arange(800) % 3)
+    arguments = {"cluster": "home", "weights": "w", "folds": 4, **AUTO, **QUICK}
+    one, two = (dosetrim.cross_fit(data, "y", "a", repeats=r, **arguments) for r in (1, 2))
+    assert one.density_observed is None
+    assert two.density_observed is not None
+    assert_same(dosetrim.estimate_curve(one), dosetrim.estimate_curve(two), 1e-9)
+
+
 def test_one_bar_shows_the_whole_fit_and_the_time_left(frame, capsys):
     dosetrim.cross_fit(frame, "y", "a", progress=True, repeats=2, **LINEAR)
     lines = [line for line in capsys.readouterr().err.split("\r") if "learner" in line]

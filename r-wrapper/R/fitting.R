@@ -54,14 +54,15 @@ fold_fitter <- function(design, step, learner, targets) {
 finish <- function(design, predictions) {
   steps <- Filter(function(step) step$predict_at != "grid", design$plan$steps)
   names <- unique(vapply(steps, `[[`, "", "name"))
-  given <- c(list(modelled = design[[design$plan$modelled]]), predictions[names])
+  given <- c(lapply(design$plan$finish_columns, function(name) design[[name]]), predictions[names])
   path <- local_scratch()
   target <- local_scratch()
   write_table(path, given)
   read_table(target, engine(
     "finish",
     path = file_uri(path), target = file_uri(target),
-    treatment_type = design$plan$treatment_type, widths = lapply(given, NCOL)
+    treatment_type = design$plan$treatment_type, widths = lapply(given, NCOL),
+    layout = design$plan$finish_layout
   ))
 }
 

@@ -124,12 +124,12 @@ def _finish(design: Design, columns: dict[str, Floats]) -> tuple[dict[str, Float
     plan = design.plan
     names = [step["name"] for step in plan["steps"] if step["predict_at"] != "grid"]
     given = {
-        "modelled": design.columns[plan["modelled"]],
+        **{name: design.columns[column] for name, column in plan["finish_columns"].items()},
         **{name: columns[name] for name in names},
     }
     widths = {name: values[0].size for name, values in given.items()}
-    kind = plan["treatment_type"]
+    facts = {"treatment_type": plan["treatment_type"], "layout": plan["finish_layout"]}
     with _scratch.temporary() as path, _scratch.temporary() as target:
         _scratch.write(path, given)
-        reply = call("finish", path=path, target=target, treatment_type=kind, widths=widths)
+        reply = call("finish", path=path, target=target, widths=widths, **facts)
         return _scratch.read(target), reply["min_sd"]

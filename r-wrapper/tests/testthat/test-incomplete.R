@@ -52,6 +52,18 @@ test_that("repeats give the same for any number of workers, under one bar", {
   expect_match(said, "left", all = FALSE)
 })
 
+test_that("repeats of the same folds give the model's own densities", {
+  frame <- transform(make_frame(), home = seq_along(a) %% 4, w = 1 + seq_along(a) %% 3)
+  fits <- lapply(1:2, function(repeats) {
+    suppressWarnings(
+      linear_fit(frame, cluster = "home", weights = "w", folds = 4, repeats = repeats)
+    )
+  })
+  expect_length(fits[[2]]$density_observed, nrow(frame))
+  curves <- suppressWarnings(lapply(fits, estimate_curve))
+  expect_same(curves[[1]], curves[[2]], 1e-9)
+})
+
 test_that("mice's long form is pooled, not stacked", {
   sets <- list(make_frame(), transform(make_frame(), age = rev(age)))
   long <- do.call(rbind, Map(cbind, c(sets[1], sets), .imp = 0:2, .id = list(1:300)))

@@ -96,7 +96,7 @@ public final class CrossFitPlan {
             space,
             shape,
             scores,
-            parts(),
+            parts(shape),
             covariates.names(),
             frame.treatment().name(),
             frame.outcome().name(),
@@ -185,7 +185,7 @@ public final class CrossFitPlan {
     return frame.outcome().missing() > 0;
   }
 
-  private Set<Part> parts() {
+  private Set<Part> parts(DensityShape shape) {
     Set<Part> parts = new HashSet<>(Part.with(recipe.parts(), Part.MU, Part.FOLD));
     parts.addAll(frame.parts().keySet());
     if (!covariates.names().isEmpty()) {
@@ -193,6 +193,9 @@ public final class CrossFitPlan {
     }
     if (lacksOutcomes()) {
       parts.add(Part.MISSING_PROBABILITY);
+    }
+    if (draws.size() > 1 && shape != null && shape != DensityShape.NORMAL) {
+      parts.add(Part.DENSITY_OBSERVED);
     }
     return parts;
   }

@@ -2,18 +2,23 @@ package org.dosetrim.internal.facade;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.CrossFitPlan;
 import org.dosetrim.internal.crossfit.Frame;
+import org.dosetrim.internal.crossfit.OwnDensities;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Roles;
 import org.dosetrim.internal.crossfit.Simulation;
@@ -25,11 +30,16 @@ import org.dosetrim.internal.data.FaultCount;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.handover.Scratch;
+import org.dosetrim.internal.io.Json;
+import org.dosetrim.internal.io.Layouts;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Value;
 
 /** The calls around a cross-fit: before the learners run, and after. */
 final class FittingCalls {
+  /** With a draw's number, it names that draw's folds among the columns of {@link #finish}. */
+  private static final String FOLDS = "folds";
+
   private FittingCalls() {}
 
   static Map<String, Object> roles(Value call) {
@@ -51,7 +61,7 @@ final class FittingCalls {
     Scratch design = new Scratch(frame.rows());
     frame.parts().forEach((part, column) -> design.add(part.label(), column.values()));
     design.add("fold", countedFromOne(plan.draws.get(0).outer()));
-    List<?> draws =
+    List<Map<String, Object>> draws =
         plan.draws.stream()
             .map(
                 folds ->
@@ -62,7 +72,15 @@ final class FittingCalls {
                         design.nameOf(countedFromOne(folds.inner()))))
             .toList();
     List<?> steps = plan.steps.stream().map(step -> encode(step, design)).toList();
-    String modelled = design.nameOf(plan.modelled);
+    Map<String, Object> finishColumns = Value.map("modelled", design.nameOf(plan.modelled));
+    boolean averagesDensities = plan.layout.has(Part.DENSITY_OBSERVED);
+    if (averagesDensities) {
+      Stream.of(Part.TREATMENT, Part.WEIGHTS)
+          .filter(plan.layout::has)
+          .forEach(part -> finishColumns.put(part.label(), part.label()));
+      IntStream.range(0, draws.size())
+          .forEach(draw -> finishColumns.put(FOLDS + draw, draws.get(draw).get("fold")));
+    }
     Map<String, DoubleUnaryOperator> doseColumns = plan.recipe.doseColumns(plan.layout);
     Map<Part, Double> extraNodes = plan.recipe.extraNodes();
     double[] nodes =
@@ -85,8 +103,10 @@ final class FittingCalls {
             steps,
             "draws",
             draws,
-            "modelled",
-            modelled,
+            "finish_columns",
+            finishColumns,
+            "finish_layout",
+            averagesDensities ? Json.of(Layouts.encode(plan.layout)).toString() : null,
             "dose_columns",
             doseColumns.keySet(),
             "node_columns",
@@ -176,7 +196,7 @@ final class FittingCalls {
 
   /** Reads the predictions that are no parts of the nuisances yet, and writes those parts. */
   static Map<String, Object> finish(Value call) {
-    call.withKeys("path", "target", "treatment_type", "widths");
+    call.withKeys("path", "target", "treatment_type", "widths", "layout");
     List<String> warnings = new ArrayList<>();
     try (TableReader table = TableReader.open(call.get("path").path())) {
       Scratch parts = new Scratch(Math.toIntExact(table.rows()));
@@ -189,10 +209,31 @@ final class FittingCalls {
       if (table.has(missing)) {
         parts.add(missing, Step.clipped(predictions.apply(missing), Step.NEARLY_CERTAIN));
       }
+      if (call.get("layout").given()) {
+        parts.add(
+            Part.DENSITY_OBSERVED.label(),
+            ownDensities(call.get("layout"), table, finished.parts().get(Part.DENSITY_SD)));
+      }
       Map<String, Object> reply = parts.write(call.get("target").path());
       reply.putAll(Map.of("min_sd", finished.minSd(), "warnings", warnings));
       return reply;
     }
+  }
+
+  private static double[] ownDensities(Value encodedLayout, TableReader table, double[] sds) {
+    Map<Part, double[]> given = new EnumMap<>(Map.of(Part.DENSITY_SD, sds));
+    Stream.of(Part.TREATMENT, Part.WEIGHTS, Part.DENSITY_MEAN)
+        .filter(part -> table.has(part.label()))
+        .forEach(part -> given.put(part, Scratch.read(table, part.label(), 1)));
+    Value facts = Json.parse(encodedLayout.text());
+    Set<Part> parts =
+        new HashSet<>(Recipe.of(DoseSpace.Type.of(facts.get("treatment_type"))).parts());
+    parts.addAll(Part.with(given.keySet(), Part.OUTCOME, Part.MU, Part.FOLD));
+    List<double[]> draws =
+        IntStream.iterate(0, draw -> table.has(FOLDS + draw), draw -> draw + 1)
+            .mapToObj(draw -> Scratch.read(table, FOLDS + draw, 1))
+            .toList();
+    return OwnDensities.averaged(Layouts.decode(facts, parts::contains, List.of()), given, draws);
   }
 
   /** Words the error for faults that Spark has counted. */

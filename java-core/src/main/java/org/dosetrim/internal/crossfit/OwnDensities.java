@@ -1,0 +1,52 @@
+package org.dosetrim.internal.crossfit;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.dosetrim.internal.data.ArrayRows;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Layout;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.model.Subject;
+
+/**
+ * The density at each subject's own dose, averaged over the draws of the folds. A subject's kernel
+ * shape comes from the other folds, so without this the first draw's noise would survive any number
+ * of repeats. The integrals keep that draw's shapes, whose noise cancels over its folds.
+ */
+public final class OwnDensities {
+  private OwnDensities() {}
+
+  /**
+   * For a semicontinuous dose, they are those given a positive one.
+   *
+   * @param given the doses, the density's mean and sd, and any weights
+   */
+  public static double[] averaged(Layout layout, Map<Part, double[]> given, List<double[]> draws) {
+    double[] mean = new double[given.get(Part.TREATMENT).length];
+    Map<Part, double[]> vectors = new EnumMap<>(given);
+    // The engine reads these two, but the conditional density depends on neither.
+    vectors.put(Part.OUTCOME, new double[mean.length]);
+    vectors.put(Part.ZERO_PROBABILITY, new double[mean.length]);
+    for (double[] draw : draws) {
+      long[] folds = Arrays.stream(draw).mapToLong(Math::round).toArray();
+      new ArrayRows(layout, vectors, Map.of(), Map.of(Part.FOLD, folds))
+          .open(1, (activity, fraction) -> {}, runner -> add(runner, 1.0 / draws.size(), mean));
+    }
+    return mean;
+  }
+
+  private static double[] add(Runner stored, double share, double[] sums) {
+    PreparedData data = new PreparedData(stored, 0);
+    Subject subject = new Subject(data.model);
+    data.runner
+        .inOrder("averaging the densities", new Block(data.layout, Part.DOSE_MODEL))
+        .forEachRow(
+            (block, row) ->
+                sums[(int) block.origin[row]] += share * subject.moveTo(block, row).ownDensity());
+    return sums;
+  }
+}
