@@ -135,7 +135,7 @@ def summary(covered: np.ndarray, errors: np.ndarray) -> str:
 def doubts(cache: Path, language: str, design: str, count: int) -> str:
     """The share of doses that are ok, and in how many samples each warning was given."""
     tables = [pd.read_csv(curve_path(cache, language, design, seed)) for seed in range(count)]
-    said = (table.get("warnings", pd.Series([""])).fillna("")[0] for table in tables)
+    said = ("".join(table.get("warnings", pd.Series())[:1].dropna()) for table in tables)
     kinds = Counter(re.sub(r"\d+", "#", line)[:40] for text in said for line in text.splitlines())
     return f"ok {np.mean([table['status'] == 'ok' for table in tables]):.3f}, {dict(kinds)}"
 
