@@ -81,8 +81,8 @@ javadoc: system
 study: .venv/package system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/paper.py 1000 docs/images/simulation.png
 	$(PYTHON) benchmarks/study/inference.py 1000
-	$(PYTHON) benchmarks/study/learners.py python 100
-	$(PYTHON) benchmarks/study/learners.py r 100
+	$(PYTHON) benchmarks/study/learners.py python 150
+	$(PYTHON) benchmarks/study/learners.py r 150
 	$(PYTHON) benchmarks/study/published.py python 100
 	$(PYTHON) benchmarks/study/published.py r 100 kennedy mass-at-zero
 	$(PYTHON) benchmarks/study/published.py analysis 100
