@@ -1,6 +1,6 @@
 SHELL := bash
 .SHELLFLAGS := -euo pipefail -c
-.PHONY: demo test test-java test-python test-r lint lint-java format dist check-dist javadoc \
+.PHONY: demo test test-java test-python test-r test-spark lint lint-java format dist check-dist javadoc \
 	study bench bench-spark fuzz clean system system-dev
 
 PYTHON := $(CURDIR)/.venv/bin/python
@@ -22,13 +22,14 @@ demo: .venv/package $(R_PACKAGE)
 	MPLBACKEND=agg $(PYTHON) examples/demo.py build/demo
 	$(RSCRIPT) examples/demo.R build/demo
 
-test: test-java test-python test-r
+test: test-java test-python test-r test-spark
 
 # Python's tests, the slowest, run beside the rest. Two Maven builds must never overlap.
 ifeq ($(filter-out lint,$(MAKECMDGOALS)),test)
 MAKEFLAGS += --jobs=2
 test-java: | $(JAR)
 test-r: | test-java
+test-spark: | test-r
 lint-java: | test-r
 else
 .NOTPARALLEL:
@@ -41,7 +42,10 @@ test-java: system
 		$(MAVEN) test -Djvm="$$java" --projects java-core --also-make -Dtest='!FuzzTest,!ArchitectureTest'
 
 test-python: .venv/tools $(R_PACKAGE)
-	cd python-wrapper && $(PYTHON) -m pytest -q
+	cd python-wrapper && $(PYTHON) -m pytest -q --ignore tests/test_spark.py
+
+test-spark: .venv/tools
+	cd python-wrapper && $(PYTHON) -m pytest -q tests/test_spark.py
 
 test-r: system-dev $(R_PACKAGE)
 	cd r-wrapper/tests && $(RSCRIPT) testthat.R
