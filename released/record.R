@@ -1,15 +1,30 @@
-# R's share of a pin. record.py calls it with the new folder and the names of the cases to save.
+# R's share of a pin. record.py calls it with the new folder, and it saves what Python has saved.
 library(dosetrim)
 
-arguments <- commandArgs(trailingOnly = TRUE)
-folder <- arguments[1]
-stopifnot(packageVersion("dosetrim") == basename(folder))
-cases <- jsonlite::read_json(file.path(folder, "estimates.json"), simplifyVector = TRUE)
+folder <- commandArgs(trailingOnly = TRUE)[1]
+stopifnot(startsWith(basename(folder), format(packageVersion("dosetrim"))))
 
-results <- lapply(cases[arguments[-1]], function(case) {
+saved_cases <- function(file) {
+  cases <- jsonlite::read_json(file.path(folder, file), simplifyVector = TRUE)
+  cases[file.exists(file.path(folder, "saved", paste0(names(cases), ".pickle")))]
+}
+
+linear <- function(x, y, weights, family) {
+  beta <- stats::lm.wfit(cbind(1, as.matrix(x)), y, weights)$coefficients
+  function(new) cbind(1, as.matrix(new)) %*% ifelse(is.na(beta), 0, beta)
+}
+analyses <- saved_cases("analyses.json")
+for (name in names(analyses)) {
+  learners <- lapply(stats::setNames(nm = analyses[[name]]$learners), function(any) linear)
+  data <- read.csv(file.path(folder, "data.csv"))
+  analysis <- do.call(dose_analysis, c(list(data), analyses[[name]]$arguments, learners))
+  saveRDS(analysis, file.path(folder, "saved", paste0(name, ".rds")))
+}
+
+cases <- saved_cases("estimates.json")
+results <- lapply(cases, function(case) {
   fitted <- read_nuisances(file.path(folder, paste0(case$nuisances, ".arrow")))
-  estimate <- if (case$effect) estimate_effect else estimate_curve
-  do.call(estimate, c(list(fitted), case$settings))
+  do.call(paste0("estimate_", case$target), c(list(fitted), case$settings))
 })
 for (name in names(results)) {
   result <- results[[name]]
@@ -38,6 +53,6 @@ methods <- getNamespaceInfo("dosetrim", "S3methods")
 writeLines(c(
   vapply(exports, function(name) signature(name, getExportedValue("dosetrim", name)), ""),
   mapply(function(generic, class) {
-    signature(paste("S3", generic, class), getS3method(generic, class))
+    signature(paste("S3", generic, class), get(paste0(generic, ".", class), asNamespace("dosetrim")))
   }, methods[, 1], methods[, 2])
 ), file.path(folder, "names-r.txt"))

@@ -5,6 +5,7 @@ import json
 import pickle
 import re
 import subprocess
+import sys
 import warnings
 import zipfile
 from pathlib import Path
@@ -19,6 +20,10 @@ import dosetrim
 import dosetrim.spark
 
 HERE = Path(__file__).parent
+PREDICTED = (
+    *("treatment", "outcome", "weights", "mu", "density", "density_mean", "density_sd"),
+    *("mu_observed", "density_observed", "zero_probability", "mu_zero"),
+)
 
 
 def plain(value):
@@ -55,58 +60,87 @@ def follow_ups(result: dosetrim.Result) -> dict:
         },
     }
     if result.nuisances.levels is None:
-        recorded["project_curve"] = {"degree": 2, "table": dosetrim.project_curve(result, 2)}
+        degree = min(2, len(set(result.table["dose"]) - {0}) - 1)
+        recorded["project_curve"] = {
+            "degree": degree,
+            "table": dosetrim.project_curve(result, degree),
+        }
+    recorded["covariate_balance"] = dosetrim.covariate_balance(result)
+    recorded["confounding_bounds"] = dosetrim.confounding_bounds(result)
+    if "group" in result.table:
+        recorded["compare_groups"] = dosetrim.compare_groups(result).table
     return recorded
 
 
-def record_estimates(folder: Path, inputs: dict[str, dosetrim.Nuisances]) -> None:
+def unpinned(cases: dict, file: str) -> dict:
+    """The cases that no earlier release holds."""
+    pinned = {name for path in HERE.glob(f"*/{file}") for name in json.loads(path.read_text())}
+    return {name: case for name, case in cases.items() if name not in pinned}
+
+
+def entry(result: dosetrim.Result, source: str, target: str, settings: dict) -> dict:
+    return {
+        "nuisances": source,
+        "target": target,
+        "settings": settings,
+        "table": result.table,
+        "covariance": result.covariance,
+        "resolved": result.settings,
+        "tuning": result.tuning,
+        "global_p_value": result.global_p_value,
+    }
+
+
+def save(folder: Path, name: str, value: object) -> None:
+    (folder / "saved" / f"{name}.pickle").write_bytes(pickle.dumps(value))
+
+
+def record_estimates(folder: Path, inputs: dict[str, dosetrim.Nuisances]) -> dict:
     entries = {}
-    for name, (source, effect, settings) in record_cases.estimates().items():
-        estimate = dosetrim.estimate_effect if effect else dosetrim.estimate_curve
-        result = estimate(inputs[source], **settings)
-        entries[name] = {
-            "nuisances": source,
-            "effect": effect,
-            "settings": settings,
-            "table": result.table,
-            "covariance": result.covariance,
-            "resolved": result.settings,
-            "tuning": result.tuning,
-            "global_p_value": result.global_p_value,
-        }
+    cases = unpinned(record_cases.estimates(), "estimates.json")
+    for name, (source, target, settings) in cases.items():
+        result = getattr(dosetrim, f"estimate_{target}")(inputs[source], **settings)
+        entries[name] = entry(result, source, target, settings)
         if name in record_cases.FOLLOWED_UP:
             entries[name]["follow_ups"] = follow_ups(result)
         if name in record_cases.SAVED:
-            (folder / "saved" / f"{name}.pickle").write_bytes(pickle.dumps(result))
-            (folder / "saved" / f"{source}.pickle").write_bytes(pickle.dumps(inputs[source]))
+            save(folder, name, result)
+            save(folder, source, inputs[source])
+            dosetrim.write_result(result, folder / "saved" / f"{name}.arrow")
     write_json(folder / "estimates.json", entries)
+    return entries
 
 
-def record_sweeps(folder: Path, inputs: dict[str, dosetrim.Nuisances]) -> None:
+def record_sweeps(folder: Path, inputs: dict[str, dosetrim.Nuisances]) -> dict:
     entries = {
         name: {
             "nuisances": source,
             "settings": settings,
             "table": dosetrim.sweep_settings(inputs[source], **settings),
         }
-        for name, (source, settings) in record_cases.SWEEPS.items()
+        for name, (source, settings) in unpinned(record_cases.SWEEPS, "sweeps.json").items()
     }
     write_json(folder / "sweeps.json", entries)
+    return entries
 
 
-def record_cross_fits(folder: Path) -> None:
-    record_inputs.data_frame().to_csv(folder / "data.csv", index=False)
-    data = pd.read_csv(folder / "data.csv")
+def linear_learners(arguments: dict) -> list[str]:
+    discrete = arguments["treatment"] == "level"
+    return [
+        *("outcome_learner", "treatment_learner"),
+        *([] if discrete else ["variance_learner"]),
+        *(["zero_learner"] if arguments["treatment"] == "amount" else []),
+    ]
+
+
+def record_cross_fits(folder: Path, data: pd.DataFrame) -> None:
     rows = list(range(0, len(data), 11))
     entries = {}
-    for name, arguments in record_cases.CROSS_FITS.items():
-        learners = ["outcome_learner", "treatment_learner"]
-        if "treatment_type" not in arguments:
-            learners.append("variance_learner")
+    for name, arguments in unpinned(record_cases.CROSS_FITS, "cross-fits.json").items():
+        learners = linear_learners(arguments)
         fitted = dosetrim.cross_fit(
             data, **arguments, **dict.fromkeys(learners, LinearRegression())
         )
-        parts = ("treatment", "outcome", "weights", "mu", "density", "density_mean", "density_sd")
         entries[name] = {
             "arguments": arguments,
             "learners": learners,
@@ -118,10 +152,50 @@ def record_cross_fits(folder: Path) -> None:
             "rows": rows,
             "parts": {
                 part: None if getattr(fitted, part) is None else getattr(fitted, part)[rows]
-                for part in (*parts, "mu_observed", "density_observed")
+                for part in PREDICTED
             },
         }
     write_json(folder / "cross-fits.json", entries)
+
+
+def record_analyses(folder: Path, data: pd.DataFrame) -> dict[str, dosetrim.Nuisances]:
+    """Gives the nuisances of each."""
+    entries, fitted = {}, {}
+    for name, arguments in unpinned(record_cases.ANALYSES, "analyses.json").items():
+        learners = linear_learners(arguments)
+        analysis = dosetrim.dose_analysis(
+            data, **arguments, **dict.fromkeys(learners, LinearRegression())
+        )
+        settings = {key: arguments[key] for key in arguments.keys() & analysis.effect.settings}
+        results = {part: getattr(analysis, part) for part in ("effect", "curve", "slope")}
+        entries[name] = {
+            "nuisances": name,
+            "arguments": arguments,
+            "learners": learners,
+            "parts": {
+                part: entry(result, name, part, settings)
+                for part, result in results.items()
+                if result is not None
+            },
+        }
+        fitted[name] = analysis.nuisances
+        if name in record_cases.SAVED_ANALYSES:
+            save(folder, name, analysis)
+    write_json(folder / "analyses.json", entries)
+    return fitted
+
+
+def record_nuisances(folder: Path, used: dict[str, dosetrim.Nuisances]) -> None:
+    facts = {}
+    for name, fitted in used.items():
+        dosetrim.write_nuisances(fitted, folder / f"{name}.arrow")
+        facts[name] = {
+            "outcome_sd": np.nanstd(fitted.outcome, ddof=1),
+            "binary": set(fitted.outcome) == {0, 1},
+            "discrete": fitted.treatment_type == "discrete",
+            "levels": fitted.levels,
+        }
+    write_json(folder / "nuisances.json", facts)
 
 
 def python_names(name: str, value: object) -> list[str]:
@@ -174,27 +248,20 @@ def record_names(folder: Path) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore", dosetrim.DosetrimWarning)
-    folder = HERE / dosetrim.__version__
+    folder = HERE / (sys.argv[1] if len(sys.argv) > 1 else dosetrim.__version__)
     if folder.exists():
-        raise SystemExit(f"{dosetrim.__version__} is pinned already, and is never pinned again.")
+        raise SystemExit(f"{folder.name} is pinned already, and is never pinned again.")
     (folder / "saved").mkdir(parents=True)
     inputs = record_inputs.all_nuisances()
-    facts = {}
-    for name, fitted in inputs.items():
-        dosetrim.write_nuisances(fitted, folder / f"{name}.arrow")
-        facts[name] = {
-            "outcome_sd": fitted.outcome.std(ddof=1),
-            "binary": set(fitted.outcome) == {0, 1},
-            "discrete": fitted.treatment_type == "discrete",
-            "levels": fitted.levels,
-        }
-    write_json(folder / "nuisances.json", facts)
-    record_estimates(folder, inputs)
-    record_sweeps(folder, inputs)
-    record_cross_fits(folder)
+    estimates = record_estimates(folder, inputs)
+    cases = [*estimates.values(), *record_sweeps(folder, inputs).values()]
+    record_inputs.data_frame().to_csv(folder / "data.csv", index=False)
+    data = pd.read_csv(folder / "data.csv")
+    record_cross_fits(folder, data)
+    used = {case["nuisances"]: inputs[case["nuisances"]] for case in cases}
+    record_nuisances(folder, used | record_analyses(folder, data))
     record_names(folder)
-    command = ["Rscript", HERE / "record.R", folder, *record_cases.SAVED]
-    subprocess.run(command, check=True, timeout=300)
+    subprocess.run(["Rscript", HERE / "record.R", folder], check=True, timeout=300)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The settings of a pin. A later release adds its new ones here before it is recorded."""
+"""The settings of the pins. A release adds its new ones here, and its pin holds only those."""
 
 from itertools import product
 
@@ -64,11 +64,12 @@ OTHERS = {
     "two-levels-effect": ("two-levels", True, {"threshold": 0.2, "epsilon": 0.03}),
 }
 
-SAVED = ("trim-candidates-grid", "levels-effect")
+SAVED = ("trim-candidates-grid", "levels-effect", "zeros-effect-grid", "log-slope-exact")
 FOLLOWED_UP = (
     *SAVED,
     *("epsilon-grid", "risk-grid", "effect-median-grid", "softness-exact", "levels-trim"),
     *("normal-untrimmed-grid", "kernel-dr_subset-grid", "normal-ratio_eif-grid"),
+    *("debias-effect-grid", "by-effect-grid", "ratio-grid", "missing-grid"),
 )
 
 GRID = {"at": [-0.5, 0.5], "quadrature": "grid"}
@@ -78,6 +79,7 @@ SWEEPS = {
     "exact": ("normal", {"at": [0, 0.5], "softness": [0.1, 0.5], "bandwidth": 0.6}),
     "risks": ("binary", {**GRID, "at": [-1.2, 0.5], "threshold": [0.05, 0.1], "bandwidth": 0.4}),
     "levels": ("labelled", {"threshold": [0.05, 0.15]}),
+    "debiased": ("kernel", {**GRID, "bandwidth": [0.5, 0.8], "debias": True, "interval": "t"}),
 }
 
 COLUMNS = {"outcome": "score", "treatment": "dose", "covariates": ["x", "region"]}
@@ -90,10 +92,50 @@ CROSS_FITS = {
     "binary": {**COLUMNS, "outcome": "event", "weights": "weight"},
     "discrete": LEVELS,
     "discrete-survey": {**LEVELS, **SURVEY, "folds": 4, "seed": 3},
+    "automatic": {**COLUMNS, "treatment": "amount", "treatment_type": "auto", "dose_scale": "auto"},
+    "repeated-scores": {**COLUMNS, "density_shape": "scores", "repeats": 2},
 }
 
 
-def estimates() -> dict[str, tuple[str, bool, dict]]:
+
+# What is beyond the paper: the nuisances, the target and the settings.
+DEBIASED = {**FIXED, "debias": True, "interval": "t"}
+LOGGED = {"at": [0.6, 1.0, 2.0], "bandwidth": 0.6, "threshold": 0.08}
+ZEROS = {**LOGGED, "at": [0, 0.6, 2.0]}
+RISKS = {**DEBIASED, "at": [0.2, 0.9], "reference": 0.5}
+EXTENDED = {
+    "debias": ("tabulated", "curve", {**FIXED, "debias": True}),
+    "debias-epanechnikov": ("normal", "curve", {**DEBIASED, "kernel": "epanechnikov"}),
+    "debias-auto": ("kernel", "curve", {"at": DOSES["at"], "debias": True}),
+    "debias-effect": ("normal", "effect", {**DEBIASED, "reference": 0.1}),
+    "t-clusters": ("kernel", "curve", {**FIXED, "interval": "t"}),
+    "t-risk": ("binary", "curve", DEBIASED),
+    "slope": ("tabulated", "slope", FIXED),
+    "slope-debiased": ("kernel", "slope", DEBIASED),
+    "slope-risk": ("binary", "slope", DEBIASED),
+    "by": ("normal", "curve", {**FIXED, "by": "smoker"}),
+    "by-effect": ("kernel", "effect", {**DEBIASED, "by": "smoker"}),
+    "ratio": ("binary", "effect", {**RISKS, "contrast": "ratio"}),
+    "odds-ratio": ("binary", "effect", {**RISKS, "contrast": "odds_ratio"}),
+    "log": ("logged", "curve", LOGGED),
+    "log-slope": ("logged", "slope", {**LOGGED, "debias": True}),
+    "zeros": ("zeros", "curve", ZEROS),
+    "zeros-effect": ("zeros", "effect", {**ZEROS, "zero_threshold": 0.15, "interval": "t"}),
+    "missing": ("incomplete", "curve", FIXED),
+    "missing-effect": ("incomplete", "effect", DEBIASED),
+}
+
+# Those of `dose_analysis`, with linear learners. A later release adds `smoother = "kernel"`.
+ANALYSES = {
+    "analysis-plain": COLUMNS,
+    "analysis-zeros": {**COLUMNS, "treatment": "amount", "density_shape": "scores"},
+    "analysis-survey": {**COLUMNS, **SURVEY, "outcome": "event", "contrast": "ratio", "seed": 2},
+    "analysis-levels": {**COLUMNS, "treatment": "level", "by": "region"},
+}
+SAVED_ANALYSES = ("analysis-zeros",)
+
+
+def estimates() -> dict[str, tuple[str, str, dict]]:
     continuous = dict(CONTINUOUS)
     cases = dict(OTHERS)
     for estimator in ESTIMATORS:
@@ -105,6 +147,16 @@ def estimates() -> dict[str, tuple[str, bool, dict]]:
     for estimator in ("plugin", "dr_subset"):
         settings = {**DOSES, "trim": 0.2, "estimator": estimator}
         continuous[f"trim-{estimator}"] = ("kernel", False, settings)
-    for (name, (source, effect, settings)), quadrature in product(continuous.items(), QUADRATURES):
-        cases[f"{name}-{quadrature}"] = (source, effect, {**settings, "quadrature": quadrature})
-    return cases
+    cases |= _on_both_quadratures(continuous)
+    of_the_paper = {
+        name: (source, "effect" if effect else "curve", settings)
+        for name, (source, effect, settings) in cases.items()
+    }
+    return of_the_paper | _on_both_quadratures(EXTENDED)
+
+
+def _on_both_quadratures(cases: dict[str, tuple]) -> dict[str, tuple]:
+    return {
+        f"{name}-{quadrature}": (source, target, {**settings, "quadrature": quadrature})
+        for (name, (source, target, settings)), quadrature in product(cases.items(), QUADRATURES)
+    }

@@ -121,6 +121,47 @@ def discrete(grid: list, **parts: object) -> dosetrim.Nuisances:
     )
 
 
+def on_log_scale(received: np.ndarray, **parts: object) -> dosetrim.Nuisances:
+    """The doses are exp(DOSE) where `received`, and otherwise 0."""
+    grid = np.linspace(-4, 4, 15)
+    return dosetrim.nuisances(
+        received * np.exp(DOSE),
+        outcome(DOSE) - 0.3 * ~received,
+        np.exp(grid),
+        predicted(grid),
+        density_mean=DOSE_MEAN,
+        density_sd=DOSE_SD,
+        dose_scale="log",
+        covariates=COVARIATES,
+        **parts,
+    )
+
+
+def zeros() -> dosetrim.Nuisances:
+    probability = expit(-0.9 - 0.8 * X)
+    return on_log_scale(
+        uniform(13) > probability,
+        treatment_type="semicontinuous",
+        zero_probability=probability,
+        mu_zero=predicted(np.zeros(1))[:, 0] - 0.25,
+        weights=WEIGHTS,
+    )
+
+
+def incomplete() -> dosetrim.Nuisances:
+    grid, probability = np.linspace(-4, 4, 15), expit(-1.5 + 0.4 * DOSE + 0.3 * X)
+    return dosetrim.nuisances(
+        DOSE,
+        np.where(uniform(13) < probability, np.nan, outcome(DOSE)),
+        grid,
+        predicted(grid),
+        density_mean=DOSE_MEAN,
+        density_sd=DOSE_SD,
+        missing_probability=probability,
+        covariates=COVARIATES,
+    )
+
+
 def all_nuisances() -> dict[str, dosetrim.Nuisances]:
     return {
         "tabulated": tabulated(),
@@ -129,6 +170,9 @@ def all_nuisances() -> dict[str, dosetrim.Nuisances]:
         "binary": binary(),
         "labelled": discrete(LEVELS, weights=WEIGHTS, cluster=CLUSTER),
         "two-levels": discrete([0.0, 2.5]),
+        "logged": on_log_scale(np.full(ROWS, True)),
+        "zeros": zeros(),
+        "incomplete": incomplete(),
     }
 
 
@@ -142,6 +186,7 @@ def data_frame() -> pd.DataFrame:
         "weight": WEIGHTS,
         "home": [f"home {each}" for each in CLUSTER],
         "dose": dose,
+        "amount": np.exp(dose) * (uniform(19) > 0.3),
         "level": np.array(LEVELS)[np.digitize(dose, [-0.4, 0.5])],
         "score": outcome(dose),
         "event": (uniform(17) < 0.45 + 0.05 * dose).astype(int),
