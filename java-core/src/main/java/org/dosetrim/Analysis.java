@@ -14,8 +14,8 @@ import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.text.Value;
 
 /**
- * A whole analysis: effects, the curve and the slope at the same settings, with checks and a
- * finding.
+ * A whole analysis: effects, the curve and the slope at the same doses and threshold, with checks
+ * and a finding.
  */
 public final class Analysis {
   private final Parts parts;
@@ -26,6 +26,13 @@ public final class Analysis {
   record Parts(Result effect, Result curve, Result slope) {
     private Map<String, Object> encode() {
       return Value.map("effect", effect, "curve", curve, "slope", slope);
+    }
+
+    private Parts repeatedOn(Nuisances other, PreparedData data) {
+      return new Parts(
+          Result.of(other, data, effect.settings(), Question.EFFECT),
+          Result.of(other, data, curve.settings(), Question.CURVE),
+          slope == null ? null : Result.of(other, data, slope.settings(), Question.SLOPE));
     }
   }
 
@@ -46,13 +53,11 @@ public final class Analysis {
     return first.prepare(
         settings,
         data -> {
-          Parts own = estimate(first, data, Defaults.withUsableReference(settings, data));
+          Parts own = estimateFirst(first, data, given);
           List<Parts> each = new ArrayList<>(List.of(own));
           for (Nuisances other : dataSets.subList(1, dataSets.size())) {
             SettingsCheck.check(own.effect.settings(), other.space(), Question.EFFECT);
-            each.add(
-                other.prepare(
-                    settings, otherData -> estimate(other, otherData, own.effect.settings())));
+            each.add(other.prepare(settings, otherData -> own.repeatedOn(other, otherData)));
           }
           Parts all =
               each.size() == 1
@@ -72,9 +77,22 @@ public final class Analysis {
         });
   }
 
+  private static Parts estimateFirst(Nuisances nuisances, PreparedData data, Settings given) {
+    Settings settings = Defaults.forData(given, data);
+    Parts parts = estimate(nuisances, data, settings);
+    return Defaults.referenceAwayFromJump(given, parts.effect.findings(), parts.curve.findings())
+        .map(
+            dose ->
+                new Parts(
+                    Result.of(nuisances, data, settings.reference(dose), Question.EFFECT),
+                    parts.curve,
+                    parts.slope))
+        .orElse(parts);
+  }
+
   private static Parts estimate(Nuisances nuisances, PreparedData data, Settings settings) {
     Result effect = Result.of(nuisances, data, settings, Question.EFFECT);
-    Settings shared = effect.settings().with("reference", null).with("contrast", null);
+    Settings shared = Defaults.ofCurve(effect.settings(), settings);
     Result slope =
         Defaults.ofSlope(shared, nuisances.space())
             .map(own -> Result.of(nuisances, data, own, Question.SLOPE))

@@ -41,7 +41,8 @@ public final class Dosetrim {
 
   /**
    * Effects, the curve and the slope, with checks and a finding. Unless the settings say otherwise
-   * it uses {@code debias}, t intervals and a softness of 0.5.
+   * it uses the spline at round doses, t intervals and a softness of 0.5. Given a bandwidth,
+   * debias, a kernel or a quadrature, it uses the kernel, with {@code debias}.
    */
   public static Analysis analyse(Nuisances nuisances, Settings settings) {
     return analyse(List.of(nuisances), settings);
@@ -145,7 +146,7 @@ public final class Dosetrim {
 
   /** The doses of up to a few thousand subjects, with their densities. It needs the nuisances. */
   public static Table overlap(Result result) {
-    return result.followUp(from -> Overlap.of(from.data()));
+    return result.followUp(Overlap::of);
   }
 
   /**

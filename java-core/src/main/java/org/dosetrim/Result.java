@@ -47,7 +47,7 @@ public final class Result {
     Engine engine = new Engine(data, settings, question);
     Inference inference = engine.estimate();
     return new Result(
-        Findings.of(data, inference, engine.tuning()), nuisances, inference.influenceFunction());
+        Findings.of(data, inference, engine), nuisances, inference.influenceFunction());
   }
 
   static Result of(Findings findings) {
@@ -107,10 +107,18 @@ public final class Result {
 
   /**
    * The p-value of no effect, no slope or no difference between groups at any dose that is ok. It
-   * is NaN for a curve, or with no such dose.
+   * is NaN for a curve, or with no such dose. The spline's test takes in the whole range of doses.
    */
   public double globalPValue() {
     return findings.about().globalPValue();
+  }
+
+  /**
+   * For an effect by the spline, the p-value of a straight line in the dose, or on the log scale in
+   * its logarithm. It is NaN for any other result.
+   */
+  public double nonlinearPValue() {
+    return findings.about().tests().nonlinearPValue();
   }
 
   /**
@@ -147,7 +155,10 @@ public final class Result {
 
   /** The same values for one subject after another, so that they need not fit in memory. */
   public void influence(Consumer<double[]> eachSubject) {
-    followUp(from -> from.influence().evaluate(from.data(), from.estimand(), eachSubject));
+    followUp(
+        from ->
+            from.influence()
+                .evaluate(from.data(), from.scoring(), from.estimand().groups(), eachSubject));
   }
 
   /** The printed table, and then the {@link #paragraphs}. */

@@ -68,7 +68,19 @@ public final class Settings {
     return with("epsilon", candidates);
   }
 
-  /** The paper's h: a value, candidates, or none for automatic, which is the default. */
+  /**
+   * The default is {@link Smoother#KERNEL}. The spline ignores {@link #debias}, {@link #kernel} and
+   * {@link #quadrature}. With {@link #trim}, another {@link #estimator} or a threshold for each
+   * dose, the kernel stands in for it.
+   */
+  public Settings smoother(Smoother smoother) {
+    return with("smoother", Objects.requireNonNull(smoother));
+  }
+
+  /**
+   * The paper's h, or the spline's equivalent of it: a value, candidates, or none for automatic,
+   * which is the default.
+   */
   public Settings bandwidth(double... candidates) {
     return with("bandwidth", candidates);
   }

@@ -17,5 +17,7 @@ public enum Status {
   /** The share retained is far above 1, or a risk lies outside [0, 1]. */
   IMPLAUSIBLE,
   /** A mean is not positive, or for odds not below 1, so there is no ratio. */
-  NO_RATIO
+  NO_RATIO,
+  /** The spline does not fit the levels near it or near the reference, as at a step. */
+  MISFIT
 }

@@ -43,7 +43,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
-            ".*\\.(model|quadrature|score|sums|inference|thresholds|tuning)\\..*|.*\\.Engine")
+            ".*\\.(model|quadrature|score|sums|inference|thresholds|tuning|levels|spline)\\..*|.*\\.Engine")
         .check(CLASSES);
   }
 
@@ -64,10 +64,11 @@ class ArchitectureTest {
   void onlyTheHotLoopsUseTheVectorCode() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..vector", "..data", "..model", "..quadrature", "..sums")
+        .resideOutsideOfPackages(
+            "..vector", "..data", "..model", "..quadrature", "..sums", "..levels")
         .and()
         .haveNameNotMatching(
-            ".*\\.(DensityHistogram|RetainedCurve|RiskPass|BandwidthSearch|EntropySearch)(\\$.*)?")
+            ".*\\.(DensityHistogram|RetainedCurve|RiskPass|BandwidthSearch|EntropySearch|MomentMap|SplineScoring)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Arithmetic.class, Terms.class)

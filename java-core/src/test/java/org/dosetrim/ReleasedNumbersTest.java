@@ -45,15 +45,19 @@ class ReleasedNumbersTest {
           Map.entry("threshold", DoseEstimate::threshold),
           Map.entry("retained", DoseEstimate::retained),
           Map.entry("effective_n", DoseEstimate::effectiveN),
-          Map.entry("p_value", DoseEstimate::pValue));
+          Map.entry("p_value", DoseEstimate::pValue),
+          Map.entry("mean_at_dose", DoseEstimate::meanAtDose),
+          Map.entry("mean_at_reference", DoseEstimate::meanAtReference),
+          Map.entry("df", DoseEstimate::df));
 
-  /** An entry of estimates.json, with the facts of its nuisances. */
+  /** An entry of estimates.json or a part of an analysis, with the facts of its nuisances. */
   private static final class Case {
     private final Path release;
     private final String name;
     private final JsonObject recorded;
     private final JsonObject facts;
-    private final boolean effect;
+    private final String target;
+    private final boolean ofAnalysis;
     private Result result;
 
     Case(Path release, String name, JsonObject recorded, JsonObject facts) {
@@ -61,7 +65,16 @@ class ReleasedNumbersTest {
       this.name = name;
       this.recorded = recorded;
       this.facts = facts;
-      effect = recorded.get("effect").getAsBoolean();
+      // The first release had only curves and effects, and a flag for them.
+      target =
+          recorded.has("target")
+              ? recorded.get("target").getAsString()
+              : recorded.get("effect").getAsBoolean() ? "effect" : "curve";
+      ofAnalysis = name.startsWith("analysis-");
+    }
+
+    boolean curve() {
+      return target.equals("curve");
     }
 
     Result result() {
@@ -71,12 +84,27 @@ class ReleasedNumbersTest {
           settings = with(settings, given.getKey(), given.getValue());
         }
         Path file = release.resolve(recorded.get("nuisances").getAsString() + ".arrow");
-        result =
-            effect
-                ? Dosetrim.estimateEffect(file, settings)
-                : Dosetrim.estimateCurve(file, settings);
+        result = ofAnalysis ? analysed(file, settings) : estimated(file, settings);
       }
       return result;
+    }
+
+    private Result estimated(Path file, Settings settings) {
+      return switch (target) {
+        case "curve" -> Dosetrim.estimateCurve(file, settings);
+        case "effect" -> Dosetrim.estimateEffect(file, settings);
+        default -> Dosetrim.estimateSlope(file, settings);
+      };
+    }
+
+    private Result analysed(Path file, Settings settings) {
+      Analysis analysis =
+          Dosetrim.analyse(Dosetrim.openNuisances(file), settings.smoother(Smoother.KERNEL));
+      return switch (target) {
+        case "curve" -> analysis.curve();
+        case "effect" -> analysis.effect();
+        default -> analysis.slope().orElseThrow();
+      };
     }
 
     private Settings with(Settings settings, String setting, JsonElement value) {
@@ -93,6 +121,11 @@ class ReleasedNumbersTest {
         case "quadrature" -> settings.quadrature(Quadrature.valueOf(constant(value)));
         case "level" -> settings.level(value.getAsDouble());
         case "seed" -> settings.seed(value.getAsLong());
+        case "debias" -> settings.debias(value.getAsBoolean());
+        case "interval" -> settings.interval(Interval.valueOf(constant(value)));
+        case "zero_threshold" -> settings.zeroThreshold(value.getAsDouble());
+        case "by" -> settings.by(value.getAsString());
+        case "contrast" -> settings.contrast(Contrast.valueOf(constant(value)));
         default -> throw new AssertionError("no such setting: " + setting);
       };
     }
@@ -144,7 +177,7 @@ class ReleasedNumbersTest {
     }
 
     void assertValues(String figure, JsonElement values, DoubleStream found) {
-      boolean risk = LIMITS.contains(figure) && facts.get("binary").getAsBoolean() && !effect;
+      boolean risk = LIMITS.contains(figure) && facts.get("binary").getAsBoolean() && curve();
       double[] expected = numbers(values);
       double[] actual = found.toArray();
       assertEquals(expected.length, actual.length, figure);
@@ -180,6 +213,7 @@ class ReleasedNumbersTest {
       for (Path release : Releases.folders()) {
         JsonObject facts = read(release.resolve("nuisances.json"));
         JsonObject entries = read(release.resolve("estimates.json"));
+        addAnalyses(release.resolve("analyses.json"), entries);
         for (String name : entries.keySet()) {
           JsonObject entry = entries.getAsJsonObject(name);
           String nuisances = entry.get("nuisances").getAsString();
@@ -188,6 +222,14 @@ class ReleasedNumbersTest {
       }
     }
     return CASES;
+  }
+
+  private static void addAnalyses(Path file, JsonObject entries) throws IOException {
+    JsonObject analyses = Files.exists(file) ? read(file) : new JsonObject();
+    for (String name : analyses.keySet()) {
+      JsonObject parts = analyses.getAsJsonObject(name).getAsJsonObject("parts");
+      parts.keySet().forEach(part -> entries.add(name + "-" + part, parts.get(part)));
+    }
   }
 
   private static JsonObject read(Path file) throws IOException {
@@ -209,7 +251,7 @@ class ReleasedNumbersTest {
     JsonObject table = pinned.part("table");
     COLUMNS.forEach(
         (name, column) -> {
-          if (pinned.effect || !name.equals("p_value")) {
+          if (table.has(name)) {
             pinned.assertValues(name, table.get(name), result.table().stream().mapToDouble(column));
           }
         });
@@ -220,7 +262,7 @@ class ReleasedNumbersTest {
         "covariance",
         pinned.recorded.get("covariance"),
         Stream.of(result.covariance()).flatMapToDouble(Arrays::stream));
-    if (!pinned.effect || pinned.hasUnflaggedTest()) {
+    if (pinned.curve() || pinned.hasUnflaggedTest()) {
       pinned.assertValues(
           "p_value", pinned.recorded.get("global_p_value"), DoubleStream.of(result.globalPValue()));
     }
@@ -257,7 +299,7 @@ class ReleasedNumbersTest {
             .filter(each -> each.result().table().stream().allMatch(r -> r.status() == Status.OK))
             .count();
     long tests = cases().stream().filter(Case::hasUnflaggedTest).count();
-    assertTrue(supported >= 110, supported + " cases have only supported rows");
-    assertTrue(tests >= 18, tests + " global tests were compared");
+    assertTrue(supported >= 135, supported + " cases have only supported rows");
+    assertTrue(tests >= 30, tests + " global tests were compared");
   }
 }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dosetrim.Status;
+import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.report.Check;
@@ -109,7 +110,7 @@ final class Checks {
         add(
             names.stream().map(Text::quoted).anyMatch(warning::contains)
                 ? "suspect covariates"
-                : warning.contains("doses heaped") ? "tied doses" : "the inputs",
+                : Heap.isWarnedOfIn(warning) ? "tied doses" : "the inputs",
             levelOf(warning),
             warning);
       }
@@ -147,7 +148,10 @@ final class Checks {
                 .findFirst()
                 .orElse("");
         add(
-            "sparse doses",
+            result.rows().stream()
+                    .allMatch(row -> row.status() == Status.OK || row.status() == Status.MISFIT)
+                ? "smoothing"
+                : "sparse doses",
             flagged > MANY_FLAGGED * result.table().size() ? Check.Level.WARNING : Check.Level.NOTE,
             Text.fill(
                 "The %s is not ok in %s of %s rows. %s",

@@ -9,13 +9,17 @@ import java.util.Optional;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Interval;
 import org.dosetrim.Settings;
+import org.dosetrim.Smoother;
+import org.dosetrim.Status;
 import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.engine.Engine;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.engine.SplineMethod;
 import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Value;
 
@@ -27,6 +31,10 @@ public final class Defaults {
   private static final int MAX_ROWS_TO_REPEAT = 5000;
 
   private static final int REPEATS = 3;
+
+  /** Whoever gives one of these has the kernel in mind. */
+  private static final List<String> OF_THE_KERNEL =
+      List.of("bandwidth", "debias", "kernel", "quadrature");
 
   private Defaults() {}
 
@@ -43,21 +51,73 @@ public final class Defaults {
         rows <= MAX_ROWS_TO_REPEAT && !foldsGiven ? REPEATS : 1);
   }
 
+  /** Those that need no look at the data. */
   public static Settings settings(Settings given) {
     Settings settings =
         given.has("debias") ? given : given.debias(SettingsCheck.takesSignedWeights(given));
+    if (!given.has("smoother") && OF_THE_KERNEL.stream().noneMatch(given::has)) {
+      settings = settings.smoother(Smoother.SPLINE);
+    }
     settings = given.has("interval") ? settings : settings.interval(Interval.T);
     return given.has("softness") || given.has("epsilon") ? settings : settings.softness(SOFTNESS);
+  }
+
+  /**
+   * All of an effect's. Where no spline can be drawn, the kernel serves unless the user insists.
+   */
+  public static Settings forData(Settings given, PreparedData data) {
+    Settings settings = settings(given);
+    if (data.layout.space() instanceof DiscreteDoses) {
+      return withUsableReference(settings, data);
+    }
+    if (Setting.SMOOTHER.in(settings) == Smoother.KERNEL) {
+      return settings;
+    }
+    if (!given.has("smoother") && SplineMethod.refusal(data, settings).isPresent()) {
+      return settings.smoother(Smoother.KERNEL);
+    }
+    PlainDoses plain = new PlainDoses(data);
+    settings = given.has("at") ? settings : settings.at(plain.doses());
+    return given.has("reference") ? settings : settings.reference(plain.reference());
+  }
+
+  /**
+   * A jump near the reference biases every effect. So where that spoils most rows and the user
+   * chose no reference, it moves to the nearest dose at which the curve is ok.
+   */
+  public static Optional<Double> referenceAwayFromJump(
+      Settings given, Findings effect, Findings curve) {
+    long misfits = effect.rows().stream().filter(row -> row.status() == Status.MISFIT).count();
+    if (given.has("reference") || 2 * misfits <= effect.table().size()) {
+      return Optional.empty();
+    }
+    double reference = Setting.REFERENCE.in(effect.settings());
+    List<DoseEstimate> rows = curve.rows();
+    return rows.stream()
+        .map(DoseEstimate::dose)
+        .filter(
+            dose -> rows.stream().allMatch(row -> row.dose() != dose || row.status() == Status.OK))
+        .min(Comparator.comparingDouble(dose -> Math.abs(dose - reference)));
+  }
+
+  /**
+   * The settings of the curve that goes with an effect. A kernel's bandwidth is the same for both,
+   * but a spline's follows its own table, which for a curve also bends with the population.
+   */
+  public static Settings ofCurve(Settings effect, Settings asked) {
+    Settings curve = effect.with("reference", null).with("contrast", null);
+    return Setting.SMOOTHER.in(effect) == Smoother.SPLINE
+        ? curve.bandwidth(Setting.BANDWIDTH.in(asked))
+        : curve;
   }
 
   /**
    * The first of several levels is the reference, as in the steps, unless it is too rare for any
    * comparison. The best informed level then takes its place.
    */
-  public static Settings withUsableReference(Settings settings, PreparedData data) {
-    if (Setting.REFERENCE.givenIn(settings)
-        || !(data.layout.space() instanceof DiscreteDoses)
-        || data.layout.grid().size() == 2) {
+  private static Settings withUsableReference(Settings settings, PreparedData data) {
+    if (Setting.REFERENCE.givenIn(settings) || data.layout.grid().size() == 2) {
+
       return settings;
     }
     Settings ofEveryLevel = settings.with("at", null).with("by", null).with("contrast", null);

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.dosetrim.Estimator;
 import org.dosetrim.internal.confounding.Bounds;
 import org.dosetrim.internal.confounding.Strength;
+import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Labels;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.report.Check;
@@ -69,6 +70,9 @@ public record Digest(
     if (data.layout.shape() != null) {
       fit.put("dose_scale", Text.name(data.layout.space().scale()));
       fit.put("density_shape", Text.name(data.layout.shape()));
+    }
+    if (data.layout.space().type() != DoseSpace.Type.DISCRETE) {
+      fit.put("smoother", Text.name(Setting.SMOOTHER.in(effect.settings())));
     }
     // The robustness value of one data set is not that of the pooled effect.
     List<String> finding =

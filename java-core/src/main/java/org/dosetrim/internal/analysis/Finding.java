@@ -93,8 +93,11 @@ final class Finding {
     if (quoted.isEmpty()) {
       return List.of(
           Text.fill(
-              "These data cannot say how %s changes %s: no comparison with the reference can be trusted.",
-              study.treatmentName(), study.outcomeName()),
+                  "These data cannot say how %s changes %s: no comparison with the reference can be trusted.",
+                  study.treatmentName(), study.outcomeName())
+              + (effect.about().tests().coverAllDoses()
+                  ? howSure().map(text -> " " + text).orElse("")
+                  : ""),
           distrust(checks));
     }
     List<Integer> shown = quoted.stream().limit(MAX_QUOTED).toList();
@@ -112,6 +115,7 @@ final class Finding {
                 Optional.of(forWhom(shown)),
                 howSure(),
                 clearestElsewhere(shown),
+                bends(),
                 slopeDisagrees(),
                 betweenGroups())
             .flatMap(Optional::stream)
@@ -185,11 +189,13 @@ final class Finding {
         p < 1 - level
             ? "%s, the data show that %s matters (%s)."
             : "%s, the data do not show that %s matters (%s). Effects within the intervals remain possible.",
-        trusted == compared.size()
-            ? "Over all the doses compared"
-            : Text.fill(
-                "Only %s of the %s comparisons have the status ok. Over those",
-                trusted, compared.size()),
+        effect.about().tests().coverAllDoses()
+            ? "Over the whole range of doses"
+            : trusted == compared.size()
+                ? "Over all the doses compared"
+                : Text.fill(
+                    "Only %s of the %s comparisons have the status ok. Over those",
+                    trusted, compared.size()),
         study.treatmentName(),
         Text.pValue(p));
   }
@@ -201,9 +207,15 @@ final class Finding {
       return Optional.empty();
     }
     return rows.stream()
-        .filter(row -> row.status() == Status.OK)
+        .filter(row -> row.status() == Status.OK && row.pValue() < 1 - level)
         .min(Comparator.comparingDouble(DoseEstimate::pValue))
         .map(row -> "The evidence is clearest at " + study.describe(row) + ".");
+  }
+
+  private Optional<String> bends() {
+    double p = effect.about().tests().nonlinearPValue();
+    return Text.when(
+        p < 1 - level, "The effect is not %s (%s).", study.straightLine(), Text.pValue(p));
   }
 
   /** A slope needs no overlap with the reference, so it can reach doses that the effect cannot. */

@@ -8,11 +8,13 @@ import org.dosetrim.Estimator;
 import org.dosetrim.Interval;
 import org.dosetrim.Kernel;
 import org.dosetrim.Settings;
+import org.dosetrim.Smoother;
 import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.SemicontinuousDoses;
+import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -23,6 +25,8 @@ final class Methods {
       "Branson Z, Kennedy EH, Balakrishnan S, Wasserman L. Causal effect estimation after propensity score trimming with continuous treatments. arXiv:2309.00706.";
   private static final String TAKATSU =
       "Takatsu K, Westling T. Debiased inference for a covariate-adjusted regression function. arXiv:2210.06448.";
+  private static final String WAHBA =
+      "Wahba G. Bayesian \"confidence intervals\" for the cross-validated smoothing spline. Journal of the Royal Statistical Society B 1983; 45: 133-150.";
   private static final String CHERNOZHUKOV =
       "Chernozhukov V, Cinelli C, Newey W, Sharma A, Syrgkanis V. Long story short: omitted variable bias in causal machine learning. arXiv:2112.13398.";
   private static final String RUBIN =
@@ -68,7 +72,14 @@ final class Methods {
           Setting.THRESHOLD.in(settings)[0],
           layout.describe(Setting.REFERENCE.in(settings)));
     }
-    if (smooths) {
+    if (Setting.SMOOTHER.in(settings) == Smoother.SPLINE) {
+      say(
+          true,
+          "We estimated the effect at %s levels of the dose, and smoothed those estimates with a cubic spline whose equivalent bandwidth was %s. Its intervals include the error of smoothing [%s]. Overall and nonlinear effects were tested with a natural cubic spline with four knots.",
+          Levels.of(data).onAxis(),
+          Setting.BANDWIDTH.in(settings)[0],
+          cite(WAHBA));
+    } else if (smooths) {
       say(
           true,
           "We used %s kernel with a bandwidth of %s%s.",

@@ -10,10 +10,13 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.inference.GlobalTests;
+import org.dosetrim.internal.inference.ShapeTerms;
 import org.dosetrim.internal.report.About;
 import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.report.Quantity;
 import org.dosetrim.internal.report.RowsInWords;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Text;
 
@@ -23,6 +26,7 @@ final class Combined {
   private static final List<Status> SEVERITY =
       List.of(
           Status.OK,
+          Status.MISFIT,
           Status.SPARSE,
           Status.HEAPED,
           Status.IMPLAUSIBLE,
@@ -44,6 +48,7 @@ final class Combined {
    * Adds the estimates to a table that has its other columns, and words the result.
    *
    * @param sources the results that it is made from. The first gives the settings and the text
+   * @param shape the combined terms of the global tests, or null
    * @param title in place of the first's
    * @param method a paragraph on how they were combined
    * @param warnings beside those of the sources
@@ -53,17 +58,22 @@ final class Combined {
       Quantity quantity,
       Columns table,
       Estimates estimates,
+      ShapeTerms shape,
       String title,
       String method,
       List<String> warnings) {
     Findings first = sources.get(0);
     About about = first.about();
-    double globalPValue = estimates.tabulate(table, first.settings(), quantity.tested());
+    GlobalTests tests =
+        GlobalTests.of(
+            shape,
+            estimates.tabulate(table, first.settings(), quantity.tested()),
+            quantity.target() == Target.EFFECT && quantity.origin() != Quantity.Origin.COMPARED);
     RowsInWords rows = new RowsInWords(about.study(), quantity, table.doseEstimates());
     List<String> fitWarnings = distinct(sources, About::fitWarnings);
     List<String> heading =
         new ArrayList<>(List.of(title, about.heading().get(1), about.heading().get(2)));
-    rows.test(globalPValue).ifPresent(heading::add);
+    heading.addAll(rows.tests(tests));
     List<String> summary =
         Stream.of(about.generalParagraphs(), List.of(method), rows.paragraphs(fitWarnings))
             .flatMap(List::stream)
@@ -76,7 +86,7 @@ final class Combined {
         new About(
             about.study(),
             quantity,
-            globalPValue,
+            tests,
             heading,
             summary,
             Stream.concat(warnings.stream(), distinct(sources, About::warnings).stream()).toList(),

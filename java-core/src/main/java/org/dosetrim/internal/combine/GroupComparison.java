@@ -4,6 +4,7 @@ import java.util.List;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.inference.ShapeTerms;
 import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.report.Quantity;
 import org.dosetrim.internal.table.Columns;
@@ -25,13 +26,12 @@ public final class GroupComparison {
     List<String> others = groups.stream().filter(group -> !group.equals(base)).toList();
     List<DoseEstimate> rows = result.rows();
     int doses = result.doses();
-    double[][] weights = new double[others.size() * doses][rows.size()];
+    double[][] weights = differences(groups, base, doses);
     Columns table = new Columns(result.table().labels());
     for (int i = 0; i < weights.length; i++) {
       int row = groups.indexOf(others.get(i / doses)) * doses + i % doses;
       int baseRow = groups.indexOf(base) * doses + i % doses;
-      weights[i][row] = 1;
-      weights[i][baseRow] = -1;
+
       DoseEstimate one = rows.get(row);
       DoseEstimate other = rows.get(baseRow);
       table.append(
@@ -65,10 +65,31 @@ public final class GroupComparison {
             others),
         table,
         differences,
+        shapeDifferences(result, base),
         Text.fill("%s: each group %s", result.about().heading().get(0), relation),
         Text.fill(
             "Groups: each row is that estimate in a group, %s. Groups differ in more than their label, so a difference need not be caused by it. `retained` and `effective_n` are the lesser of the two groups'.",
             relation),
         List.of());
+  }
+
+  /** Each group's estimates but the base's, less the base's. */
+  private static double[][] differences(List<String> groups, String base, int perGroup) {
+    int from = groups.indexOf(base);
+    double[][] weights = new double[(groups.size() - 1) * perGroup][groups.size() * perGroup];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i][i / perGroup < from ? i : i + perGroup] = 1;
+      weights[i][from * perGroup + i % perGroup] = -1;
+    }
+    return weights;
+  }
+
+  /** The terms describe differences, which can agree between groups whose ratios do not. */
+  private static ShapeTerms shapeDifferences(Findings result, String base) {
+    ShapeTerms shape = result.about().tests().shape();
+    Quantity quantity = result.about().quantity();
+    return shape == null || quantity.scale() == Estimates.Scale.RATIO
+        ? null
+        : shape.with(shape.estimates().map(differences(quantity.groups(), base, shape.perGroup())));
   }
 }

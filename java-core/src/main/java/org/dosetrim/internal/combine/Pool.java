@@ -6,8 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
@@ -15,6 +13,7 @@ import org.dosetrim.InputException;
 import org.dosetrim.internal.data.Limits;
 import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.inference.ShapeTerms;
 import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.report.Quantity;
 import org.dosetrim.internal.report.Study;
@@ -28,25 +27,19 @@ import org.dosetrim.internal.text.Value;
  * logarithms.
  */
 public final class Pool {
-  /**
-   * As in mice, a smaller share of variance from the imputations counts as this, so that df is
-   * finite.
-   */
-  private static final double MIN_LAMBDA = 1e-4;
-
   private static final List<String> AVERAGED =
       List.of("threshold", "retained", "effective_n", "mean_at_dose", "mean_at_reference");
 
   private final List<Findings> results;
   private final Findings first;
-  private final List<Estimates> each;
+
   private final int count;
   private final int rows;
 
   private Pool(List<Findings> results) {
     this.results = results;
     first = results.get(0);
-    each = results.stream().map(result -> result.estimates().symmetric()).toList();
+
     count = results.size();
     rows = first.table().size();
   }
@@ -120,34 +113,10 @@ public final class Pool {
         .toList();
   }
 
-  private double mean(ToDoubleFunction<Estimates> value) {
-    return each.stream().mapToDouble(value).sum() / count;
-  }
-
-  /** Written as deviations from the first, so that equal values have no variance at all. */
-  private double meanValue(int i) {
-    return each.get(0).values()[i] + mean(one -> one.values()[i] - each.get(0).values()[i]);
-  }
-
   private Findings pooled() {
-    double[] values = IntStream.range(0, rows).mapToDouble(this::meanValue).toArray();
-    double[][] covariance = new double[rows][rows];
-    double[] df = new double[rows];
-    double[] missingInformation = new double[rows];
-    for (int row = 0; row < rows; row++) {
-      int i = row;
-      IntToDoubleFunction between =
-          j ->
-              (count + 1.0)
-                  / (count - 1)
-                  * mean(one -> (one.values()[i] - values[i]) * (one.values()[j] - values[j]));
-      Arrays.setAll(
-          covariance[i], j -> mean(one -> one.covariance()[i][j]) + between.applyAsDouble(j));
-      // An effect at its reference is exact, so none of its information is missing.
-      double lambda = covariance[i][i] == 0 ? 0 : between.applyAsDouble(i) / covariance[i][i];
-      df[i] = degreesOfFreedom(i, Math.max(lambda, MIN_LAMBDA));
-      missingInformation[i] = lambda + (1 - lambda) * 2 / (df[i] + 3);
-    }
+    Rubin rubin = Rubin.of(results.stream().map(result -> result.estimates().symmetric()).toList());
+    Estimates pooled = rubin.pooled();
+    double[] missingInformation = rubin.missingInformation();
     boolean alike =
         results.stream()
             .allMatch(result -> result.estimates().scale() == first.estimates().scale());
@@ -158,8 +127,14 @@ public final class Pool {
         results,
         new Quantity(own.target(), scale, Quantity.Origin.POOLED, own.label(), own.groups()),
         table,
-        new Estimates(values, covariance, df, table.numbers("effective_n"), Estimates.Scale.PLAIN)
+        new Estimates(
+                pooled.values(),
+                pooled.covariance(),
+                pooled.df(),
+                table.numbers("effective_n"),
+                Estimates.Scale.PLAIN)
             .on(scale),
+        pooledShape(),
         Text.fill("%s, pooled over %s results", first.about().heading().get(0), count),
         method(missingInformation),
         unequalSubjects().stream().toList());
@@ -176,15 +151,12 @@ public final class Pool {
         sizes[count - 1]);
   }
 
-  /** Rubin's, or Barnard and Rubin's where the results have their own. */
-  private double degreesOfFreedom(int row, double lambda) {
-    double rubin = (count - 1) / (lambda * lambda);
-    if (first.estimates().df() == null) {
-      return rubin;
-    }
-    double complete = mean(one -> one.df()[row]);
-    double observed = (complete + 1) / (complete + 3) * complete * (1 - lambda);
-    return rubin * observed / (rubin + observed);
+  /** Null unless every result has the terms. */
+  private ShapeTerms pooledShape() {
+    List<ShapeTerms> each = results.stream().map(result -> result.about().tests().shape()).toList();
+    return each.stream().anyMatch(Objects::isNull)
+        ? null
+        : each.get(0).with(Rubin.of(each.stream().map(ShapeTerms::estimates).toList()).pooled());
   }
 
   private Columns describeRows() {

@@ -7,13 +7,14 @@ import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.engine.SmoothingMethod;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.report.Estimation;
 import org.dosetrim.internal.score.Estimand;
-import org.dosetrim.internal.sums.SubjectScorer;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Text;
 
@@ -110,18 +111,13 @@ public final class Benchmark {
   private void sum() {
     Estimand estimand = full.estimand();
     Groups groups = estimand.groups();
-    Estimand onShort =
-        new Estimand(
-            shorter.model,
-            estimand.target(),
-            estimand.settings(),
-            Groups.NONE,
-            estimand.thresholds(),
-            List.of());
+    SmoothingMethod method = full.method();
+    OwnPlace.Reader inFullModel = method.ownPlaces(full.data());
+    OwnPlace.Reader inShortModel = method.ownPlaces(shorter);
     // Only a ratio of sums of alpha^2 is wanted, so the full model's gradient serves.
     ResidualWeights weights =
         new ResidualWeights(
-            SubjectScorer.Tables.of(onShort, onShort.score()),
+            method.ofEstimates(full.data(), estimand, shorter, groups.readFrom(() -> fullBlock)),
             full.influence(),
             doses,
             shorter.summary.outcomes.sd());
@@ -156,7 +152,9 @@ public final class Benchmark {
                   * ResidualWeights.countOfResidual(inFull)
                   * ResidualWeights.squaredResidual(inShort);
           weights.find(group, moments);
-          double toFull = inShort.ownDensity() * Indicator.inverse(inFull.ownDensity());
+          double toFull =
+              inShortModel.read(inShort, block, row).density()
+                  * Indicator.inverse(inFullModel.read(inFull, fullBlock, row).density());
           for (int d = 0; d < doses; d++) {
             nu2[0][group * doses + d] += weight * Math.pow(weights.alpha[d] * toFull, 2);
             nu2[1][group * doses + d] += weight * Math.pow(weights.alpha[d], 2);

@@ -20,7 +20,7 @@ import org.dosetrim.internal.report.Estimation;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
-import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.sums.Scoring;
 import org.dosetrim.internal.sums.UnitProducts;
 import org.dosetrim.internal.table.Columns;
 
@@ -58,6 +58,7 @@ public final class Bounds {
             .run(
                 sums(
                     estimation.estimand(),
+                    estimation.scoring(),
                     estimation.influence(),
                     estimation.data().summary.outcomes.sd()));
   }
@@ -80,20 +81,19 @@ public final class Bounds {
   }
 
   private static Pass<UnitProducts[]> sums(
-      Estimand estimand, InfluenceFunction function, double step) {
-    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, estimand.score());
+      Estimand estimand, Scoring scoring, InfluenceFunction function, double step) {
     Groups groups = estimand.groups();
     int doses = estimand.thresholds().length;
     Pass.Summarise<UnitProducts[]> summarise =
         blocks -> {
           UnitProducts[] sums = new UnitProducts[groups.count()];
           Arrays.setAll(sums, group -> new UnitProducts(COUNTED + 1, doses));
-          ResidualWeights weights = new ResidualWeights(tables, function, doses, step);
+          ResidualWeights weights = new ResidualWeights(scoring, function, doses, step);
           weights.scorer.scoreEach(
               blocks,
               (block, row, moments) -> {
                 int group = groups.of(block, row);
-                double[][] totals = sums[group].totalsOf(tables.model().design().unit(block, row));
+                double[][] totals = sums[group].totalsOf(scoring.model().design().unit(block, row));
                 Subject subject = weights.scorer.subject();
                 double counted = subject.weight() * ResidualWeights.countOfResidual(subject);
                 double squared = counted * ResidualWeights.squaredResidual(subject);
@@ -110,7 +110,7 @@ public final class Bounds {
           Stream.of(sums).forEach(UnitProducts::endUnit);
           return sums;
         };
-    return tables.byUnit(
+    return scoring.byUnit(
         "bounding the confounding",
         groups.with(Part.BOTH_MODELS),
         summarise,
@@ -149,6 +149,13 @@ public final class Bounds {
       return sums.sum(value, dose);
     }
 
+    /** What the result's own variance holds beyond that of its influence values. */
+    private double smoothingVariance() {
+      return Math.max(
+          0,
+          Math.pow(estimates.spread(row), 2) - Math.pow(sums.standardError(dose, perSubject), 2));
+    }
+
     /** The confidence limit beyond the bound estimate + multiple * B, on a side of 1 or -1. */
     private double limit(double side, double factor) {
       double half = side * factor * b / 2;
@@ -162,6 +169,7 @@ public final class Bounds {
                   -half / sum(WEIGHT),
                   half / sum(SQUARED_RESIDUAL),
                   -half / sum(COUNTED));
+      error = b == 0 ? error : Math.sqrt(error * error + smoothingVariance());
       return estimates.centre(row)
           + side * (factor * b + critical * error)
           + estimates.widening(row, side * critical);

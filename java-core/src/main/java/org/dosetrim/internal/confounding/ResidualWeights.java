@@ -4,14 +4,15 @@ import java.util.Arrays;
 import org.dosetrim.internal.inference.InfluenceFunction;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.score.MomentValues;
-import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.sums.Scorer;
+import org.dosetrim.internal.sums.Scoring;
 
 /**
  * alpha, the weight of a subject's residual in each estimate. Every score is linear in the outcome,
  * so alpha is how much the influence value grows with it. It belongs to one thread.
  */
 final class ResidualWeights {
-  final SubjectScorer scorer;
+  final Scorer scorer;
 
   /** The last subject's influence value and alpha, at each dose of their group. */
   final double[] influence;
@@ -21,9 +22,9 @@ final class ResidualWeights {
   private final double step;
 
   /** The step is a change of outcome that is neither lost in rounding nor swamps it. */
-  ResidualWeights(SubjectScorer.Tables tables, InfluenceFunction function, int doses, double step) {
-    scorer = new SubjectScorer(tables);
-    evaluator = function.evaluator(tables.score(), doses);
+  ResidualWeights(Scoring scoring, InfluenceFunction function, int doses, double step) {
+    scorer = scoring.scorer();
+    evaluator = function.evaluator(scoring.readout(0), doses);
     influence = new double[doses];
     alpha = new double[doses];
     this.step = step > 0 ? step : 1;

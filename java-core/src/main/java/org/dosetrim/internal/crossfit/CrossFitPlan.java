@@ -11,16 +11,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
 import org.dosetrim.Settings;
+import org.dosetrim.Smoother;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.DoseScores;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.FitNotes;
+import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.OutcomeCoding;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.engine.SplineMethod;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -110,6 +113,14 @@ public final class CrossFitPlan {
     return Text.fill(
         "Dropped %s with missing values, in %s; %s remain.",
         Text.count(rows - kept, "row"), Frame.describe(missing), kept);
+  }
+
+  /** Heaps are no fault where the fit is for the spline. */
+  public List<String> warningsFor(Settings settings) {
+    boolean spline =
+        Setting.SMOOTHER.in(settings) == Smoother.SPLINE
+            && SplineMethod.obstacle(settings).isEmpty();
+    return warnings.stream().filter(warning -> !(spline && Heap.isWarnedOfIn(warning))).toList();
   }
 
   /** Refuses the settings of a later estimate, as far as can be told now. */

@@ -13,6 +13,7 @@ import org.dosetrim.DoseScale;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.MeanVariance;
+import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.text.Text;
 
 /** How continuous doses are spread: where the grid goes, and what a density would fit badly. */
@@ -135,17 +136,11 @@ final class DoseSpread {
       return Optional.empty();
     }
     return Optional.of(
-        Text.fill(
-            "%s has %s of its doses heaped on %s, and a density fits heaps badly. %s, or group the doses and set `treatment_type` to 'discrete'.",
-            title,
-            Text.percent(share),
-            heaps.stream().map(heap -> Text.number(heap.dose())).toList(),
-            given[0] == 0 && heaps.stream().anyMatch(heap -> heap.dose() == 0)
-                ? "Set `treatment_type` to 'semicontinuous'"
-                : heaps.size() == 1
-                    ? "Leave out the subjects with the tied doses"
-                    : heaps.get(0).share() >= Heap.LARGE
-                        ? "Keep `at` and the `reference` far from the largest heaps"
-                        : "Keep `bandwidth` wider than the gaps between heaps"));
+        Heap.warning(title, share, heaps.stream().map(heap -> Text.number(heap.dose())).toList())
+            + " "
+            + Heap.cure(
+                starts.length > Levels.FEWEST,
+                "",
+                given[0] == 0 && heaps.stream().anyMatch(heap -> heap.dose() == 0)));
   }
 }

@@ -1,27 +1,20 @@
 package org.dosetrim.internal.engine;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.SemicontinuousDoses;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
-import org.dosetrim.internal.sums.ScoredEstimand;
-import org.dosetrim.internal.thresholds.Thresholds;
-import org.dosetrim.internal.tuning.Tuner;
 import org.dosetrim.internal.tuning.TuningPath;
 
-/** The method from top to bottom: fill in the defaults, tune, find the thresholds, sum, infer. */
+/** The method from top to bottom: fill in the defaults, let the smoother tune and sum, infer. */
 public final class Engine {
   private static final double DEFAULT_SOFTNESS = 0.25;
 
@@ -31,37 +24,35 @@ public final class Engine {
   private final PreparedData data;
   private final Settings asked;
   private final Target target;
-  private final Tuner tuner;
+  private final Optional<String> fallback;
+  private List<TuningPath> tuning;
 
   /** The settings must have passed the {@link SettingsCheck}. */
   public Engine(PreparedData data, Settings settings, Question question) {
     this.data = data;
     target = question.target;
     SettingsCheck.checkOutcomes(settings, data.summary);
-    asked = withDefaults(question.withDefaults(settings, data));
+    fallback = SplineMethod.fallback(settings, data.layout.space());
+    asked =
+        withDefaults(
+            question.withDefaults(SplineMethod.orKernel(settings, data.layout.space()), data));
     SettingsCheck.checkRows(Setting.AT.in(asked).length, data.groups(Setting.BY.in(asked)).count());
-    tuner = new Tuner(data, asked);
   }
 
   public Inference estimate() {
-    if (Setting.EPSILON.givenIn(asked) || Scores.base(asked).needsPositiveDensities()) {
-      data.requirePositiveDensities();
-    }
-    ScoredEstimand scored = score(tuner.tune());
-    boolean automaticEpsilon = Arrays.equals(Setting.EPSILON.in(asked), new double[0]);
-    if (automaticEpsilon && Scores.solvesThresholds(asked)) {
-      scored = keepEpsilonUnderThresholds(scored);
-    }
-    Double min = Setting.MIN_THRESHOLD.in(scored.estimand().settings());
-    double[] thresholds = scored.estimand().thresholds();
-    for (int d = 0; min != null && d < thresholds.length; d++) {
-      scored.withoutThreshold().set(d, scored.withoutThreshold().get(d) || thresholds[d] < min);
-    }
-    return new Inference(data, scored);
+    SmoothingMethod.Tuned tuned = SmoothingMethod.of(asked).fit(data, target, asked);
+    tuning = tuned.paths();
+    return new Inference(data, tuned.fit());
   }
 
+  /** How the estimate's settings were chosen. */
   public List<TuningPath> tuning() {
-    return tuner.paths();
+    return tuning;
+  }
+
+  /** Where the kernel stands in for the spline, what the spline cannot take. */
+  public Optional<String> fallback() {
+    return fallback;
   }
 
   /** Estimates again at resolved settings, and refuses nuisances that give other estimates. */
@@ -105,64 +96,5 @@ public final class Engine {
     boolean indicatorGiven =
         Setting.SOFTNESS.givenIn(settings) || Setting.EPSILON.givenIn(settings);
     return indicatorGiven ? settings : settings.softness(DEFAULT_SOFTNESS);
-  }
-
-  private ScoredEstimand score(Settings resolved) {
-    return Scores.solvesThresholds(resolved)
-        ? Thresholds.solve(data, resolved)
-        : ScoredEstimand.of(data.runner, Estimand.of(data, target, resolved, thresholds(resolved)));
-  }
-
-  private double[] thresholds(Settings resolved) {
-    double[] doses = data.layout.space().working(Setting.AT.in(resolved));
-    if (Setting.TRIM.givenIn(resolved)) {
-      return Thresholds.quantiles(data, doses, Setting.TRIM.in(resolved));
-    }
-    double[] given =
-        Objects.requireNonNullElse(Setting.THRESHOLD.in(resolved), new double[] {Double.NaN});
-    Double atZero = Setting.ZERO_THRESHOLD.in(resolved);
-    return IntStream.range(0, doses.length)
-        .mapToDouble(
-            d ->
-                doses[d] == DoseSpace.ZERO && atZero != null
-                    ? atZero
-                    : given[given.length > 1 ? d : 0])
-        .toArray();
-  }
-
-  /**
-   * An automatic epsilon must stay under a quarter of every threshold, but under {@code trim} those
-   * are known only once solved, and move with epsilon. So it is first lowered to a fifth of the
-   * smallest, which leaves room for that, and then if need be to its least. A dose whose threshold
-   * is still too small has none, which the resolved settings record as their min_threshold.
-   */
-  private ScoredEstimand keepEpsilonUnderThresholds(ScoredEstimand first) {
-    ScoredEstimand scored = first;
-    for (int round = 0; round < 2; round++) {
-      double epsilon = scored.estimand().indicator().width();
-      double smallest = smallestThreshold(scored);
-      if (epsilon > smallest / 4 && epsilon > tuner.minEpsilon()) {
-        scored = score(tuner.tuneEpsilonUpTo(round == 0 ? smallest / 5 : tuner.minEpsilon()));
-      }
-    }
-    double min =
-        Math.max(
-            4 * scored.estimand().indicator().width(),
-            Objects.requireNonNullElse(Setting.MIN_THRESHOLD.in(asked), 0.0));
-    if (smallestThreshold(scored) >= min) {
-      return scored;
-    }
-    Estimand solved = scored.estimand();
-    Estimand limited = solved.with(target, solved.settings().minThreshold(min));
-    return new ScoredEstimand(limited, scored.groups(), scored.withoutThreshold());
-  }
-
-  private static double smallestThreshold(ScoredEstimand scored) {
-    double[] thresholds = scored.estimand().thresholds();
-    return IntStream.range(0, thresholds.length)
-        .filter(d -> !scored.withoutThreshold().get(d))
-        .mapToDouble(d -> thresholds[d])
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
   }
 }

@@ -23,7 +23,7 @@ public final class SettingsCheck {
     refuseBoth(settings, Setting.THRESHOLD, Setting.TRIM, "`trim` estimates the threshold");
     refuseBoth(settings, Setting.SOFTNESS, Setting.EPSILON, "They select different indicators");
     question.check(settings, space);
-    checkCombinations(settings, space);
+    checkCombinations(SplineMethod.orKernel(settings, space), space);
     checkDoses(settings, space);
     checkThreshold(settings, space, question);
     checkCandidates(settings, Setting.SOFTNESS, 1e-6, 10);

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.Settings;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.CrossFitPlan;
@@ -54,8 +55,9 @@ final class FittingCalls {
     CrossFitOptions options = CrossFitOptions.decode(call.get("options"));
     CrossFitPlan plan = new CrossFitPlan(frame(call), options);
     DoseSpace space = plan.layout.space();
+    Settings settings = Setting.decode(call.get("settings").members(), space.labels());
     plan.check(
-        Setting.decode(call.get("settings").members(), space.labels()),
+        settings,
         call.get("question").orElse(Question.CURVE, value -> value.constant(Question.class)));
     Frame frame = plan.frame;
     Scratch design = new Scratch(frame.rows());
@@ -126,7 +128,7 @@ final class FittingCalls {
             "workers",
             Math.min(options.workers(), folds * draws.size()),
             "warnings",
-            plan.warnings));
+            plan.warningsFor(settings)));
     return reply;
   }
 

@@ -12,6 +12,9 @@ public enum Doubt {
   FEW_RETAINED(Status.SPARSE),
   HEAP(Status.HEAPED),
   GAP(Status.HEAPED),
+  NONE_NEARBY(Status.SPARSE),
+  TOO_STIFF(Status.MISFIT),
+  JUMP(Status.MISFIT),
   EXCESS_RETAINED(Status.IMPLAUSIBLE),
   IMPOSSIBLE_RISK(Status.IMPLAUSIBLE),
   LITTLE_WEIGHT(Status.SPARSE),
@@ -22,9 +25,5 @@ public enum Doubt {
 
   Doubt(Status status) {
     this.status = status;
-  }
-
-  boolean leavesAnEstimate() {
-    return this != NO_THRESHOLD && this != NO_SUPPORT && this != NO_RATIO;
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Settings;
 import org.dosetrim.Status;
+import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.math.StudentT;
 import org.dosetrim.internal.settings.Setting;
@@ -45,6 +46,21 @@ public record Estimates(
             .toArray(double[][]::new),
         df,
         sizes,
+        scale);
+  }
+
+  /** The covariance row by row. */
+  public double[] flatCovariance() {
+    return Stream.of(covariance).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** Some of them, as functions of other estimates. */
+  Estimates select(int[] some) {
+    return new Estimates(
+        Arrays.stream(some).mapToDouble(i -> values[i]).toArray(),
+        Matrices.matrix(some.length, some.length, (i, j) -> covariance[some[i]][some[j]]),
+        df == null ? null : Arrays.stream(some).mapToDouble(i -> df[i]).toArray(),
+        null,
         scale);
   }
 
@@ -230,16 +246,13 @@ public record Estimates(
     List<DoseEstimate> rows = table.doseEstimates();
     int[] ok =
         IntStream.range(0, values.length).filter(i -> rows.get(i).status() == Status.OK).toArray();
-    double[][] among =
-        Arrays.stream(ok)
-            .mapToObj(i -> Arrays.stream(ok).mapToDouble(j -> covariance[i][j]).toArray())
-            .toArray(double[][]::new);
     double normalScore =
         Arrays.stream(ok)
             .mapToDouble(i -> df == null ? statistic(i) : Normal.critical(pValue(i)))
             .filter(z -> !Double.isNaN(z))
             .max()
             .orElse(Double.NaN);
-    return (ok.length == values.length ? largest : new SupT(among, seed)).tail(normalScore);
+    return (ok.length == values.length ? largest : new SupT(select(ok).covariance, seed))
+        .tail(normalScore);
   }
 }

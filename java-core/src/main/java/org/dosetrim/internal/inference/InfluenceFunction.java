@@ -11,11 +11,11 @@ import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
-import org.dosetrim.internal.score.Score;
-import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.score.Readout;
+import org.dosetrim.internal.sums.MomentSums;
+import org.dosetrim.internal.sums.Scoring;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -32,7 +32,7 @@ public record InfluenceFunction(long checksum, double[][] coefficients) implemen
     double[] values(int group, MomentValues moments);
   }
 
-  public Evaluator evaluator(Score score, int doses) {
+  public Evaluator evaluator(Readout score, int doses) {
     List<Moment> covarying = Moment.withRole(score.moments(), Moment.Role.COVARYING);
     double[] values = new double[doses];
     return (group, moments) -> {
@@ -50,16 +50,17 @@ public record InfluenceFunction(long checksum, double[][] coefficients) implemen
   /**
    * Scores the rows in order, gives each one's value in every row of the table, and counts them.
    */
-  public long evaluate(PreparedData data, Estimand estimand, Consumer<double[]> eachSubject) {
-    Groups groups = estimand.groups();
-    int doses = estimand.thresholds().length;
-    Evaluator evaluator = evaluator(estimand.score(), doses);
+  public long evaluate(
+      PreparedData data, Scoring scoring, Groups groups, Consumer<double[]> eachSubject) {
+    int doses = scoring.width();
+    Evaluator evaluator = evaluator(scoring.readout(0), doses);
     double[] outsideGroup =
         Stream.of(coefficients).mapToDouble(row -> Double.isNaN(row[0]) ? Double.NaN : 0).toArray();
     Blocks blocks =
         data.runner.inOrder(
             "computing influence values", new Block(data.layout, groups.with(Part.BOTH_MODELS)));
-    new SubjectScorer(SubjectScorer.Tables.of(estimand, estimand.score()))
+    scoring
+        .scorer()
         .scoreEach(
             blocks,
             (block, row, moments) -> {
@@ -69,6 +70,11 @@ public record InfluenceFunction(long checksum, double[][] coefficients) implemen
               eachSubject.accept(values);
             });
     return data.model.rows();
+  }
+
+  InfluenceFunction select(int[] rows) {
+    return new InfluenceFunction(
+        checksum, Arrays.stream(rows).mapToObj(row -> coefficients[row]).toArray(double[][]::new));
   }
 
   /** The same, but with no values in the rows that have no estimate. */

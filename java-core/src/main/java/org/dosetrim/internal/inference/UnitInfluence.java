@@ -8,8 +8,8 @@ import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.SamplingDesign;
-import org.dosetrim.internal.score.Estimand;
-import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.sums.Scorer;
+import org.dosetrim.internal.sums.Scoring;
 
 /**
  * Sums over units of powers and products of f, the weighted influence value summed within a unit.
@@ -29,17 +29,15 @@ final class UnitInfluence implements Serializable {
   }
 
   static Pass<UnitInfluence> pass(
-      Estimand estimand, InfluenceFunction function, boolean sharedUnits) {
-    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, estimand.score());
-    Groups groups = estimand.groups();
-    SamplingDesign design = estimand.model().design();
-    int rows = estimand.rows();
-    int doses = rows / groups.count();
+      Scoring scoring, Groups groups, InfluenceFunction function, boolean sharedUnits) {
+    SamplingDesign design = scoring.model().design();
+    int doses = scoring.width();
+    int rows = groups.count() * doses;
     Pass.Summarise<UnitInfluence> summarise =
         blocks -> {
           UnitInfluence sums = new UnitInfluence(rows, sharedUnits);
-          SubjectScorer scorer = new SubjectScorer(tables);
-          InfluenceFunction.Evaluator evaluator = function.evaluator(tables.score(), doses);
+          Scorer scorer = scoring.scorer();
+          InfluenceFunction.Evaluator evaluator = function.evaluator(scoring.readout(0), doses);
           double[] totals = new double[rows];
           BitSet present = new BitSet();
           long[] unit = {RowSource.NO_IDENTIFIER};
@@ -60,7 +58,7 @@ final class UnitInfluence implements Serializable {
           sums.endUnit(totals, present, doses);
           return sums;
         };
-    return tables.byUnit(
+    return scoring.byUnit(
         "measuring the variance",
         groups.with(Part.BOTH_MODELS),
         summarise,

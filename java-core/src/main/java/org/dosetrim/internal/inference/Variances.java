@@ -8,11 +8,12 @@ import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.MomentSums;
 import org.dosetrim.internal.sums.ScoredEstimand;
 
 /**
- * The covariance of a table's estimates, and their degrees of freedom. Within a group the main pass
- * gives the covariance. The rest needs each unit's influence values, and so a second pass.
+ * The covariance of a scoring's estimates, and their degrees of freedom. Within a group the main
+ * pass gives the covariance. The rest needs each unit's influence values, and so a second pass.
  */
 final class Variances {
   private final ScoredEstimand scored;
@@ -29,21 +30,30 @@ final class Variances {
     this.scored = scored;
     this.coefficients = coefficients;
     Estimand estimand = scored.estimand();
-    doses = estimand.thresholds().length;
+    doses = scored.scoring().width();
     double[][] overShares = new double[coefficients.length][];
     Arrays.setAll(
         overShares,
         row ->
             Arrays.stream(coefficients[row])
-                .map(c -> c * (data.model.rows() / scored.sums(row).totalWeight()))
+                .map(c -> c * (data.model.rows() / sums(row).totalWeight()))
                 .toArray());
     influenceFunction = new InfluenceFunction(data.checksum, overShares);
-    student = Setting.INTERVAL.in(estimand.settings()) == Interval.T;
+    // The terms of a test, which follow the table's rows, always need degrees of freedom.
+    student =
+        Setting.INTERVAL.in(estimand.settings()) == Interval.T
+            || doses > estimand.thresholds().length;
     boolean sharedUnits = data.model.design().clustered() && estimand.groups().count() > 1;
     units =
         student || sharedUnits
-            ? data.runner.run(UnitInfluence.pass(estimand, influenceFunction, sharedUnits))
+            ? data.runner.run(
+                UnitInfluence.pass(
+                    scored.scoring(), estimand.groups(), influenceFunction, sharedUnits))
             : null;
+  }
+
+  private MomentSums sums(int row) {
+    return scored.groups().get(row / doses);
   }
 
   InfluenceFunction influenceFunction() {
@@ -55,7 +65,7 @@ final class Variances {
     double[][] covariance = new double[rows][rows];
     for (int first = 0; first < rows; first += doses) {
       double[][] within =
-          scored.sums(first).covariance(Arrays.copyOfRange(coefficients, first, first + doses));
+          sums(first).covariance(Arrays.copyOfRange(coefficients, first, first + doses));
       for (int d = 0; d < doses; d++) {
         System.arraycopy(within[d], 0, covariance[first + d], first, doses);
       }
@@ -75,18 +85,17 @@ final class Variances {
     long subjects = scored.estimand().model().rows();
     DoubleUnaryOperator root =
         place ->
-            Math.sqrt(
-                SamplingDesign.covariance(1, scored.sums((int) place).units(), (double) subjects));
+            Math.sqrt(SamplingDesign.covariance(1, sums((int) place).units(), (double) subjects));
     return units == null
         ? 0
         : units.product(row, other) * root.applyAsDouble(row) * root.applyAsDouble(other);
   }
 
-  /** Satterthwaite's, or null where intervals are normal. */
+  /** Satterthwaite's, or null where nothing needs them. */
   double[] df() {
     return student
         ? IntStream.range(0, coefficients.length)
-            .mapToDouble(row -> units.df(row, scored.sums(row).weightedUnits()))
+            .mapToDouble(row -> units.df(row, sums(row).weightedUnits()))
             .toArray()
         : null;
   }

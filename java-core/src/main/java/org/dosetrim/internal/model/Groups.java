@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.InputException;
@@ -40,6 +41,11 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
 
   public int of(Block block, int row) {
     return membership.of(block, row);
+  }
+
+  /** The same groups, read from other blocks that hold the same rows. They stay on this machine. */
+  public Groups readFrom(Supplier<Block> current) {
+    return new Groups(labels, Set.of(), (block, row) -> of(current.get(), row));
   }
 
   /** Some parts, and those that give the groups. */

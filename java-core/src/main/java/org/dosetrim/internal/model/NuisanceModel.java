@@ -43,6 +43,11 @@ public record NuisanceModel(
     return scores == null ? layout.grid() : scores.grid();
   }
 
+  /** For those that read no density from a {@link Subject}, and so need not pay for its shape. */
+  public NuisanceModel withoutShape() {
+    return new NuisanceModel(layout, design, centre, Map.of(), null);
+  }
+
   public long rows() {
     return design.subjects();
   }

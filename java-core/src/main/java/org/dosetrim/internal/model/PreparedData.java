@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.dosetrim.internal.data.Audit;
 import org.dosetrim.internal.data.DataSummary;
 import org.dosetrim.internal.data.DiscreteDoses;
@@ -32,6 +33,7 @@ public final class PreparedData {
   private DoseQuantiles doseQuantiles;
   private List<Heap> heaps;
   private final Map<List<String>, Groups> groups = new HashMap<>();
+  private final Map<Class<?>, Object> learnt = new HashMap<>();
   private boolean ownDensitiesChecked;
 
   private static Pass<FaultCount> zeroDensities(NuisanceModel model) {
@@ -113,7 +115,7 @@ public final class PreparedData {
         : HeapSearch.find(runner, within, summary.doses.count());
   }
 
-  private DoseQuantiles doseQuantiles() {
+  public DoseQuantiles doseQuantiles() {
     if (doseQuantiles == null) {
       doseQuantiles = DoseQuantiles.find(runner, summary.doses);
     }
@@ -134,5 +136,14 @@ public final class PreparedData {
               runner::rowNumber);
       ownDensitiesChecked = true;
     }
+  }
+
+  /** What a higher package learns about these nuisances, and need learn only once. */
+  public <T> T once(Class<T> kind, Supplier<T> learn) {
+    // Learning one thing may learn another, which computeIfAbsent forbids.
+    if (!learnt.containsKey(kind)) {
+      learnt.put(kind, learn.get());
+    }
+    return kind.cast(learnt.get(kind));
   }
 }

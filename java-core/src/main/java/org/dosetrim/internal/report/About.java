@@ -3,43 +3,50 @@ package org.dosetrim.internal.report;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dosetrim.internal.engine.Engine;
+import org.dosetrim.internal.inference.GlobalTests;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.text.Value;
-import org.dosetrim.internal.tuning.TuningPath;
 
 /**
  * What a result says about itself, which needs no nuisances to be shown again.
  *
  * @param heading the lines above a printed table: a title, the settings, the intervals, and any
- *     test
+ *     tests
  * @param summary the first paragraphs of a summary, which end with those of {@link RowsInWords}
  * @param fitWarnings those of the cross-fit, which a summary repeats
  */
 public record About(
     Study study,
     Quantity quantity,
-    double globalPValue,
+    GlobalTests tests,
     List<String> heading,
     List<String> summary,
     List<String> warnings,
     List<String> fitWarnings) {
-  static About of(PreparedData data, Inference inference, List<TuningPath> tuning) {
-    Description description = new Description(data, inference);
+  static About of(PreparedData data, Inference inference, Engine engine) {
+    SmootherWords words = SmootherWords.of(data, inference, engine);
+    Description description = new Description(data, inference, words);
     Study study = Study.of(data.layout, data.model.rows());
-    List<String> fitWarnings = data.layout.notes().warnings();
+    List<String> fitWarnings =
+        data.layout.notes().warnings().stream().filter(words::isAffectedBy).toList();
     RowsInWords rows =
         new RowsInWords(study, description.quantity(), inference.table().doseEstimates());
     return new About(
         study,
         description.quantity(),
-        inference.globalPValue(),
-        Stream.concat(description.heading().stream(), rows.test(inference.globalPValue()).stream())
+        inference.tests(),
+        Stream.concat(description.heading().stream(), rows.tests(inference.tests()).stream())
             .toList(),
         Stream.concat(description.paragraphs().stream(), rows.paragraphs(fitWarnings).stream())
             .toList(),
-        Warnings.of(data, inference, tuning),
+        Warnings.of(data, inference, words),
         fitWarnings);
+  }
+
+  public double globalPValue() {
+    return tests.global();
   }
 
   /** The paragraphs of the summary that do not depend on the rows. */
@@ -50,10 +57,9 @@ public record About(
   Map<String, Object> encode() {
     Map<String, Object> encoded = study.encode();
     encoded.putAll(quantity.encode());
+    encoded.putAll(tests.encode());
     encoded.putAll(
         Value.map(
-            "global_p_value",
-            globalPValue,
             "heading",
             heading,
             "summary",
@@ -69,7 +75,7 @@ public record About(
     return new About(
         Study.decode(stored),
         Quantity.decode(stored, hasReference),
-        stored.get("global_p_value").orElse(Double.NaN, Value::number),
+        GlobalTests.decode(stored),
         stored.get("heading").texts(),
         stored.get("summary").texts(),
         stored.get("warnings").texts(),

@@ -13,9 +13,9 @@ import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
-import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
-import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.sums.Scorer;
+import org.dosetrim.internal.sums.Scoring;
 import org.dosetrim.internal.sums.UnitProducts;
 import org.dosetrim.internal.table.Columns;
 
@@ -42,9 +42,9 @@ public final class Balance {
   /** A row for each covariate and row of the result. */
   public static Columns of(Estimation estimation) {
     PreparedData data = estimation.data();
-    Estimand curve = estimation.estimand().withPlainKernel();
-    Sums[] groups =
-        data.runner.run(sums(curve.with(Target.CURVE, curve.settings()), CovariateSpread.of(data)));
+    Estimand curve = estimation.estimand().with(Target.CURVE, estimation.estimand().settings());
+    Scoring scoring = estimation.method().ofPopulations(data, curve).scoring();
+    Sums[] groups = data.runner.run(sums(curve, scoring, CovariateSpread.of(data)));
     List<DoseEstimate> rows = estimation.findings().rows();
     int doses = rows.size() / groups.length;
     Columns table = new Columns(data.layout.space().labels());
@@ -74,9 +74,7 @@ public final class Balance {
     return table;
   }
 
-  private static Pass<Sums[]> sums(Estimand curve, CovariateSpread spread) {
-    SubjectScorer.Tables tables =
-        SubjectScorer.Tables.of(curve, Scores.withPluginParts(curve.score()));
+  private static Pass<Sums[]> sums(Estimand curve, Scoring scoring, CovariateSpread spread) {
     Groups groups = curve.groups();
     int doses = curve.thresholds().length;
     int covariates = spread.means().length;
@@ -88,12 +86,13 @@ public final class Balance {
               group ->
                   new Sums(
                       new UnitProducts(4, covariates * doses), new double[2][covariates * doses]));
-          SubjectScorer subject = new SubjectScorer(tables);
+          Scorer subject = scoring.scorer();
           subject.scoreEach(
               blocks,
               (block, row, moments) -> {
                 Sums own = sums[groups.of(block, row)];
-                double[][] totals = own.weighted.totalsOf(tables.model().design().unit(block, row));
+                double[][] totals =
+                    own.weighted.totalsOf(scoring.model().design().unit(block, row));
                 for (int column = 0; column < covariates; column++) {
                   Cells cells =
                       new Cells(
@@ -103,7 +102,7 @@ public final class Balance {
                           spread.standardised(block, row, column));
                   cells.add(moments.of(Moment.OUTCOME_WEIGHT), totals, AFTER);
                   cells.add(moments.of(Moment.PLUGIN_DEN), totals, TARGET);
-                  cells.add(subject.kernel(), own.before, 0);
+                  cells.add(subject.terms().kernel(), own.before, 0);
                 }
               });
           Stream.of(sums).forEach(own -> own.weighted.endUnit());
@@ -112,7 +111,7 @@ public final class Balance {
     // Without the probability of a missing outcome, every subject's weight is K S / pi.
     Set<Part> parts = EnumSet.copyOf(Part.with(Part.BOTH_MODELS, Part.COVARIATES));
     parts.remove(Part.MISSING_PROBABILITY);
-    return tables.byUnit(
+    return scoring.byUnit(
         "checking the balance",
         parts,
         summarise,

@@ -12,12 +12,14 @@ import org.dosetrim.Estimator;
 import org.dosetrim.Interval;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.data.DataSummary;
+import org.dosetrim.internal.data.DiscreteDoses;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.data.SemicontinuousDoses;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
@@ -31,6 +33,7 @@ public final class Description {
   private final Inference inference;
   private final Estimand estimand;
   private final Settings settings;
+  private final SmootherWords smoother;
   private final Layout layout;
   private final Trimming trimming;
   private final boolean trims;
@@ -42,15 +45,16 @@ public final class Description {
   /** The reference dose in words, or null where there is none. */
   private final String reference;
 
-  Description(PreparedData data, Inference inference) {
+  Description(PreparedData data, Inference inference, SmootherWords smoother) {
+    this.smoother = smoother;
     this.data = data;
     this.inference = inference;
     estimand = inference.estimand();
     settings = estimand.settings();
     layout = data.layout;
-    trimming = estimand.score().trimming();
+    trimming = Scores.base(settings).trimming();
     trims = trimming != Trimming.NONE;
-    smooths = estimand.smoothing().bandwidth() > 0;
+    smooths = !(layout.space() instanceof DiscreteDoses);
     plugin = Setting.ESTIMATOR.in(settings) == Estimator.PLUGIN;
     reference =
         Setting.REFERENCE.givenIn(settings)
@@ -130,9 +134,7 @@ public final class Description {
             layout.treatmentName(),
             by == null ? "" : ", by " + (by.size() == 1 ? by.get(0) : "group"));
     String smoothed =
-        !smooths
-            ? ""
-            : (Setting.DEBIAS.in(settings) ? "unsmoothed" : "smoothed") + (trims ? ", " : " ");
+        !smooths ? "" : (smoother.unsmoothed() ? "unsmoothed" : "smoothed") + (trims ? ", " : " ");
     String intervals =
         Text.fill(
             "%s%% %sintervals are for the %s%s%s at these settings.",
@@ -174,9 +176,10 @@ public final class Description {
     }
     if (smooths) {
       parts.add(
-          "bandwidth "
-              + Text.number(estimand.smoothing().bandwidth())
-              + (layout.space().scale() == DoseScale.LOG ? " on the log scale" : ""));
+          smoother.setting(
+              "bandwidth "
+                  + Text.number(Setting.BANDWIDTH.in(settings)[0])
+                  + (layout.space().scale() == DoseScale.LOG ? " on the log scale" : "")));
     }
     return parts;
   }
@@ -212,10 +215,7 @@ public final class Description {
                 + (reference == null ? "that dose." : "both.")
             : ", among all subjects.";
     if (smooths && !plugin) {
-      text +=
-          Setting.DEBIAS.in(settings)
-              ? " Each figure draws on nearby doses, and is corrected for the bias of that smoothing."
-              : " Each figure averages over nearby doses, and the interval does not cover the bias of that smoothing.";
+      text += " " + smoother.explanation();
     }
     if (trims && estimand.target() == Target.CURVE) {
       text +=

@@ -15,6 +15,7 @@ import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.math.StudentT;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.text.Text;
 
@@ -46,7 +47,7 @@ public final class Diagnostics {
     data = estimation.data();
     rows = estimation.findings().rows();
     study = estimation.findings().about().study();
-    sums = data.runner.run(FitSums.pass(data.model));
+    sums = data.runner.run(FitSums.pass(data.model, estimation.method().ownPlaces(data)));
   }
 
   /** The paragraphs of a summary that need the nuisances. */
@@ -107,7 +108,7 @@ public final class Diagnostics {
   /** Empty where there are no covariates, or nobody is trimmed. */
   public Optional<String> largestShift() {
     if (data.layout.covariates().isEmpty()
-        || estimation.estimand().score().trimming() == Trimming.NONE) {
+        || Scores.base(estimation.estimand().settings()).trimming() == Trimming.NONE) {
       return Optional.empty();
     }
     Table profile = Profile.of(estimation);
@@ -128,13 +129,14 @@ public final class Diagnostics {
   }
 
   public Check calibration() {
-    if (!data.heaps().isEmpty()) {
+    List<Heap> heaps = estimation.method().unfittedHeaps(data);
+    if (!heaps.isEmpty()) {
       return new Check(
           "calibration",
           Check.Level.WARNING,
           Text.fill(
               "the density is not calibrated, since %s and no density has ties. Distrust the doses near them.",
-              Heap.describe(data.heaps(), data.layout.space()::user)));
+              Heap.describe(heaps, data.layout.space()::user)));
     }
     boolean calibrated =
         sums.largestGap() <= TOLERATED_GAP + KOLMOGOROV / Math.sqrt(sums.effectiveN());

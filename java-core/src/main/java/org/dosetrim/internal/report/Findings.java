@@ -12,6 +12,7 @@ import org.dosetrim.Settings;
 import org.dosetrim.Status;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.engine.Engine;
 import org.dosetrim.internal.inference.Contrasts;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Inference;
@@ -38,13 +39,13 @@ public record Findings(
           "retained",
           "status");
 
-  public static Findings of(PreparedData data, Inference inference, List<TuningPath> tuning) {
+  public static Findings of(PreparedData data, Inference inference, Engine engine) {
     return new Findings(
         inference.table(),
         inference.estimates(),
         inference.estimand().settings(),
-        tuning,
-        About.of(data, inference, tuning));
+        engine.tuning(),
+        About.of(data, inference, engine));
   }
 
   public List<DoseEstimate> rows() {
@@ -124,7 +125,7 @@ public record Findings(
         "table",
         table.encode(),
         "covariance",
-        Arrays.stream(estimates.covariance()).flatMapToDouble(Arrays::stream).toArray(),
+        estimates.flatCovariance(),
         "settings",
         Setting.encode(settings, table.labels()),
         "tuning",

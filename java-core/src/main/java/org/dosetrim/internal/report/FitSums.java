@@ -9,6 +9,7 @@ import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.model.NuisanceModel;
+import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.Subject;
 
 /**
@@ -61,15 +62,15 @@ final class FitSums implements Serializable {
     levelWeights = new double[model.grid().size()];
   }
 
-  static Pass<FitSums> pass(NuisanceModel model) {
+  static Pass<FitSums> pass(NuisanceModel model, OwnPlace.Reader places) {
     return new Pass<>(
         "checking the learners",
         Part.BOTH_MODELS,
-        blocks -> summarise(blocks, model),
+        blocks -> summarise(blocks, model, places),
         FitSums::merge);
   }
 
-  private static FitSums summarise(Blocks blocks, NuisanceModel model) {
+  private static FitSums summarise(Blocks blocks, NuisanceModel model, OwnPlace.Reader places) {
     FitSums sums = new FitSums(model);
     Grid.Sites nodes = model.grid().sites(model.grid().nodes());
     double[] probabilities = nodes.newValues();
@@ -89,17 +90,28 @@ final class FitSums implements Serializable {
             subject.densities(nodes, probabilities);
             sums.addLevel(probabilities, model.grid().indexOf(subject.dose()), weight);
           } else if (!subject.atZero() && (subject.contributesOwnDose() || !subject.tabulated())) {
-            sums.addDose(subject, weight);
+            sums.addDose(subject, places.read(subject, block, row), weight);
           }
         });
     return sums;
   }
 
-  private void addDose(Subject subject, double weight) {
+  private void addDose(Subject subject, OwnPlace place, double weight) {
     weights.add(weight, weight);
     doses.add(subject.dose(), weight);
     doseErrors.add(Math.pow(subject.dose() - subject.expectedDose(), 2), weight);
-    observed[bin(subject.probabilityBelowOwnDose())] += weight;
+    // A dose that has a probability of its own is spread over the tenths that it spans.
+    int last = bin(place.through());
+    double left = weight;
+    for (int bin = bin(place.below()); bin < last; bin++) {
+      double part =
+          weight
+              * ((bin + 1.0) / BINS - Math.max(place.below(), (double) bin / BINS))
+              / (place.through() - place.below());
+      observed[bin] += part;
+      left -= part;
+    }
+    observed[last] += left;
     Arrays.setAll(expected, bin -> expected[bin] + weight / BINS);
   }
 

@@ -3,6 +3,7 @@ package org.dosetrim.internal.report;
 import org.dosetrim.Table;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.table.Columns;
@@ -14,7 +15,9 @@ public final class Overlap {
   private Overlap() {}
 
   /** The doses of evenly spaced rows, and the densities at them. */
-  public static Table of(PreparedData data) {
+  public static Table of(Estimation estimation) {
+    PreparedData data = estimation.data();
+    OwnPlace.Reader places = estimation.method().ownPlaces(data);
     long step = (data.model.rows() + MAX_SUBJECTS - 1) / MAX_SUBJECTS;
     Columns table =
         new Columns(data.layout.space().labels())
@@ -31,7 +34,7 @@ public final class Overlap {
                     "dose",
                     data.layout.space().user(subject.dose()),
                     "density",
-                    subject.ownDensity());
+                    places.read(subject, block, row).density());
               }
             });
     return table;

@@ -5,14 +5,16 @@ import java.util.List;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.engine.SmoothingMethod;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.Score;
-import org.dosetrim.internal.score.Scores;
-import org.dosetrim.internal.sums.SubjectScorer;
+import org.dosetrim.internal.score.SubjectTerms;
+import org.dosetrim.internal.sums.Scorer;
+import org.dosetrim.internal.sums.Scoring;
 import org.dosetrim.internal.table.Columns;
 
 /**
@@ -40,7 +42,7 @@ public final class Profile {
   public static Columns of(Estimation estimation) {
     PreparedData data = estimation.data();
     CovariateSpread spread = CovariateSpread.of(data);
-    double[][][] sums = data.runner.run(sums(estimation.estimand().withPlainKernel(), spread));
+    double[][][] sums = data.runner.run(sums(estimation, spread));
     List<DoseEstimate> rows = estimation.findings().rows();
     List<String> names = data.layout.covariates();
     Columns table = new Columns(data.layout.space().labels());
@@ -81,9 +83,12 @@ public final class Profile {
   }
 
   /** For each row and mean, the weighted sums of each standardised covariate and then of 1. */
-  private static Pass<double[][][]> sums(Estimand estimand, CovariateSpread spread) {
-    Score score = Scores.withPluginParts(estimand.score());
-    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, score);
+  private static Pass<double[][][]> sums(Estimation estimation, CovariateSpread spread) {
+    Estimand estimand = estimation.estimand();
+    SmoothingMethod.Population population =
+        estimation.method().ofPopulations(estimation.data(), estimand);
+    Score score = population.score();
+    Scoring scoring = population.scoring();
     Indicator indicator = estimand.indicator();
     Groups groups = estimand.groups();
     int doses = estimand.thresholds().length;
@@ -92,10 +97,11 @@ public final class Profile {
         blocks -> {
           double[][][] sums =
               new double[groups.count() * doses][Among.values().length][covariates + 1];
-          SubjectScorer subject = new SubjectScorer(tables);
+          Scorer scorer = scoring.scorer();
+          SubjectTerms subject = scorer.terms();
           double[] kept = new double[subject.doses()];
           double[] values = new double[covariates + 1];
-          subject.scoreEach(
+          scorer.scoreEach(
               blocks,
               (block, row, moments) -> {
                 double[] densities = subject.densities();
@@ -105,7 +111,7 @@ public final class Profile {
                 Arrays.setAll(
                     values,
                     k ->
-                        subject.samplingWeight()
+                        scorer.samplingWeight()
                             * (k < covariates ? spread.standardised(block, row, k) : 1));
                 int first = groups.of(block, row) * doses;
                 for (int d = 0; d < doses; d++) {

@@ -6,10 +6,12 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.inference.GlobalTests;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -18,8 +20,26 @@ import org.dosetrim.internal.text.Text;
 public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> rows) {
   static final int PARAGRAPHS = 2;
 
-  /** The last line of the heading, where there is a test. */
-  public Optional<String> test(double globalPValue) {
+  /** The last lines of the heading, where there are tests. */
+  public List<String> tests(GlobalTests tests) {
+    if (!tests.coverAllDoses()) {
+      return testOfRows(tests.global()).stream().toList();
+    }
+    return Stream.of(
+            Optional.of(
+                Text.fill(
+                    "%s over the whole range of doses: p = %s",
+                    quantity.hypothesis(), tests.global())),
+            Text.when(
+                !Double.isNaN(tests.nonlinearPValue()),
+                "Test of %s: p = %s",
+                study.straightLine(),
+                tests.nonlinearPValue()))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private Optional<String> testOfRows(double globalPValue) {
     boolean flagged = rows.stream().anyMatch(row -> row.status() != Status.OK);
     if (!Double.isNaN(globalPValue)) {
       return Optional.of(

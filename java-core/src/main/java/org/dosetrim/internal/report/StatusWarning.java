@@ -8,18 +8,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseEstimate;
-import org.dosetrim.DoseScale;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.Heap;
-import org.dosetrim.internal.data.MeanVariance;
 import org.dosetrim.internal.inference.Assessment;
 import org.dosetrim.internal.inference.Doubt;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Moment;
-import org.dosetrim.internal.score.Target;
+import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -28,42 +24,26 @@ import org.dosetrim.internal.text.Text;
  * The one warning about the doses that are not ok: for each cause, where it holds and what to do.
  */
 final class StatusWarning {
-  /** A dose this many standard deviations above the mean marks a long tail. */
-  private static final double LONG_TAIL = 6;
-
   private final PreparedData data;
   private final Inference inference;
   private final Estimand estimand;
   private final boolean trims;
-  private final List<Heap> heaps;
+  private final SmootherWords smoother;
 
   /** Advice that brings more subjects to a dose, with its comma. It may be empty. */
   private final String wider;
 
-  private StatusWarning(PreparedData data, Inference inference, boolean oversmoothed) {
+  private StatusWarning(PreparedData data, Inference inference, SmootherWords smoother) {
     this.data = data;
     this.inference = inference;
     estimand = inference.estimand();
-    trims = estimand.score().trimming() != Trimming.NONE;
-    heaps = inference.assessment().heaps();
-    MeanVariance doses = data.summary.doses;
-    boolean longTail =
-        data.layout.space().scale() == DoseScale.LINEAR
-            && doses.min() > 0
-            && doses.max() > doses.mean() + LONG_TAIL * doses.sd();
-    // A wider kernel would reach further into a heap or a crowd of low doses, or add to a known
-    // bias.
-    if (data.layout.space() instanceof DiscreteDoses) {
-      wider = "merge rare levels, ";
-    } else if (longTail) {
-      wider = "set `dose_scale` to 'log', ";
-    } else {
-      wider = oversmoothed || !heaps.isEmpty() ? "" : "widen `bandwidth`, ";
-    }
+    this.smoother = smoother;
+    trims = Scores.base(estimand.settings()).trimming() != Trimming.NONE;
+    wider = smoother.towardsMoreSubjects();
   }
 
-  static Optional<String> of(PreparedData data, Inference inference, boolean oversmoothed) {
-    return new StatusWarning(data, inference, oversmoothed).text();
+  static Optional<String> of(PreparedData data, Inference inference, SmootherWords smoother) {
+    return new StatusWarning(data, inference, smoother).text();
   }
 
   private Optional<String> text() {
@@ -139,23 +119,7 @@ final class StatusWarning {
           Text.fill(
               "Under %s of the subjects are retained at %s, so the estimate describes almost nobody and rests on the far tails of the density. Lower `threshold`, or ask about doses that more subjects could have received.",
               Text.percent(Assessment.MIN_RETAINED), where);
-      case HEAP ->
-          Text.fill(
-              "%s, which distorts the estimates at %s%s. %s, or group the doses and set `treatment_type` to 'discrete'.",
-              Heap.describe(heaps, data.layout.space()::user),
-              Arrays.stream(rows).allMatch(inference.assessment()::referenceIsHeaped)
-                  ? "the `reference`, and so at "
-                  : "",
-              where,
-              heapedAtZero()
-                  ? "Set `treatment_type` to 'semicontinuous'"
-                  : heaps.size() == 1
-                      ? "Leave out the subjects with the tied doses"
-                      : "Keep `at` and the `reference` far from them");
-      case GAP ->
-          Text.fill(
-              "The dose takes few values, and the gaps between them are too wide for the kernel at %s%s. No data correct the outcome's model in a gap. Set `treatment_type` to 'discrete', after grouping any rare doses.",
-              where, estimand.target() == Target.EFFECT ? " or at the `reference`" : "");
+      case HEAP, GAP, NONE_NEARBY, TOO_STIFF, JUMP -> smoother.explain(doubt, rows, where);
       case EXCESS_RETAINED ->
           Text.fill(
               "`retained` estimates a share, but is above %s at %s. The density fits badly there or the indicator is too sharp: check the summary, and widen `softness`.",
@@ -182,18 +146,14 @@ final class StatusWarning {
     return wider.isEmpty() ? "keep" : "or keep";
   }
 
-  private boolean heapedAtZero() {
-    return data.layout.space().scale() == DoseScale.LINEAR
-        && data.summary.doses.min() == 0
-        && heaps.stream().anyMatch(heap -> heap.dose() == 0);
-  }
-
   /** With the right density, the weights on the outcomes have the same mean as den. */
   private String causeOfOvershoot(int[] rows) {
     double ratio =
         Arrays.stream(rows)
-            .mapToObj(inference::means)
-            .mapToDouble(means -> means.of(Moment.OUTCOME_WEIGHT) / means.of(Moment.DEN))
+            .mapToDouble(
+                row ->
+                    inference.means(row).of(Moment.OUTCOME_WEIGHT)
+                        / inference.table().numbers("retained")[row])
             .max()
             .orElseThrow();
     return ratio > 1.25

@@ -68,4 +68,13 @@ public record Study(
     return (rows.size() == 1 ? "dose " : "doses ")
         + Text.list(rows.stream().map(this::describe).toList());
   }
+
+  /** What the nonlinear test assumes. */
+  public String straightLine() {
+    return Text.fill(
+        "a straight line in %s%s%s",
+        doseScale == DoseScale.LOG ? "the log of " : "",
+        treatmentName,
+        treatmentType == DoseSpace.Type.SEMICONTINUOUS ? " above 0" : "");
+  }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.dosetrim.Settings;
+import org.dosetrim.Smoother;
 import org.dosetrim.Table;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Limits;
@@ -62,9 +63,17 @@ public final class Sweep {
             .filter(name -> resolved.get(name) instanceof Double value && !value.isNaN())
             .forEach(name -> row.put(name, resolved.get(name)));
         row.putAll(curve.row(d));
+        if (Setting.SMOOTHER.in(settings) == Smoother.SPLINE) {
+          // The kernel may have stood in for it.
+          row.put(
+              Setting.SMOOTHER.name(),
+              Text.name(Setting.SMOOTHER.in(inference.estimand().settings())));
+        }
         row.forEach(table::append);
       }
-      Warnings.of(data, inference, engine.tuning()).stream().findFirst().ifPresent(warnings::add);
+      Warnings.of(data, inference, SmootherWords.of(data, inference, engine)).stream()
+          .findFirst()
+          .ifPresent(warnings::add);
     }
     if (!warnings.isEmpty()) {
       table.warn(

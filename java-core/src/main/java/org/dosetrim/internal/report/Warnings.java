@@ -2,62 +2,34 @@ package org.dosetrim.internal.report;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.dosetrim.DoseEstimate;
 import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.Layout;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.SamplingDesign;
-import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.text.Text;
-import org.dosetrim.internal.tuning.TuningPath;
 
 /** The warnings that an estimate calls for. Each says what to change. */
 final class Warnings {
   private Warnings() {}
 
-  static List<String> of(PreparedData data, Inference inference, List<TuningPath> tuning) {
-    Optional<String> smoothing = SmoothingCheck.warning(data, inference);
+  static List<String> of(PreparedData data, Inference inference, SmootherWords smoother) {
+    Stream<String> ofData =
+        Stream.of(
+                offGrid(data.summary),
+                fewClusters(data.model.design(), inference),
+                seldomSeen(data.summary),
+                changedRows(inference),
+                data.summary.zeroWeightWarning())
+            .flatMap(Optional::stream);
     return Stream.of(
-            StatusWarning.of(data, inference, smoothing.isPresent()),
-            smoothing,
-            coarseGrid(data.layout, inference),
-            tuning.stream().flatMap(path -> bandwidthAtAnEnd(path).stream()).findFirst(),
-            offGrid(data.summary),
-            fewClusters(data.model.design(), inference),
-            seldomSeen(data.summary),
-            changedRows(inference),
-            data.summary.zeroWeightWarning())
-        .flatMap(Optional::stream)
+            StatusWarning.of(data, inference, smoother).stream(),
+            smoother.warnings().stream(),
+            ofData)
+        .flatMap(Function.identity())
         .filter(warning -> !data.layout.notes().warnings().contains(warning))
         .toList();
-  }
-
-  private static Optional<String> coarseGrid(Layout layout, Inference inference) {
-    Smoothing smoothing = inference.estimand().smoothing();
-    List<DoseEstimate> rows =
-        inference.table().doseEstimates().stream()
-            .filter(row -> smoothing.stepsOverKernel(layout.space().working(row.dose())))
-            .toList();
-    return Text.when(
-        !rows.isEmpty(),
-        "The nodes of `grid` are too far apart for this `bandwidth` at %s, so the sum over them is meaningless. Set `quadrature` to 'exact', or widen `bandwidth`.",
-        Study.of(layout, 0).describe(rows));
-  }
-
-  private static Optional<String> bandwidthAtAnEnd(TuningPath path) {
-    int last = path.candidates().length - 1;
-    boolean smallest = path.chosen() == 0;
-    return Text.when(
-        path.parameter().equals("bandwidth")
-            && last > 0
-            && (smallest || path.chosen() == last)
-            && (!smallest || path.choseLeast()),
-        "The estimated risk is least at the %s candidate `bandwidth`, %s, as when the curve is %s. Look at the tuning plot, and give other candidates or one number.",
-        smallest ? "smallest" : "largest",
-        path.choice(),
-        smallest ? "steep or the noise is small" : "nearly flat");
   }
 
   private static Optional<String> offGrid(DataSummary summary) {

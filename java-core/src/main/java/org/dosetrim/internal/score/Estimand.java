@@ -64,6 +64,26 @@ public record Estimand(
     return space().working(Setting.AT.in(settings));
   }
 
+  /** That of an effect, as a working dose. */
+  public double reference() {
+    return space().working(Setting.REFERENCE.in(settings));
+  }
+
+  /**
+   * Which doses are the reference. One from an even sequence may miss it by a rounding error, which
+   * is judged against some length.
+   */
+  public boolean[] atReference(double length) {
+    double reference = reference();
+    double slack = reference == DoseSpace.ZERO ? 0 : 1e-9 * length + 4 * Math.ulp(reference);
+    double[] doses = doses();
+    boolean[] same = new boolean[doses.length];
+    for (int d = 0; d < doses.length; d++) {
+      same[d] = doses[d] == reference || Math.abs(doses[d] - reference) <= slack;
+    }
+    return same;
+  }
+
   public int rows() {
     return groups.count() * thresholds.length;
   }

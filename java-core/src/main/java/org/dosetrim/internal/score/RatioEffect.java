@@ -8,40 +8,20 @@ import java.util.Map;
  * at the reference and M = R + the difference. Its gradient is the delta method's.
  */
 final class RatioEffect extends Effect {
-  private final boolean odds;
-
-  RatioEffect(Score inner, Estimand estimand, boolean odds) {
+  RatioEffect(Score inner, Estimand estimand) {
     super(inner, estimand);
-    this.odds = odds;
-  }
-
-  @Override
-  Moment referenceMoment() {
-    return Moment.REFERENCE_NUM;
   }
 
   @Override
   public Linearisation linearise(Means means) {
-    Linearisation difference = super.linearise(means);
-    Linearisation base = meanAtReference(means);
-    double atReference = base.estimate();
-    double atDose = atReference + difference.estimate();
-    double ratio = Math.exp(link(atDose) - link(atReference));
+    double[] outcomes = meanOutcomes(means, Double.NaN);
+    double ratio = link.ratio(outcomes[0], outcomes[1]);
     Map<Moment, Double> gradient =
-        new EnumMap<>(difference.scaled(ratio * linkSlope(atDose)).gradient());
-    base.scaled(ratio * (linkSlope(atDose) - linkSlope(atReference)))
+        new EnumMap<>(super.linearise(means).scaled(ratio * link.slope(outcomes[0])).gradient());
+    meanAtBase(means)
+        .scaled(ratio * (link.slope(outcomes[0]) - link.slope(outcomes[1])))
         .gradient()
         .forEach((moment, slope) -> gradient.merge(moment, slope, Double::sum));
     return new Linearisation(ratio, gradient);
-  }
-
-  /** The log or the logit, or NaN for a mean that has none. */
-  private double link(double mean) {
-    return mean > 0 && (!odds || mean < 1) ? Math.log(odds ? mean / (1 - mean) : mean) : Double.NaN;
-  }
-
-  @Override
-  double linkSlope(double mean) {
-    return 1 / (odds ? mean * (1 - mean) : mean);
   }
 }

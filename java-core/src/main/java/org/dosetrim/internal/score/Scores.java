@@ -1,5 +1,7 @@
 package org.dosetrim.internal.score;
 
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.dosetrim.Contrast;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.settings.Setting;
@@ -31,6 +33,17 @@ public final class Scores {
     return score.moments().contains(Moment.PLUGIN_DEN) ? score : new WithPluginParts(score);
   }
 
+  /** A level is small, so its one-step denominator is noisy, and the plug-in one divides. */
+  public static Score ofLevels() {
+    return new OneStepRatio();
+  }
+
+  /** Each of so many levels less its base. For a ratio, the mean at the base covaries too. */
+  public static Score comparingLevels(int count, IntUnaryOperator base, Contrast contrast) {
+    int[] bases = IntStream.range(0, count).map(base).toArray();
+    return new Comparison(ofLevels(), bases, new boolean[count], contrast);
+  }
+
   static Score of(Estimand estimand) {
     Score score = base(estimand.settings());
     if (solvesThresholds(estimand.settings())) {
@@ -42,7 +55,7 @@ public final class Scores {
       case EFFECT ->
           contrast == Contrast.DIFFERENCE
               ? new Effect(score, estimand)
-              : new RatioEffect(score, estimand, contrast == Contrast.ODDS_RATIO);
+              : new RatioEffect(score, estimand);
       case SLOPE -> new Slope(score, estimand);
     };
   }

@@ -92,7 +92,7 @@ final class Slope extends Wrapper {
   }
 
   @Override
-  public double meanInKernel(Means means) {
+  public double meanNearby(Means means) {
     return means.of(Moment.LEVEL_NUM) / means.of(Moment.LEVEL_DEN);
   }
 

@@ -11,6 +11,7 @@ import org.dosetrim.Interval;
 import org.dosetrim.Kernel;
 import org.dosetrim.Quadrature;
 import org.dosetrim.Settings;
+import org.dosetrim.Smoother;
 import org.dosetrim.internal.data.Labels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
@@ -34,6 +35,7 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
   public static final Setting<double[]> EPSILON = new Setting<>("epsilon", Value::candidates, null);
   public static final Setting<double[]> BANDWIDTH =
       new Setting<>("bandwidth", Value::candidates, AUTO);
+  public static final Setting<Smoother> SMOOTHER = choice("smoother", Smoother.KERNEL);
   public static final Setting<Kernel> KERNEL = choice("kernel", Kernel.GAUSSIAN);
   public static final Setting<Estimator> ESTIMATOR = choice("estimator", Estimator.TRIMMED);
   public static final Setting<Quadrature> QUADRATURE = choice("quadrature", Quadrature.EXACT);
@@ -73,6 +75,7 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
           ZERO_THRESHOLD,
           BY,
           CONTRAST,
+          SMOOTHER,
           THREADS);
 
   private static final List<String> NAMES = ALL.stream().map(Setting::name).toList();
@@ -146,12 +149,13 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
   }
 
   /**
-   * The same for a file. It holds nothing about any one subject, and version 0.1.0 can take the
+   * The same for a file. It holds nothing about any one subject, and each release can take the
    * settings of every result that it could have made itself.
    */
   public static Map<String, Object> encodeForFile(Settings settings, Labels labels) {
     Map<String, Object> encoded = encode(settings, labels);
-    List.of(DEBIAS, INTERVAL).forEach(setting -> encoded.remove(setting.name, setting.fallback));
+    List.of(DEBIAS, INTERVAL, SMOOTHER)
+        .forEach(setting -> encoded.remove(setting.name, setting.fallback));
     encoded.computeIfPresent(
         BY.name, (key, by) -> by instanceof List ? "(a label for each subject)" : by);
     return encoded;

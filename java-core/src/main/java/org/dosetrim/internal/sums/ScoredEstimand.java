@@ -12,41 +12,50 @@ import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Means;
+import org.dosetrim.internal.score.Readout;
 
 /**
  * An estimand, with its score summed over the subjects of each group.
  *
  * @param withoutThreshold the doses at which {@code trim} found no threshold
  */
-public record ScoredEstimand(Estimand estimand, List<MomentSums> groups, BitSet withoutThreshold) {
-  /** Makes the main pass, which scores every subject. */
+public record ScoredEstimand(
+    Estimand estimand, Scoring scoring, List<MomentSums> groups, BitSet withoutThreshold) {
+  /** With the estimand's own score, at its doses. */
   public static ScoredEstimand of(Runner runner, Estimand estimand) {
-    SubjectScorer.Tables tables = SubjectScorer.Tables.of(estimand, estimand.score());
-    int doses = estimand.doses().length;
-    Groups groups = estimand.groups();
-    long stride = MomentSums.stride(tables.score().moments(), doses);
-    Pass<MomentSums[]> pass =
-        tables.byUnit(
-            "estimating",
-            groups.with(Part.BOTH_MODELS),
-            blocks -> summarise(tables, doses, groups, blocks),
-            Pass.each(MomentSums::merge),
-            groups.count() * stride * stride);
-    return new ScoredEstimand(estimand, List.of(runner.run(pass)), new BitSet());
+    return of(runner, estimand, SubjectScorer.Tables.of(estimand, estimand.score()));
   }
 
-  private static MomentSums[] summarise(
-      SubjectScorer.Tables tables, int doses, Groups groups, Blocks blocks) {
-    SamplingDesign design = tables.model().design();
-    SubjectScorer scorer = new SubjectScorer(tables);
+  /** Makes the main pass, which scores every subject. */
+  public static ScoredEstimand of(Runner runner, Estimand estimand, Scoring scoring) {
+    Groups groups = estimand.groups();
+    long stride = MomentSums.stride(scoring.readout(0).moments(), scoring.width());
+    Pass<MomentSums[]> pass =
+        scoring.byUnit(
+            "estimating",
+            groups.with(Part.BOTH_MODELS),
+            blocks -> summarise(scoring, groups, blocks),
+            Pass.each(MomentSums::merge),
+            groups.count() * stride * stride);
+    return new ScoredEstimand(estimand, scoring, List.of(runner.run(pass)), new BitSet());
+  }
+
+  private static MomentSums[] summarise(Scoring scoring, Groups groups, Blocks blocks) {
+    SamplingDesign design = scoring.model().design();
+    Scorer scorer = scoring.scorer();
     UnitAccumulator[] units = new UnitAccumulator[groups.count()];
-    Arrays.setAll(units, group -> new UnitAccumulator(tables.score(), doses, design));
+    Arrays.setAll(
+        units, group -> new UnitAccumulator(scoring.readout(group), scoring.width(), design));
     scorer.scoreEach(
         blocks,
         (block, row, moments) ->
             units[groups.of(block, row)].add(
                 design.unit(block, row), moments, scorer.samplingWeight()));
     return Stream.of(units).map(UnitAccumulator::finish).toArray(MomentSums[]::new);
+  }
+
+  public Readout readout(int row) {
+    return scoring.readout(row / estimand.thresholds().length);
   }
 
   /** The sums of the group that a row of the table is in. */

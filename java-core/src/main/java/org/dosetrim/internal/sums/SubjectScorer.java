@@ -1,16 +1,12 @@
 package org.dosetrim.internal.sums;
 
-import java.io.Serializable;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
@@ -23,13 +19,14 @@ import org.dosetrim.internal.quadrature.WeightShape;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.MomentValues;
 import org.dosetrim.internal.score.OwnDose;
+import org.dosetrim.internal.score.Readout;
 import org.dosetrim.internal.score.Score;
 import org.dosetrim.internal.score.SubjectTerms;
 import org.dosetrim.internal.score.Theorem1;
 import org.dosetrim.internal.vector.Arithmetic;
 
-/** Computes each subject's terms and hands them to the score. It belongs to one thread. */
-public final class SubjectScorer implements SubjectTerms {
+/** Computes each subject's terms at some doses, by quadrature, and hands them to the score. */
+public final class SubjectScorer implements Scorer, SubjectTerms {
   /** What the scorers of all threads share. */
   public record Tables(
       NuisanceModel model,
@@ -38,8 +35,9 @@ public final class SubjectScorer implements SubjectTerms {
       DoseWeights kernel,
       Grid.Sites doses,
       double[] thresholds,
-      List<IntegralTables> integrals)
-      implements Serializable {
+      List<IntegralTables> integrals,
+      int width)
+      implements Scoring {
     public static Tables of(Estimand estimand, Score score) {
       Indicator indicator = score.trimming().inTheorem(estimand.indicator());
       double[] doses = score.evaluatedDoses(estimand.doses());
@@ -55,24 +53,23 @@ public final class SubjectScorer implements SubjectTerms {
               .weights(doses, IntStream.range(0, doses.length).mapToObj(score::shape).toList()),
           estimand.model().grid().sites(doses),
           thresholds,
-          IntegralTables.of(estimand, score, indicator, DoseGroup.of(doses, shared)));
+          IntegralTables.of(estimand, score, indicator, DoseGroup.of(doses, shared)),
+          estimand.thresholds().length);
     }
 
-    /** A pass that scores subjects, and gets those of one cluster together. */
-    public <S extends Serializable> Pass<S> byUnit(
-        String activity,
-        Set<Part> parts,
-        Pass.Summarise<S> summarise,
-        Pass.Merge<S> merge,
-        long summarySize) {
-      return new Pass<>(
-          activity,
-          Part.with(parts, Part.CLUSTER),
-          summarise,
-          merge,
-          model.design().clustered(),
-          summarySize,
-          integrals.stream().mapToLong(run -> run.tables().rule().samplerSize()).sum());
+    @Override
+    public Readout readout(int group) {
+      return score;
+    }
+
+    @Override
+    public Scorer scorer() {
+      return new SubjectScorer(this);
+    }
+
+    @Override
+    public long workspaceSize() {
+      return integrals.stream().mapToLong(run -> run.tables().rule().samplerSize()).sum();
     }
   }
 
@@ -89,11 +86,6 @@ public final class SubjectScorer implements SubjectTerms {
   private final MomentValues moments;
   private final double[] kernel;
   private final double[] densities;
-
-  /** Takes a row and its moments, which are valid during the call. */
-  public interface Scored {
-    void accept(Block block, int row, MomentValues moments);
-  }
 
   public SubjectScorer(Tables tables) {
     this.tables = tables;
@@ -118,6 +110,7 @@ public final class SubjectScorer implements SubjectTerms {
     moments = new MomentValues(kernel.length);
   }
 
+  @Override
   public void scoreEach(Blocks blocks, Scored action) {
     for (Block block = blocks.next(); block != null; block = blocks.next()) {
       scoreBlock(block, action);
@@ -142,14 +135,14 @@ public final class SubjectScorer implements SubjectTerms {
     return moments;
   }
 
-  /** Scores the last subject again, as if their outcome were larger by some amount. */
+  @Override
   public MomentValues withOutcomeShifted(double shift) {
     own.shiftOutcome(shift);
     tables.score().score(this, moments);
     return moments;
   }
 
-  /** The subject last scored. */
+  @Override
   public Subject subject() {
     return subject;
   }
@@ -159,9 +152,9 @@ public final class SubjectScorer implements SubjectTerms {
     return levels;
   }
 
-  /** The sampling weight of the subject last scored. */
-  public double samplingWeight() {
-    return subject.weight();
+  @Override
+  public SubjectTerms terms() {
+    return this;
   }
 
   @Override

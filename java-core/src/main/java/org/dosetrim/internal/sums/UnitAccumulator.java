@@ -8,7 +8,7 @@ import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
-import org.dosetrim.internal.score.Score;
+import org.dosetrim.internal.score.Readout;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.vector.Arithmetic;
 
@@ -34,7 +34,7 @@ final class UnitAccumulator {
   private int gathered;
   private long unit = RowSource.NO_IDENTIFIER;
 
-  UnitAccumulator(Score score, int doses, SamplingDesign design) {
+  UnitAccumulator(Readout score, int doses, SamplingDesign design) {
     Set<Moment> moments = score.moments();
     countedDoses = score.trimming() == Trimming.HARD ? doses : 0;
     total = new MomentSums(moments, doses);

@@ -46,7 +46,15 @@ public final class Tuner {
     return chooseBandwidth(chooseWidth(asked));
   }
 
-  /** The same with epsilon chosen from the least that is allowed up to a bound. */
+  /** The settings with one width. */
+  public Settings tuneIndicator() {
+    return chooseWidth(asked);
+  }
+
+  /**
+   * The settings with one bandwidth, and with epsilon chosen from the least that is allowed up to a
+   * bound.
+   */
   public Settings tuneEpsilonUpTo(double bound) {
     return chooseBandwidth(chooseWidth(asked.epsilon(EntropySearch.epsilons(minEpsilon(), bound))));
   }

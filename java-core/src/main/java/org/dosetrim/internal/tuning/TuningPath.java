@@ -49,7 +49,7 @@ public record TuningPath(
   }
 
   /** The index of the first of the least losses. */
-  static int least(double[] losses) {
+  public static int least(double[] losses) {
     int best = 0;
     for (int i = 1; i < losses.length; i++) {
       best = losses[i] < losses[best] || Double.isNaN(losses[best]) ? i : best;
@@ -58,7 +58,7 @@ public record TuningPath(
   }
 
   /** Candidates in even ratios, from one bound to the other. */
-  static double[] geometric(double low, double high, int count) {
+  public static double[] geometric(double low, double high, int count) {
     return IntStream.range(0, count)
         .mapToDouble(i -> i == count - 1 ? high : low * Math.pow(high / low, i / (count - 1.0)))
         .toArray();

@@ -1,0 +1,235 @@
+package org.dosetrim.internal.levels;
+
+import static org.dosetrim.internal.vector.Backend.MATH;
+
+import java.util.Arrays;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.Blocks;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.score.MomentValues;
+import org.dosetrim.internal.score.OwnDose;
+import org.dosetrim.internal.score.SubjectTerms;
+import org.dosetrim.internal.score.Theorem1;
+import org.dosetrim.internal.sums.Scorer;
+import org.dosetrim.internal.vector.Arithmetic;
+
+/**
+ * Theorem 1's terms where the dose is a level. A level's density is its probability over its width,
+ * so K(A - a) is 1 / width at the subject's own level, and an integral is its value at the node.
+ */
+final class LevelScorer implements Scorer, SubjectTerms, OwnDose {
+  private final LevelScoring scoring;
+  private final Levels levels;
+  private final Indicator indicator;
+  private final Grid.Sites nodes;
+  private final Subject subject;
+  private final MomentValues moments;
+  private final double[] kernel;
+
+  /** These are by level. */
+  private final double[] shape;
+
+  private final double[] density;
+  private final double[] mu;
+  private final double[] z;
+  private final double[] s;
+  private final double[] phi;
+  private final double[] g;
+
+  private int own;
+  private boolean contributes;
+  private double outcome;
+
+  LevelScorer(LevelScoring scoring) {
+    this.scoring = scoring;
+    levels = scoring.probabilities().levels();
+    indicator = scoring.indicator();
+    nodes = scoring.probabilities().shapes().nodes();
+    subject = new Subject(scoring.model());
+    kernel = Arithmetic.array(doses());
+    moments = new MomentValues(kernel.length);
+    shape = Arithmetic.array(levels.count());
+    density = shape.clone();
+    mu = shape.clone();
+    z = shape.clone();
+    s = shape.clone();
+    phi = shape.clone();
+    g = shape.clone();
+  }
+
+  @Override
+  public void scoreEach(Blocks blocks, Scored action) {
+    for (Block block = blocks.next(); block != null; block = blocks.next()) {
+      for (int row = 0; row < block.rows; row++) {
+        readLevels(block, row);
+        readOwnLevel();
+        scoring.score().score(this, moments);
+        action.accept(block, row, moments);
+      }
+    }
+  }
+
+  private void readLevels(Block block, int row) {
+    int count = levels.count();
+    subject.moveTo(block, row).mus(nodes, mu);
+    scoring.probabilities().read(block, row, shape, density);
+    for (int j = 0; j < levels.onAxis(); j++) {
+      density[j] *= (1 - subject.zeroProbability()) / levels.width(j);
+    }
+    if (count > levels.onAxis()) {
+      density[count - 1] = subject.zeroProbability();
+      mu[count - 1] = subject.muAtZero();
+    }
+    double[] thresholds = scoring.thresholds();
+    for (int j = 0; j < count; j++) {
+      z[j] = indicator.ratioOrDifference(density[j], thresholds[j]);
+    }
+    indicator.scaleAll(z, count);
+    MATH.normal(z, count, s, phi);
+    for (int j = 0; j < count; j++) {
+      g[j] = Theorem1.g(s[j], phi[j] * indicator.piTimesDzDpi(z[j], thresholds[j]));
+    }
+  }
+
+  private void readOwnLevel() {
+    own = levels.of(subject.dose());
+    contributes = subject.contributesOwnDose();
+    outcome = subject.outcome();
+    Arrays.fill(kernel, 0);
+    if (own < scoring.single()) {
+      kernel[own] = 1 / levels.width(own);
+    }
+    for (int k = 0; k < scoring.windows().length; k++) {
+      kernel[scoring.single() + k] = scoring.windows()[k][own] / levels.width(own);
+    }
+  }
+
+  @Override
+  public MomentValues withOutcomeShifted(double shift) {
+    outcome += shift;
+    scoring.score().score(this, moments);
+    return moments;
+  }
+
+  @Override
+  public Subject subject() {
+    return subject;
+  }
+
+  @Override
+  public SubjectTerms terms() {
+    return this;
+  }
+
+  @Override
+  public int doses() {
+    return scoring.single() + scoring.windows().length;
+  }
+
+  @Override
+  public int levels() {
+    return doses();
+  }
+
+  @Override
+  public double[] kernel() {
+    return kernel;
+  }
+
+  @Override
+  public OwnDose ownDose() {
+    return this;
+  }
+
+  @Override
+  public void integrateG(double[] alone, double[] timesMu) {
+    integrate(g, alone, timesMu);
+  }
+
+  @Override
+  public void integrateS(double[] alone, double[] timesMu) {
+    integrate(s, alone, timesMu);
+  }
+
+  private void integrate(double[] integrand, double[] alone, double[] timesMu) {
+    System.arraycopy(integrand, 0, alone, 0, scoring.single());
+    MATH.multiply(integrand, mu, scoring.single(), timesMu);
+    int place = scoring.single();
+    for (double[] window : scoring.windows()) {
+      double sum = 0;
+      double withMu = 0;
+      for (int j = 0; j < window.length; j++) {
+        sum += window[j] * integrand[j];
+        withMu += window[j] * integrand[j] * mu[j];
+      }
+      alone[place] = sum;
+      timesMu[place++] = withMu;
+    }
+  }
+
+  private double at(int dose, double[] byLevel) {
+    return dose < scoring.single()
+        ? byLevel[dose]
+        : Matrices.dot(scoring.windows()[dose - scoring.single()], byLevel);
+  }
+
+  @Override
+  public double[] densities() {
+    return Matrices.vector(doses(), dose -> at(dose, density));
+  }
+
+  @Override
+  public double mu(int dose) {
+    return at(dose, mu);
+  }
+
+  @Override
+  public double threshold(int dose) {
+    return at(dose, scoring.thresholds());
+  }
+
+  @Override
+  public double outcome() {
+    return outcome;
+  }
+
+  /** At the subject's own dose and not at the node, so that a level's width adds no noise. */
+  @Override
+  public double mu() {
+    return subject.ownMu();
+  }
+
+  @Override
+  public double inverseDensity() {
+    return contributes ? Indicator.inverse(density[own]) * subject.outcomeFactor() : 0;
+  }
+
+  /** Only the threshold of the subject's own level matters. */
+  @Override
+  public int dosesPerThreshold() {
+    return doses();
+  }
+
+  @Override
+  public double z(int threshold) {
+    return z[own];
+  }
+
+  @Override
+  public double phi(int threshold) {
+    return phi[own];
+  }
+
+  @Override
+  public double s(int threshold) {
+    return s[own];
+  }
+
+  @Override
+  public double sPrime(int threshold) {
+    return contributes ? phi[own] * indicator.dzDpi(density[own]) : 0;
+  }
+}

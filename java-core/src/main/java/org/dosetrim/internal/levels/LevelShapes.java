@@ -1,0 +1,52 @@
+package org.dosetrim.internal.levels;
+
+import static org.dosetrim.internal.vector.Backend.MATH;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.data.DoseScores;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.model.PreparedData;
+
+/**
+ * l_j(x): the log of a subject's fitted density at each level's node, up to terms that depend on
+ * the subject alone or on the level alone. A kernel shape is not used, since heaps make it spiky.
+ *
+ * @param scores the nodes on the scale of the density's mean and sd
+ * @param floor the least density that is read from a table
+ */
+record LevelShapes(Grid.Sites nodes, double[] scores, double floor) implements Serializable {
+  /** Further out the normal gives way to a power, so that a wild dose cannot steer the fit. */
+  private static final double NORMAL_UP_TO = 4;
+
+  static LevelShapes of(PreparedData data, Levels levels) {
+    DoseScores map = data.layout.scores();
+    double[] nodes = levels.nodes();
+    return new LevelShapes(
+        data.layout.grid().sites(nodes),
+        map == null ? nodes : Arrays.stream(nodes).map(map::score).toArray(),
+        1e-6 / data.doseUnit());
+  }
+
+  void read(Block block, int row, int gridSize, double[] out) {
+    double[] table = block.get(Part.DENSITY);
+    if (table != null) {
+      for (int j = 0; j < scores.length; j++) {
+        out[j] = Math.max(floor, nodes.read(j, table, row * gridSize));
+      }
+      MATH.log(out, scores.length, out);
+      return;
+    }
+    double mean = block.get(Part.DENSITY_MEAN)[row];
+    double perSd = 1 / block.get(Part.DENSITY_SD)[row];
+    for (int j = 0; j < scores.length; j++) {
+      double z = Math.abs(scores[j] - mean) * perSd;
+      out[j] =
+          z <= NORMAL_UP_TO
+              ? -z * z / 2
+              : -NORMAL_UP_TO * NORMAL_UP_TO * (0.5 + Math.log(z / NORMAL_UP_TO));
+    }
+  }
+}

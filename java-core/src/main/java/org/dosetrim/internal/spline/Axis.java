@@ -1,0 +1,105 @@
+package org.dosetrim.internal.spline;
+
+import java.util.Arrays;
+import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.levels.DoseCells;
+import org.dosetrim.internal.levels.Levels;
+import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.model.PreparedData;
+
+/**
+ * Where working doses lie for the spline, in standard deviations. A long tail is drawn in by
+ * asinh((dose - origin) / scale), which takes zeros and negative doses too.
+ */
+final class Axis {
+  private static final double LONG_TAIL = 1.25;
+
+  /** The standard deviation of a window's Gaussian weights. */
+  private static final double WINDOW = 0.25;
+
+  private final Levels levels;
+  private final Grid grid;
+  private final boolean bent;
+  private final double unit;
+  private final double origin;
+  private final double scale;
+  private final double sd;
+  private final double[] nodes;
+
+  Axis(PreparedData data) {
+    DoseCells doses = DoseCells.of(data);
+    levels = Levels.of(data);
+    grid = data.layout.grid();
+    double mean = doses.mean(dose -> dose);
+    unit = Math.sqrt(doses.mean(dose -> Math.pow(dose - mean, 2)));
+    double skewness = doses.mean(dose -> Math.pow((dose - mean) / unit, 3));
+    bent = Math.abs(skewness) > LONG_TAIL;
+    origin = bent ? doses.quantile(skewness > 0 ? 0.05 : 0.95) : mean;
+    double toMedian = Math.abs(doses.quantile(0.5) - origin);
+    // Half the doses may be tied at the origin.
+    scale = bent && toMedian > 0 ? toMedian / 2 : unit / 2;
+    double centre = doses.mean(this::unscaled);
+    sd = Math.sqrt(doses.mean(dose -> Math.pow(unscaled(dose) - centre, 2)));
+    nodes = Arrays.stream(levels.nodes()).map(this::at).toArray();
+  }
+
+  /** The standard deviation of the working doses. */
+  double unit() {
+    return unit;
+  }
+
+  private double unscaled(double dose) {
+    double z = (dose - origin) / scale;
+    return bent ? Math.copySign(Math.log(Math.abs(z) + Math.hypot(1, z)), z) : z;
+  }
+
+  double at(double dose) {
+    return unscaled(dose) / sd;
+  }
+
+  /** The derivative of {@link #at}. */
+  double slope(double dose) {
+    return 1 / (sd * scale * (bent ? Math.hypot(1, (dose - origin) / scale) : 1));
+  }
+
+  /** Where a level on the axis lies. */
+  double node(int level) {
+    return nodes[level];
+  }
+
+  /** From 1 for a level at the dose, down to 0 for one far from it. */
+  double nearness(int level, double dose) {
+    return Math.exp(logNearness(level, dose));
+  }
+
+  private double logNearness(int level, double dose) {
+    return -Math.pow((nodes[level] - at(dose)) / WINDOW, 2) / 2;
+  }
+
+  /** The levels around a dose, each weighted by its share and nearness. Zero is its own window. */
+  double[] window(double dose) {
+    double[] logs =
+        Matrices.vector(
+            levels.count(),
+            j ->
+                (j == levels.onAxis()) != (dose == DoseSpace.ZERO) || !levels.within(grid, j)
+                    ? Double.NEGATIVE_INFINITY
+                    : j == levels.onAxis()
+                        ? 0
+                        : Math.log(levels.get(j).share()) + logNearness(j, dose));
+    double largest = Arrays.stream(logs).max().orElseThrow();
+    double sum = Arrays.stream(logs).map(log -> Math.exp(log - largest)).sum();
+    return Arrays.stream(logs).map(log -> Math.exp(log - largest) / sum).toArray();
+  }
+
+  /** A figure of each level, read at a dose: linear between nodes, and level beyond them. */
+  double interpolate(double[] byLevel, double dose) {
+    if (dose == DoseSpace.ZERO) {
+      return byLevel[levels.onAxis()];
+    }
+    int cell = Grid.cell(nodes, at(dose));
+    double fraction = (at(dose) - nodes[cell]) / (nodes[cell + 1] - nodes[cell]);
+    return Grid.between(byLevel, cell, Math.max(0, Math.min(1, fraction)));
+  }
+}

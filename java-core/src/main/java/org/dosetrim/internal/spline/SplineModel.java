@@ -1,0 +1,117 @@
+package org.dosetrim.internal.spline;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.levels.LevelScoring;
+import org.dosetrim.internal.levels.Levels;
+import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.score.Estimand;
+import org.dosetrim.internal.score.Target;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.sums.ScoredEstimand;
+import org.dosetrim.internal.sums.Scoring;
+import org.dosetrim.internal.tuning.TuningPath;
+
+/** The tables of an estimand's groups, and the splines through them at one bandwidth. */
+public final class SplineModel {
+  final PreparedData data;
+  final Reading reading;
+  final List<LevelTable> tables;
+  final BandwidthPosterior posterior;
+  final List<GroupSpline> groups;
+
+  /** In standard deviations of the axis. */
+  final double bandwidth;
+
+  private final Estimand estimand;
+  private final LevelScoring ofLevels;
+  private final List<TuningPath> tuning;
+
+  /** Makes the pass for the tables, and chooses the bandwidth if the settings leave it open. */
+  public SplineModel(PreparedData data, Estimand asked) {
+    this.data = data;
+    reading = Reading.of(asked, new Axis(data));
+    ofLevels = levelScoring(data);
+    tables =
+        ScoredEstimand.of(data.runner, asked, ofLevels).groups().stream()
+            .map(
+                sums ->
+                    new LevelTable(
+                        data, reading.axis, ofLevels.score(), sums, reading.differentiates()))
+            .toList();
+    posterior = new BandwidthPosterior(tables);
+    double[] candidates = Setting.BANDWIDTH.in(asked.settings());
+    tuning =
+        candidates.length == 1 ? List.of() : List.of(posterior.choose(candidates, data.doseUnit()));
+    double chosen = tuning.isEmpty() ? candidates[0] : tuning.get(0).choice();
+    estimand = asked.with(asked.target(), asked.settings().bandwidth(chosen));
+    bandwidth = Math.max(BandwidthPosterior.NARROWEST, chosen / data.doseUnit());
+    groups = splinesAt(bandwidth);
+  }
+
+  private LevelScoring levelScoring(PreparedData nuisances) {
+    return LevelScoring.atLevels(
+        nuisances,
+        reading.estimand.settings(),
+        reading.atLevels(Levels.of(data).count()),
+        windows(reading, reading.references()));
+  }
+
+  private static double[][] windows(Reading reading, double[] doses) {
+    return Arrays.stream(doses).mapToObj(reading.axis::window).toArray(double[][]::new);
+  }
+
+  List<GroupSpline> splinesAt(double width) {
+    return tables.stream().map(table -> new GroupSpline(table, reading, width)).toList();
+  }
+
+  /** With its bandwidth. */
+  Estimand estimand() {
+    return estimand;
+  }
+
+  /** How the bandwidth was chosen, unless it was given. */
+  public List<TuningPath> tuning() {
+    return tuning;
+  }
+
+  /** That of the rows, and then of the global tests' terms where there are tests. */
+  Scoring withTests() {
+    Levels levels = Levels.of(data);
+    boolean withZero = levels.count() > levels.onAxis() && !reading.differentiates();
+    return scoring(
+        ofLevels,
+        estimand.groups(),
+        estimand.target() == Target.CURVE
+            ? table -> new double[0][]
+            : new FourKnots(levels, tables, withZero)::weights);
+  }
+
+  /** That of the rows, with the same weights on the levels of any nuisances for these subjects. */
+  public Scoring scoring(PreparedData nuisances, Groups membership) {
+    return scoring(levelScoring(nuisances), membership, table -> new double[0][]);
+  }
+
+  private Scoring scoring(
+      LevelScoring inner, Groups membership, Function<LevelTable, double[][]> terms) {
+    List<SplineScoring.Smoothed> byGroup =
+        IntStream.range(0, groups.size())
+            .mapToObj(g -> groups.get(g).smoothed(inner.score(), terms.apply(tables.get(g))))
+            .toList();
+    return new SplineScoring(inner, membership, byGroup, byGroup.get(0).figures().size());
+  }
+
+  /** A window of levels at each dose, whose weights are never negative and so describe people. */
+  public static LevelScoring ofPopulations(PreparedData data, Estimand estimand) {
+    Reading reading = Reading.of(estimand, new Axis(data));
+    return LevelScoring.atWindows(
+        data,
+        estimand.settings(),
+        reading.ofPopulations(),
+        windows(reading, reading.points()),
+        reading.doses.length);
+  }
+}
