@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 from conftest import ROOT
+from sklearn.linear_model import LinearRegression
 
 import dosetrim
 
@@ -15,10 +16,13 @@ assert RELEASES, "released/ holds no release"
 LIMITS = ("conf_low", "conf_high", "band_low", "band_high")
 IN_OUTCOME_UNITS = ("estimate", "std_error", "influence", *LIMITS)
 EXACT_ACCURACY = 2e-4
+TABLES_OF_RESULTS = ("covariate_profile", "covariate_balance", "confounding_bounds", "compare_groups")
 
 
 def read(release, name):
-    return json.loads((release / f"{name}.json").read_text("utf-8"))
+    """The first release has no analyses."""
+    path = release / f"{name}.json"
+    return json.loads(path.read_text("utf-8")) if path.exists() else {}
 
 
 def every(name):
@@ -37,9 +41,17 @@ def nuisance_path(case):
     return case["release"] / f"{case['nuisances']}.arrow"
 
 
+def target(case):
+    """The first release had only curves and effects, and a flag for them."""
+    return case.get("target") or ("effect" if case["effect"] else "curve")
+
+
 def estimate(case, fitted, settings):
-    function = dosetrim.estimate_effect if case["effect"] else dosetrim.estimate_curve
-    return function(fitted, **settings)
+    return getattr(dosetrim, f"estimate_{target(case)}")(fitted, **settings)
+
+
+def linear_learners(case):
+    return dict.fromkeys(case["learners"], LinearRegression())
 
 
 def tolerance(case, name, recorded):
@@ -87,15 +99,24 @@ def has_unflagged_test(result):
 
 
 def assert_result(result, case):
-    assert_table(result.table, case["table"], case, risks=case["binary"] and not case["effect"])
+    curve = target(case) == "curve"
+    assert_table(result.table, case["table"], case, risks=case["binary"] and curve)
     assert_values("covariance", result.covariance, case["covariance"], case)
     for name, value in case["resolved"].items():
         assert_values(name, result.settings[name], value)
     assert set(result.tuning) == set(case["tuning"])
     for name, path in case["tuning"].items():
         assert_table(result.tuning[name], path, case)
-    if not case["effect"] or has_unflagged_test(result):
+    if curve or has_unflagged_test(result):
         assert_values("p_value", result.global_p_value, case["global_p_value"], case)
+
+
+def assert_analysis(analysis, case):
+    for part in ("effect", "curve", "slope"):
+        if part in case["parts"]:
+            assert_result(getattr(analysis, part), case | case["parts"][part])
+        else:
+            assert getattr(analysis, part) is None
 
 
 def assert_contrasts(result, case):
@@ -111,7 +132,9 @@ def assert_contrasts(result, case):
 def assert_follow_ups(result, case):
     influence = case["follow_ups"]["influence"]
     assert_values("influence", result.influence()[influence["rows"]], influence["values"], case)
-    assert_table(dosetrim.covariate_profile(result), case["follow_ups"]["covariate_profile"], case)
+    for name in case["follow_ups"].keys() & TABLES_OF_RESULTS:
+        found = getattr(dosetrim, name)(result)
+        assert_table(getattr(found, "table", found), case["follow_ups"][name], case)
     assert_contrasts(result, case)
 
 

@@ -5,7 +5,6 @@ import functools
 import pandas as pd
 import pins
 import pytest
-from sklearn.linear_model import LinearRegression
 
 import dosetrim
 
@@ -35,8 +34,8 @@ def test_estimates(case, result_of):
 
 def test_few_cases_escape_by_being_flagged(result_of):
     results = [result_of(each.values[0]) for each in ESTIMATES]
-    assert sum((result.table["status"] == "ok").all() for result in results) >= 110
-    assert sum(map(pins.has_unflagged_test, results)) >= 18
+    assert sum((result.table["status"] == "ok").all() for result in results) >= 135
+    assert sum(map(pins.has_unflagged_test, results)) >= 30
 
 
 @pytest.mark.parametrize("case", [each for each in ESTIMATES if "follow_ups" in each.values[0]])
@@ -53,11 +52,17 @@ def test_sweeps(case):
 @pytest.mark.parametrize("case", pins.every("cross-fits"))
 def test_cross_fits_with_linear_learners(case):
     data = pd.read_csv(case["release"] / "data.csv")
-    learners = dict.fromkeys(case["learners"], LinearRegression())
-    fitted = dosetrim.cross_fit(data, **case["arguments"], **learners)
+    fitted = dosetrim.cross_fit(data, **case["arguments"], **pins.linear_learners(case))
     assert list(fitted.covariates) == case["covariates"]
     for name in ("grid", "levels", "density_shape", "fold"):
         pins.assert_values(name, getattr(fitted, name), case[name])
     for name, recorded in case["parts"].items():
         part = getattr(fitted, name)
         pins.assert_values(name, None if part is None else part[case["rows"]], recorded)
+
+
+@pytest.mark.parametrize("case", pins.every("analyses"))
+def test_the_kernel_brings_back_a_released_analysis(case):
+    data = pd.read_csv(case["release"] / "data.csv")
+    arguments = case["arguments"] | pins.linear_learners(case)
+    pins.assert_analysis(dosetrim.dose_analysis(data, **arguments, smoother="kernel"), case)

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
 PARTS = (
     *("treatment", "outcome", "mu", "density", "density_mean", "density_sd", "mu_observed"),
     *("density_observed", "weights", "cluster", "fold", "grid", "levels", "treatment_type"),
-    "density_shape",
+    *("density_shape", "dose_scale", "zero_probability", "mu_zero", "missing_probability"),
 )
 
 
@@ -22,12 +22,16 @@ def saved_path(case, name):
     return case["release"] / "saved" / f"{name}.pickle"
 
 
-SAVED = [
-    each
-    for each in pins.every("estimates")
-    if saved_path(each.values[0], each.values[0]["name"]).exists()
-]
-assert len(SAVED) >= 2
+def saved(kind):
+    cases = pins.every(kind)
+    return [each for each in cases if saved_path(each.values[0], each.values[0]["name"]).exists()]
+
+
+SAVED, ANALYSES = saved("estimates"), saved("analyses")
+RESULT_FILES = [each for each in SAVED if "target" in each.values[0]]
+assert len(SAVED) >= 4
+assert len(RESULT_FILES) >= 2
+assert ANALYSES
 
 
 @pytest.fixture(params=SAVED)
@@ -87,3 +91,30 @@ def test_a_result_plots(case, result):
         axes.figure.canvas.draw()
         assert axes.has_data(), kind
         plt.close(axes.figure)
+
+
+@pytest.mark.parametrize("written", RESULT_FILES)
+def test_a_result_file_is_whole(written):
+    stored = dosetrim.read_result(saved_path(written, written["name"]).with_suffix(".arrow"))
+    pins.assert_result(stored, written)
+    pins.assert_contrasts(stored, written)
+
+
+@pytest.mark.parametrize("kept", ANALYSES)
+def test_an_analysis_is_whole_and_serves_as_it_did(kept, tmp_path):
+    analysis = pickle.loads(saved_path(kept, kept["name"]).read_bytes())
+    pins.assert_analysis(analysis, kept)
+    assert_whole(analysis.nuisances, kept)
+    effect = kept | kept["parts"]["effect"]
+    again = dosetrim.estimate_effect(analysis, **analysis.effect.settings)
+    pins.assert_result(again, effect | {"tuning": {}})
+    pd.testing.assert_frame_equal(
+        dosetrim.confounding_bounds(analysis.effect), dosetrim.confounding_bounds(again)
+    )
+    assert analysis.effect.nonlinear_p_value is None
+    assert "overlap" in set(analysis.checks["check"])
+    assert "Setting amount to" in repr(analysis)
+    pins.assert_shows(analysis.summary(), effect["table"]["estimate"])
+    assert len(analysis.plot().axes) == 3
+    dosetrim.write_report(analysis, tmp_path / "report.html")
+    assert (tmp_path / "report.html").read_text("utf-8").count("<img") == 7

@@ -8,8 +8,10 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #' raises at most one warning, which points to its `checks`.
 #'
 #' These defaults differ from those of the steps: `treatment_type`, `dose_scale` and `density_shape`
-#' are `"auto"`, `debias` is on, `interval` is `"t"`, `softness` is 0.5, and `repeats` is 3 up to
-#' 5,000 rows. Where the first of several levels is rare, the best informed is the `reference`.
+#' are `"auto"`, `smoother` is `"spline"`, `interval` is `"t"`, `softness` is 0.5, and `repeats` is
+#' 3 up to 5,000 rows. `at` and `reference` are round doses, or ones that occur. Where the first of
+#' several levels is rare, the best informed is the `reference`. Giving `bandwidth`, `debias`,
+#' `kernel` or `quadrature` selects the kernel, with `debias` on and the steps' doses.
 #'
 #' `set.seed()` has no effect here. The same data give the same answer until you change `seed`.
 #'
@@ -109,7 +111,7 @@ examined_effect <- function(analysis) {
 #'
 #' A list from [dose_analysis()], which `saveRDS()` can keep.
 #'
-#' * `effect`, `curve` and `slope` are each a [dosetrim_result], at the same doses and settings.
+#' * `effect`, `curve` and `slope` are each a [dosetrim_result], at the same doses and threshold.
 #'   The effect leads: the curve describes different subjects at each dose. A discrete treatment
 #'   has no slope.
 #' * `nuisances` serve any further step, with no refit. Imputed data sets have a list of them.
@@ -169,7 +171,9 @@ tidy.dosetrim_analysis <- function(x, part = "effect", ...) {
 glance.dosetrim_analysis <- function(x, ...) {
   about <- attr(x$effect, "about")
   warnings <- sum(x$checks$status == "warning")
-  cbind(glance(x$effect), about[c("treatment_type", "dose_scale")], warnings = warnings)
+  own <- glance(x$effect)
+  last <- names(own) %in% c("smoother", "nonlinear.p.value")
+  cbind(own[!last], about[c("treatment_type", "dose_scale")], warnings = warnings, own[last])
 }
 
 #' @rdname dosetrim_analysis

@@ -3,8 +3,9 @@
 #' Estimate the trimmed dose-response curve
 #'
 #' The mean outcome at each dose, among the subjects who could plausibly have received it.
-#' Intervals are for an average over nearby doses, or with `debias` for the dose itself. Who is
-#' retained changes with the dose, so to ask whether the dose matters use [estimate_effect()].
+#' Intervals are for an average over nearby doses, or with `debias` or the spline for the dose
+#' itself. Who is retained changes with the dose, so to ask whether the dose matters use
+#' [estimate_effect()].
 #'
 #' @param nuisances From [cross_fit()] or [nuisances()], a result that holds some, or the path of a
 #'   file, which is streamed.
@@ -15,8 +16,8 @@
 #' @param softness How gradually subjects are trimmed, on the scale of the log density. The default
 #'   is 0.25. Several candidates, or `"auto"`, choose it by entropy.
 #' @param epsilon In place of `softness`, the paper's indicator on the scale of the density.
-#' @param bandwidth The kernel's width. Several candidates, or `"auto"` (the default), choose it by
-#'   estimated risk.
+#' @param bandwidth The kernel's width, or the spline's equivalent of it. Several candidates, or
+#'   `"auto"` (the default), choose it from the data.
 #' @param kernel `"gaussian"` (the default) or `"epanechnikov"`.
 #' @param estimator `"trimmed"` (the default), or for comparison `"untrimmed"`, `"plugin"`,
 #'   `"dr_subset"` or `"ratio_eif"`.
@@ -36,6 +37,9 @@
 #'   default is a tenth of the share with that dose.
 #' @param min_threshold With `trim`, a dose whose threshold is below this has no estimate. An
 #'   automatic `epsilon` sets it where it must.
+#' @param smoother `"kernel"` (the default), or `"spline"`, which is more precise and suits counted,
+#'   rounded and heaped doses. The spline ignores `debias`, `kernel` and `quadrature`. With `trim`,
+#'   another `estimator` or a threshold for each dose, the kernel stands in for it.
 #' @return A [dosetrim_result].
 #' @examples
 #' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
@@ -45,7 +49,7 @@ estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, 
                            epsilon = NULL, bandwidth = NULL, kernel = NULL, estimator = NULL,
                            quadrature = NULL, level = NULL, seed = NULL, threads = NULL,
                            progress = NULL, ..., debias = NULL, interval = NULL, by = NULL,
-                           zero_threshold = NULL, min_threshold = NULL) {
+                           zero_threshold = NULL, min_threshold = NULL, smoother = NULL) {
   check_dots(list(...), c(setting_names(), "progress"))
   estimate("estimate_curve", nuisances, mget(setting_names()), progress)
 }
@@ -64,7 +68,8 @@ setting_names <- function() {
 #' @param contrast `"difference"` (the default), `"ratio"` or `"odds_ratio"`.
 #' @param ... The settings of [estimate_curve()], with one fixed `threshold` and no `trim`.
 #' @return A [dosetrim_result] whose table adds `reference`, `p_value`, and the two means
-#'   `mean_at_dose` and `mean_at_reference`. Its `global_p_value` tests for no effect at any dose.
+#'   `mean_at_dose` and `mean_at_reference`. Its `global_p_value` tests for no effect at any dose,
+#'   and under the spline its `nonlinear_p_value` tests for a straight line.
 #' @examples
 #' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
 #' estimate_effect(fitted, at = c(0.3, 0.7), reference = 0.5, bandwidth = 0.1)
@@ -83,7 +88,7 @@ estimate_effect <- function(nuisances, at = NULL, reference = NULL, ..., progres
 #' semicontinuous dose.
 #'
 #' @inheritParams estimate_curve
-#' @param ... The settings of [estimate_curve()], with no `trim`. `debias` matters most here.
+#' @param ... The settings of [estimate_curve()], with no `trim`. Use the spline or `debias`.
 #' @return A [dosetrim_result] whose table adds `p_value`. Its `global_p_value` tests for no slope
 #'   at any dose.
 #' @examples

@@ -123,6 +123,9 @@ tuning_layers <- function(result) {
   if (length(result$tuning) == 0) {
     input_error("Nothing was tuned for this result. Give 'auto' or several candidates.")
   }
+  if (identical(result$settings[["smoother"]], "spline")) {
+    criteria[["risk"]] <- "log likelihood below the best"
+  }
   paths <- do.call(rbind, lapply(result$tuning, function(path) {
     choice <- format(path[[1]][path$chosen], digits = 3)
     panel <- paste0(names(path)[1], " (log scale); chosen: ", choice)

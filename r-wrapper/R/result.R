@@ -11,7 +11,10 @@ new_result <- function(reply, nuisances) {
       settings = lapply(reply$settings, whole_to_double),
       tuning = lapply(reply$tuning, function(path) list2DF(lapply(path, whole_to_double))),
       global_p_value = c(reply$about$global_p_value, if (any(!is.na(table$p_value))) NA_real_)[1],
-      nuisances = nuisances
+      nuisances = nuisances,
+      nonlinear_p_value = if ("nonlinear_p_value" %in% names(reply$about)) {
+        c(reply$about$nonlinear_p_value, NA_real_)[1]
+      }
     ),
     class = "dosetrim_result",
     about = reply$about,
@@ -48,14 +51,17 @@ follow_up <- function(result, operation, ...) {
 #' A curve, a set of effects or a set of slopes
 #'
 #' A list with the `table`, the `covariance`, the `settings` as resolved, the `tuning` paths, the
-#' `nuisances`, and for an effect, a slope or a comparison of groups the `global_p_value`.
+#' `nuisances`, and for an effect, a slope or a comparison of groups the `global_p_value`. An
+#' effect by the spline also has `nonlinear_p_value`. It tests for a straight line in the dose, or
+#' on the log scale in its logarithm, and leaves out the zero of a semicontinuous dose.
 #'
 #' The table has a row for each dose. `conf_low` to `conf_high` covers one dose, and `band_low` to
 #' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`, or says
 #' why to distrust the row: `"sparse"` (few subjects, clusters or events, or few retained),
-#' `"heaped"` (near many tied doses), `"implausible"` (an impossible share or risk), `"no_support"`,
-#' `"no_threshold"` or `"no_ratio"`. t intervals add `df`, pooling adds `fmi`, and `by` adds
-#' `group`. The `global_p_value` uses the doses that are `"ok"`, and is `NA` if none is.
+#' `"heaped"` (a kernel near many tied doses), `"misfit"` (a spline near a jump), `"implausible"`
+#' (an impossible share or risk), `"no_support"`, `"no_threshold"` or `"no_ratio"`. t intervals add
+#' `df`, pooling adds `fmi`, and `by` adds `group`. The kernel's `global_p_value` uses the doses
+#' that are `"ok"`, and is `NA` if none is. The spline's takes in the whole range of doses.
 #'
 #' `summary()` says in plain words what was estimated, who was trimmed, how well the learners did
 #' and what to distrust. `influence()` gives each subject's influence value at each dose, before
@@ -163,5 +169,7 @@ glance.dosetrim_result <- function(x, ...) {
   values <- c(list(nobs = attr(x, "about")$subjects), settings, list(p.value = x$global_p_value))
   values$debias <- isTRUE(x$settings[["debias"]])
   values$interval <- c(x$settings[["interval"]], "normal")[1]
+  values$smoother <- c(x$settings[["smoother"]], "kernel")[1]
+  values$nonlinear.p.value <- c(x[["nonlinear_p_value"]], NA_real_)[1]
   list2DF(lapply(values, function(value) if (length(value) == 1) value else NA_real_))
 }

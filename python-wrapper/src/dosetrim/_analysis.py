@@ -24,7 +24,7 @@ _CHOSEN = ("treatment_type", "dose_scale", "density_shape")
 
 
 class Analysis:
-    """Effects, the curve and the slope at the same settings, with checks. It can be pickled.
+    """Effects, the curve and the slope at the same doses, with checks. It can be pickled.
 
     `dose_analysis` makes one. Printing it gives the finding, and `write_report` gives it all.
     """
@@ -105,9 +105,11 @@ def dose_analysis(
             the dose. "all" means every other column, and an empty list suits a randomised dose.
         **arguments: Any of `cross_fit` and `estimate_effect`, such as `weights`, `cluster`, `by`,
             `contrast`, `at`, `reference` and `missing`. These defaults differ: `treatment_type`,
-            `dose_scale` and `density_shape` are "auto", `debias` is on, `interval` is "t",
-            `softness` is 0.5, and `repeats` is 3 up to 5,000 rows. Where the first of several
-            levels is rare, the best informed level is the `reference`.
+            `dose_scale` and `density_shape` are "auto", `smoother` is "spline", `interval` is "t",
+            `softness` is 0.5, and `repeats` is 3 up to 5,000 rows. `at` and `reference` are round
+            doses, or ones that occur. Where the first of several levels is rare, the best informed
+            level is the `reference`. Giving `bandwidth`, `debias`, `kernel` or `quadrature` selects
+            the kernel, with `debias` on and the steps' doses.
 
     Example:
         >>> import dosetrim

@@ -49,12 +49,14 @@ def estimate_curve(
     by: str | ArrayLike | None = None,
     zero_threshold: float | None = None,
     min_threshold: float | None = None,
+    smoother: str | None = None,
     **unknown: object,
 ) -> Result:
     """The mean outcome at each dose, among the subjects who could plausibly have received it.
 
-    Intervals are for an average over nearby doses, or with `debias` for the dose itself. Who is
-    retained changes with the dose, so to ask whether the dose matters use `estimate_effect`.
+    Intervals are for an average over nearby doses, or with `debias` or the spline for the dose
+    itself. Who is retained changes with the dose, so to ask whether the dose matters use
+    `estimate_effect`.
 
     Args:
         nuisances: From `cross_fit` or `nuisances`, a result that holds some, or the path of a
@@ -66,8 +68,8 @@ def estimate_curve(
         softness: How gradually subjects are trimmed, on the scale of the log density. The default
             is 0.25. Several candidates, or "auto", choose it by entropy.
         epsilon: In place of `softness`, the paper's indicator on the scale of the density.
-        bandwidth: The kernel's width. Several candidates, or "auto" (the default), choose it by
-            estimated risk.
+        bandwidth: The kernel's width, or the spline's equivalent of it. Several candidates, or
+            "auto" (the default), choose it from the data.
         kernel: "gaussian" (the default) or "epanechnikov".
         estimator: "trimmed" (the default), or for comparison "untrimmed", "plugin", "dr_subset"
             or "ratio_eif".
@@ -86,6 +88,9 @@ def estimate_curve(
             default is a tenth of the share with that dose.
         min_threshold: With `trim`, a dose whose threshold is below this has no estimate. An
             automatic `epsilon` sets it where it must.
+        smoother: "kernel" (the default), or "spline", which is more precise and suits counted,
+            rounded and heaped doses. The spline ignores `debias`, `kernel` and `quadrature`. With
+            `trim`, another `estimator` or a threshold for each dose, the kernel stands in for it.
 
     Example:
         >>> import dosetrim
@@ -120,7 +125,7 @@ def estimate_effect(
 
     It is zero wherever the treatment does nothing. The table adds `reference`, `p_value`, and the
     two means `mean_at_dose` and `mean_at_reference`. `global_p_value` tests for no effect at any
-    dose.
+    dose, and under the spline `nonlinear_p_value` tests for a straight line.
 
     Args:
         nuisances: As for `estimate_curve`.
@@ -157,7 +162,7 @@ def estimate_slope(
         nuisances: As for `estimate_curve`, but not of a discrete treatment.
         at: As for `estimate_curve`, but without the 0 of a semicontinuous dose.
         progress: As for `estimate_curve`.
-        **settings: Those of `estimate_curve`, with no `trim`. `debias` matters most here.
+        **settings: Those of `estimate_curve`, with no `trim`. Use the spline or `debias`.
 
     Example:
         >>> import dosetrim

@@ -60,9 +60,10 @@ class Result:
         `conf_low` to `conf_high` covers one dose, and `band_low` to `band_high` all at once.
         `retained` estimates the share not trimmed. `status` is "ok", or says why to
         distrust the row: "sparse" (few subjects, clusters or events, or few retained), "heaped"
-        (near many tied doses), "implausible" (an impossible share or risk), "no_support",
-        "no_threshold" or "no_ratio". An effect adds `reference`, `p_value`, `mean_at_dose` and
-        `mean_at_reference`. t intervals add `df`, pooling adds `fmi`, and `by` adds `group`.
+        (a kernel near many tied doses), "misfit" (a spline near a jump), "implausible" (an
+        impossible share or risk), "no_support", "no_threshold" or "no_ratio". An effect adds
+        `reference`, `p_value`, `mean_at_dose` and `mean_at_reference`. t intervals add `df`,
+        pooling adds `fmi`, and `by` adds `group`.
         """
         return to_frame(self._payload)
 
@@ -87,10 +88,25 @@ class Result:
 
     @property
     def global_p_value(self) -> float | None:
-        """The p-value of no effect, slope or difference at any "ok" dose. It is NaN if none is."""
+        """The p-value of no effect, slope or difference at any "ok" dose. It is NaN if none is.
+
+        The spline's test takes in the whole range of doses.
+        """
         value: float | None = self._payload["about"]["global_p_value"]
         tested = any(p is not None for p in self._payload["table"].get("p_value", []))
         return np.nan if value is None and tested else value
+
+    @property
+    def nonlinear_p_value(self) -> float | None:
+        """For an effect by the spline, the p-value of a straight line. Any other result has None.
+
+        The line is in the dose, or on the log scale in its logarithm, and leaves out the zero of a
+        semicontinuous dose. It is NaN if the data allow no test.
+        """
+        about = self._payload["about"]
+        if "nonlinear_p_value" not in about:
+            return None
+        return np.nan if about["nonlinear_p_value"] is None else float(about["nonlinear_p_value"])
 
     @property
     def nuisances(self) -> Nuisances | Path | None:

@@ -7,7 +7,7 @@ from ._bridge import Json, call
 from ._errors import BridgeError
 from ._java import find_java
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 class _Report(Json):

@@ -7,8 +7,10 @@ releases <- function() {
   folders
 }
 
+# The first release has no analyses.
 read_pin <- function(release, name) {
-  jsonlite::read_json(file.path(release, paste0(name, ".json")), simplifyVector = TRUE)
+  path <- file.path(release, paste0(name, ".json"))
+  if (file.exists(path)) jsonlite::read_json(path, simplifyVector = TRUE)
 }
 
 # Each case of each release. A case carries the facts of its nuisances.
@@ -27,9 +29,17 @@ pinned_path <- function(case) {
   file.path(case$release, paste0(case$nuisances, ".arrow"))
 }
 
+# The first release had only curves and effects, and a flag for them.
+target_of <- function(case) {
+  if (!is.null(case[["target"]])) case$target else if (case$effect) "effect" else "curve"
+}
+
 estimate_case <- function(case, fitted, settings = case$settings) {
-  estimate <- if (case$effect) estimate_effect else estimate_curve
-  with_warnings(do.call(estimate, c(list(fitted), settings)))$value
+  with_warnings(do.call(paste0("estimate_", target_of(case)), c(list(fitted), settings)))$value
+}
+
+linear_learners_of <- function(case) {
+  lapply(stats::setNames(nm = case$learners), function(name) linear_learners[[1]])
 }
 
 limit_columns <- c("conf_low", "conf_high", "band_low", "band_high")
@@ -86,8 +96,9 @@ has_unflagged_test <- function(result) {
 }
 
 changed_result <- function(result, case) {
+  curve <- target_of(case) == "curve"
   c(
-    changed_table(result$table, case$table, case, risks = case$binary && !case$effect),
+    changed_table(result$table, case$table, case, risks = case$binary && curve),
     changed_values("covariance", result$covariance, case$covariance, case),
     setdiff(names(case$resolved), names(result$settings)),
     unlist(lapply(names(case$resolved), function(name) {
@@ -97,30 +108,46 @@ changed_result <- function(result, case) {
     unlist(lapply(names(case$tuning), function(name) {
       changed_table(result$tuning[[name]], case$tuning[[name]], case)
     })),
-    if (!case$effect || has_unflagged_test(result)) {
+    if (curve || has_unflagged_test(result)) {
       changed_values("p_value", result$global_p_value, case$global_p_value, case)
     }
   )
+}
+
+changed_analysis <- function(analysis, case) {
+  unlist(lapply(c("effect", "curve", "slope"), function(part) {
+    if (is.null(case$parts[[part]])) {
+      return(if (!is.null(analysis[[part]])) part)
+    }
+    changed_result(analysis[[part]], c(case$parts[[part]], case))
+  }))
 }
 
 # The follow-ups that need no nuisances.
 changed_contrasts <- function(result, case) {
   compared <- case$follow_ups$compare_doses
   projected <- case$follow_ups$project_curve
-  c(
+  with_warnings(c(
     changed_table(compare_doses(result, reference = compared$reference), compared$table, case),
     if (is.null(case$levels)) {
       changed_table(project_curve(result, projected$degree), projected$table, case)
     }
-  )
+  ))$value
 }
+
+tables_of_results <- c(
+  "covariate_profile", "covariate_balance", "confounding_bounds", "compare_groups"
+)
 
 changed_follow_ups <- function(result, case) {
   recorded <- case$follow_ups
   values <- influence(result)[recorded$influence$rows + 1, ]
   c(
     changed_values("influence", values, recorded$influence$values, case),
-    changed_table(covariate_profile(result), recorded$covariate_profile, case),
+    unlist(lapply(intersect(names(recorded), tables_of_results), function(name) {
+      table <- as.data.frame(with_warnings(do.call(name, list(result)))$value)
+      changed_table(table, recorded[[name]], case)
+    })),
     changed_contrasts(result, case)
   )
 }

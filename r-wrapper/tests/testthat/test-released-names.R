@@ -15,8 +15,9 @@ test_that("every released export and method is offered, and takes the same calls
     words <- strsplit(sub("[(].*", "", line), " ")[[1]]
     offered <- if (words[1] == "S3") {
       # Seen from here, a method is found only if it is registered.
+      home <- asNamespace(if (words[2] == "knit_print") "knitr" else "dosetrim")
       generics <- list2env(
-        stats::setNames(list(get(words[2], asNamespace("dosetrim"))), words[2]),
+        stats::setNames(list(get(words[2], home)), words[2]),
         parent = baseenv()
       )
       utils::getS3method(words[2], words[3], envir = generics)

@@ -11,9 +11,9 @@ test_that("the same nuisances and settings give the released numbers", {
   for (i in followed) expect_unchanged(changed_follow_ups(results[[i]], cases[[i]]), cases[[i]])
 
   # Few cases may escape by being flagged.
-  expect_gte(sum(vapply(results, function(result) all(result$table$status == "ok"), NA)), 110)
-  expect_gte(sum(vapply(results, has_unflagged_test, NA)), 18)
-  expect_gte(length(followed), 10)
+  expect_gte(sum(vapply(results, function(result) all(result$table$status == "ok"), NA)), 135)
+  expect_gte(sum(vapply(results, has_unflagged_test, NA)), 30)
+  expect_gte(length(followed), 16)
 })
 
 test_that("sweeps give the released numbers", {
@@ -30,7 +30,7 @@ test_that("cross-fits with linear learners give the released folds and predictio
   expect_gte(length(cases), 6)
   for (case in cases) {
     data <- read.csv(file.path(case$release, "data.csv"))
-    arguments <- c(list(data), case$arguments, linear_learners[case$learners])
+    arguments <- c(list(data), case$arguments, linear_learners_of(case))
     fitted <- with_warnings(do.call(cross_fit, arguments))$value
     expect_identical(colnames(fitted$covariates), case$covariates)
     whole <- lapply(c("grid", "levels", "density_shape", "fold"), function(name) {
@@ -41,5 +41,16 @@ test_that("cross-fits with linear learners give the released folds and predictio
       changed_values(name, part, case$parts[[name]])
     })
     expect_unchanged(unlist(c(whole, some_rows)), case)
+  }
+})
+
+test_that("the kernel brings back a released analysis", {
+  cases <- pinned_cases("analyses")
+  expect_gte(length(cases), 4)
+  for (case in cases) {
+    data <- read.csv(file.path(case$release, "data.csv"))
+    arguments <- c(list(data), case$arguments, linear_learners_of(case), smoother = "kernel")
+    analysis <- with_warnings(do.call(dose_analysis, arguments))$value
+    expect_unchanged(changed_analysis(analysis, case), case)
   }
 })

@@ -2,9 +2,9 @@ saved_path <- function(case, name = case$name) {
   file.path(case$release, "saved", paste0(name, ".rds"))
 }
 
-saved_cases <- function() {
-  cases <- Filter(function(case) file.exists(saved_path(case)), pinned_cases("estimates"))
-  expect_gte(length(cases), 2)
+saved_cases <- function(kind = "estimates", least = 4) {
+  cases <- Filter(function(case) file.exists(saved_path(case)), pinned_cases(kind))
+  expect_gte(length(cases), least)
   cases
 }
 
@@ -91,5 +91,23 @@ test_that("a saved result plots", {
       layers <- ggplot2::ggplot_build(plot(result, kind = kind))$data
       expect_gt(max(vapply(layers, nrow, 0)), 1, label = kind)
     }
+  }
+})
+
+test_that("a saved analysis is whole, and serves as it did", {
+  for (case in saved_cases("analyses", 1)) {
+    analysis <- readRDS(saved_path(case))
+    expect_unchanged(changed_analysis(analysis, case), case)
+    again <- estimate_case(list(target = "effect"), analysis, analysis$effect$settings)
+    expect_same(again, analysis$effect, 1e-9)
+    bounds <- with_warnings(lapply(list(again, analysis$effect), confounding_bounds))$value
+    expect_equal(bounds[[1]], bounds[[2]])
+    expect_match(printed(analysis), "Setting amount to")
+    expect_shows(summary(analysis), case$parts$effect$table$estimate)
+    expect_equal(glance(analysis)$p.value, analysis$effect$global_p_value)
+    expect_equal(tidy(analysis, "slope")$estimate, analysis$slope$table$estimate)
+    expect_s3_class(plot(analysis), "ggplot")
+    path <- write_report(analysis, withr::local_tempfile())
+    expect_equal(sum(unlist(gregexpr("<img", readLines(path))) > 0), 7)
   }
 })

@@ -82,5 +82,5 @@ def _tuning(result: Result, ax: Axes | None) -> Axes:
         panels = [ax, ax.inset_axes((0.15, 0.6, 0.35, 0.35))]
     axes: list[Axes] = list(np.ravel(panels))
     for panel, path in zip(axes, paths.values(), strict=True):
-        tuning(path, panel)
+        tuning(path, panel, result.settings.get("smoother") == "spline")
     return axes[0]

@@ -16,6 +16,7 @@ _DASHES = ("-", "--", ":", "-.")
 # The share of subjects at each end whose doses may fall off the overlap plot.
 _WILD = 0.005
 _CRITERIA = {"risk": "estimated risk (least is chosen)", "entropy": "mean entropy (0.05 is chosen)"}
+_OF_SPLINE = {"risk": "log likelihood below the best"}
 
 
 def overlap(result: Result, ax: Axes) -> None:
@@ -100,7 +101,7 @@ def balance(result: Result, ax: Axes) -> None:
     _style.finish(ax, f"the {len(names)} least balanced" if len(worst) > len(names) else "")
 
 
-def tuning(path: pd.DataFrame, ax: Axes) -> None:
+def tuning(path: pd.DataFrame, ax: Axes, spline: bool) -> None:
     name, criterion = path.columns[:2]
     chosen = path[path["chosen"]]
     ax.plot(path[name], path[criterion], ".-", color=INK)
@@ -111,4 +112,4 @@ def tuning(path: pd.DataFrame, ax: Axes) -> None:
     ax.set_xticks(ticks, _style.tick_labels(ticks))
     ax.minorticks_off()
     ax.ticklabel_format(axis="y", useOffset=False)
-    _style.finish(ax, _CRITERIA[criterion])
+    _style.finish(ax, (_CRITERIA | _OF_SPLINE if spline else _CRITERIA)[criterion])
