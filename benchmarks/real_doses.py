@@ -97,9 +97,7 @@ class RealDose:
         self._name = name
         self.covariates = pd.DataFrame(x).add_prefix("x")
         self.dose = pd.Series(dose, name="a")
-        received = np.quantile(
-            dose, [0.5, 0.05, 0.15, 0.3, 0.7, 0.85, 0.95], method="inverted_cdf"
-        )
+        received = np.quantile(dose, [0.5, 0.05, 0.15, 0.3, 0.7, 0.85, 0.95], method="inverted_cdf")
         self.reference = float(received[0])
         self.scored_doses = np.unique(received[received != self.reference])
         self._confounding = self._bent_index()

@@ -97,7 +97,6 @@ CROSS_FITS = {
 }
 
 
-
 # What is beyond the paper: the nuisances, the target and the settings.
 DEBIASED = {**FIXED, "debias": True, "interval": "t"}
 LOGGED = {"at": [0.6, 1.0, 2.0], "bandwidth": 0.6, "threshold": 0.08}

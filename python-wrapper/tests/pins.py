@@ -16,7 +16,12 @@ assert RELEASES, "released/ holds no release"
 LIMITS = ("conf_low", "conf_high", "band_low", "band_high")
 IN_OUTCOME_UNITS = ("estimate", "std_error", "influence", *LIMITS)
 EXACT_ACCURACY = 2e-4
-TABLES_OF_RESULTS = ("covariate_profile", "covariate_balance", "confounding_bounds", "compare_groups")
+TABLES_OF_RESULTS = (
+    "covariate_profile",
+    "covariate_balance",
+    "confounding_bounds",
+    "compare_groups",
+)
 
 
 def read(release, name):

@@ -31,8 +31,9 @@ def test_it_only_chooses_arguments_and_calls_the_steps():
     data = with_doses("zeros", 800)
     analysis = dosetrim.dose_analysis(data, "y", "a", ["x"], seed=3, **QUICK)
     fitted = dosetrim.cross_fit(data, "y", "a", ["x"], repeats=3, seed=3, **AUTO, **QUICK)
-    settings = {"debias": True, "interval": "t", "softness": 0.5, "seed": 3}
-    for part in ("effect", "curve", "slope"):
+    settings = {"smoother": "spline", "interval": "t", "softness": 0.5, "seed": 3}
+    for part in ("effect", "slope", "curve"):
+        settings["at"] = getattr(analysis, part).table["dose"]
         steps = getattr(dosetrim, f"estimate_{part}")(fitted, **settings)
         assert_same(getattr(analysis, part), steps, 0)
     assert_same(dosetrim.estimate_curve(analysis, **settings), analysis.curve, 0)

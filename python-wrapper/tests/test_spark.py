@@ -62,6 +62,12 @@ def cases():
             {**FIXED, "threshold": None, "trim": 0.2, "estimator": "dr_subset"},
         ),
         "effect": ("effect", arrays | grouped, {}, {**FIXED, "epsilon": "auto", "reference": 0}),
+        "spline": (
+            "effect",
+            spread | grouped | {"treatment": arrays["treatment"].round(1)},
+            {},
+            {"smoother": "spline", "interval": "t"},
+        ),
         "discrete": ("effect", levels, {"treatment_type": "discrete"}, {}),
     }
 
@@ -153,8 +159,9 @@ def test_identical_rows_get_their_own_folds_and_places_in_the_sample(spark):
     assert_same(dosetrim.spark.estimate_effect(again), effect, 1e-9)
 
 
+@pytest.mark.parametrize("smoother", ["kernel", "spline"])
 @pytest.mark.parametrize("estimate", ["estimate_effect", "estimate_slope"])
-def test_the_later_options_equal_one_machine(spark, estimate):
+def test_the_later_options_equal_one_machine(spark, estimate, smoother):
     parts = make_arrays(600)
     random = np.random.default_rng(2)
     parts["grid"], parts["treatment"] = np.exp(parts["grid"]), np.exp(parts["treatment"])
@@ -165,6 +172,7 @@ def test_the_later_options_equal_one_machine(spark, estimate):
     parts |= {"missing_probability": random.uniform(0, 0.3, 600)}
     region = random.choice(["west", "east"], 600)
     settings = {"at": [0.6, 2], "debias": True, "interval": "t", "bandwidth": 0.6}
+    settings["smoother"] = smoother
     settings |= {"contrast": "ratio"} if estimate == "estimate_effect" else {}
     made = dosetrim.nuisances(**parts, dose_scale="log")
     local = getattr(dosetrim, estimate)(made, by=region, **settings)
@@ -173,6 +181,7 @@ def test_the_later_options_equal_one_machine(spark, estimate):
         df, parts["grid"], dose_scale="log", by="region", **settings
     )
     assert_same(remote, local, 1e-9)
+    assert remote.global_p_value == pytest.approx(local.global_p_value, rel=1e-7)
 
 
 def test_cross_fit_chooses_the_kind_of_dose_and_keeps_groups(spark):

@@ -20,6 +20,7 @@ fitted <- read_nuisances("python.arrow")
 save(estimate_curve(fitted)$table, "curve.csv")
 save(estimate_curve(fitted, trim = 0.1, at = 0:1, softness = "auto")$table, "trim.csv")
 save(estimate_effect("python.arrow", kernel = "epanechnikov")$table, "effect.csv")
+save(estimate_effect(fitted, smoother = "spline", interval = "t")$table, "spline.csv")
 save(read_result("result.arrow")$table, "result.csv")
 save(simulate_data(50, seed = 3), "simulated.csv")
 linear <- function(x, y, weights, family) {
@@ -48,6 +49,7 @@ def test_both_languages_give_the_same_tables(fitted, frame, tmp_path):
         "result": curve.table,
         "trim": dosetrim.estimate_curve(fitted, [0, 1], trim=0.1, softness="auto").table,
         "effect": dosetrim.estimate_effect(fitted, kernel="epanechnikov").table,
+        "spline": dosetrim.estimate_effect(fitted, smoother="spline", interval="t").table,
         "simulated": dosetrim.simulate_data(50, seed=3),
     }.items():
         from_r = pd.read_csv(tmp_path / f"{name}.csv")

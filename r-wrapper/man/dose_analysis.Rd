@@ -32,8 +32,10 @@ raises at most one warning, which points to its \code{checks}.
 }
 \details{
 These defaults differ from those of the steps: \code{treatment_type}, \code{dose_scale} and \code{density_shape}
-are \code{"auto"}, \code{debias} is on, \code{interval} is \code{"t"}, \code{softness} is 0.5, and \code{repeats} is 3 up to
-5,000 rows. Where the first of several levels is rare, the best informed is the \code{reference}.
+are \code{"auto"}, \code{smoother} is \code{"spline"}, \code{interval} is \code{"t"}, \code{softness} is 0.5, and \code{repeats} is
+3 up to 5,000 rows. \code{at} and \code{reference} are round doses, or ones that occur. Where the first of
+several levels is rare, the best informed is the \code{reference}. Giving \code{bandwidth}, \code{debias},
+\code{kernel} or \code{quadrature} selects the kernel, with \code{debias} on and the steps' doses.
 
 \code{set.seed()} has no effect here. The same data give the same answer until you change \code{seed}.
 }

@@ -37,7 +37,7 @@ A list from \code{\link[=dose_analysis]{dose_analysis()}}, which \code{saveRDS()
 }
 \details{
 \itemize{
-\item \code{effect}, \code{curve} and \code{slope} are each a \link{dosetrim_result}, at the same doses and settings.
+\item \code{effect}, \code{curve} and \code{slope} are each a \link{dosetrim_result}, at the same doses and threshold.
 The effect leads: the curve describes different subjects at each dose. A discrete treatment
 has no slope.
 \item \code{nuisances} serve any further step, with no refit. Imputed data sets have a list of them.

@@ -47,15 +47,18 @@ A data frame, vector or matrix, as each generic's own help describes.
 }
 \description{
 A list with the \code{table}, the \code{covariance}, the \code{settings} as resolved, the \code{tuning} paths, the
-\code{nuisances}, and for an effect, a slope or a comparison of groups the \code{global_p_value}.
+\code{nuisances}, and for an effect, a slope or a comparison of groups the \code{global_p_value}. An
+effect by the spline also has \code{nonlinear_p_value}. It tests for a straight line in the dose, or
+on the log scale in its logarithm, and leaves out the zero of a semicontinuous dose.
 }
 \details{
 The table has a row for each dose. \code{conf_low} to \code{conf_high} covers one dose, and \code{band_low} to
 \code{band_high} all at once. \code{retained} estimates the share not trimmed. \code{status} is \code{"ok"}, or says
 why to distrust the row: \code{"sparse"} (few subjects, clusters or events, or few retained),
-\code{"heaped"} (near many tied doses), \code{"implausible"} (an impossible share or risk), \code{"no_support"},
-\code{"no_threshold"} or \code{"no_ratio"}. t intervals add \code{df}, pooling adds \code{fmi}, and \code{by} adds
-\code{group}. The \code{global_p_value} uses the doses that are \code{"ok"}, and is \code{NA} if none is.
+\code{"heaped"} (a kernel near many tied doses), \code{"misfit"} (a spline near a jump), \code{"implausible"}
+(an impossible share or risk), \code{"no_support"}, \code{"no_threshold"} or \code{"no_ratio"}. t intervals add
+\code{df}, pooling adds \code{fmi}, and \code{by} adds \code{group}. The kernel's \code{global_p_value} uses the doses
+that are \code{"ok"}, and is \code{NA} if none is. The spline's takes in the whole range of doses.
 
 \code{summary()} says in plain words what was estimated, who was trimmed, how well the learners did
 and what to distrust. \code{influence()} gives each subject's influence value at each dose, before

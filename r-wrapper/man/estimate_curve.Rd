@@ -24,7 +24,8 @@ estimate_curve(
   interval = NULL,
   by = NULL,
   zero_threshold = NULL,
-  min_threshold = NULL
+  min_threshold = NULL,
+  smoother = NULL
 )
 }
 \arguments{
@@ -43,8 +44,8 @@ is 0.25. Several candidates, or \code{"auto"}, choose it by entropy.}
 
 \item{epsilon}{In place of \code{softness}, the paper's indicator on the scale of the density.}
 
-\item{bandwidth}{The kernel's width. Several candidates, or \code{"auto"} (the default), choose it by
-estimated risk.}
+\item{bandwidth}{The kernel's width, or the spline's equivalent of it. Several candidates, or
+\code{"auto"} (the default), choose it from the data.}
 
 \item{kernel}{\code{"gaussian"} (the default) or \code{"epanechnikov"}.}
 
@@ -77,14 +78,19 @@ default is a tenth of the share with that dose.}
 
 \item{min_threshold}{With \code{trim}, a dose whose threshold is below this has no estimate. An
 automatic \code{epsilon} sets it where it must.}
+
+\item{smoother}{\code{"kernel"} (the default), or \code{"spline"}, which is more precise and suits counted,
+rounded and heaped doses. The spline ignores \code{debias}, \code{kernel} and \code{quadrature}. With \code{trim},
+another \code{estimator} or a threshold for each dose, the kernel stands in for it.}
 }
 \value{
 A \link{dosetrim_result}.
 }
 \description{
 The mean outcome at each dose, among the subjects who could plausibly have received it.
-Intervals are for an average over nearby doses, or with \code{debias} for the dose itself. Who is
-retained changes with the dose, so to ask whether the dose matters use \code{\link[=estimate_effect]{estimate_effect()}}.
+Intervals are for an average over nearby doses, or with \code{debias} or the spline for the dose
+itself. Who is retained changes with the dose, so to ask whether the dose matters use
+\code{\link[=estimate_effect]{estimate_effect()}}.
 }
 \examples{
 fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)

@@ -29,7 +29,8 @@ file, which is streamed.}
 }
 \value{
 A \link{dosetrim_result} whose table adds \code{reference}, \code{p_value}, and the two means
-\code{mean_at_dose} and \code{mean_at_reference}. Its \code{global_p_value} tests for no effect at any dose.
+\code{mean_at_dose} and \code{mean_at_reference}. Its \code{global_p_value} tests for no effect at any dose,
+and under the spline its \code{nonlinear_p_value} tests for a straight line.
 }
 \description{
 The effect of each dose against a reference, among the subjects retained at both. It is zero

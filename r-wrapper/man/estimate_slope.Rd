@@ -12,7 +12,7 @@ file, which is streamed.}
 
 \item{at}{The doses. The default is 25 steps over the middle 90\% of the doses, or every level.}
 
-\item{...}{The settings of \code{\link[=estimate_curve]{estimate_curve()}}, with no \code{trim}. \code{debias} matters most here.}
+\item{...}{The settings of \code{\link[=estimate_curve]{estimate_curve()}}, with no \code{trim}. Use the spline or \code{debias}.}
 
 \item{progress}{Whether long passes show a bar. By default they do in an interactive session.}
 }

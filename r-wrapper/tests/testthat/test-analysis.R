@@ -9,7 +9,9 @@ test_that("it only chooses arguments and calls the steps", {
   )
   expect_same(
     analysis$slope,
-    suppressWarnings(estimate_slope(fitted, debias = TRUE, interval = "t", softness = 0.5)), 0
+    suppressWarnings(estimate_slope(fitted, analysis$slope$table$dose,
+      smoother = "spline", interval = "t", softness = 0.5
+    )), 0
   )
   expect_output(print(analysis), "changes mean y by")
   expect_output(print(summary(analysis)), "Check on balance")

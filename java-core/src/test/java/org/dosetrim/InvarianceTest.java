@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -50,7 +51,7 @@ class InvarianceTest {
             defaults.softness().kernel(Kernel.EPANECHNIKOV),
             defaults.epsilon().quadrature(Quadrature.GRID),
             defaults.estimator(Estimator.DR_SUBSET).trim(0.3));
-    return IntStream.range(0, 15)
+    return IntStream.range(0, 21)
         .mapToObj(
             seed -> {
               Sample sample = Sample.normal(250, 15 + seed, seed).weigh(seed);
@@ -58,7 +59,8 @@ class InvarianceTest {
               sample.shape = seed % 3 == 0 ? DensityShape.KERNEL : DensityShape.NORMAL;
               sample = seed % 3 == 1 ? sample.tabulate() : sample;
               return new Case(
-                  seed % 2 == 0 ? sample : sample.clustered(80, seed), settings.get(seed % 5));
+                  seed % 2 == 0 ? sample : sample.clustered(80, seed),
+                  seed < 15 ? settings.get(seed % 5) : defaults.smoother(Smoother.SPLINE));
             });
   }
 
@@ -179,16 +181,33 @@ class InvarianceTest {
     }
   }
 
-  @Test
-  void threadsAndFilesChangeNoBit(@TempDir Path folder) {
+  @ParameterizedTest
+  @EnumSource(Smoother.class)
+  void threadsAndFilesChangeNoBit(Smoother smoother, @TempDir Path folder) {
+    Settings settings = Settings.defaults().smoother(smoother);
     Nuisances nuisances = Sample.normal(20_000, 31, 1).weigh(2).clustered(3000, 3).build();
-    Result one = Dosetrim.estimateCurve(nuisances, Settings.defaults().threads(1));
-    assertEquals(
-        one.table(), Dosetrim.estimateCurve(nuisances, Settings.defaults().threads(2)).table());
+    Result one = Dosetrim.estimateCurve(nuisances, settings.threads(1));
+    assertEquals(one.table(), Dosetrim.estimateCurve(nuisances, settings.threads(2)).table());
     Dosetrim.writeNuisances(nuisances, folder.resolve("n.arrow"));
     assertEquals(
         one.table(),
-        Dosetrim.estimateCurve(folder.resolve("n.arrow"), Settings.defaults().threads(5)).table());
+        Dosetrim.estimateCurve(folder.resolve("n.arrow"), settings.threads(5)).table());
+  }
+
+  /** With so many distinct doses, neighbours share the cells from which the levels are cut. */
+  @Test
+  void orderOfRowsWithManyDoses() {
+    Sample sample = Sample.normal(30_000, 9, 1).weigh(2);
+    Settings settings = Settings.defaults().smoother(Smoother.SPLINE);
+    int[] byDose =
+        IntStream.range(0, 30_000)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> sample.a[i]))
+            .mapToInt(i -> i)
+            .toArray();
+    Result first = sample.slope(settings);
+    Result second = sample.rows(byDose).slope(settings);
+    assertSame(first, second, 0, 1e-9);
   }
 
   @ParameterizedTest

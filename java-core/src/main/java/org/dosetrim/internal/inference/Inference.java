@@ -192,8 +192,12 @@ public final class Inference {
     return scored.means(row);
   }
 
+  /** A slope's may take passes of their own. */
   public GlobalTests tests() {
-    return tests;
+    return fit.testedThrough()
+        .map(effects -> new Inference(data, effects).tests.shape().withoutZero())
+        .map(shape -> GlobalTests.of(shape, tests.global(), false))
+        .orElse(tests);
   }
 
   public Fit fit() {

@@ -19,6 +19,9 @@ public record ShapeTerms(Estimates estimates, int perGroup, long units) {
   /** A smaller eigenvalue of the terms' correlations is rounding error. */
   private static final double SINGULAR = 1e-10;
 
+  /** The line and the two bends. */
+  private static final int ON_AXIS = 3;
+
   /** The p-value of a flat curve in every group. */
   double flat() {
     return pValue(term -> true);
@@ -62,6 +65,15 @@ public record ShapeTerms(Estimates estimates, int perGroup, long units) {
     double df = Math.min(units - rank, Arrays.stream(own.df()).sum());
     return FDistribution.of(rank, df)
         .survivalProbability(wald / rank * (units - rank) / (units - 1.0));
+  }
+
+  /** Those among the doses that have a slope. */
+  ShapeTerms withoutZero() {
+    int[] kept =
+        IntStream.range(0, estimates.values().length)
+            .filter(term -> term % perGroup < ON_AXIS)
+            .toArray();
+    return new ShapeTerms(estimates.select(kept), ON_AXIS, units);
   }
 
   public ShapeTerms with(Estimates others) {

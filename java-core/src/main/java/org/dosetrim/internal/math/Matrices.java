@@ -53,6 +53,12 @@ public final class Matrices {
     return sum;
   }
 
+  /** The log of the sum of some numbers, from their logs. */
+  public static double logOfSum(double[] logs) {
+    double largest = Arrays.stream(logs).max().orElseThrow();
+    return largest + Math.log(Arrays.stream(logs).map(log -> Math.exp(log - largest)).sum());
+  }
+
   /** The x with A x = b, or NaN where A is singular. */
   public static double[] solve(double[][] a, double[] b) {
     DMatrixRMaj x = new DMatrixRMaj(b.length, 1);

@@ -33,12 +33,12 @@ public record About(
         data.layout.notes().warnings().stream().filter(words::isAffectedBy).toList();
     RowsInWords rows =
         new RowsInWords(study, description.quantity(), inference.table().doseEstimates());
+    GlobalTests tests = inference.tests();
     return new About(
         study,
         description.quantity(),
-        inference.tests(),
-        Stream.concat(description.heading().stream(), rows.tests(inference.tests()).stream())
-            .toList(),
+        tests,
+        Stream.concat(description.heading().stream(), rows.tests(tests).stream()).toList(),
         Stream.concat(description.paragraphs().stream(), rows.paragraphs(fitWarnings).stream())
             .toList(),
         Warnings.of(data, inference, words),

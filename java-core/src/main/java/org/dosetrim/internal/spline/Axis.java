@@ -68,9 +68,10 @@ final class Axis {
     return nodes[level];
   }
 
-  /** From 1 for a level at the dose, down to 0 for one far from it. */
+  /** From 1 for a level at the dose, down to 0 for one past twice the window's width. */
   double nearness(int level, double dose) {
-    return Math.exp(logNearness(level, dose));
+    double log = logNearness(level, dose);
+    return log < -2 ? 0 : Math.exp(log);
   }
 
   private double logNearness(int level, double dose) {
@@ -88,9 +89,8 @@ final class Axis {
                     : j == levels.onAxis()
                         ? 0
                         : Math.log(levels.get(j).share()) + logNearness(j, dose));
-    double largest = Arrays.stream(logs).max().orElseThrow();
-    double sum = Arrays.stream(logs).map(log -> Math.exp(log - largest)).sum();
-    return Arrays.stream(logs).map(log -> Math.exp(log - largest) / sum).toArray();
+    double total = Matrices.logOfSum(logs);
+    return Arrays.stream(logs).map(log -> Math.exp(log - total)).toArray();
   }
 
   /** A figure of each level, read at a dose: linear between nodes, and level beyond them. */

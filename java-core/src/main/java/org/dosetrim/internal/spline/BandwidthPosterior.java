@@ -26,6 +26,7 @@ final class BandwidthPosterior {
 
   private final List<LevelTable> tables;
   private final List<double[]> contrasts;
+  private final double[] logProbabilities;
   private final double[] probabilities;
 
   BandwidthPosterior(List<LevelTable> groups) {
@@ -36,9 +37,14 @@ final class BandwidthPosterior {
             .toList();
     // sqrt(tau) goes as 1 / h^2, and the grid is even in log(h).
     double[] logs = Arrays.stream(GRID).map(h -> logLikelihood(h) - 2 * Math.log(h)).toArray();
-    double largest = Arrays.stream(logs).max().orElseThrow();
-    double sum = Arrays.stream(logs).map(log -> Math.exp(log - largest)).sum();
-    probabilities = Arrays.stream(logs).map(log -> Math.exp(log - largest) / sum).toArray();
+    double total = Matrices.logOfSum(logs);
+    logProbabilities = Arrays.stream(logs).map(log -> log - total).toArray();
+    probabilities = Arrays.stream(logProbabilities).map(Math::exp).toArray();
+  }
+
+  /** Those of the grid. */
+  double[] logProbabilities() {
+    return logProbabilities;
   }
 
   double logLikelihood(double bandwidth) {

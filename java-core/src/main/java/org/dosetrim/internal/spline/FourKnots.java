@@ -29,9 +29,9 @@ final class FourKnots {
    */
   private final double[][] basis;
 
-  FourKnots(Levels levels, List<LevelTable> groups, boolean withZero) {
+  FourKnots(Levels levels, List<LevelTable> groups) {
     this.levels = levels;
-    this.withZero = withZero;
+    withZero = levels.count() > levels.onAxis();
     int[] used =
         groups.stream()
             .flatMapToInt(own -> Arrays.stream(own.fitted))
@@ -97,36 +97,26 @@ final class FourKnots {
     return weights;
   }
 
-  /** Each piece has a constant of its own. The terms come last in the design. */
+  /** The constant comes first in the design, and is no term. */
   private void leastSquares(LevelTable table, double[] precisions, double[][] weights) {
-    int[] pieces = table.pieces(table.fitted);
-    int size = pieces.length;
-    int constants = pieces[size - 1] + 1;
-    int columns = constants + KNOTS - 1;
-    if (size < columns) {
+    int size = table.fitted.length;
+    if (size < KNOTS) {
       return;
     }
     double[] roots = Arrays.stream(precisions).map(Math::sqrt).toArray();
     double[][] design =
-        Matrices.matrix(
-            columns,
-            size,
-            (k, i) ->
-                roots[i]
-                    * (k >= constants
-                        ? basis[k - constants + 1][table.fitted[i]]
-                        : pieces[i] == k ? 1 : 0));
-    double[][] spanning = Arrays.copyOf(Matrices.orthonormal(design), columns);
+        Matrices.matrix(KNOTS, size, (k, i) -> roots[i] * basis[k][table.fitted[i]]);
+    double[][] spanning = Arrays.copyOf(Matrices.orthonormal(design), KNOTS);
     double[][] triangle =
-        Matrices.matrix(columns, columns, (k, l) -> Matrices.dot(design[k], spanning[l]));
-    if (IntStream.range(0, columns)
+        Matrices.matrix(KNOTS, KNOTS, (k, l) -> Matrices.dot(design[k], spanning[l]));
+    if (IntStream.range(0, KNOTS)
         .anyMatch(
             k -> !(Math.pow(triangle[k][k], 2) > COLLINEAR * Matrices.dot(design[k], design[k])))) {
       return;
     }
     for (int term = 0; term < KNOTS - 1; term++) {
-      double[] unit = new double[columns];
-      unit[constants + term] = 1;
+      double[] unit = new double[KNOTS];
+      unit[1 + term] = 1;
       double[] scaled = Matrices.combine(Matrices.solve(triangle, unit), spanning);
       weights[term] = table.onLevels(Matrices.vector(size, i -> scaled[i] * roots[i]));
     }

@@ -5,7 +5,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.Score;
@@ -21,22 +20,37 @@ final class GroupSpline {
   private final Reach values;
 
   private final List<Reading.Row> rows;
+  private final List<SharpFeature> features;
+
+  /** For each row and sharp feature, the root of its mean squared bias, with the bias's sign. */
+  private final double[][] biases;
 
   /** The place of the reference among the points. With none it is unused, but must be a place. */
   private final int reference;
 
-  GroupSpline(LevelTable table, Reading reading, double bandwidth) {
+  GroupSpline(LevelTable table, SharpFeatures sharp, Reading reading, double bandwidth) {
     this.table = table;
     this.reading = reading;
     double[] points = reading.points();
     reference = points.length - 1;
-    values = Reach.of(table, reading.axis, bandwidth, points, false);
+    features = sharp.all().stream().map(SharpFeatures.Weighed::feature).toList();
+    values = Reach.of(table, features, reading.axis, bandwidth, points, false);
     reach =
-        reading.differentiates() ? Reach.of(table, reading.axis, bandwidth, points, true) : values;
+        reading.differentiates()
+            ? Reach.of(table, features, reading.axis, bandwidth, points, true)
+            : values;
     rows =
         IntStream.range(0, reading.doses.length)
             .mapToObj(dose -> reading.row(table, reach, values, dose))
             .toList();
+    biases =
+        Matrices.matrix(
+            rows.size(),
+            features.size(),
+            (dose, f) ->
+                Math.sqrt(sharp.all().get(f).meanSquare())
+                    * (rows.get(dose).own() * reach.biases()[f][dose]
+                        - rows.get(dose).other() * reach.biases()[f][reference]));
   }
 
   double estimate(int dose) {
@@ -53,8 +67,8 @@ final class GroupSpline {
         j -> own * from.weights()[dose][j] + ofReference * from.weights()[reference][j]);
   }
 
-  /** The prior covariance of two rows' smoothing errors. */
-  double error(int dose, int another) {
+  /** The prior covariance of two rows' errors on a smooth curve. */
+  double smoothError(int dose, int another) {
     double[][] errors = reach.errors();
     Reading.Row one = rows.get(dose);
     Reading.Row two = rows.get(another);
@@ -63,15 +77,17 @@ final class GroupSpline {
             * (two.own() * errors[reference][another] - two.other() * errors[reference][reference]);
   }
 
-  /** How far a row would be off if the outcome had this jump. */
-  double bias(int dose, Jump jump, Levels levels) {
-    double[] points = reading.points();
-    Reading.Row row = rows.get(dose);
-    double truth =
-        reading.differentiates()
-            ? 0
-            : row.own() * jump.at(points[dose]) - row.other() * jump.at(points[reference]);
-    return Matrices.dot(onEntries(dose), jump.atLevels(levels)) - truth;
+  /** The covariance that sharp features add. */
+  double sharpError(int dose, int another) {
+    return Matrices.dot(biases[dose], biases[another]);
+  }
+
+  /** The part of a row's variance that is due to jumps. */
+  double jumpError(int dose) {
+    return IntStream.range(0, features.size())
+        .filter(f -> features.get(f) instanceof SharpFeature.Jump)
+        .mapToDouble(f -> Math.pow(biases[dose][f], 2))
+        .sum();
   }
 
   /**

@@ -41,6 +41,8 @@ final class LevelTable {
 
   final double[] variances;
 
+  private final NoiseModel noise;
+
   /** Null where there are too few of them. */
   final SmoothingSpline spline;
 
@@ -76,7 +78,12 @@ final class LevelTable {
     fitted = fittedLevels();
     int[] pieces = pieces(fitted);
     boolean enough = fitted.length > 0 && fitted.length >= pieces[fitted.length - 1] + 3;
-    variances = enough ? workingVariances(data.summary.outcomes.variance()) : null;
+    double[] scores = normalScores();
+    noise = enough ? fitNoise(scores, data.summary.outcomes.variance()) : null;
+    variances =
+        enough
+            ? Matrices.vector(fitted.length, i -> noise.at(scores[i]) * perSubject(fitted[i]))
+            : null;
     spline =
         enough
             ? new SmoothingSpline(
@@ -128,7 +135,7 @@ final class LevelTable {
   }
 
   /** A running sum starts afresh across two levels that share too few subjects to compare. */
-  int[] pieces(int[] some) {
+  private int[] pieces(int[] some) {
     int[] pieces = new int[some.length];
     for (int i = 1; chained && i < some.length; i++) {
       boolean linked = IntStream.rangeClosed(some[i - 1] + 1, some[i]).allMatch(this::populated);
@@ -137,21 +144,24 @@ final class LevelTable {
     return pieces;
   }
 
-  /**
-   * Each is the variance of one effective subject over the level's number of them. The first comes
-   * from the differences between neighbours, in which the noise that all levels share cancels, and
-   * so it takes in weights, clusters and missing outcomes.
-   */
-  private double[] workingVariances(double ofOutcome) {
-    double[] perSubject =
-        Arrays.stream(fitted)
-            .mapToDouble(j -> Math.pow(Math.max(1, weight(j)), 2) / effectiveN(j))
-            .toArray();
+  /** A level's working variance, over that of one effective subject. */
+  private double perSubject(int level) {
+    return Math.pow(Math.max(1, weight(level)), 2) / effectiveN(level);
+  }
+
+  private double[] normalScores() {
     double[] all = levels.shares();
-    double[] scores =
-        Arrays.stream(fitted)
-            .mapToDouble(j -> Normal.quantile(Arrays.stream(all, 0, j).sum() + all[j] / 2))
-            .toArray();
+    return Arrays.stream(fitted)
+        .mapToDouble(j -> Normal.quantile(Arrays.stream(all, 0, j).sum() + all[j] / 2))
+        .toArray();
+  }
+
+  /**
+   * From the differences between neighbours, in which the noise that all levels share cancels. So
+   * it takes in weights, clusters and missing outcomes.
+   */
+  private NoiseModel fitNoise(double[] scores, double ofOutcome) {
+    double[] perSubject = Arrays.stream(fitted).mapToDouble(this::perSubject).toArray();
     // Outcomes with no noise must still leave the entries some.
     double least = 1e-12 * (ofOutcome > 0 ? ofOutcome : 1);
     List<NoiseModel.Rough> rough = new ArrayList<>();
@@ -170,8 +180,12 @@ final class LevelTable {
                   / (upper * upper / effectiveN(fitted[i])
                       + lower * lower / effectiveN(fitted[i - 1]))));
     }
-    NoiseModel noise = new NoiseModel(rough);
-    return Matrices.vector(fitted.length, i -> noise.at(scores[i]) * perSubject[i]);
+    return new NoiseModel(rough);
+  }
+
+  /** The typical standard deviation of one effective subject. */
+  double noise() {
+    return Math.sqrt(noise.typical());
   }
 
   /** The sampling variance of a weighted sum of the entries. */

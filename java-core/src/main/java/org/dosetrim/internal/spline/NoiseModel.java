@@ -56,6 +56,10 @@ final class NoiseModel {
     return new double[] {1, score, score * score - 1};
   }
 
+  double typical() {
+    return scale;
+  }
+
   double at(double score) {
     return scale * Math.exp(Matrices.dot(terms(score), coefficients));
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.spline.SmoothingSpline.Point;
 
 /**
@@ -11,15 +12,25 @@ import org.dosetrim.internal.spline.SmoothingSpline.Point;
  * derivatives there, and the prior covariance of what they miss. Zero is its own entry, unsmoothed.
  *
  * @param weights all zero at a dose that the table does not reach
+ * @param biases for each sharp feature, what the weights miss of it at each dose
  */
-record Reach(double[][] weights, double[][] errors, boolean[] reached) {
+record Reach(double[][] weights, double[][] errors, double[][] biases, boolean[] reached) {
   static Reach of(
-      LevelTable table, Axis axis, double bandwidth, double[] doses, boolean derivative) {
+      LevelTable table,
+      List<SharpFeature> features,
+      Axis axis,
+      double bandwidth,
+      double[] doses,
+      boolean derivative) {
     int count = doses.length;
     int zero = table.entries.length - 1;
     SmoothingSpline spline = table.spline;
     Reach reach =
-        new Reach(new double[count][zero + 1], new double[count][count], new boolean[count]);
+        new Reach(
+            new double[count][zero + 1],
+            new double[count][count],
+            new double[features.size()][count],
+            new boolean[count]);
     for (int d = 0; d < count; d++) {
       if (doses[d] == DoseSpace.ZERO && table.informs(zero)) {
         reach.weights[d][zero] = 1;
@@ -41,6 +52,12 @@ record Reach(double[][] weights, double[][] errors, boolean[] reached) {
       reach.reached[onAxis[p]] = true;
       for (int q = 0; q < onAxis.length; q++) {
         reach.errors[onAxis[p]][onAxis[q]] = tau * (errors[p][q] + errors[q][p]) / 2;
+      }
+    }
+    for (int f = 0; f < features.size(); f++) {
+      double[] smoothed = Matrices.times(weights, spline.atEntries(features.get(f)));
+      for (int p = 0; p < onAxis.length; p++) {
+        reach.biases[f][onAxis[p]] = smoothed[p] - features.get(f).at(points.get(p));
       }
     }
     return reach;

@@ -157,9 +157,10 @@ abstract class Reading {
           : new Row(figures, 0, 0, 0);
     }
 
+    /** The sharp features stand for part of the prior's roughness. */
     @Override
     double errorFactor(BandwidthPosterior posterior) {
-      return 1;
+      return 0.6;
     }
   }
 

@@ -85,6 +85,10 @@ final class SmoothingSpline {
     return new Point(x[i], false);
   }
 
+  double[] atEntries(SharpFeature feature) {
+    return Matrices.vector(x.length, i -> feature.at(entry(i)));
+  }
+
   /** The tau at which it smooths about as a kernel of this bandwidth does. */
   double tau(double bandwidth) {
     return 1 / (TYPICAL_DENSITY * precision * Math.pow(bandwidth, 4));

@@ -2,12 +2,12 @@ package org.dosetrim.internal.spline;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.inference.Doubt;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Fit;
-import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.sums.ScoredEstimand;
 
@@ -23,24 +23,22 @@ public final class SplineFit implements Fit {
   private static final double REJECTED = 4;
 
   private final SplineModel model;
-  private final Levels levels;
   private final ScoredEstimand scored;
   private final int doses;
 
   /** By group. */
-  private final List<List<Jump>> jumps;
+  private final List<Optional<SharpFeature.Jump>> jumps;
 
   /** The splines that the levels ask for where the given ones are too stiff, and otherwise null. */
   private final List<GroupSpline> closer;
 
   public SplineFit(SplineModel model) {
     this.model = model;
-    levels = Levels.of(model.data);
     scored = ScoredEstimand.of(model.data.runner, model.estimand(), model.withTests());
     doses = model.reading.doses.length;
-    jumps = model.tables.stream().map(table -> Jump.find(table, levels)).toList();
     BandwidthPosterior posterior = model.posterior;
     double median = posterior.median();
+    jumps = model.sharp.stream().map(features -> features.clearJump(median)).toList();
     boolean stiff =
         model.bandwidth > median
             && posterior.logLikelihood(median) - posterior.logLikelihood(model.bandwidth)
@@ -60,11 +58,13 @@ public final class SplineFit implements Fit {
     int rows = sampled.values().length;
     Matrices.Entry error =
         (row, other) -> {
-          double prior =
-              row / doses == other / doses
-                  ? factor * model.groups.get(row / doses).error(row % doses, other % doses)
-                  : 0;
-          return row == other ? Math.max(0, prior) : prior;
+          if (row / doses != other / doses) {
+            return 0;
+          }
+          GroupSpline group = model.groups.get(row / doses);
+          double smooth = factor * group.smoothError(row % doses, other % doses);
+          return (row == other ? Math.max(0, smooth) : smooth)
+              + group.sharpError(row % doses, other % doses);
         };
     double[][] covariance =
         Matrices.matrix(rows, rows, (i, j) -> sampled.covariance()[i][j] + error.at(i, j));
@@ -92,7 +92,7 @@ public final class SplineFit implements Fit {
             > 2 * TOLERATED_BIAS * estimates.stdError(row)) {
       return Doubt.TOO_STIFF;
     }
-    return jumps.get(row / doses).stream().anyMatch(jump -> distorts(jump, row, estimates))
+    return jumps.get(row / doses).isPresent() && isDistorted(row, estimates)
         ? Doubt.JUMP
         : Doubt.NONE;
   }
@@ -105,13 +105,23 @@ public final class SplineFit implements Fit {
             < FEWEST_NEARBY;
   }
 
-  private boolean distorts(Jump jump, int row, Estimates estimates) {
-    double bias = model.groups.get(row / doses).bias(row % doses, jump, levels);
-    return Math.abs(bias) > TOLERATED_BIAS * estimates.stdError(row);
+  private boolean isDistorted(int row, Estimates estimates) {
+    double ofJumps = model.groups.get(row / doses).jumpError(row % doses);
+    return ofJumps > Math.pow(TOLERATED_BIAS, 2) * (estimates.covariance()[row][row] - ofJumps);
+  }
+
+  /**
+   * A running sum of noisy links wanders, which a test of the slope's own table takes for a trend.
+   */
+  @Override
+  public Optional<Fit> testedThrough() {
+    return model.reading.differentiates()
+        ? Optional.of(new SplineFit(model.ofEffects()))
+        : Optional.empty();
   }
 
   /** The working dose of the clearest jump in a row's group, which must have one. */
   public double clearestJump(int row) {
-    return jumps.get(row / doses).get(0).near();
+    return jumps.get(row / doses).orElseThrow().dose();
   }
 }

@@ -21,6 +21,7 @@ public final class SplineModel {
   final Reading reading;
   final List<LevelTable> tables;
   final BandwidthPosterior posterior;
+  final List<SharpFeatures> sharp;
   final List<GroupSpline> groups;
 
   /** In standard deviations of the axis. */
@@ -43,6 +44,10 @@ public final class SplineModel {
                         data, reading.axis, ofLevels.score(), sums, reading.differentiates()))
             .toList();
     posterior = new BandwidthPosterior(tables);
+    sharp =
+        tables.stream()
+            .map(table -> new SharpFeatures(table, reading.axis, Levels.of(data), posterior))
+            .toList();
     double[] candidates = Setting.BANDWIDTH.in(asked.settings());
     tuning =
         candidates.length == 1 ? List.of() : List.of(posterior.choose(candidates, data.doseUnit()));
@@ -65,7 +70,9 @@ public final class SplineModel {
   }
 
   List<GroupSpline> splinesAt(double width) {
-    return tables.stream().map(table -> new GroupSpline(table, reading, width)).toList();
+    return IntStream.range(0, tables.size())
+        .mapToObj(g -> new GroupSpline(tables.get(g), sharp.get(g), reading, width))
+        .toList();
   }
 
   /** With its bandwidth. */
@@ -78,16 +85,21 @@ public final class SplineModel {
     return tuning;
   }
 
-  /** That of the rows, and then of the global tests' terms where there are tests. */
+  /** That of the rows, and then for an effect of the global tests' terms. */
   Scoring withTests() {
-    Levels levels = Levels.of(data);
-    boolean withZero = levels.count() > levels.onAxis() && !reading.differentiates();
     return scoring(
         ofLevels,
         estimand.groups(),
-        estimand.target() == Target.CURVE
-            ? table -> new double[0][]
-            : new FourKnots(levels, tables, withZero)::weights);
+        estimand.target() == Target.EFFECT
+            ? new FourKnots(Levels.of(data), tables)::weights
+            : table -> new double[0][]);
+  }
+
+  /** The effects of the same doses against the median one. */
+  SplineModel ofEffects() {
+    double median = estimand.space().user(data.doseQuantiles().median());
+    return new SplineModel(
+        data, estimand.with(Target.EFFECT, estimand.settings().reference(median)));
   }
 
   /** That of the rows, with the same weights on the levels of any nuisances for these subjects. */

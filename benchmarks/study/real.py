@@ -1,0 +1,90 @@
+"""dose_analysis on the real doses of ../real_doses.py, beside mgcv's additive model.
+
+Effects are scored at six quantiles against the median. Every row counts, whatever its status, and
+one with no interval is a miss. Ratios are geometric means over the data sets. R analyses the first
+sample of each too, with its own learners.
+"""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from samples import each_sample
+
+import dosetrim
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from real_doses import FURTHER, MAIN, real_dose
+
+
+def in_r(method: str, data: pd.DataFrame, *doses: float) -> pd.DataFrame:
+    with tempfile.TemporaryDirectory() as folder:
+        sample, output = Path(folder, "sample.csv"), Path(folder, "effects.csv")
+        data.to_csv(sample, index=False)
+        command = ["Rscript", Path(__file__).with_suffix(".R"), method, sample, output]
+        subprocess.run([*command, *map(str, doses)], check=True, timeout=600)
+        return pd.read_csv(output)
+
+
+def both_methods(name: str, seed: int) -> pd.DataFrame:
+    real = real_dose(name)
+    data, doses = real.draw(seed), real.scored_doses
+    analysis = dosetrim.dose_analysis(data, "y", "a", "all")
+    scored = {"at": doses, "reference": real.reference, "bandwidth": "auto"}
+    ours = dosetrim.estimate_effect(analysis.nuisances, **analysis.effect.settings | scored).table
+    tables = {"spline": ours, "gam": in_r("gam", data, real.reference, *doses)}
+    rows = pd.concat(tables, names=["method"]).reset_index(0)
+    return rows.assign(
+        truth=real.true_effect(seed, rows["dose"].to_numpy()),
+        default_ok=(analysis.effect.table["status"] == "ok").mean(),
+    )
+
+
+def figures(rows: pd.DataFrame) -> dict[str, float]:
+    rows = rows.assign(
+        covered=rows["truth"].between(rows["conf_low"], rows["conf_high"]),
+        square=(rows["estimate"] - rows["truth"]) ** 2,
+        width=rows["conf_high"] - rows["conf_low"],
+    )
+    ours, gam = (rows[rows["method"] == method] for method in ("spline", "gam"))
+    return {
+        "ok": (ours["status"] == "ok").mean(),
+        "default ok": ours["default_ok"].mean(),
+        "cover": ours["covered"].mean(),
+        "GAM covers": gam["covered"].mean(),
+        "RMSE ratio": np.sqrt(ours["square"].mean() / gam["square"].mean()),
+        "width ratio": ours["width"].mean() / gam["width"].mean(),
+    }
+
+
+def with_overall(by_set: dict[str, dict[str, float]]) -> str:
+    table = pd.DataFrame(by_set).T
+    ratios = ["RMSE ratio", "width ratio"]
+    table.loc["all"] = {**table.mean(), **np.exp(np.log(table[ratios]).mean())}
+    return table.round(3).to_string()
+
+
+def analysed_in_r(name: str, seed: int) -> pd.DataFrame:
+    return in_r("analysis", real_dose(name).draw(seed))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", type=int, help="samples of each data set")
+    count = parser.parse_args().count
+    for names in (MAIN, FURTHER):
+        by_set = {}
+        for name in names:
+            rows = pd.concat(each_sample(f"real-{name}", count, partial(both_methods, name)))
+            (from_r,) = each_sample(f"real-r-{name}", 1, partial(analysed_in_r, name))
+            by_set[name] = figures(rows) | {"R ok": (from_r["status"] == "ok").mean()}
+        print(with_overall(by_set), flush=True)
+
+
+if __name__ == "__main__":
+    main()
