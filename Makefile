@@ -1,7 +1,7 @@
 SHELL := bash
 .SHELLFLAGS := -euo pipefail -c
-.PHONY: demo test test-java test-python test-r test-spark lint lint-java format dist check-dist javadoc \
-	study bench bench-spark fuzz clean system system-dev
+.PHONY: demo test test-slow test-all test-java test-python test-r test-spark lint lint-java format dist \
+	check-dist javadoc study bench bench-spark fuzz clean system system-dev
 
 PYTHON := $(CURDIR)/.venv/bin/python
 # Maven's own JVM is too short-lived to repay the optimising compiler.
@@ -22,33 +22,46 @@ demo: .venv/package $(R_PACKAGE)
 	MPLBACKEND=agg $(PYTHON) examples/demo.py build/demo
 	$(RSCRIPT) examples/demo.R build/demo
 
-test: test-java test-python test-r test-spark
+test:
+	$(MAKE) SUITE=quick test-all
+
+test-slow:
+	$(MAKE) SUITE=slow test-all
+
+test-all: test-java test-python test-r test-spark
+
+SUITE := all
+JUNIT_quick := -DexcludedGroups=slow
+JUNIT_slow := -Dgroups=slow
+PYTEST_quick := -m 'not slow'
+PYTEST_slow := -m slow
 
 # Python's tests, the slowest, run beside the rest. Two Maven builds must never overlap.
-ifeq ($(filter-out lint,$(MAKECMDGOALS)),test)
+ifeq ($(MAKECMDGOALS),test-all)
 MAKEFLAGS += --jobs=2
 test-java: | $(JAR)
 test-r: | test-java
 test-spark: | test-r
-lint-java: | test-r
 else
 .NOTPARALLEL:
 endif
 
 # The engine's tests run again on a newer JDK, or on the java that DOSETRIM_TEST_JAVA names.
 test-java: system
-	$(MAVEN) test
+	$(MAVEN) test $(JUNIT_$(SUITE))
+ifneq ($(SUITE),quick)
 	java=$$(scripts/other-java.sh); [[ -z $$java ]] || \
 		$(MAVEN) test -Djvm="$$java" --projects java-core --also-make -Dtest='!FuzzTest,!ArchitectureTest'
+endif
 
 test-python: .venv/tools $(R_PACKAGE)
-	cd python-wrapper && $(PYTHON) -m pytest -q --ignore tests/test_spark.py
+	cd python-wrapper && $(PYTHON) -m pytest -q $(PYTEST_$(SUITE)) --ignore tests/test_spark.py
 
 test-spark: .venv/tools
-	cd python-wrapper && $(PYTHON) -m pytest -q tests/test_spark.py
+	cd python-wrapper && $(PYTHON) -m pytest -q $(PYTEST_$(SUITE)) tests/test_spark.py
 
 test-r: system-dev $(R_PACKAGE)
-	cd r-wrapper/tests && $(RSCRIPT) testthat.R
+	cd r-wrapper/tests && DOSETRIM_SUITE=$(SUITE) $(RSCRIPT) testthat.R
 
 lint: lint-java .venv/tools $(R_PACKAGE)
 	$(PYTHON) -m ruff check .
@@ -82,7 +95,9 @@ javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
 # The figures of docs/validation.md. It takes about two hours, and resumes. Remove build/study to fit afresh.
-study: .venv/package system-dev $(R_PACKAGE)
+study: .venv/tools system-dev $(R_PACKAGE)
+	$(PYTHON) benchmarks/study/real.py 9
+	$(PYTHON) benchmarks/study/spline.py 1000 100
 	$(PYTHON) benchmarks/study/paper.py 1000 docs/images/simulation.png
 	$(PYTHON) benchmarks/study/inference.py 1000
 	$(PYTHON) benchmarks/study/learners.py python 150

@@ -1,7 +1,8 @@
 """Coverage of the unsmoothed curve, effects and slopes on the designs of ../designs.py.
 
-"python" and "r" run the steps with the recommended settings and one draw of the folds. "analysis"
-runs `dose_analysis` with no argument but the columns, and so at its own doses.
+"python" and "r" run the steps with the recommended settings and one draw of the folds: R with the
+kernel, and Python with both smoothers on the same nuisances. "analysis" runs `dose_analysis` with no
+argument but the columns, and so at its own doses.
 """
 
 import argparse
@@ -40,6 +41,7 @@ def stacked(results: dict[str, dosetrim.Result], fitted: dosetrim.Nuisances) -> 
     settings = results["curve"].settings
     tables = [result.table.assign(part=part) for part, result in results.items()]
     return pd.concat(tables).assign(
+        smoother=settings.get("smoother", "kernel"),
         positive_threshold=settings["threshold"],
         zero_threshold=settings.get("zero_threshold", np.nan),
         dose_scale=fitted.dose_scale,
@@ -50,8 +52,15 @@ def stacked(results: dict[str, dosetrim.Result], fitted: dosetrim.Nuisances) -> 
 def with_steps(design: str, seed: int) -> pd.DataFrame:
     data = DESIGNS[design].draw(ROWS, seed)
     fitted, at = dosetrim.cross_fit(data, "y", "a", **AUTO), doses_of(data)
-    curve = dosetrim.estimate_curve(fitted, at, **SETTINGS)
+    return pd.concat(smoothed(design, fitted, at, smoother) for smoother in ("spline", "kernel"))
+
+
+def smoothed(design: str, fitted: dosetrim.Nuisances, at: Floats, smoother: str) -> pd.DataFrame:
+    curve = dosetrim.estimate_curve(fitted, at, smoother=smoother, **SETTINGS)
     shared = curve.settings | {"threads": 1}
+    # The spline's bandwidth belongs to one table.
+    if smoother == "spline":
+        shared["bandwidth"] = "auto"
     results = {
         "curve": curve,
         "effect": dosetrim.estimate_effect(fitted, **shared),
@@ -75,7 +84,7 @@ def with_r(design: str, seed: int) -> pd.DataFrame:
                 DESIGNS[design].draw(ROWS, each).to_csv(Path(inputs, f"{each}.csv"), index=False)
             script = Path(__file__).with_suffix(".R")
             subprocess.run(["Rscript", script, inputs, folder], check=True, timeout=60 * BATCH)
-    return pd.read_csv(folder / f"{seed}.csv")
+    return pd.read_csv(folder / f"{seed}.csv").assign(smoother="kernel")
 
 
 @cache
@@ -114,11 +123,12 @@ def summary(tables: list[pd.DataFrame]) -> str:
     for kind in ("conf", "band"):
         rows[kind] = rows["truth"].between(rows[f"{kind}_low"], rows[f"{kind}_high"])
     lines = []
-    for part, own in rows.groupby("part"):
+    for (smoother, part), own in rows.groupby(["smoother", "part"]):
         rmse = [np.sqrt(np.mean((own["estimate"] - own[c]) ** 2)) for c in ("truth", "everyone")]
         by_sample = own.groupby("sample")
         lines.append(
-            f"  {part}: cover {own['conf'].mean():.3f} (se {by_sample['conf'].mean().sem():.3f}), "
+            f"  {smoother}, {part}: cover {own['conf'].mean():.3f} "
+            f"(se {by_sample['conf'].mean().sem():.3f}), "
             f"band {by_sample['band'].all().mean():.2f}, RMSE {rmse[0]:.4f}, "
             f"against everyone {rmse[1]:.4f}, ok {(own['status'] == 'ok').mean():.2f}"
         )

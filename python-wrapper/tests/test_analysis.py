@@ -214,9 +214,10 @@ def test_nmes_picks_the_log_scale():
     data = data.query("packyears > 0 and TOTALEXP > 0")
     data = data.assign(y=np.log(data["TOTALEXP"]), logged=np.log(data["packyears"]))
     covariates = ["LASTAGE", "MALE", "AGESMOKE"]
-    raw, logged = (
-        dosetrim.dose_analysis(data, "y", dose, covariates, missing="drop")
-        for dose in ("packyears", "logged")
+    raw = dosetrim.dose_analysis(data, "y", "packyears", covariates, missing="drop")
+    at, reference = np.log(raw.effect.table["dose"]), np.log(raw.effect.settings["reference"])
+    logged = dosetrim.dose_analysis(
+        data, "y", "logged", covariates, missing="drop", at=at, reference=reference
     )
     assert raw.nuisances.dose_scale == "log"
     np.testing.assert_allclose(

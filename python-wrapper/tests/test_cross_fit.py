@@ -147,7 +147,7 @@ def one_row(frame, usual, value):
         (lambda f: f.assign(a=one_row(f, f["a"], 900)), {}, "900 lies 17 standard deviations"),
         (lambda f: f.assign(a=np.exp(1.5 * f["a"]) - 1), {}, "heavily skewed"),
         (lambda f: f.assign(a=f["a"].clip(0)), {}, "heaped on 0.*semicontinuous"),
-        (lambda f: f.assign(a=f["a"].round() + 0.1), {}, "density fits heaps badly"),
+        (lambda f: f.assign(a=f["a"].round() + 0.1), {}, "heaped on.*to 'spline'"),
         (
             lambda f: f,
             {"variance_learner": DummyRegressor(strategy="constant", constant=-1)},

@@ -85,7 +85,7 @@ PAGES = {
         "python": [
             (5, signs(-1, -1, None, None, 1)),
             (5, signs(None, 1, None, None, None)),
-            (4, signs(1, None, 0, None)),
+            (4, signs(1, 1, None, 0)),
         ]
     },
     "docs/tutorial-r.md": {
@@ -105,6 +105,7 @@ def test_every_page_with_code_is_run():
     assert {p.relative_to(ROOT).as_posix() for p in with_code} == {*PAGES, "docs/formats.md"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_documents(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

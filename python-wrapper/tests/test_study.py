@@ -15,6 +15,7 @@ def _study_on_path(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks" / "study")
 
 
+@pytest.mark.slow
 def test_the_papers_simulation():
     """The bounds are three simulation errors around the figures of a long, independent run."""
     import paper
@@ -28,6 +29,7 @@ def test_the_papers_simulation():
     assert binary["coverage"]["fixed", "trimmed"] > 0.95 - 0.066
 
 
+@pytest.mark.slow
 def test_the_global_test_and_the_bands():
     import inference
 

@@ -1,4 +1,5 @@
 library(testthat)
 library(dosetrim)
 
-test_check("dosetrim")
+suite <- Sys.getenv("DOSETRIM_SUITE", "all")
+test_check("dosetrim", filter = if (suite != "all") "^slow-", invert = suite == "quick")

@@ -147,7 +147,7 @@ test_that("awkward data work with a warning", {
   expect_works(transform(frame, a = ifelse(sixth, 900, a)), "900 lies 17 standard deviations")
   expect_works(transform(frame, a = exp(1.5 * a)), "heavily skewed")
   expect_works(transform(frame, a = pmax(a, 0)), "heaped on 0.*semicontinuous")
-  expect_works(transform(frame, a = round(a) + 0.1), "density fits heaps badly")
+  expect_works(transform(frame, a = round(a) + 0.1), "heaped on.*to 'spline'")
   negative <- function(...) function(new) rep(-1, nrow(new))
   expect_works(frame, "negative or tiny variance for 300 rows", variance_learner = negative)
   for (covariates in list("smoker", c("smoker", "region"), "age")) {

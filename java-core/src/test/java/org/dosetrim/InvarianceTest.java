@@ -32,6 +32,7 @@ import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.io.ArrowRows;
 import org.dosetrim.internal.model.PreparedData;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What must not change a result, over seeded random designs. */
+@Tag("slow")
 class InvarianceTest {
   record Case(Sample sample, Settings settings) {}
 

@@ -198,12 +198,15 @@ class ReviewerTest {
     Nuisances nuisances =
         Sample.normal(800, 21, 1).withZeros(2).builder().names("<dose>", "y").build();
     Analysis analysis = Dosetrim.analyse(nuisances, Settings.defaults());
-    Settings recommended = Settings.defaults().debias(true).interval(Interval.T).softness(0.5);
+    double[] doses = analysis.effect().columns().numbers("dose");
+    Settings recommended =
+        Settings.defaults().smoother(Smoother.SPLINE).interval(Interval.T).softness(0.5).at(doses);
     assertEquals(
         Dosetrim.estimateEffect(nuisances, recommended).table(), analysis.effect().table());
     assertEquals(Dosetrim.estimateCurve(nuisances, recommended).table(), analysis.curve().table());
+    Settings positive = recommended.at(Arrays.copyOfRange(doses, 1, doses.length));
     assertEquals(
-        Dosetrim.estimateSlope(nuisances, recommended).table(),
+        Dosetrim.estimateSlope(nuisances, positive).table(),
         analysis.slope().orElseThrow().table());
     assertTrue(analysis.finding().get(0).startsWith("Setting <dose> to "));
     Dosetrim.writeReport(analysis, folder.resolve("report.html"));

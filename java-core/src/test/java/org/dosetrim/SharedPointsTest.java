@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Under {@code trim} doses share their points, in ways that depend on how many are asked for. */
+@Tag("slow")
 class SharedPointsTest {
   private static Sample sample(String form, int nodes) {
     Sample sample = Sample.normal(120, nodes, 8).weigh(3);

@@ -8,11 +8,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A seeded run of Jazzer in a small heap, where an allocation sized by a header would fail. */
+@Tag("slow")
 class FuzzTest {
   @Test
   @Timeout(value = 1, unit = TimeUnit.HOURS)
