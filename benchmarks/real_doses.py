@@ -1,4 +1,4 @@
-"""Doses and covariates from public data sets, with an outcome whose dependence on the dose is known.
+"""Doses and covariates from public data sets, with an outcome whose true curve is known.
 
 The outcome is f(dose) + g(covariates) + N(0, 1). Being additive, it gives everyone the same effect,
 so an estimator that trims and one that does not can be scored against one truth.
@@ -103,7 +103,7 @@ class RealDose:
         self._confounding = self._bent_index()
 
     def _bent_index(self) -> Floats:
-        """g: the best linear predictor of the dose, with a bend and its two strongest terms' product."""
+        """g: the dose's best linear predictor, a bend, and its two strongest terms' product."""
         terms = self.covariates.apply(
             lambda x: _normal_scores(x) if x.nunique() > 2 else x - x.mean()
         ).to_numpy()

@@ -104,6 +104,15 @@ def engine_rows(folder: Path) -> None:
     compare(
         "50,000 subjects and defaults, debias / plain", partial(defaults, debias=True), defaults
     )
+    for rows in (1000, 100_000):
+        given = dosetrim.nuisances(**make_job(rows, 31, 0, False))
+        for estimate in (dosetrim.estimate_effect, dosetrim.estimate_slope):
+            recommended = partial(estimate, given, debias=True, interval="t", softness=0.5)
+            compare(
+                f"{rows:,} subjects, {estimate.__name__}, spline / kernel",
+                partial(recommended, smoother="spline"),
+                recommended,
+            )
     compare("50,000 subjects and defaults, trim / fixed", partial(defaults, trim=0.2), defaults, 3)
     compare("ten times the rows", standard, curve(dosetrim.nuisances(**make_job(20_000))))
     small = make_job(1000)

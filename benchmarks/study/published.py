@@ -1,8 +1,8 @@
 """Coverage of the unsmoothed curve, effects and slopes on the designs of ../designs.py.
 
 "python" and "r" run the steps with the recommended settings and one draw of the folds: R with the
-kernel, and Python with both smoothers on the same nuisances. "analysis" runs `dose_analysis` with no
-argument but the columns, and so at its own doses.
+kernel, and Python with both smoothers on the same nuisances. "analysis" runs `dose_analysis` with
+no argument but the columns, and so at its own doses.
 """
 
 import argparse

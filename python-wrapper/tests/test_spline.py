@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, assert_same, said_by
+from conftest import LINEAR, assert_same, run_python, said_by
 from test_doses import QUICK, with_doses
 from test_doubts import one_line
 
@@ -117,12 +117,12 @@ def test_bad_input(bent):
     wide = fit(counted(np.zeros_like), grid=np.linspace(0, 150, 76))
     with pytest.raises(dosetrim.InputError, match="`at` has 120, far outside the doses received"):
         dosetrim.estimate_curve(wide, [12, 120], **SPLINE)
-    with pytest.raises(dosetrim.InputError, match="`smoother`.*'spline'"):
+    with pytest.raises(dosetrim.InputError, match=r"`smoother`.*'spline'"):
         dosetrim.estimate_curve(bent, smoother="splines")
     few = dosetrim.nuisances(
         np.arange(200) % 4, np.arange(200.0), [0, 3], np.zeros((200, 2)), np.full((200, 2), 0.3)
     )
-    with pytest.raises(dosetrim.InputError, match="too few distinct doses.*form 4 levels"):
+    with pytest.raises(dosetrim.InputError, match=r"too few distinct doses.*form 4 levels"):
         dosetrim.estimate_curve(few, **SPLINE)
 
 
@@ -170,6 +170,21 @@ def test_the_checks_see_confounding_removed(bent):
     assert (balance["difference_after"].abs() < 2 * balance["std_error"]).all()
     # Those who could have had a low dose have a low x.
     assert list(np.sign(dosetrim.covariate_profile(effect)["retained_difference"])) == [-1, 1]
+
+
+def test_balance_counts_only_the_subjects_near_a_dose():
+    """With one density for all, the levels are equally likely and a window's weights are known."""
+    a = np.repeat(np.arange(20.0), 30)
+    x, y = np.random.default_rng(0).normal(size=(2, len(a)))
+    flat = np.ones((len(a), 2))
+    given = dosetrim.nuisances(
+        a, y, [0, 19], 0 * flat, flat / 19, covariates=pd.DataFrame({"x": x})
+    )
+    curve = dosetrim.estimate_curve(given, 10, **SPLINE)
+    window = np.exp(-(((a - 10) / (0.25 * a.std())) ** 2) / 2)
+    nearby = dosetrim.covariate_balance(curve)["effective_n"].item()
+    assert nearby == pytest.approx(window.sum() ** 2 / (window**2).sum(), rel=1e-3)
+    assert nearby < curve.table["effective_n"].item()
 
 
 def test_a_benchmark_bounds_the_bias_of_leaving_it_out():
@@ -239,7 +254,17 @@ def test_nhefs_agrees_with_hernan_and_robins():
     import causaldata
 
     data = causaldata.nhefs_complete.load_pandas().data.query("smokeintensity <= 25")
-    covariates = "sex race age education smokeintensity smokeyrs exercise active wt71".split()
+    covariates = [
+        "sex",
+        "race",
+        "age",
+        "education",
+        "smokeintensity",
+        "smokeyrs",
+        "exercise",
+        "active",
+        "wt71",
+    ]
     at = np.array([-20, -15, -10, -5, 5, 10, 20])
     analysis = dosetrim.dose_analysis(
         data, "wt82_71", "smkintensity82_71", covariates, at=at, reference=0
@@ -248,3 +273,17 @@ def test_nhefs_agrees_with_hernan_and_robins():
     assert (table["status"] == "ok").sum() >= 6
     assert (abs(table["estimate"] + 0.109 * at - 0.0027 * at**2) < 2 * table["std_error"]).all()
     assert analysis.effect.global_p_value < 0.01
+
+
+@pytest.mark.slow
+def test_a_million_rows_need_no_larger_heap():
+    code = """
+import numpy as np, dosetrim
+x, spread, noise = np.random.default_rng(0).normal(size=(3, 10**6))
+a = x + spread
+given = dosetrim.nuisances(
+    a, x + a + noise, [-8, 8], x[:, None] + [-8, 8], density_mean=x, density_sd=np.ones(10**6)
+)
+print(dosetrim.estimate_effect(given, 1, 0, smoother="spline").table["estimate"].item())
+"""
+    assert float(run_python(code, DOSETRIM_JAVA_OPTIONS="-Xmx32m").stdout) == pytest.approx(1, 0.02)

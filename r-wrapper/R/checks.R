@@ -7,7 +7,8 @@
 #' @param result A [dosetrim_result] with its nuisances.
 #' @return A data frame with a row for each covariate and dose. `difference_before` and
 #'   `difference_after` are the mean near that dose, before and after weighting, less the mean of
-#'   the retained, in standard deviations. `std_error` is that of the second.
+#'   the retained, in standard deviations. `std_error` is that of the second, and `effective_n` is
+#'   how many subjects or clusters it rests on.
 #' @examples
 #' curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)
 #' head(covariate_balance(curve))

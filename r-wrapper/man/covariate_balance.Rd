@@ -12,7 +12,8 @@ covariate_balance(result)
 \value{
 A data frame with a row for each covariate and dose. \code{difference_before} and
 \code{difference_after} are the mean near that dose, before and after weighting, less the mean of
-the retained, in standard deviations. \code{std_error} is that of the second.
+the retained, in standard deviations. \code{std_error} is that of the second, and \code{effective_n} is
+how many subjects or clusters it rests on.
 }
 \description{
 Whether weighting makes the subjects near each dose resemble all who are retained there.

@@ -16,13 +16,14 @@ def covariate_balance(result: Result) -> pd.DataFrame:
 
     For each covariate and dose, `difference_before` and `difference_after` are the mean near that
     dose, before and after weighting, less the mean of the retained, in standard deviations.
-    `std_error` is that of the second. It is noisy, so judge it beside 0.1. The summary does so.
+    `std_error` is that of the second, and `effective_n` is how many subjects or clusters it rests
+    on. It is noisy, so judge it beside 0.1. The summary does so.
 
     Example:
         >>> import dosetrim
         >>> curve = dosetrim.dose_response(dosetrim.simulate_data(500), "y", "a", bandwidth=0.2)
         >>> list(dosetrim.covariate_balance(curve).columns)
-        ['covariate', 'dose', 'difference_before', 'difference_after', 'std_error']
+        ['covariate', 'dose', 'difference_before', 'difference_after', 'std_error', 'effective_n']
     """
     return to_frame(checked(result)._follow_up("balance"))
 

@@ -69,6 +69,7 @@ public final class Balance {
             "std_error",
             sums.weighted.standardError(cell, -after / r, 1 / r, target / s, -1 / s));
         rows.get(row).group().ifPresent(group -> table.append("group", group));
+        table.append("effective_n", sums.weighted.effectiveUnits(AFTER, cell));
       }
     }
     return table;

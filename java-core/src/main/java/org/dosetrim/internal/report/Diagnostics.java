@@ -170,11 +170,15 @@ public final class Diagnostics {
         IntStream.range(0, after.length)
             .filter(i -> rows.get(i % rows.size()).status() == Status.OK && errors[i] > 0)
             .toArray();
-    // A weighted mean of a few subjects has heavier tails than the normal.
+    // A weighted mean of a few subjects has heavier tails than the normal. A spline's row draws on
+    // many more subjects than are near its dose.
+    double[] nearby = balance.numbers("effective_n");
     IntPredicate beyondChance =
-        i ->
-            StudentT.twoSidedTail(after[i] / errors[i], rows.get(i % rows.size()).effectiveN() / 2)
-                < BALANCE_ALPHA / tested.length;
+        i -> {
+          double size = Math.min(nearby[i], rows.get(i % rows.size()).effectiveN());
+          return StudentT.twoSidedTail(after[i] / errors[i], size / 2)
+              < BALANCE_ALPHA / tested.length;
+        };
     List<Integer> flagged =
         Arrays.stream(tested)
             .filter(i -> Math.abs(after[i]) > TOLERATED_IMBALANCE)

@@ -202,7 +202,7 @@ abstract class Reading {
     /** The prior's derivative is as rough as a random walk, which few real curves are. */
     @Override
     double errorFactor(BandwidthPosterior posterior) {
-      return 0.5;
+      return 0.25;
     }
   }
 }

@@ -72,6 +72,11 @@ public final class UnitProducts implements Serializable {
     return sums[value][cell];
   }
 
+  /** How many units of equal size a value's sum is worth. */
+  public double effectiveUnits(int value, int cell) {
+    return Math.pow(sums[value][cell], 2) / products[value][value][cell];
+  }
+
   /** The standard error of a function of the sums with this gradient, whose own sum is zero. */
   public double standardError(int cell, double... gradient) {
     double total = 0;
