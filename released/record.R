@@ -53,6 +53,7 @@ methods <- getNamespaceInfo("dosetrim", "S3methods")
 writeLines(c(
   vapply(exports, function(name) signature(name, getExportedValue("dosetrim", name)), ""),
   mapply(function(generic, class) {
-    signature(paste("S3", generic, class), get(paste0(generic, ".", class), asNamespace("dosetrim")))
+    method <- get(paste0(generic, ".", class), asNamespace("dosetrim"))
+    signature(paste("S3", generic, class), method)
   }, methods[, 1], methods[, 2])
 ), file.path(folder, "names-r.txt"))

@@ -232,6 +232,16 @@ def test_an_analysis_of_a_count_uses_doses_that_occur(doses, unit):
     assert "cannot say" not in repr(analysis)
 
 
+@pytest.mark.parametrize(("at_zero", "reference"), [(120, 0), (30, -1)])
+def test_a_heap_beside_the_median_is_the_reference(at_zero, reference):
+    a = np.repeat(np.arange(-12, 9), [*[20] * 12, at_zero, *[(230 - at_zero) // 8] * 8])
+    assert np.median(a) == -1
+    x, y = np.random.default_rng(0).normal(size=(2, len(a)))
+    data = pd.DataFrame({"x": x, "a": a, "y": y})
+    analysis = dosetrim.dose_analysis(data, "y", "a", "all", repeats=1, **QUICK)
+    assert analysis.effect.settings["reference"] == reference
+
+
 @pytest.mark.parametrize("kind", ["normal", "long tail", "zeros", "u-shaped"])
 def test_an_analysis_of_other_doses_rounds_its_25(kind):
     analysis = dosetrim.dose_analysis(with_doses(kind), "y", "a", "all", repeats=1, **QUICK)

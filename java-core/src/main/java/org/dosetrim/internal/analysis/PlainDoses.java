@@ -5,8 +5,10 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.dosetrim.DoseScale;
 import org.dosetrim.internal.data.DoseSpace;
 import org.dosetrim.internal.levels.DoseCells;
@@ -22,6 +24,9 @@ final class PlainDoses {
   /** With more values than this among the default doses, nobody knows which of them occur. */
   private static final int FEW_VALUES = 100;
 
+  /** A dose beside the median that is this many times as common is a heap. */
+  private static final double HEAPED = 3;
+
   /** It undoes the rounding of exp(log(dose)), and leaves a dose's own digits. */
   private static final MathContext AS_GIVEN = new MathContext(13);
 
@@ -33,6 +38,8 @@ final class PlainDoses {
 
   /** The doses that occur in their range if those are few, and otherwise none. */
   private final double[] occurring;
+
+  private final double[] shares;
 
   private final boolean whole;
 
@@ -52,6 +59,7 @@ final class PlainDoses {
         tied && inRange.size() <= FEW_VALUES
             ? inRange.stream().mapToDouble(Cell::low).toArray()
             : new double[0];
+    shares = inRange.stream().mapToDouble(Cell::share).toArray();
   }
 
   /** In the user's unit, with any zero first. */
@@ -67,8 +75,18 @@ final class PlainDoses {
       return 0;
     }
     return occurring.length > 0
-        ? given(occurring[nearestOccurring(median)])
+        ? given(occurring[orHeapBeside(nearestOccurring(median))])
         : round(median, unit(median)).doubleValue();
+  }
+
+  /** People compare with "no change" or a round number, and not with the dose next to it. */
+  private int orHeapBeside(int place) {
+    return IntStream.of(place - 1, place + 1)
+        .filter(other -> other >= 0 && other < shares.length)
+        .filter(other -> DoseCells.reaches(shares[other], HEAPED * shares[place]))
+        .boxed()
+        .max(Comparator.comparingDouble(other -> shares[other]))
+        .orElse(place);
   }
 
   /** Each takes the nearest that is still free, and leaves enough for the rest. */

@@ -122,7 +122,7 @@ public record DoseCells(List<Cell> cells) {
   }
 
   /** Equal weights and whole doses often meet a limit exactly, and rounding must not decide. */
-  static boolean reaches(double value, double limit) {
+  public static boolean reaches(double value, double limit) {
     return value >= limit * (1 - 1e-9);
   }
 
