@@ -71,6 +71,18 @@ def check_agreement(job: Job, fitted: dosetrim.Nuisances) -> None:
         np.testing.assert_allclose(result.covariance, covariance, rtol=1e-8, atol=1e-14)
 
 
+def compare_smoothers(rows: int) -> None:
+    """Each run has new nuisances, since the spline fits its levels once for each."""
+    job = make_job(rows, 31, 0, False)
+
+    def effect(smoother: str) -> dosetrim.Result:
+        settings = {"debias": True, "interval": "t", "softness": 0.5}
+        return dosetrim.estimate_effect(dosetrim.nuisances(**job), smoother=smoother, **settings)
+
+    label = f"{rows:,} subjects and an analysis's settings, spline / kernel"
+    compare(label, partial(effect, "spline"), partial(effect, "kernel"), 15)
+
+
 def engine_rows(folder: Path) -> None:
     job = make_job(200_000)
     fitted, normal = (
@@ -104,15 +116,8 @@ def engine_rows(folder: Path) -> None:
     compare(
         "50,000 subjects and defaults, debias / plain", partial(defaults, debias=True), defaults
     )
-    for rows in (1000, 100_000):
-        given = dosetrim.nuisances(**make_job(rows, 31, 0, False))
-        for estimate in (dosetrim.estimate_effect, dosetrim.estimate_slope):
-            recommended = partial(estimate, given, debias=True, interval="t", softness=0.5)
-            compare(
-                f"{rows:,} subjects, {estimate.__name__}, spline / kernel",
-                partial(recommended, smoother="spline"),
-                recommended,
-            )
+    compare_smoothers(1000)
+    compare_smoothers(100_000)
     compare("50,000 subjects and defaults, trim / fixed", partial(defaults, trim=0.2), defaults, 3)
     compare("ten times the rows", standard, curve(dosetrim.nuisances(**make_job(20_000))))
     small = make_job(1000)
