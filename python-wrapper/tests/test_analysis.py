@@ -67,6 +67,7 @@ def test_many_troubles_raise_one_warning(frame):
     assert "Warning on dropped rows: Dropped 60 rows" in printed
 
 
+@pytest.mark.slow
 def test_the_finding_says_which_doses_its_test_covers(tmp_path):
     """The dose acts only far from the reference, where no effect can be estimated."""
     random = np.random.default_rng(0)
@@ -181,6 +182,7 @@ def test_a_failed_report_leaves_nothing_behind(analysis, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_the_report_in_a_browser(analysis, tmp_path):
     from playwright.sync_api import sync_playwright
 

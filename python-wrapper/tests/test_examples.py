@@ -27,6 +27,7 @@ def code_blocks(page, language):
     return "\n".join(blocks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in dosetrim.__all__ if name[0].islower()])
 def test_help(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

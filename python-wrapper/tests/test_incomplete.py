@@ -178,6 +178,7 @@ def test_repeats_average_the_draws_for_any_number_of_workers(frame):
         fit(repeats=51)
 
 
+@pytest.mark.slow
 def test_repeats_steady_the_estimates_and_not_only_the_predictions():
     """With learners this steady, most of the seed's noise is in the density's shape."""
 

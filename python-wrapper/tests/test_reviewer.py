@@ -104,6 +104,7 @@ def test_the_summary_names_a_confounder_that_the_density_lacks(arrays):
     assert "leaves 'x' out of balance" in one_line(wrong.summary())
 
 
+@pytest.mark.slow
 def test_bounds_hold_a_known_confounder(study):
     found = study.hidden_confounder(100_000, 2.0)
     assert found["bias"] == pytest.approx(found["real bias"], rel=0.15)

@@ -72,7 +72,9 @@ def cases():
     }
 
 
-@pytest.mark.parametrize("partitions", [1, 7, pytest.param(64, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "partitions", [7, *(pytest.param(count, marks=pytest.mark.slow) for count in (1, 64))]
+)
 @pytest.mark.parametrize("case", cases())
 def test_equals_one_machine(spark, case, partitions):
     kind, parts, description, settings = cases()[case]
@@ -162,6 +164,7 @@ def test_identical_rows_get_their_own_folds_and_places_in_the_sample(spark):
     assert_same(dosetrim.spark.estimate_effect(again), effect, 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("smoother", ["kernel", "spline"])
 @pytest.mark.parametrize("estimate", ["estimate_effect", "estimate_slope"])
 def test_the_later_options_equal_one_machine(spark, estimate, smoother):
