@@ -17,7 +17,7 @@ def covariate_balance(result: Result) -> pd.DataFrame:
     For each covariate and dose, `difference_before` and `difference_after` are the mean near that
     dose, before and after weighting, less the mean of the retained, in standard deviations.
     `std_error` is that of the second, and `effective_n` is how many subjects or clusters it rests
-    on. It is noisy, so judge it beside 0.1. The summary does so.
+    on. A difference is noisy, so judge it by both 0.1 and its error. The summary does so.
 
     Example:
         >>> import dosetrim
