@@ -105,6 +105,7 @@ study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/published.py python 100
 	$(PYTHON) benchmarks/study/published.py r 100 kennedy mass-at-zero
 	$(PYTHON) benchmarks/study/published.py analysis 50
+	$(PYTHON) benchmarks/study/checks.py 100
 	$(PYTHON) benchmarks/study/claims.py 500
 	$(PYTHON) benchmarks/study/incomplete.py 200
 	$(PYTHON) -m pip install --quiet doubleml

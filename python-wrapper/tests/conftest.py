@@ -33,6 +33,13 @@ def require(present, reason):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
 
 
+def allowing(*codes):
+    """Marks that hide these kinds of warning, and make any other of dosetrim's an error."""
+    listed = rf".*\[({'|'.join(codes)})]$"
+    filters = (f"ignore:(?s){listed}", f"error:(?s)(?!{listed})")
+    return [pytest.mark.filterwarnings(f"{each}:dosetrim.DosetrimWarning") for each in filters]
+
+
 def make_arrays(rows=400, seed=0):
     random = np.random.default_rng(seed)
     grid = np.linspace(-4, 4, 17)

@@ -86,7 +86,7 @@ def test_the_finding_says_which_doses_its_test_covers(tmp_path):
     assert "<td>&lt; 0.001</td>" in page.split("<h2>The slope")[1]
 
 
-def test_a_share_far_above_one_fails_the_overlap_check():
+def test_a_share_far_above_one_is_noted_and_its_cause_is_warned_of():
     """The fitted density misses a crowd of doses near 1.5."""
     data = make_frame(2000)
     data.loc[:499, "a"] = np.random.default_rng(1).normal(1.5, 0.05, 500)
@@ -95,8 +95,10 @@ def test_a_share_far_above_one_fails_the_overlap_check():
         data, "y", "a", "all", density_shape="normal", **settings, **LINEAR
     )
     check = analysis.checks.set_index("check").loc["overlap"]
-    assert check["status"] == "warning"
-    assert f"up to {analysis.effect.table['retained'].max():.0%}" in check["message"]
+    assert check["status"] == "note"
+    assert analysis.notices.set_index("code")["status"]["miscalibrated"] == "warning"
+    assert analysis.effect.table["retained"][1] > 1.2
+    assert "above 1.2 at dose 1.5" in check["message"]
 
 
 def test_rare_levels_share_one_warning(frame):

@@ -145,9 +145,9 @@ def one_row(frame, usual, value):
         (lambda f: f.assign(w=one_row(f, 1, 0)), {"weights": "w"}, "zero in 1 row"),
         (lambda f: f.assign(a=(f["age"] - 45) / 25 + f["a"] / 50), {}, "nearly determine"),
         (lambda f: f.assign(a=one_row(f, f["a"], 900)), {}, "900 lies 17 standard deviations"),
-        (lambda f: f.assign(a=np.exp(1.5 * f["a"]) - 1), {}, "heavily skewed"),
-        (lambda f: f.assign(a=f["a"].clip(0)), {}, "heaped on 0.*semicontinuous"),
-        (lambda f: f.assign(a=f["a"].round() + 0.1), {}, "heaped on.*to 'spline'"),
+        (lambda f: f.assign(a=np.exp(1.5 * f["a"]) - 1), {}, "long tail.*to 'spline'"),
+        (lambda f: f.assign(a=f["a"].clip(0)), {}, "tied at 0.*semicontinuous"),
+        (lambda f: f.assign(a=f["a"].round() + 0.1), {}, "tied at.*to 'spline'"),
         (
             lambda f: f,
             {"variance_learner": DummyRegressor(strategy="constant", constant=-1)},

@@ -114,11 +114,24 @@ def test_bounds_hold_a_known_confounder(study):
         assert found[f"benchmark {share}"] == pytest.approx(found[share], abs=0.08)
 
 
-def test_a_benchmark_with_the_full_models_indicator_would_find_no_confounder(study):
-    data = study.Hidden(100_000, 0)
-    full, short = (norm.pdf(data.a, *data.model(*seen)[:2]) for seen in ([data.z], []))
-    top = norm.pdf(data.a, 2, 0.3) * norm.cdf(np.log(full / 0.04) / 0.5)
-    assert np.mean((top / full) ** 2) < np.mean((top / short) ** 2)
+def test_a_benchmark_has_one_share_that_follows_its_definition():
+    """With nobody trimmed, a binary treatment's weights are 1 / pi."""
+    random = np.random.default_rng(0)
+    x = random.uniform(-1, 1, 50_000)
+    p = 0.5 + 0.3 * x
+    a = random.binomial(1, p)
+    y, half = a + x + random.normal(size=50_000), np.full(50_000, 0.5)
+
+    def made(mu, p):
+        return dosetrim.nuisances(a, y, [0, 1], mu, np.c_[1 - p, p], treatment_type="discrete")
+
+    effect = dosetrim.estimate_effect(made(np.c_[x, x + 1], p), 1, threshold=1e-6, by=x > 0)
+    bounds = dosetrim.confounding_bounds(
+        effect, benchmark=made(np.c_[-0.4 * half, 2.4 * half], half)
+    )
+    assert bounds["dose_share"].nunique() == 1
+    assert bounds["dose_share"][0] == pytest.approx(np.mean(1 / p + 1 / (1 - p)) / 4 - 1, rel=0.05)
+    assert bounds["outcome_share"][0] == pytest.approx(1 / 3 - 0.2**2, rel=0.05)
 
 
 def test_bad_input_is_named(fitted, frame):

@@ -177,8 +177,7 @@ def test_the_later_options_equal_one_machine(spark, estimate, smoother):
     parts |= {"zero_probability": random.uniform(0, 0.5, 600), "cluster": np.arange(600) // 8}
     parts |= {"missing_probability": random.uniform(0, 0.3, 600)}
     region = random.choice(["west", "east"], 600)
-    settings = {"at": [0.6, 2], "debias": True, "interval": "t", "bandwidth": 0.6}
-    settings["smoother"] = smoother
+    settings = {"at": [0.6, 2], "debias": True, "interval": "t", "smoother": smoother}
     settings |= {"contrast": "ratio"} if estimate == "estimate_effect" else {}
     made = dosetrim.nuisances(**parts, dose_scale="log")
     local = getattr(dosetrim, estimate)(made, by=region, **settings)
@@ -187,6 +186,7 @@ def test_the_later_options_equal_one_machine(spark, estimate, smoother):
         df, parts["grid"], dose_scale="log", by="region", **settings
     )
     assert_same(remote, local, 1e-9)
+    assert remote.settings["bandwidth"] == pytest.approx(local.settings["bandwidth"])
     if smoother == "spline":
         assert remote.global_p_value == pytest.approx(local.global_p_value, rel=1e-7)
 

@@ -5,6 +5,7 @@ import pickle
 import cloudpickle
 import numpy as np
 import pytest
+from sklearn.dummy import DummyRegressor
 from scipy.optimize import minimize
 from scipy.special import expit
 from sklearn import linear_model
@@ -220,3 +221,19 @@ def test_a_folds_outcomes_and_doses_do_not_reach_its_own_fits(frame):
     np.testing.assert_array_equal(first.mu[own], second.mu[own])
     np.testing.assert_array_equal(first.density_mean[own], second.density_mean[own])
     assert (first.mu[~own] != second.mu[~own]).all()
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_dose_reaches_its_own_spread_only_through_the_other_folds_means(frame):
+    """The other fold's residuals come from a mean that saw this dose, so it leaks a little."""
+    changed = frame.assign(a=frame["a"] + 4 * (np.arange(300) == 0))
+
+    def change(**learners):
+        before, after = (
+            dosetrim.cross_fit(data, "y", "a", folds=np.arange(300) % 2, **learners).density_sd
+            for data in (frame, changed)
+        )
+        return np.abs(after / before - 1)
+
+    assert change()[0] < 0.02 < change()[1::2].mean()
+    assert change(treatment_learner=DummyRegressor(strategy="constant", constant=0))[0] == 0

@@ -41,7 +41,7 @@ def test_an_effect_with_no_events_on_one_side_is_not_ok(interval):
     assert effect.table["p_value"][1] < 1e-4 < 0.2 < fisher_exact([[0, 60], [60, 1880]]).pvalue
     assert list(effect.table["status"]) == ["ok", "sparse"]
     assert "events" in said
-    assert not (effect.global_p_value or np.nan) < 0.05
+    assert np.isnan(effect.global_p_value)
 
 
 @pytest.mark.parametrize("contrast", ["difference", "ratio", "odds_ratio"])
@@ -60,9 +60,14 @@ def test_contrasts_warn_of_the_doubtful_rows_that_they_use():
 
 @pytest.mark.filterwarnings("error")
 def test_contrasts_of_sound_rows_are_silent():
-    with pytest.warns(dosetrim.DosetrimWarning):
-        curve = dosetrim.estimate_curve(two_arms(1), threshold=1e-3)
-    assert dosetrim.compare_doses(curve, 0, 0)["estimate"][0] == 0
+    random = np.random.default_rng(0)
+    dose = random.uniform(0, 3, 2000)
+    fitted = uniform_doses(dose, dose + random.normal(size=2000), GRID)
+    with pytest.warns(dosetrim.DosetrimWarning, match="dose 3.9"):
+        curve = dosetrim.estimate_curve(fitted, [1, 2, 3.9], bandwidth=0.2)
+    assert dosetrim.compare_doses(curve, 2, 1)["estimate"][0] == pytest.approx(1, abs=0.3)
+    with pytest.warns(dosetrim.DosetrimWarning, match="not ok at dose 3.9"):
+        dosetrim.compare_doses(curve, 3.9, 1)
 
 
 def test_confounding_limits_hold_the_results_own_interval():

@@ -47,8 +47,14 @@ dose_analysis <- function(data, outcome, treatment, covariates = NULL, ...) {
   caller <- parent.frame()
   fitted <- list()
   for (set in sets) {
-    arguments <- c(list(data = set), fitting)
-    fit <- without_warnings(fit_nuisances(arguments, settings, caller, "effect"))
+    arguments <- c(list(data = set, imputed = length(sets) > 1), fitting)
+    fit <- withCallingHandlers(
+      without_warnings(fit_nuisances(arguments, settings, caller, "effect")),
+      dosetrim_input_error = function(error) {
+        place <- paste("In data set", length(fitted) + 1, "of", length(sets))
+        if (length(sets) > 1) input_error(place, ": ", conditionMessage(error))
+      }
+    )
     fitted <- c(fitted, list(fit))
     # Results can be pooled only if every data set has the first one's kind of dose.
     fitting[chosen_facts] <- unclass(fitted[[1]])[chosen_facts]
@@ -71,7 +77,8 @@ data_sets <- function(data) {
     data <- as.data.frame(data)[data$.imp != 0, ]
     data <- split(data[setdiff(names(data), c(".imp", ".id"))], data$.imp, drop = TRUE)
   }
-  listed <- is.list(data) && !is.data.frame(data) && length(data) > 0 && is.list(data[[1]])
+  listed <- is.list(data) && !inherits(data, c("data.frame", "survey.design")) &&
+    length(data) > 0 && is.list(data[[1]])
   sets <- if (listed) unname(unclass(data)) else list(data)
   lapply(sets, require_data_frame)
   sets
@@ -90,10 +97,13 @@ new_analysis <- function(reply, fitted, provenance) {
     has_nuisances <- length(fitted) == 1 || startsWith(name, "first_")
     new_result(parse_reply(text), if (has_nuisances) fitted[[1]])
   })
+  checks <- as_table(reply$checks)
   structure(
     list(
       effect = results[["effect"]], curve = results[["curve"]], slope = results[["slope"]],
-      nuisances = if (length(fitted) == 1) fitted[[1]] else fitted, checks = as_table(reply$checks)
+      nuisances = if (length(fitted) == 1) fitted[[1]] else fitted,
+      checks = checks[names(checks) != "code"],
+      notices = `rownames<-`(checks[checks$status != "ok", ], NULL)
     ),
     class = "dosetrim_analysis",
     first_effect = results[["first_effect"]],
@@ -116,6 +126,7 @@ examined_effect <- function(analysis) {
 #'   has no slope.
 #' * `nuisances` serve any further step, with no refit. Imputed data sets have a list of them.
 #' * `checks` has a `check`, its `status` (`"ok"`, `"note"` or `"warning"`) and a `message`.
+#' * `notices` has the checks that are not ok, each with the `code` that names its kind.
 #'
 #' Printing gives the finding, and `summary()` everything. `plot()` draws the effect, the curve and
 #' the overlap in one figure.

@@ -33,8 +33,12 @@ columns_of <- function(data) {
   names(if (is.list(data) && !is.data.frame(data) && length(data) > 0) data[[1]] else data)
 }
 
+is_call_to <- function(code, functions) {
+  is.call(code) && deparse1(code[[1]]) %in% functions
+}
+
 is_bare_columns <- function(code, columns) {
-  items <- if (is.call(code) && identical(code[[1]], quote(c))) as.list(code)[-1] else list(code)
+  items <- if (is_call_to(code, "c")) as.list(code)[-1] else list(code)
   length(items) > 0 && all(vapply(items, is.name, NA)) && all(all.vars(code) %in% columns)
 }
 
@@ -60,65 +64,51 @@ added_names <- function(code) {
   if (is.name(code)) {
     return(as.character(code))
   }
-  if (is.call(code) && as.character(code[[1]])[1] %in% c("+", "(")) {
+  if (is_call_to(code, c("+", "("))) {
     each <- lapply(as.list(code)[-1], added_names)
     if (!any(vapply(each, is.null, NA))) unlist(each)
   }
 }
 
-# "." stands for every other column, and 1 for none.
-covariates_in <- function(code) {
+# "." stands for every other column, and 1 for none. It is NULL for anything but columns.
+plain_covariates <- function(code) {
   names <- if (identical(code, 1)) character() else added_names(code)
-  if (is.null(names) || ("." %in% names && length(names) > 1)) {
-    input_error(
-      "The covariates are ", deparse1(code), ", but must be columns joined by +. The learners ",
-      "find curves and interactions themselves. Add any other term to `data` as a column."
-    )
-  }
-  if (identical(names, ".")) structure("all", everything = TRUE) else names
+  if (identical(names, ".")) structure("all", everything = TRUE) else if (!"." %in% names) names
 }
 
-# Whether it is outcome ~ dose | covariates.
+columns_in <- function(code, argument) {
+  if (is.null(plain_covariates(code))) {
+    input_error(
+      "`", argument, "` is ~ ", deparse1(code), ", but must be columns joined by +. Add any other ",
+      "term to `data` as a column."
+    )
+  }
+  plain_covariates(code)
+}
+
+# Whether it is outcome ~ dose | covariates, all of them plain columns.
 is_dose_formula <- function(formula) {
   right <- formula[[length(formula)]]
-  divided <- is.call(right) && identical(right[[1]], quote(`|`))
-  length(formula) == 3 && divided && is.name(formula[[2]]) && is.name(right[[2]])
+  length(formula) == 3 && is_call_to(right, "|") && is.name(formula[[2]]) &&
+    is.name(right[[2]]) && !is.null(plain_covariates(right[[3]]))
 }
 
 read_formula <- function(given) {
-  if (inherits(given[["covariates"]], "formula")) {
-    given[["covariates"]] <- covariates_in(given[["covariates"]][[length(given[["covariates"]])]])
+  for (name in c("weights", "cluster", "covariates")) {
+    if (inherits(given[[name]], "formula")) {
+      given[[name]] <- columns_in(given[[name]][[length(given[[name]])]], name)
+    }
   }
   formula <- given[["outcome"]]
   if (!inherits(formula, "formula")) {
     return(given)
   }
-  if (!is_dose_formula(formula)) refuse_formula(formula)
+  if (!is_dose_formula(formula)) refuse_formula(formula, columns_of(given[["data"]]))
   right <- formula[[3]]
   if (!is.null(given[["treatment"]]) || !is.null(given[["covariates"]])) {
     input_error("The formula names the dose and the covariates. Leave out their own arguments.")
   }
   given[c("outcome", "treatment")] <- list(as.character(formula[[2]]), as.character(right[[2]]))
-  given[["covariates"]] <- covariates_in(right[[3]])
+  given[["covariates"]] <- plain_covariates(right[[3]])
   given
-}
-
-# Shows the formula that was most likely meant: the first name on the right is the dose.
-refuse_formula <- function(formula) {
-  quoted <- function(code) vapply(all.vars(code), \(v) deparse1(as.name(v), backtick = TRUE), "")
-  computed <- length(formula) == 3 && !is.name(formula[[2]])
-  left <- if (length(formula) == 3 && !computed) quoted(formula[[2]]) else "outcome"
-  right <- c(quoted(formula[[length(formula)]]), "dose")
-  covariates <- if (length(right) > 2) right[-c(1, length(right))] else "covariates"
-  input_error(
-    "The formula is ", deparse1(formula), ", but must have one column for the outcome, one for ",
-    "the dose, and a bar before the covariates. Type ", left, " ~ ", right[1], " | ",
-    paste(covariates, collapse = " + "), ".",
-    if (computed) {
-      paste0(" First add the column: data$outcome <- with(data, ", deparse1(formula[[2]]), ").")
-    },
-    if ("log" %in% all.names(formula[[length(formula)]])) {
-      " For the log of the dose, set dose_scale = \"log\"."
-    }
-  )
 }

@@ -7,8 +7,18 @@ bridge_error <- function(..., java_trace = NULL) {
   stop(errorCondition(paste0(...), java_trace = java_trace, class = classes))
 }
 
-warn <- function(...) {
-  warning(warningCondition(paste0(...), class = "dosetrim_warning"))
+# The message ends with the code, which is also a class: `suppressWarnings()` can pick it out.
+warn <- function(notice) {
+  warning(warningCondition(
+    paste0(notice$message, " [", notice$code, "]"),
+    code = notice$code, level = notice$level, figures = notice$figures, notice = notice,
+    class = c(paste0("dosetrim_", notice$code), "dosetrim_warning")
+  ))
+}
+
+# For what only R can see. The engine words all the rest.
+warn_as <- function(code, level, ...) {
+  warn(list(code = code, level = level, message = paste0(...)))
 }
 
 # A learner would otherwise repeat a warning in every fold, and in each of its own folds.
@@ -20,13 +30,13 @@ each_warning_once <- function(code) {
   })
 }
 
-# The `value` of some code, and the package's `warnings` from it, which are still given.
+# The `value` of some code, and the `notices` of the package's warnings, which are still given.
 collecting_warnings <- function(code) {
-  warnings <- character()
+  notices <- list()
   value <- withCallingHandlers(code, dosetrim_warning = function(warning) {
-    warnings <<- union(warnings, conditionMessage(warning))
+    notices <<- unique(c(notices, list(warning$notice)))
   })
-  list(value = value, warnings = warnings)
+  list(value = value, notices = notices)
 }
 
 without_warnings <- function(code) {
@@ -37,7 +47,7 @@ without_warnings <- function(code) {
 warn_unused <- function(names, advice) {
   if (length(names) > 0) {
     shown <- ifelse(names == "", "An argument with no name", paste0("`", names, "`"))
-    warn(paste(shown, collapse = ", "), " is not used. ", advice)
+    warn_as("unused_argument", "warning", paste(shown, collapse = ", "), " is not used. ", advice)
   }
 }
 

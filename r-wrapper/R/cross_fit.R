@@ -78,7 +78,7 @@ fit_nuisances <- function(arguments, settings, caller, question = "curve") {
     c(design, each_warning_once(run_steps(design, learners, arguments[["progress"]])))
   })
   plan <- fit$value$plan
-  plan$fit_warnings <- fit$warnings
+  plan$fit_notices <- fit$notices
   new_nuisances(fit$value[vapply(plan$columns, `[[`, "", "name")], plan)
 }
 

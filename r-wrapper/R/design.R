@@ -26,6 +26,13 @@ lay_out <- function(arguments, settings, question) {
 }
 
 require_data_frame <- function(data) {
+  if (inherits(data, "survey.design")) {
+    input_error(
+      "`data` is a survey design, but must be a data frame. Type data <- cbind(design$variables, ",
+      ".weight = weights(design), .psu = paste(design$strata[[1]], design$cluster[[1]])), and ",
+      "give weights = ~.weight, cluster = ~.psu. Strata are ignored, which tends to widen intervals."
+    )
+  }
   if (!is.data.frame(data)) {
     input_error("`data` is a ", class(data)[1], ", but must be a data frame.")
   }

@@ -11,7 +11,9 @@
 #' Data or settings that cannot be used signal a `dosetrim_input_error`, and a
 #' failure of the Java engine a `dosetrim_bridge_error`, whose `java_trace`
 #' holds any stack trace. Both inherit from `dosetrim_error`. Warnings have the
-#' class `dosetrim_warning`.
+#' class `dosetrim_warning`, a `code`, a `level` and `figures`. The code is also
+#' a class, so `suppressWarnings(..., classes = "dosetrim_few_subjects")`
+#' silences one kind.
 #'
 #' @importFrom ggplot2 .data
 #' @importFrom stats coef confint influence vcov

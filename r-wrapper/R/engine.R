@@ -21,7 +21,7 @@ engine <- function(operation, ..., progress = NULL) {
     input_error = input_error(reply$message),
     bridge_error = bridge_error(reply$message, java_trace = reply$java_trace)
   )
-  for (message in reply[["warnings"]]) warn(message)
+  for (notice in reply[["notices"]]) warn(notice)
   reply
 }
 

@@ -33,6 +33,8 @@
 #'   clusters carry the variance, and adds the column `df`.
 #' @param by The name of a covariate with at most 20 values, or a label for each subject. The table
 #'   then runs through the doses within each `group`.
+#' @param group_order The labels of `by` in the order wanted. The default is that of a factor's
+#'   levels, and otherwise sorted.
 #' @param zero_threshold For a semicontinuous dose, the threshold for the probability of 0. The
 #'   default is a tenth of the share with that dose.
 #' @param min_threshold With `trim`, a dose whose threshold is below this has no estimate. An
@@ -49,7 +51,8 @@ estimate_curve <- function(nuisances, at = NULL, threshold = NULL, trim = NULL, 
                            epsilon = NULL, bandwidth = NULL, kernel = NULL, estimator = NULL,
                            quadrature = NULL, level = NULL, seed = NULL, threads = NULL,
                            progress = NULL, ..., debias = NULL, interval = NULL, by = NULL,
-                           zero_threshold = NULL, min_threshold = NULL, smoother = NULL) {
+                           zero_threshold = NULL, min_threshold = NULL, smoother = NULL,
+                           group_order = NULL) {
   check_dots(list(...), c(setting_names(), "progress"))
   estimate("estimate_curve", nuisances, mget(setting_names()), progress)
 }

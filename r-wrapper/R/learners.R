@@ -105,5 +105,6 @@ call_watching <- function(f, arguments, watched, by_name = names(arguments)) {
 }
 
 warn_unweighted <- function(learner) {
-  warn(learner, " cannot take weights, so it is fitted without them. The estimates still use them.")
+  fault <- " cannot take weights, so it is fitted without them. The estimates still use them."
+  warn_as("unweighted_learner", "note", learner, fault)
 }

@@ -5,7 +5,8 @@ first_parts <- c(
 nuisance_parts <- c(first_parts, "zero_probability", "mu_zero", "missing_probability")
 nuisance_facts <- c(
   "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name",
-  "dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"
+  "dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks",
+  "fit_notices", "category_order"
 )
 
 #' Collect predictions that you made yourself

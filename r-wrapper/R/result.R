@@ -34,6 +34,9 @@ as_table <- function(reply, labelled = TRUE) {
 }
 
 payload_of <- function(result) {
+  if (inherits(result, "dosetrim_analysis")) {
+    input_error("`result` is a whole analysis. Give one of its results: analysis$effect.")
+  }
   if (!inherits(result, "dosetrim_result")) {
     input_error(
       "`result` is a ", class(result)[1], ", but must come from estimate_curve(), ",

@@ -132,7 +132,8 @@ predict_methods <- function(model, homes) {
 
 warn_of_members <- function(notes, argument, weighted) {
   for (name in names(notes$failures)) {
-    warn("'", name, "' failed, and is left out of `", argument, "`: ", notes$failures[[name]])
+    failure <- paste0("'", name, "' failed, and is left out of `", argument, "`: ")
+    warn_as("failed_member", "warning", failure, notes$failures[[name]])
   }
   for (name in if (weighted) names(Filter(isFALSE, notes$weighted))) {
     warn_unweighted(paste0("'", name, "' in `", argument, "`"))
@@ -144,7 +145,8 @@ warn_of_screened_dose <- function(fit, plan) {
   dose <- utils::tail(seq_len(ncol(fit$whichScreen)), length(plan$dose_columns))
   for (screen in unique(fit$SL.library$library$rowScreen[fit$coef > 0])) {
     if (!all(fit$whichScreen[screen, dose])) {
-      warn(
+      warn_as(
+        "screened_dose", "warning",
         "The screener '", fit$SL.library$screenAlgorithm[screen], "' in `outcome_learner` dropped ",
         "the dose '", plan$treatment_name, "', so the models behind it cannot show its effect. ",
         "Leave the screener out, or wrap it in one that always keeps the dose."

@@ -16,7 +16,7 @@ unwrap <- function(x) {
 }
 
 refuse_survival <- function(x, title) {
-  if (inherits(x, "Surv")) {
+  if (inherits(x, "Surv") || (is.call(x) && "Surv" %in% all.names(x))) {
     input_error(
       title, " is a Surv object, but dosetrim does not model censored times. Use a column of ",
       "numbers, such as whether the event came before a time to which everyone was followed."
@@ -64,13 +64,18 @@ as_groups <- function(x, argument) {
     input_error("`", argument, "` must hold one label for each row.")
   }
   x <- if (is.character(x)) as_utf8(x) else x
-  list(kind = "number", values = match(x, sort(unique(x), method = "radix")) - 1)
+  labels <- sort(unique(x), method = "radix")
+  if (is.character(x) || is.factor(x)) engine("labels", name = argument, labels = paste(labels))
+  list(kind = "number", values = match(x, labels) - 1)
 }
 
 # Settings in which any labels of `by` are numbers or text.
 plain_settings <- function(settings) {
   by <- settings[["by"]]
   if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
+  if (is.factor(by) && is.null(settings[["group_order"]])) {
+    settings[["group_order"]] <- as.vector(stats::na.omit(levels(by)))
+  }
   if (!is.null(by) && is.atomic(by)) {
     by <- if (is.logical(by)) as.double(by) else unwrap(by)
     settings[["by"]] <- if (is.numeric(by) && !anyNA(by)) by else as.character(by)

@@ -26,7 +26,9 @@ argument \code{seed}.
 Data or settings that cannot be used signal a \code{dosetrim_input_error}, and a
 failure of the Java engine a \code{dosetrim_bridge_error}, whose \code{java_trace}
 holds any stack trace. Both inherit from \code{dosetrim_error}. Warnings have the
-class \code{dosetrim_warning}.
+class \code{dosetrim_warning}, a \code{code}, a \code{level} and \code{figures}. The code is also
+a class, so \code{suppressWarnings(..., classes = "dosetrim_few_subjects")}
+silences one kind.
 }
 
 \author{

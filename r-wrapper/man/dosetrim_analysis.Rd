@@ -42,6 +42,7 @@ The effect leads: the curve describes different subjects at each dose. A discret
 has no slope.
 \item \code{nuisances} serve any further step, with no refit. Imputed data sets have a list of them.
 \item \code{checks} has a \code{check}, its \code{status} (\code{"ok"}, \code{"note"} or \code{"warning"}) and a \code{message}.
+\item \code{notices} has the checks that are not ok, each with the \code{code} that names its kind.
 }
 
 Printing gives the finding, and \code{summary()} everything. \code{plot()} draws the effect, the curve and

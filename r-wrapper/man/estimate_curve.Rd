@@ -25,7 +25,8 @@ estimate_curve(
   by = NULL,
   zero_threshold = NULL,
   min_threshold = NULL,
-  smoother = NULL
+  smoother = NULL,
+  group_order = NULL
 )
 }
 \arguments{
@@ -82,6 +83,9 @@ automatic \code{epsilon} sets it where it must.}
 \item{smoother}{\code{"kernel"} (the default), or \code{"spline"}, which is more precise and suits counted,
 rounded and heaped doses. The spline ignores \code{debias}, \code{kernel} and \code{quadrature}. With \code{trim},
 another \code{estimator} or a threshold for each dose, the kernel stands in for it.}
+
+\item{group_order}{The labels of \code{by} in the order wanted. The default is that of a factor's
+levels, and otherwise sorted.}
 }
 \value{
 A \link{dosetrim_result}.

@@ -11,7 +11,7 @@ from ._bridge import Json, call
 from ._cross_fit import ARGUMENTS, fit_nuisances
 from ._errors import InputError, silenced
 from ._estimate import SETTINGS, checked_settings
-from ._frames import Frame, plain_settings
+from ._frames import Frame, data_sets, plain_settings
 from ._nuisances import Nuisances, source
 from ._result import Result, Text, make_result, to_frame
 from ._sitrep import versions
@@ -61,7 +61,14 @@ class Analysis:
     @property
     def checks(self) -> pd.DataFrame:
         """A `check`, its `status` ("ok", "note" or "warning") and a `message` in each row."""
-        return to_frame(self._reply["checks"])
+        return to_frame(self._reply["checks"])[["check", "status", "message"]]
+
+    @property
+    def notices(self) -> pd.DataFrame:
+        """The checks that are not ok, each with the `code` that docs/checks.md explains."""
+        table = to_frame(self._reply["checks"])
+        table = table if "code" in table else table.assign(code="stored_text")
+        return table[table["status"] != "ok"].reset_index(drop=True)
 
     def summary(self) -> str:
         """The finding, all three tables, what was estimated, and every check."""
@@ -97,8 +104,8 @@ def dose_analysis(
     its `checks`.
 
     Args:
-        data: A pandas or polars data frame, a pyarrow table or a dict of columns. A list of them
-            is taken as imputed data sets, and their results are pooled.
+        data: A pandas or polars data frame, a pyarrow table or a dict of columns. A list of them,
+            or mice's long format, is taken as imputed data sets, and their results are pooled.
         outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels.
         treatment: The dose's column.
         covariates: The columns that affect both the dose and the outcome, and were settled before
@@ -118,7 +125,7 @@ def dose_analysis(
         ['check', 'status', 'message']
     """
     checked_settings(arguments, *ARGUMENTS, *_OF_EFFECTS)
-    sets = list(data) if isinstance(data, list | tuple) else [data]
+    sets = data_sets(data)
     if not sets:
         raise InputError("`data` is an empty list, but must hold at least one data frame.")
     defaults = call(
@@ -136,8 +143,14 @@ def dose_analysis(
     fitting |= {"covariates": None if everything else covariates, "seed": settings.get("seed")}
     fitted: list[Nuisances] = []
     with silenced():
-        for frame in sets:
-            fitted.append(fit_nuisances(fitting | {"data": frame}, settings, "effect"))
+        for place, frame in enumerate(sets):
+            own = {"data": frame, "imputed": len(sets) > 1}
+            try:
+                fitted.append(fit_nuisances(fitting | own, settings, "effect"))
+            except InputError as error:
+                if len(sets) > 1:
+                    error.args = (f"In data set {place + 1} of {len(sets)}: {error}",)
+                raise
             # Results can be pooled only if every data set has the first one's kind of dose.
             fitting |= {name: getattr(fitted[0], name) for name in _CHOSEN}
     sources = [source(each) for each in fitted]

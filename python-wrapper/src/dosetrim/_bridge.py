@@ -59,8 +59,8 @@ def value_of(reply: Json) -> Json:
         error.java_trace = reply["java_trace"]
         raise error
     del reply["state"]
-    for text in reply.pop("warnings", []):
-        warn(text)
+    for notice in reply.pop("notices", []):
+        warn(notice)
     return reply
 
 

@@ -51,7 +51,8 @@ def confounding_bounds(
         dose_share: The default is 0.03. It is DoubleML's `cf_d`.
         correlation: How closely those two parts line up. The default, 1, is the worst case.
         benchmark: In place of the shares, nuisances for the same rows that were fitted without
-            some covariates. The confounder is then as strong as those.
+            some covariates. The confounder is then as strong as those, with the same shares in
+            every row.
 
     Example:
         >>> import dosetrim

@@ -93,12 +93,12 @@ def fit_nuisances(arguments: Json, settings: Json, question: str = "curve") -> N
     from ._design import lay_out, learners_in
     from ._fitting import run_steps
 
-    with collecting_warnings() as warnings:
+    with collecting_warnings() as notices:
         design = lay_out(arguments, settings, question)
         fit = run_steps(design, learners_in(arguments), arguments["progress"])
     columns = design.columns | fit.columns
     parts = {column["name"]: columns[column["name"]] for column in design.plan["columns"]}
-    return assemble(parts, design.plan | {"fit_warnings": warnings})
+    return assemble(parts, design.plan | {"fit_notices": notices})
 
 
 def dose_response(

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
+from typing import Any
 
-_collected: ContextVar[list[str]] = ContextVar("collected")
+Notice = dict[str, Any]
+
+_collected: ContextVar[list[Notice]] = ContextVar("collected")
 _silent = ContextVar("silent", default=False)
 
 
@@ -34,13 +37,21 @@ class BridgeError(DosetrimError):
 
 
 class DosetrimWarning(UserWarning):
-    """Something to know before relying on a result."""
+    r"""Something to know before relying on a result.
+
+    `code` names its kind, `level` is "note" or "warning", and `figures` holds what it reports.
+    The message ends with the code in brackets, so this silences one kind:
+    `warnings.filterwarnings("ignore", r"(?s).*\[few_subjects]")`.
+    """
 
     __module__ = "dosetrim"
+    code: str
+    level: str
+    figures: dict[str, Any]
 
 
 @contextmanager
-def collecting_warnings() -> Iterator[list[str]]:
+def collecting_warnings() -> Iterator[list[Notice]]:
     """The package's warnings in a block, which are still given, whatever the user's filters."""
     token = _collected.set([])
     try:
@@ -59,9 +70,9 @@ def silenced() -> Iterator[None]:
         _silent.reset(token)
 
 
-def warn(message: str) -> None:
+def warn(notice: Notice) -> None:
     """Warns at the line of the user's code that called into the package."""
-    _collected.get([]).append(message)
+    _collected.get([]).append(notice)
     if _silent.get():
         return
     frame: FrameType | None = sys._getframe()
@@ -69,4 +80,7 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_globals.get("__name__", "").startswith("dosetrim."):
         frame = frame.f_back
         level += 1
-    warnings.warn(message, DosetrimWarning, stacklevel=level)
+    warning = DosetrimWarning(f"{notice['message']} [{notice['code']}]")
+    warning.code, warning.level = notice["code"], notice["level"]
+    warning.figures = notice.get("figures", {})
+    warnings.warn(warning, stacklevel=level)

@@ -50,6 +50,7 @@ def estimate_curve(
     zero_threshold: float | None = None,
     min_threshold: float | None = None,
     smoother: str | None = None,
+    group_order: ArrayLike | None = None,
     **unknown: object,
 ) -> Result:
     """The mean outcome at each dose, among the subjects who could plausibly have received it.
@@ -91,6 +92,8 @@ def estimate_curve(
         smoother: "kernel" (the default), or "spline", which is more precise and suits counted,
             rounded and heaped doses. The spline ignores `debias`, `kernel` and `quadrature`. With
             `trim`, another `estimator` or a threshold for each dose, the kernel stands in for it.
+        group_order: The labels of `by` in the order wanted. The default is that of a categorical
+            column, and otherwise sorted.
 
     Example:
         >>> import dosetrim

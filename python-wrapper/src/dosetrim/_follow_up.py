@@ -13,6 +13,8 @@ from ._result import Result, make_result, to_frame
 
 
 def checked(result: object) -> Result:
+    if isinstance(getattr(result, "effect", None), Result):
+        raise InputError("`result` is a whole analysis. Give one of its results: analysis.effect.")
     if not isinstance(result, Result):
         raise InputError(
             f"`result` is a {type(result).__name__}, but must come from estimate_curve, "

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from ._bridge import call
 from ._errors import InputError
 from ._scratch import Floats
 
@@ -31,6 +32,11 @@ class Frame:
     def __init__(self, data: Any, argument: str = "data") -> None:
         self._get: Callable[[int], pd.Series[Any]]
         if isinstance(data, Mapping):
+            if any(len(getattr(each, "columns", ())) > 1 for each in data.values()):
+                raise InputError(
+                    f"`{argument}` is a dict of data frames. For imputed data sets, give "
+                    "dose_analysis a list of them: list(data.values())."
+                )
             try:
                 data = pd.DataFrame(
                     {name: as_series(column).array for name, column in data.items()}
@@ -54,6 +60,19 @@ class Frame:
 
     def __getitem__(self, name: str) -> "pd.Series[Any]":
         return self._get(self.names.index(name))
+
+
+def data_sets(data: Any) -> list[Any]:
+    """A list of imputed data sets as it is, mice's long format split up, or else the one frame."""
+    if isinstance(data, list | tuple):
+        return list(data)
+    frame = Frame(data)
+    if not {".imp", ".id"} <= set(frame.names):
+        return [data]
+    long = pd.DataFrame({name: frame[name].array for name in frame.names if name != ".id"})
+    # Imputation 0 is the data as they were.
+    sets = long.groupby(".imp", observed=True)
+    return [each.drop(columns=".imp") for number, each in sets if number not in (0, "0")]
 
 
 def as_series(values: Any) -> "pd.Series[Any]":
@@ -99,9 +118,12 @@ def variable(series: "pd.Series[Any]", numeric_categories: bool = False) -> Vari
 def groups(series: "pd.Series[Any]", argument: str) -> Variable:
     """Labels of any type as codes, in the labels' own order."""
     try:
-        return Variable("number", _codes(pd.factorize(series, sort=True)[0]))
+        codes, labels = pd.factorize(series, sort=True)
     except TypeError:
         raise InputError(f"`{argument}` must hold one label for each row.") from None
+    if texts := [label for label in labels if isinstance(label, str)]:
+        call("labels", name=argument, labels=texts)
+    return Variable("number", _codes(codes))
 
 
 def plain_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -109,8 +131,11 @@ def plain_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     by = settings.get("by")
     if by is None or np.ndim(by) == 0:
         return dict(settings)
-    labels = as_series(by).astype(object)
-    return {**settings, "by": [plain_label(label) for label in labels]}
+    labels = as_series(by)
+    plain = {**settings, "by": [plain_label(label) for label in labels.astype(object)]}
+    if isinstance(labels.dtype, pd.CategoricalDtype) and plain.get("group_order") is None:
+        plain["group_order"] = [plain_label(label) for label in labels.cat.categories]
+    return plain
 
 
 def plain_label(label: object) -> object:

@@ -94,16 +94,13 @@ class Learner:
         with self._blamed():
             route = WeightRoute(clone(self._estimator, safe=False))
         learner = f"`{self._argument}` ({type(self._estimator).__name__})"
-        if route.unweighted and route.weighted:
-            warn(
-                f"{learner} has members that cannot take weights, and are fitted without them: "
-                f"{', '.join(dict.fromkeys(route.unweighted))}. The estimates still use them."
-            )
-        elif route.unweighted:
-            warn(
-                f"{learner} cannot take weights, so it is fitted without them. "
-                "The estimates still use them."
-            )
+        fault = "cannot take weights, so it is fitted without them"
+        if route.weighted:
+            members = ", ".join(dict.fromkeys(route.unweighted))
+            fault = f"has members that cannot take weights, and are fitted without them: {members}"
+        if route.unweighted:
+            message = f"{learner} {fault}. The estimates still use them."
+            warn({"code": "unweighted_learner", "level": "note", "message": message})
 
     def _fit_classifier(self, rows: Training, codes: Floats, levels: int) -> Predict:
         seen, compact = np.unique(codes.astype(int), return_inverse=True)

@@ -23,6 +23,7 @@ _BATCH_NUMBERS = 1 << 22
 FACTS = (
     *("grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"),
     *("dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"),
+    *("fit_notices", "category_order"),
 )
 
 

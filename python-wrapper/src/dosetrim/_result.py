@@ -60,8 +60,8 @@ class Result:
         `conf_low` to `conf_high` covers one dose, and `band_low` to `band_high` all at once.
         `retained` estimates the share not trimmed. `status` is "ok", or says why to
         distrust the row: "sparse" (few subjects, clusters or events, or few retained), "heaped"
-        (a kernel near many tied doses), "misfit" (a spline near a jump), "implausible" (an
-        impossible share or risk), "no_support", "no_threshold" or "no_ratio". An effect adds
+        (a kernel near many tied doses), "misfit" (a smoother misses the curve), "implausible"
+        (an impossible share or risk), "no_support", "no_threshold" or "no_ratio". An effect adds
         `reference`, `p_value`, `mean_at_dose` and `mean_at_reference`. t intervals add `df`,
         pooling adds `fmi`, and `by` adds `group`.
         """

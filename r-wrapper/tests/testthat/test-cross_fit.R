@@ -145,9 +145,9 @@ test_that("awkward data work with a warning", {
   expect_works(transform(frame, w = 1 - sixth), "zero in 1 row", weights = "w")
   expect_works(transform(frame, a = (age - 45) / 25 + a / 50), "nearly determine")
   expect_works(transform(frame, a = ifelse(sixth, 900, a)), "900 lies 17 standard deviations")
-  expect_works(transform(frame, a = exp(1.5 * a)), "heavily skewed")
-  expect_works(transform(frame, a = pmax(a, 0)), "heaped on 0.*semicontinuous")
-  expect_works(transform(frame, a = round(a) + 0.1), "heaped on.*to 'spline'")
+  expect_works(transform(frame, a = exp(1.5 * a)), "long tail.*to 'log'")
+  expect_works(transform(frame, a = pmax(a, 0)), "tied at 0.*semicontinuous")
+  expect_works(transform(frame, a = round(a) + 0.1), "tied at.*to 'spline'")
   negative <- function(...) function(new) rep(-1, nrow(new))
   expect_works(frame, "negative or tiny variance for 300 rows", variance_learner = negative)
   for (covariates in list("smoker", c("smoker", "region"), "age")) {

@@ -19,7 +19,9 @@ test_that("a long-tailed dose with a mass at zero gives the true effect, also fr
   expect_same(do.call(estimate_effect, c(list(read_nuisances(path)), effect$settings)), effect, 0)
   expect_equal(unname(confint(effect)[, 1]), effect$table$conf_low)
   for (kind in c("curve", "overlap", "profile", "balance", "confounding")) {
-    expect_silent(ggplot2::ggplot_build(plot(effect, kind = kind)))
+    # So wide a kernel moves one row by a standard error, of which the bounds warn again.
+    picture <- suppressWarnings(plot(effect, kind = kind), classes = "dosetrim_doubtful_rows")
+    expect_silent(ggplot2::ggplot_build(picture))
   }
 })
 

@@ -88,7 +88,7 @@ def cross_fit(
     _columns.refuse_nested(df)
     names |= {"covariates": roles["covariates"], "cluster": cluster}
     given = dict.fromkeys(ARGUMENTS) | arguments | names
-    with collecting_warnings() as warnings:
+    with collecting_warnings() as notices:
         df = _sample.complete_rows(df, weights, drop=given["missing"] == "drop")
         df = _sample.randomise(df, cluster, folds, given["seed"])
         sample = _sample.draw(df, sample_size, outcome, treatment, given["treatment_type"])
@@ -101,7 +101,7 @@ def cross_fit(
 
     if cluster is not None:
         df = df.withColumn(_CLUSTER, _columns.as_identifiers(df, cluster))
-    description = {name: design.plan[name] for name in FACTS} | {"fit_warnings": warnings}
+    description = {name: design.plan[name] for name in FACTS} | {"fit_notices": notices}
     # mapInArrow would parse the user's column names, so it gets plain ones.
     plain = df.toDF(*(f"c{position}" for position in range(len(df.columns))))
     predicted = plain.mapInArrow(partial(models.predict, df.columns), models.schema(df))

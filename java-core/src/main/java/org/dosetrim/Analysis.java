@@ -8,9 +8,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.analysis.Digest;
-import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.checks.ChecksWarn;
 import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -30,9 +32,9 @@ public final class Analysis {
 
     private Parts repeatedOn(Nuisances other, PreparedData data) {
       return new Parts(
-          Result.of(other, data, effect.settings(), Question.EFFECT),
-          Result.of(other, data, curve.settings(), Question.CURVE),
-          slope == null ? null : Result.of(other, data, slope.settings(), Question.SLOPE));
+          Result.of(other, data, effect.settings(), Target.EFFECT),
+          Result.of(other, data, curve.settings(), Target.CURVE),
+          slope == null ? null : Result.of(other, data, slope.settings(), Target.SLOPE));
     }
   }
 
@@ -49,14 +51,14 @@ public final class Analysis {
     }
     Nuisances first = dataSets.get(0);
     Settings settings = Defaults.settings(given);
-    SettingsCheck.check(settings, first.space(), Question.EFFECT);
+    SettingsCheck.check(settings, first.space(), Target.EFFECT);
     return first.prepare(
         settings,
         data -> {
           Parts own = estimateFirst(first, data, given);
           List<Parts> each = new ArrayList<>(List.of(own));
           for (Nuisances other : dataSets.subList(1, dataSets.size())) {
-            SettingsCheck.check(own.effect.settings(), other.space(), Question.EFFECT);
+            SettingsCheck.check(own.effect.settings(), other.space(), Target.EFFECT);
             each.add(other.prepare(settings, otherData -> own.repeatedOn(other, otherData)));
           }
           Parts all =
@@ -68,9 +70,9 @@ public final class Analysis {
                       own.slope == null ? null : pooled(each, Parts::slope));
           Digest digest =
               Digest.of(
-                  all.effect.findings(),
-                  all.curve.findings(),
-                  all.slope == null ? null : all.slope.findings(),
+                  all.effect.stored(),
+                  all.curve.stored(),
+                  all.slope == null ? null : all.slope.stored(),
                   own.effect.with(data),
                   each.size());
           return new Analysis(all, own, digest);
@@ -80,24 +82,24 @@ public final class Analysis {
   private static Parts estimateFirst(Nuisances nuisances, PreparedData data, Settings given) {
     Settings settings = Defaults.forData(given, data);
     Parts parts = estimate(nuisances, data, settings);
-    return Defaults.referenceAwayFromJump(given, parts.effect.findings(), parts.curve.findings())
+    return Defaults.referenceAwayFromJump(given, parts.effect.stored(), parts.curve.stored())
         .map(
             dose ->
                 new Parts(
-                    Result.of(nuisances, data, settings.reference(dose), Question.EFFECT),
+                    Result.of(nuisances, data, settings.reference(dose), Target.EFFECT),
                     parts.curve,
                     parts.slope))
         .orElse(parts);
   }
 
   private static Parts estimate(Nuisances nuisances, PreparedData data, Settings settings) {
-    Result effect = Result.of(nuisances, data, settings, Question.EFFECT);
+    Result effect = Result.of(nuisances, data, settings, Target.EFFECT);
     Settings shared = Defaults.ofCurve(effect.settings(), settings);
     Result slope =
         Defaults.ofSlope(shared, nuisances.space())
-            .map(own -> Result.of(nuisances, data, own, Question.SLOPE))
+            .map(own -> Result.of(nuisances, data, own, Target.SLOPE))
             .orElse(null);
-    return new Parts(effect, Result.of(nuisances, data, shared, Question.CURVE), slope);
+    return new Parts(effect, Result.of(nuisances, data, shared, Target.CURVE), slope);
   }
 
   private static Result pooled(List<Parts> each, Function<Parts, Result> part) {
@@ -121,7 +123,7 @@ public final class Analysis {
 
   /** The columns check, status ("ok", "note" or "warning") and message. */
   public Table checks() {
-    return digest.checkTable();
+    return digest.checkTable(false);
   }
 
   /** What changes, by how much, for whom, how surely, and what to distrust. */
@@ -131,7 +133,7 @@ public final class Analysis {
 
   /** At most one warning, which points to the checks. */
   public List<String> warnings() {
-    return digest.warning().stream().toList();
+    return Notice.texts(new ChecksWarn(digest.checks()).notices());
   }
 
   /** Every table, check and paragraph. */

@@ -5,22 +5,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dosetrim.internal.analysis.Report;
+import org.dosetrim.internal.analysis.Sweep;
+import org.dosetrim.internal.combine.Derived;
 import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.combine.Pool;
 import org.dosetrim.internal.confounding.Benchmark;
 import org.dosetrim.internal.confounding.Bounds;
 import org.dosetrim.internal.confounding.Strength;
-import org.dosetrim.internal.data.ArrayRows;
-import org.dosetrim.internal.data.Meter;
-import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.diagnostics.Balance;
+import org.dosetrim.internal.diagnostics.Overlap;
+import org.dosetrim.internal.diagnostics.Profile;
 import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.io.ArrowRows;
 import org.dosetrim.internal.io.FileErrors;
 import org.dosetrim.internal.io.ResultFiles;
-import org.dosetrim.internal.report.Balance;
-import org.dosetrim.internal.report.Overlap;
-import org.dosetrim.internal.report.Profile;
-import org.dosetrim.internal.report.Sweep;
+import org.dosetrim.internal.passes.ArrayRows;
+import org.dosetrim.internal.passes.Meter;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.vector.Backend;
 
 /**
@@ -66,7 +67,7 @@ public final class Dosetrim {
 
   /** The smoothed, trimmed mean outcome at each dose. The retained population varies by dose. */
   public static Result estimateCurve(Nuisances nuisances, Settings settings) {
-    return estimate(nuisances, settings, Question.CURVE);
+    return estimate(nuisances, settings, Target.CURVE);
   }
 
   /** The curve from a nuisance file, which is streamed. */
@@ -76,7 +77,7 @@ public final class Dosetrim {
 
   /** Each dose against the reference, among the subjects retained at both. */
   public static Result estimateEffect(Nuisances nuisances, Settings settings) {
-    return estimate(nuisances, settings, Question.EFFECT);
+    return estimate(nuisances, settings, Target.EFFECT);
   }
 
   /** The effects from a nuisance file, which is streamed. */
@@ -84,11 +85,9 @@ public final class Dosetrim {
     return estimateEffect(openNuisances(file), settings);
   }
 
-  /**
-   * The effect of one more unit of dose, as a weighted mean of each retained subject's own slope.
-   */
+  /** The effect of one more unit of dose: a weighted mean of retained subjects' own slopes. */
   public static Result estimateSlope(Nuisances nuisances, Settings settings) {
-    return estimate(nuisances, settings, Question.SLOPE);
+    return estimate(nuisances, settings, Target.SLOPE);
   }
 
   /** The slopes from a nuisance file, which is streamed. */
@@ -96,9 +95,9 @@ public final class Dosetrim {
     return estimateSlope(openNuisances(file), settings);
   }
 
-  private static Result estimate(Nuisances nuisances, Settings settings, Question question) {
-    SettingsCheck.check(settings, nuisances.space(), question);
-    return nuisances.prepare(settings, data -> Result.of(nuisances, data, settings, question));
+  private static Result estimate(Nuisances nuisances, Settings settings, Target target) {
+    SettingsCheck.check(settings, nuisances.space(), target);
+    return nuisances.prepare(settings, data -> Result.of(nuisances, data, settings, target));
   }
 
   /**
@@ -115,12 +114,12 @@ public final class Dosetrim {
 
   /** Each dose of a result less its middle dose, its first level or its zero, within each group. */
   public static Table compareDoses(Result result) {
-    return compareDoses(result, result.findings().contrasts().defaultReference());
+    return compareDoses(result, result.stored().contrasts().defaultReference());
   }
 
   /** The same against a dose of the result. */
   public static Table compareDoses(Result result, double reference) {
-    return compareDoses(result, reference, result.findings().contrasts().doses());
+    return compareDoses(result, reference, result.stored().contrasts().doses());
   }
 
   /**
@@ -131,12 +130,12 @@ public final class Dosetrim {
    * @param at doses of the result
    */
   public static Table compareDoses(Result result, double reference, double[] at) {
-    return result.findings().compareDoses(reference, at);
+    return Derived.differences(result.stored(), reference, at);
   }
 
   /** The least-squares polynomial through the estimates, in which every dose counts equally. */
   public static Table projectCurve(Result result, int degree) {
-    return result.findings().project(degree);
+    return Derived.polynomial(result.stored(), degree);
   }
 
   /** How trimming changes who is studied, for each covariate and dose. It needs the nuisances. */
@@ -190,17 +189,17 @@ public final class Dosetrim {
 
   /** Rubin's rules for results with the same doses and settings, one from each imputed data set. */
   public static Result poolResults(List<Result> results) {
-    return Result.of(Pool.of(results.stream().map(Result::findings).toList()));
+    return Result.of(Pool.of(results.stream().map(Result::stored).toList()));
   }
 
   /** Each group less the first, at every dose. Its global p-value tests that the groups agree. */
   public static Result compareGroups(Result result) {
-    return Result.of(GroupComparison.of(result.findings(), null));
+    return Result.of(GroupComparison.of(result.stored(), null));
   }
 
   /** The same against the group with this label. */
   public static Result compareGroups(Result result, String reference) {
-    return Result.of(GroupComparison.of(result.findings(), Objects.requireNonNull(reference)));
+    return Result.of(GroupComparison.of(result.stored(), Objects.requireNonNull(reference)));
   }
 
   /** Reads a nuisance file into memory. */
@@ -225,7 +224,7 @@ public final class Dosetrim {
 
   /** Writes a result without its nuisances. A failure leaves any old file whole. */
   public static void writeResult(Result result, Path file) {
-    ResultFiles.write(result.findings(), file);
+    ResultFiles.write(result.stored(), file);
   }
 
   /** Whether the hot loop uses SIMD, which needs {@code --add-modules=jdk.incubator.vector}. */

@@ -1,11 +1,13 @@
 package org.dosetrim;
 
+import java.util.List;
 import java.util.Map;
 import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.analysis.Digest;
-import org.dosetrim.internal.data.Labels;
-import org.dosetrim.internal.data.Meter;
-import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.Meter;
+import org.dosetrim.internal.passes.Store;
 import org.dosetrim.internal.text.Value;
 
 /** Lends the facade the few things that it needs beyond the public API. */
@@ -33,6 +35,11 @@ final class FacadeAccess implements Internals {
   @Override
   public Nuisances nuisancesOf(Result result) {
     return result.requireNuisances();
+  }
+
+  @Override
+  public List<Notice> notices(Result result) {
+    return result.stored().about().notices();
   }
 
   @Override

@@ -11,14 +11,15 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.dosetrim.internal.engine.Engine;
-import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.inference.InfluenceFunction;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.report.Diagnostics;
-import org.dosetrim.internal.report.Estimation;
-import org.dosetrim.internal.report.Findings;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.report.Description;
+import org.dosetrim.internal.report.DiagnosticWords;
+import org.dosetrim.internal.result.Estimation;
+import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
@@ -30,45 +31,45 @@ import org.dosetrim.internal.tuning.TuningPath;
 /** An estimated curve, effects against a reference dose, or slopes. */
 public final class Result {
 
-  private final Findings findings;
+  private final StoredResult stored;
 
   /** Null in a result from a file or from other results, as is the influence function. */
   private final Nuisances nuisances;
 
   private final InfluenceFunction influenceFunction;
 
-  private Result(Findings findings, Nuisances nuisances, InfluenceFunction influenceFunction) {
-    this.findings = findings;
+  private Result(StoredResult stored, Nuisances nuisances, InfluenceFunction influenceFunction) {
+    this.stored = stored;
     this.nuisances = nuisances;
     this.influenceFunction = influenceFunction;
   }
 
-  static Result of(Nuisances nuisances, PreparedData data, Settings settings, Question question) {
-    Engine engine = new Engine(data, settings, question);
+  static Result of(Nuisances nuisances, PreparedData data, Settings settings, Target target) {
+    Engine engine = new Engine(data, settings, target);
     Inference inference = engine.estimate();
     return new Result(
-        Findings.of(data, inference, engine), nuisances, inference.influenceFunction());
+        Description.of(data, engine, inference), nuisances, inference.influenceFunction());
   }
 
-  static Result of(Findings findings) {
-    return new Result(findings, null, null);
+  static Result of(StoredResult stored) {
+    return new Result(stored, null, null);
   }
 
   /** A row for each dose, in the order asked for, and so within each group. */
   public List<DoseEstimate> table() {
-    return findings.rows();
+    return stored.rows();
   }
 
   /** The same table by column, as R and Python show it. */
   public Table columns() {
-    return findings.table();
+    return stored.table();
   }
 
   /**
    * The covariance of the estimates. A dose with no standard error has NaN in its row and column.
    */
   public double[][] covariance() {
-    return Arrays.stream(findings.estimates().covariance())
+    return Arrays.stream(stored.estimates().covariance())
         .map(double[]::clone)
         .toArray(double[][]::new);
   }
@@ -76,12 +77,12 @@ public final class Result {
   /** The estimates with their pointwise intervals at another confidence level. */
   public Table intervals(double level) {
     SettingsCheck.checkShare("level", level);
-    return findings.estimates().withIntervals(new Columns(findings.table().labels()), level);
+    return stored.estimates().withIntervals(new Columns(stored.table().labels()), level);
   }
 
   /** The settings as resolved. Given again, they repeat the estimate with no tuning. */
   public Settings settings() {
-    return findings.settings();
+    return stored.settings();
   }
 
   /** The bandwidth used, or NaN for a discrete treatment. */
@@ -102,7 +103,7 @@ public final class Result {
 
   /** The labels of its groups, in the order of the table. It is empty without {@code by}. */
   public List<String> groups() {
-    return findings.about().quantity().groups();
+    return stored.about().quantity().groups();
   }
 
   /**
@@ -110,7 +111,7 @@ public final class Result {
    * is NaN for a curve, or with no such dose. The spline's test takes in the whole range of doses.
    */
   public double globalPValue() {
-    return findings.about().globalPValue();
+    return stored.about().globalPValue();
   }
 
   /**
@@ -118,7 +119,7 @@ public final class Result {
    * its logarithm. It is NaN for any other result.
    */
   public double nonlinearPValue() {
-    return findings.about().tests().nonlinearPValue();
+    return stored.about().tests().nonlinearPValue();
   }
 
   /**
@@ -128,7 +129,7 @@ public final class Result {
    */
   public SortedMap<Double, Double> tuning(String parameter) {
     SortedMap<Double, Double> points = new TreeMap<>();
-    for (TuningPath path : findings.tuning()) {
+    for (TuningPath path : stored.tuning()) {
       for (int i = 0; path.parameter().equals(parameter) && i < path.values().length; i++) {
         points.put(path.candidates()[i], path.values()[i]);
       }
@@ -138,7 +139,7 @@ public final class Result {
 
   /** What the user should know before relying on the numbers. */
   public List<String> warnings() {
-    return findings.about().warnings();
+    return Notice.texts(stored.about().notices());
   }
 
   /** The nuisances that it was estimated from, unless it came from a file or from other results. */
@@ -168,14 +169,14 @@ public final class Result {
 
   /** In plain words: what was estimated, who was trimmed, and what to distrust. */
   public List<String> paragraphs() {
-    List<String> paragraphs = new ArrayList<>(findings.about().summary());
+    List<String> paragraphs = new ArrayList<>(stored.about().summary());
     if (nuisances != null) {
-      paragraphs.addAll(followUp(from -> new Diagnostics(from).paragraphs()));
+      paragraphs.addAll(followUp(DiagnosticWords::paragraphs));
     }
-    findings
+    stored
         .about()
-        .fitWarnings()
-        .forEach(warning -> paragraphs.add("Warning from the fit: " + warning));
+        .fitNotices()
+        .forEach(notice -> paragraphs.add("Warning from the fit: " + notice.text()));
     warnings().forEach(warning -> paragraphs.add("Warning: " + warning));
     return List.copyOf(paragraphs);
   }
@@ -183,11 +184,11 @@ public final class Result {
   /** A heading and the main columns. */
   @Override
   public String toString() {
-    return findings.print();
+    return stored.print();
   }
 
-  Findings findings() {
-    return findings;
+  StoredResult stored() {
+    return stored;
   }
 
   /** Says why there are no nuisances, where there are none. */
@@ -196,11 +197,11 @@ public final class Result {
       return nuisances;
     }
     throw new InputException(
-        switch (findings.about().quantity().origin()) {
+        switch (stored.about().quantity().origin()) {
           case ESTIMATED ->
               "This needs the result's nuisances, which one from a file or from Spark lacks. Estimate it again from them.";
           case POOLED ->
-              "This needs one set of nuisances, and a pooled result has none. Use it on each of the results that were pooled.";
+              "This needs one set of nuisances, and a pooled result has none. Use it on the result for one data set. From an analysis, make that with estimate_effect, one of its `nuisances` and the `settings` of its `effect`.";
           case COMPARED ->
               "This needs the result's nuisances, and a comparison of groups has none. Use it on the result that was compared.";
         });
@@ -215,23 +216,23 @@ public final class Result {
    * when a file was replaced or a result was stored by version 0.1.0, is the estimate made again.
    */
   Estimation with(PreparedData data) {
-    Target target = findings.about().quantity().target();
+    Target target = stored.about().quantity().target();
     InfluenceFunction function =
         influenceFunction != null && influenceFunction.checksum() == data.checksum
             ? influenceFunction
-            : Engine.repeat(data, target, settings(), findings.estimates())
+            : Engine.repeat(data, target, settings(), stored.estimates())
                 .influenceFunction()
-                .onlyWhereEstimated(findings.estimates());
+                .onlyWhereEstimated(stored.estimates());
     return new Estimation(
         data,
-        Estimand.of(data, target, settings(), findings.table().numbers("threshold")),
-        findings,
+        Estimand.of(data, target, settings(), stored.table().numbers("threshold")),
+        stored,
         function);
   }
 
   /** Plain lists and maps, which R and Python keep and send back. */
   Map<String, Object> encode() {
-    Map<String, Object> encoded = findings.encode();
+    Map<String, Object> encoded = stored.encode();
     encoded.put(
         "influence_function", influenceFunction == null ? null : influenceFunction.encode());
     return encoded;
@@ -239,7 +240,7 @@ public final class Result {
 
   static Result decode(Value stored, Nuisances nuisances) {
     return new Result(
-        Findings.decode(stored),
+        StoredResult.decode(stored),
         nuisances,
         stored.get("influence_function").orElse(null, InfluenceFunction::decode));
   }

@@ -134,6 +134,11 @@ public final class Settings {
     return with("by", Objects.requireNonNull(labels));
   }
 
+  /** The labels of the groups that come first. The rest follow in their usual order. */
+  public Settings groupOrder(List<String> labels) {
+    return with("group_order", Objects.requireNonNull(labels));
+  }
+
   /** For an effect. The default is {@link Contrast#DIFFERENCE}. */
   public Settings contrast(Contrast contrast) {
     return with("contrast", Objects.requireNonNull(contrast));

@@ -18,6 +18,6 @@ public enum Status {
   IMPLAUSIBLE,
   /** A mean is not positive, or for odds not below 1, so there is no ratio. */
   NO_RATIO,
-  /** The spline does not fit the levels near it or near the reference, as at a step. */
+  /** The smoother misses the curve near it or near the reference, as at a step or a peak. */
   MISFIT
 }

@@ -43,7 +43,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
-            ".*\\.(model|quadrature|score|sums|inference|thresholds|tuning|levels|spline)\\..*|.*\\.Engine")
+            ".*\\.(model|quadrature|score|sums|inference|thresholds|tuning|levels|spline)\\.(?!Target).*|.*\\.Engine")
         .check(CLASSES);
   }
 
@@ -65,7 +65,14 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "..vector", "..data", "..model", "..quadrature", "..sums", "..levels")
+            "..vector",
+            "..passes",
+            "..doses",
+            "..audit",
+            "..model",
+            "..quadrature",
+            "..sums",
+            "..levels")
         .and()
         .haveNameNotMatching(
             ".*\\.(DensityHistogram|RetainedCurve|RiskPass|BandwidthSearch|EntropySearch|MomentMap|SplineScoring)(\\$.*)?")

@@ -3,12 +3,6 @@ package org.dosetrim;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,22 +10,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.dosetrim.internal.data.ArrayRows;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.RowSource;
-import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.engine.Question;
-import org.dosetrim.internal.io.ArrowRows;
-import org.dosetrim.internal.model.PreparedData;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,65 +103,6 @@ class InvarianceTest {
     Stream.concat(Stream.of(s.y), Stream.of(s.mu))
         .forEach(values -> Arrays.setAll(values, i -> values[i] + 1e8));
     assertSame(c.sample.curve(c.settings), s.curve(c.settings), 1e8, 1e-7);
-  }
-
-  /** Splits the rows as a cluster would, and sends each pass and summary through serialisation. */
-  @ParameterizedTest
-  @MethodSource("cases")
-  void sizeOfBatches(Case c, @TempDir Path folder) {
-    c.sample.cluster = null;
-    Path file = folder.resolve("n.arrow");
-    Dosetrim.writeNuisances(c.sample.build(), file);
-    RowSource source = ArrowRows.reading(file, false, ArrayRows::copyOf);
-    Runner splitting =
-        new Runner() {
-          @Override
-          public Layout layout() {
-            return source.layout();
-          }
-
-          @Override
-          public <S extends Serializable> S run(Pass<S> pass) {
-            Pass<S> shipped = ship(pass);
-            int[] cuts = {0, 0, 1, 90, 90, 250};
-            return IntStream.range(1, cuts.length)
-                .mapToObj(
-                    k ->
-                        ship(
-                            shipped
-                                .summarise()
-                                .apply(blocks(source, pass.parts(), cuts[k - 1], cuts[k]))))
-                .reduce((left, right) -> pass.merge().apply(right, left))
-                .orElseThrow();
-          }
-        };
-    assertSame(
-        c.sample.curve(c.settings),
-        Result.of(null, new PreparedData(splitting, 0), c.settings, Question.CURVE),
-        0,
-        1e-9);
-  }
-
-  private static Blocks blocks(RowSource source, Set<Part> parts, int from, int to) {
-    Block block = new Block(source.layout(), parts, 7);
-    AtomicInteger next = new AtomicInteger(from);
-    return () -> {
-      block.rows = Math.min(7, to - next.get());
-      Arrays.setAll(block.origin, row -> next.get() + row);
-      source.read(next.getAndAdd(block.rows), block.rows, block, 0);
-      return block.rows == 0 ? null : block;
-    };
-  }
-
-  @SuppressWarnings("unchecked")
-  private static <T> T ship(T value) {
-    try {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      new ObjectOutputStream(bytes).writeObject(value);
-      return (T) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
-    } catch (IOException | ClassNotFoundException e) {
-      throw new AssertionError(e);
-    }
   }
 
   @ParameterizedTest

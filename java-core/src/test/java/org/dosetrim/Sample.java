@@ -2,12 +2,13 @@ package org.dosetrim;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Part;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Part;
 
 /** Nuisances as plain arrays that a test can change before building them. */
 public final class Sample {
@@ -54,6 +55,22 @@ public final class Sample {
         s.mu[i][j] = 3.1 + 0.9 * x + Math.sin(s.grid[j]) + 0.1 * random.nextGaussian();
       }
     }
+    return s;
+  }
+
+  /** Doses that are uniform on 0 to 8, with their true density and noise of sd 1. */
+  public static Sample uniform(
+      int n, DoubleUnaryOperator truth, DoubleUnaryOperator model, long seed) {
+    Random random = new Random(seed);
+    Sample s = new Sample();
+    s.grid = steps(0, 8, 81);
+    s.a = random.doubles(n, 0, 8).toArray();
+    s.y =
+        Arrays.stream(s.a).map(dose -> truth.applyAsDouble(dose) + random.nextGaussian()).toArray();
+    s.mu = new double[n][];
+    s.density = new double[n][];
+    Arrays.fill(s.mu, Arrays.stream(s.grid).map(model).toArray());
+    Arrays.fill(s.density, Arrays.stream(s.grid).map(dose -> 1.0 / 8).toArray());
     return s;
   }
 

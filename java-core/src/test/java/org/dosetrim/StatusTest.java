@@ -29,7 +29,7 @@ class StatusTest {
         result.table().get(0).stdError(),
         1e-12);
     assertTrue(Double.isFinite(result.table().get(0).bandLow()));
-    assertEquals(1, result.warnings().size());
+    assertEquals(2, result.warnings().size());
   }
 
   @Test

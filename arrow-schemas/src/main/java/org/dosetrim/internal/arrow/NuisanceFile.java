@@ -18,10 +18,16 @@ public record NuisanceFile(int version, Map<String, Object> facts) {
   static final String KIND = "nuisance";
 
   private static final List<String> TEXTS =
-      List.of("treatment_type", "dose_scale", "density_shape", "treatment_name", "outcome_name");
+      List.of(
+          "treatment_type",
+          "dose_scale",
+          "density_shape",
+          "treatment_name",
+          "outcome_name",
+          "fit_notices");
   private static final List<String> NUMBERS = List.of("grid", "score_knots", "score_values");
   private static final List<String> LISTS =
-      List.of("levels", "adjusted_for", "fit_warnings", "fit_remarks");
+      List.of("levels", "adjusted_for", "fit_warnings", "fit_remarks", "category_order");
 
   /** The key of every fact. */
   public static List<String> keys() {

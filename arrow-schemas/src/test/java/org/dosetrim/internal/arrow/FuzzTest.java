@@ -36,6 +36,7 @@ class FuzzTest {
                 "-artifact_prefix=" + Path.of("target").toAbsolutePath() + "/",
                 Files.createDirectory(folder.resolve("corpus")).toString(),
                 resources.resolve("v1").toString(),
+                resources.resolve("v2").toString(),
                 resources.resolve("fuzz-seeds").toString())
             .directory(folder.toFile())
             .redirectErrorStream(true)

@@ -1,12 +1,14 @@
 package org.dosetrim.internal.access;
 
+import java.util.List;
 import java.util.Map;
 import org.dosetrim.Analysis;
 import org.dosetrim.Nuisances;
 import org.dosetrim.Result;
 import org.dosetrim.internal.analysis.Digest;
-import org.dosetrim.internal.data.Labels;
-import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.Store;
 import org.dosetrim.internal.text.Value;
 
 /** What the facade needs from the API's classes, but users must not come to depend on. */
@@ -36,6 +38,8 @@ public interface Internals {
       throw new LinkageError("the engine's jar is incomplete", e);
     }
   }
+
+  List<Notice> notices(Result result);
 
   Digest digest(Analysis analysis);
 

@@ -11,15 +11,17 @@ import org.dosetrim.Interval;
 import org.dosetrim.Settings;
 import org.dosetrim.Smoother;
 import org.dosetrim.Status;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.checks.FewSubjects;
+import org.dosetrim.internal.checks.PoorOverlap;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.engine.Engine;
-import org.dosetrim.internal.engine.Question;
 import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.engine.SplineMethod;
-import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.inference.Row;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.report.Findings;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Value;
 
@@ -41,14 +43,10 @@ public final class Defaults {
   /** The arguments of a cross-fit. Folds that the user has given cannot be drawn again. */
   public static Map<String, Object> fit(long rows, boolean foldsGiven) {
     return Value.map(
-        "treatment_type",
-        "auto",
-        "dose_scale",
-        "auto",
-        "density_shape",
-        "auto",
-        "repeats",
-        rows <= MAX_ROWS_TO_REPEAT && !foldsGiven ? REPEATS : 1);
+        "treatment_type", "auto",
+        "dose_scale", "auto",
+        "density_shape", "auto",
+        "repeats", rows <= MAX_ROWS_TO_REPEAT && !foldsGiven ? REPEATS : 1);
   }
 
   /** Those that need no look at the data. */
@@ -86,9 +84,10 @@ public final class Defaults {
    * chose no reference, it moves to the nearest dose at which the curve is ok.
    */
   public static Optional<Double> referenceAwayFromJump(
-      Settings given, Findings effect, Findings curve) {
+      Settings given, StoredResult effect, StoredResult curve) {
     long misfits = effect.rows().stream().filter(row -> row.status() == Status.MISFIT).count();
-    if (given.has("reference") || 2 * misfits <= effect.table().size()) {
+    boolean spline = Setting.SMOOTHER.in(effect.settings()) == Smoother.SPLINE;
+    if (given.has("reference") || !spline || 2 * misfits <= effect.table().size()) {
       return Optional.empty();
     }
     double reference = Setting.REFERENCE.in(effect.settings());
@@ -121,13 +120,12 @@ public final class Defaults {
       return settings;
     }
     Settings ofEveryLevel = settings.with("at", null).with("by", null).with("contrast", null);
-    List<DoseEstimate> levels =
-        new Engine(data, ofEveryLevel, Question.CURVE).estimate().table().doseEstimates();
-    return levels.get(0).effectiveN() >= Assessment.MIN_EFFECTIVE_SUBJECTS
-            && levels.get(0).retained() >= Checks.FEW_RETAINED
+    List<Row> levels = new Engine(data, ofEveryLevel, Target.CURVE).estimate().rows();
+    return levels.get(0).effectiveN() >= FewSubjects.FEWEST
+            && levels.get(0).retained() >= PoorOverlap.FEW
         ? settings
         : settings.reference(
-            Collections.max(levels, Comparator.comparingDouble(DoseEstimate::effectiveN)).dose());
+            Collections.max(levels, Comparator.comparingDouble(Row::effectiveN)).dose());
   }
 
   /** The settings of the slope that goes with a curve, if there can be one. */

@@ -5,24 +5,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.Estimator;
+import org.dosetrim.internal.checks.Review;
 import org.dosetrim.internal.confounding.Bounds;
 import org.dosetrim.internal.confounding.Strength;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.model.PreparedData;
-import org.dosetrim.internal.report.Check;
-import org.dosetrim.internal.report.Diagnostics;
-import org.dosetrim.internal.report.Estimation;
-import org.dosetrim.internal.report.Findings;
-import org.dosetrim.internal.report.Quantity;
-import org.dosetrim.internal.report.Study;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.report.DiagnosticWords;
+import org.dosetrim.internal.result.Estimation;
+import org.dosetrim.internal.result.Quantity;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.table.RowKey;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -34,11 +34,11 @@ import org.dosetrim.internal.text.Value;
  * @param fit how the nuisances were made, by name
  */
 public record Digest(
-    Findings effect,
-    Findings curve,
-    Findings slope,
+    StoredResult effect,
+    StoredResult curve,
+    StoredResult slope,
     List<String> finding,
-    List<Check> checks,
+    List<Notice> checks,
     Columns bounds,
     String shift,
     String methods,
@@ -54,12 +54,14 @@ public record Digest(
 
   /** The effect that is examined is that of the first data set. */
   public static Digest of(
-      Findings effect, Findings curve, Findings slope, Estimation examined, int dataSets) {
+      StoredResult effect,
+      StoredResult curve,
+      StoredResult slope,
+      Estimation examined,
+      int dataSets) {
     PreparedData data = examined.data();
-    Diagnostics diagnostics = new Diagnostics(examined);
-    List<Check> checks =
-        Checks.of(
-            Stream.of(effect, curve, slope).filter(Objects::nonNull).toList(), data, diagnostics);
+    List<Notice> checks =
+        Review.of(Stream.of(effect, curve, slope).filter(Objects::nonNull).toList(), examined);
     Columns bounds =
         Setting.ESTIMATOR.in(effect.settings()) == Estimator.PLUGIN
             ? null
@@ -76,7 +78,7 @@ public record Digest(
     }
     // The robustness value of one data set is not that of the pooled effect.
     List<String> finding =
-        new Finding(effect, slope, data.summary.binaryOutcome())
+        new FindingText(effect, slope, data.summary.binaryOutcome())
             .paragraphs(dataSets > 1 ? null : bounds, checks);
     return new Digest(
         effect,
@@ -85,7 +87,7 @@ public record Digest(
         finding,
         checks,
         bounds,
-        diagnostics.largestShift().orElse(null),
+        DiagnosticWords.largestShift(examined).orElse(null),
         methods.paragraph(),
         methods.references,
         fit);
@@ -108,28 +110,18 @@ public record Digest(
         .collect(Collectors.joining(", "));
   }
 
-  public Columns checkTable() {
+  public Columns checkTable(boolean withCodes) {
     Columns table = new Columns(Labels.NONE);
-    checks.forEach(
-        check ->
-            table.append(
-                "check",
-                check.name(),
-                "status",
-                Text.name(check.status()),
-                "message",
-                check.message()));
+    for (Notice check : checks) {
+      table.append(
+          "check", check.topic(),
+          "status", Text.name(check.level()),
+          "message", Text.capitalised(check.text()));
+      if (withCodes) {
+        table.append("code", check.level() == Notice.Level.OK ? "" : check.code());
+      }
+    }
     return table;
-  }
-
-  public Optional<String> warning() {
-    List<String> failed = Check.failed(checks);
-    return failed.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "Read the analysis's `checks` before you rely on it. They warn of: "
-                + String.join(", ", failed)
-                + ".");
   }
 
   /** A few evenly spaced rows of the effect in each group. */
@@ -139,9 +131,9 @@ public record Digest(
     int wanted =
         doses * groups <= WHOLE_TABLE ? doses : Math.min(doses, groups > 1 ? 3 : BRIEF_ROWS);
     Columns table = new Columns(effect.table().labels());
-    for (int i = 0; i < groups * wanted; i++) {
-      int place = wanted == 1 ? 0 : (int) Math.round((i % wanted) * (doses - 1.0) / (wanted - 1));
-      Map<String, Object> row = effect.table().row(i / wanted * doses + place);
+    for (RowKey brief : RowKey.all(groups, wanted)) {
+      int place = wanted == 1 ? 0 : (int) Math.round(brief.dose() * (doses - 1.0) / (wanted - 1));
+      Map<String, Object> row = effect.table().row(brief.group() * doses + place);
       BRIEF.stream().filter(row::containsKey).forEach(name -> table.append(name, row.get(name)));
     }
     return table;
@@ -150,9 +142,14 @@ public record Digest(
   /** The checks that warn, in full, since a console cuts a data frame's text short. */
   List<String> cautions() {
     return checks.stream()
-        .filter(check -> check.status() == Check.Level.WARNING)
-        .map(check -> Text.fill("Warning on %s: %s", check.name(), check.message()))
+        .filter(Notice::warns)
+        .map(check -> Text.fill("Warning on %s: %s", check.topic(), message(check)))
         .toList();
+  }
+
+  private static String message(Notice check) {
+    return Text.capitalised(check.text())
+        + (check.level() == Notice.Level.OK ? "" : " [" + check.code() + "]");
   }
 
   public String brief() {
@@ -173,58 +170,38 @@ public record Digest(
         .filter(Objects::nonNull)
         .forEach(result -> parts.add(result.print()));
     parts.add(Text.wrapped(effect.about().summary()));
-    Stream.ofNullable(shift)
-        .forEach(text -> parts.add(Text.wrapped(List.of("How the retained differ: " + text))));
-    parts.add(
-        Text.wrapped(
-            checks.stream()
-                .map(
-                    check ->
-                        Text.fill(
-                            "Check on %s (%s): %s",
-                            check.name(), Text.name(check.status()), check.message()))
-                .toList()));
+    if (shift != null) {
+      parts.add(Text.wrapped(List.of("How the retained differ: " + shift)));
+    }
+    for (Notice check : checks) {
+      String name = Text.fill("Check on %s (%s): ", check.topic(), Text.name(check.level()));
+      parts.add(Text.wrapped(List.of(name + message(check))));
+    }
     return String.join("\n\n", parts);
   }
 
   /** All but the three results, which the wrappers keep themselves. */
   public Map<String, Object> encode() {
     return Value.map(
-        "finding",
-        finding,
-        "checks",
-        checkTable().encode(),
-        "bounds",
-        bounds == null ? null : bounds.encode(),
-        "shift",
-        shift,
-        "methods",
-        methods,
-        "references",
-        references,
-        "fit",
-        fit);
+        "finding", finding,
+        "checks", Notice.encode(checks),
+        "bounds", bounds == null ? null : bounds.encode(),
+        "shift", shift,
+        "methods", methods,
+        "references", references,
+        "fit", fit);
   }
 
   public static Digest decode(Value stored, Value results) {
-    Findings effect = Findings.decode(results.get("effect"));
-    Value checks = stored.get("checks");
-    List<String> names = checks.get("check").texts();
+    StoredResult effect = StoredResult.decode(results.get("effect"));
     Map<String, String> fit = new LinkedHashMap<>();
     stored.get("fit").members().forEach(each -> fit.put(each.name(), each.text()));
     return new Digest(
         effect,
-        Findings.decode(results.get("curve")),
-        results.get("slope").orElse(null, Findings::decode),
+        StoredResult.decode(results.get("curve")),
+        results.get("slope").orElse(null, StoredResult::decode),
         stored.get("finding").texts(),
-        IntStream.range(0, names.size())
-            .mapToObj(
-                i ->
-                    new Check(
-                        names.get(i),
-                        checks.get("status").items().get(i).constant(Check.Level.class),
-                        checks.get("message").texts().get(i)))
-            .toList(),
+        Notice.decode(stored.get("checks"), stored.get("warnings")),
         stored.get("bounds").orElse(null, table -> Columns.decode(table, effect.table().labels())),
         stored.get("shift").orElse(null, Value::text),
         stored.get("methods").text(),

@@ -9,13 +9,13 @@ import org.dosetrim.Interval;
 import org.dosetrim.Kernel;
 import org.dosetrim.Settings;
 import org.dosetrim.Smoother;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.OutcomeCoding;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.SemicontinuousDoses;
+import org.dosetrim.internal.checks.EventLabel;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.SemicontinuousDoses;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
@@ -42,13 +42,10 @@ final class Methods {
     boolean smooths = !(layout.space() instanceof DiscreteDoses);
     Estimator estimator = Setting.ESTIMATOR.in(settings);
     say(
-        true,
         "We estimated the effect of %s on %s in %s subjects with the %s estimator of Branson and colleagues [%s], %s.",
         layout.treatmentName(),
         layout.outcomeName()
-            + OutcomeCoding.event(layout.notes().warnings())
-                .map(label -> " being " + label)
-                .orElse(""),
+            + EventLabel.in(layout.notes().notices()).map(label -> " being " + label).orElse(""),
         data.model.rows(),
         estimator == Estimator.TRIMMED
             ? "smoothly trimmed, doubly robust"
@@ -57,16 +54,15 @@ final class Methods {
         covariates.isEmpty()
             ? "with no adjustment for covariates"
             : "adjusting for " + Text.list(covariates, 30));
-    say(layout.has(Part.FOLD), "The outcome and the dose were modelled with cross-fitting.");
-    say(
+    sayIf(layout.has(Part.FOLD), "The outcome and the dose were modelled with cross-fitting.");
+    sayIf(
         layout.space() instanceof SemicontinuousDoses,
         "A dose of zero was modelled by its probability, and positive doses by their density.");
-    say(
+    sayIf(
         layout.space().scale() == DoseScale.LOG,
         "Doses were smoothed on the log scale, to which the density, threshold and bandwidth refer.");
     if (Setting.THRESHOLD.givenIn(settings)) {
       say(
-          true,
           "Subjects whose estimated %s a dose was below %s were trimmed at that dose, and each effect compares a dose with %s among the subjects retained at both.",
           smooths ? "density at" : "probability of",
           Setting.THRESHOLD.in(settings)[0],
@@ -74,14 +70,10 @@ final class Methods {
     }
     if (Setting.SMOOTHER.in(settings) == Smoother.SPLINE) {
       say(
-          true,
           "We estimated the effect at %s levels of the dose, and smoothed those estimates with a cubic spline whose equivalent bandwidth was %s. Its intervals include the error of smoothing [%s]. Overall and nonlinear effects were tested with a natural cubic spline with four knots.",
-          Levels.of(data).onAxis(),
-          Setting.BANDWIDTH.in(settings)[0],
-          cite(WAHBA));
+          Levels.of(data).onAxis(), Setting.BANDWIDTH.in(settings)[0], cite(WAHBA));
     } else if (smooths) {
       say(
-          true,
           "We used %s kernel with a bandwidth of %s%s.",
           Setting.KERNEL.in(settings) == Kernel.GAUSSIAN ? "a Gaussian" : "an Epanechnikov",
           Setting.BANDWIDTH.in(settings)[0],
@@ -89,16 +81,15 @@ final class Methods {
               ? ", and corrected its bias with a local quadratic [" + cite(TAKATSU) + "]"
               : "");
     }
-    say(layout.has(Part.WEIGHTS), "Survey weights entered both the models and the estimates.");
-    say(
+    sayIf(layout.has(Part.WEIGHTS), "Survey weights entered both the models and the estimates.");
+    sayIf(
         data.summary.missingOutcomes() > 0,
         "The %s missing outcomes were handled by inverse probability weighting, assuming that they were missing at random.",
         data.summary.missingOutcomes());
-    say(
+    sayIf(
         layout.covariates().stream().anyMatch(name -> name.endsWith("=(missing)")),
         "Missing covariates were adjusted for with indicators.");
     say(
-        true,
         "The %s%% intervals come from influence values%s and %s, and bands cover all doses at once.",
         100 * Setting.LEVEL.in(settings),
         layout.has(Part.CLUSTER) ? " summed within clusters" : "",
@@ -107,21 +98,22 @@ final class Methods {
             : "the normal distribution");
     if (dataSets > 1) {
       say(
-          true,
           "Estimates from %s imputed data sets were pooled by Rubin's rules [%s].",
-          dataSets,
-          cite(RUBIN));
+          dataSets, cite(RUBIN));
     }
     if (bounded) {
       say(
-          true,
           "Sensitivity to unmeasured confounding follows Chernozhukov and colleagues [%s], with the retained population held fixed.",
           cite(CHERNOZHUKOV));
     }
-    say(true, "The analysis used the dosetrim package.");
+    say("The analysis used the dosetrim package.");
   }
 
-  private void say(boolean condition, String template, Object... values) {
+  private void say(String template, Object... values) {
+    sentences.add(Text.fill(template, values));
+  }
+
+  private void sayIf(boolean condition, String template, Object... values) {
     Text.when(condition, template, values).ifPresent(sentences::add);
   }
 

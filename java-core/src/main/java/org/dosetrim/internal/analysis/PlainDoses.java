@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseScale;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.levels.DoseCells;
 import org.dosetrim.internal.levels.DoseCells.Cell;
 import org.dosetrim.internal.model.PreparedData;

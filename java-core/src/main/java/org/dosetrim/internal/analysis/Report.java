@@ -15,10 +15,9 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.confounding.Strength;
-import org.dosetrim.internal.report.Check;
-import org.dosetrim.internal.report.Findings;
 import org.dosetrim.internal.report.RowsInWords;
-import org.dosetrim.internal.report.Study;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Text;
@@ -26,28 +25,11 @@ import org.dosetrim.internal.text.Text;
 /** One HTML page about an analysis. It needs no network and runs no script. */
 public final class Report {
   private static final List<String> ESTIMATES =
-      List.of(
-          "group",
-          "dose",
-          "estimate",
-          "conf_low",
-          "conf_high",
-          "p_value",
-          "mean_at_dose",
-          "mean_at_reference",
-          "retained",
-          "status");
+      Text.names(
+          "group dose estimate conf_low conf_high p_value mean_at_dose mean_at_reference retained status");
   private static final List<String> BOUNDS =
-      List.of(
-          "group",
-          "dose",
-          "estimate",
-          "bound_low",
-          "bound_high",
-          "conf_low",
-          "conf_high",
-          "robustness_value",
-          "status");
+      Text.names(
+          "group dose estimate bound_low bound_high conf_low conf_high robustness_value status");
 
   private final Digest digest;
   private final Study study;
@@ -160,7 +142,7 @@ public final class Report {
     }
   }
 
-  private void result(String heading, Findings result, String meaning) {
+  private void result(String heading, StoredResult result, String meaning) {
     List<DoseEstimate> rows =
         result.rows().stream()
             .filter(row -> row.status() == Status.OK)
@@ -216,8 +198,8 @@ public final class Report {
     html.element("h2", "Balance");
     String balance =
         digest.checks().stream()
-            .filter(check -> check.name().equals("balance"))
-            .map(Check::message)
+            .filter(check -> check.topic().equals("balance"))
+            .map(check -> Text.capitalised(check.text()))
             .findFirst()
             .orElse("Balance was not tested. That needs a covariate, and a dose that is ok.");
     html.element(
@@ -257,7 +239,8 @@ public final class Report {
   }
 
   private void closing(Map<String, String> provenance) {
-    html.element("h2", "Checks").table(digest.checkTable(), List.of("check", "status", "message"));
+    html.element("h2", "Checks")
+        .table(digest.checkTable(true), List.of("check", "status", "code", "message"));
     html.element("h2", "Methods")
         .element("p class=\"caption\"", "A paragraph to adapt for a paper.")
         .element("p", digest.methods())

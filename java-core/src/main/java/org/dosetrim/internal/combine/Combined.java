@@ -2,20 +2,18 @@ package org.dosetrim.internal.combine;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.GlobalTests;
 import org.dosetrim.internal.inference.ShapeTerms;
-import org.dosetrim.internal.report.About;
-import org.dosetrim.internal.report.Findings;
-import org.dosetrim.internal.report.Quantity;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.report.RowsInWords;
+import org.dosetrim.internal.result.About;
+import org.dosetrim.internal.result.Quantity;
+import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Text;
@@ -51,18 +49,18 @@ final class Combined {
    * @param shape the combined terms of the global tests, or null
    * @param title in place of the first's
    * @param method a paragraph on how they were combined
-   * @param warnings beside those of the sources
+   * @param notices beside those of the sources
    */
-  static Findings of(
-      List<Findings> sources,
+  static StoredResult of(
+      List<StoredResult> sources,
       Quantity quantity,
       Columns table,
       Estimates estimates,
       ShapeTerms shape,
       String title,
       String method,
-      List<String> warnings) {
-    Findings first = sources.get(0);
+      List<Notice> notices) {
+    StoredResult first = sources.get(0);
     About about = first.about();
     GlobalTests tests =
         GlobalTests.of(
@@ -70,15 +68,17 @@ final class Combined {
             estimates.tabulate(table, first.settings(), quantity.tested()),
             quantity.target() == Target.EFFECT && quantity.origin() != Quantity.Origin.COMPARED);
     RowsInWords rows = new RowsInWords(about.study(), quantity, table.doseEstimates());
-    List<String> fitWarnings = distinct(sources, About::fitWarnings);
+    List<Notice> ofFit =
+        Notice.merged(sources.stream().flatMap(each -> each.about().fitNotices().stream()));
+    Stream<Notice> inherited = sources.stream().flatMap(each -> each.about().notices().stream());
     List<String> heading =
         new ArrayList<>(List.of(title, about.heading().get(1), about.heading().get(2)));
     heading.addAll(rows.tests(tests));
     List<String> summary =
-        Stream.of(about.generalParagraphs(), List.of(method), rows.paragraphs(fitWarnings))
+        Stream.of(about.generalParagraphs(), List.of(method), rows.paragraphs(ofFit))
             .flatMap(List::stream)
             .toList();
-    return new Findings(
+    return new StoredResult(
         table.asResult(),
         estimates,
         first.settings(),
@@ -89,17 +89,7 @@ final class Combined {
             tests,
             heading,
             summary,
-            Stream.concat(warnings.stream(), distinct(sources, About::warnings).stream()).toList(),
-            fitWarnings));
-  }
-
-  /** Warnings that differ only in their numbers are given once. */
-  private static List<String> distinct(
-      List<Findings> sources, Function<About, List<String>> warnings) {
-    Set<String> seen = new HashSet<>();
-    return sources.stream()
-        .flatMap(source -> warnings.apply(source.about()).stream())
-        .filter(text -> seen.add(text.replaceAll("[-\\d., ]+|and \\d+ more", "")))
-        .toList();
+            Notice.merged(Stream.concat(notices.stream(), inherited)),
+            ofFit));
   }
 }

@@ -1,13 +1,15 @@
 package org.dosetrim.internal.combine;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.ShapeTerms;
-import org.dosetrim.internal.report.Findings;
-import org.dosetrim.internal.report.Quantity;
+import org.dosetrim.internal.result.Quantity;
+import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.table.RowKey;
 import org.dosetrim.internal.text.Text;
 
 /** Each group of a result against one of them, at every dose, from the joint covariance. */
@@ -15,7 +17,7 @@ public final class GroupComparison {
   private GroupComparison() {}
 
   /** A null reference means the first group. */
-  public static Findings of(Findings result, String reference) {
+  public static StoredResult of(StoredResult result, String reference) {
     Quantity own = result.about().quantity();
     List<String> groups = own.groups();
     if (groups.size() < 2 || own.origin() == Quantity.Origin.COMPARED) {
@@ -28,25 +30,19 @@ public final class GroupComparison {
     int doses = result.doses();
     double[][] weights = differences(groups, base, doses);
     Columns table = new Columns(result.table().labels());
-    for (int i = 0; i < weights.length; i++) {
-      int row = groups.indexOf(others.get(i / doses)) * doses + i % doses;
-      int baseRow = groups.indexOf(base) * doses + i % doses;
-
-      DoseEstimate one = rows.get(row);
-      DoseEstimate other = rows.get(baseRow);
+    for (RowKey row : result.keys()) {
+      if (groups.get(row.group()).equals(base)) {
+        continue;
+      }
+      DoseEstimate one = row.in(rows);
+      DoseEstimate other = row.inGroup(groups.indexOf(base), doses).in(rows);
       table.append(
-          "dose",
-          one.dose(),
-          "threshold",
-          one.threshold(),
-          "retained",
-          Math.min(one.retained(), other.retained()),
-          "effective_n",
-          Math.min(one.effectiveN(), other.effectiveN()),
-          "status",
-          Combined.worstStatus(List.of(one, other)),
-          "group",
-          others.get(i / doses));
+          "dose", one.dose(),
+          "threshold", one.threshold(),
+          "retained", Math.min(one.retained(), other.retained()),
+          "effective_n", Math.min(one.effectiveN(), other.effectiveN()),
+          "status", Combined.worstStatus(List.of(one, other)),
+          "group", groups.get(row.group()));
     }
     Estimates differences = result.estimates().compared(weights);
     String relation =
@@ -76,16 +72,20 @@ public final class GroupComparison {
   /** Each group's estimates but the base's, less the base's. */
   private static double[][] differences(List<String> groups, String base, int perGroup) {
     int from = groups.indexOf(base);
-    double[][] weights = new double[(groups.size() - 1) * perGroup][groups.size() * perGroup];
-    for (int i = 0; i < weights.length; i++) {
-      weights[i][i / perGroup < from ? i : i + perGroup] = 1;
-      weights[i][from * perGroup + i % perGroup] = -1;
+    List<double[]> weights = new ArrayList<>();
+    for (RowKey row : RowKey.all(groups.size(), perGroup)) {
+      if (row.group() != from) {
+        double[] own = new double[groups.size() * perGroup];
+        own[row.index()] = 1;
+        own[row.inGroup(from, perGroup).index()] = -1;
+        weights.add(own);
+      }
     }
-    return weights;
+    return weights.toArray(double[][]::new);
   }
 
   /** The terms describe differences, which can agree between groups whose ratios do not. */
-  private static ShapeTerms shapeDifferences(Findings result, String base) {
+  private static ShapeTerms shapeDifferences(StoredResult result, String base) {
     ShapeTerms shape = result.about().tests().shape();
     Quantity quantity = result.about().quantity();
     return shape == null || quantity.scale() == Estimates.Scale.RATIO

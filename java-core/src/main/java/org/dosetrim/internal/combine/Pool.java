@@ -4,21 +4,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Limits;
-import org.dosetrim.internal.data.OutcomeCoding;
+import org.dosetrim.internal.checks.EventLabel;
+import org.dosetrim.internal.checks.UnequalSubjects;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.ShapeTerms;
-import org.dosetrim.internal.report.Findings;
-import org.dosetrim.internal.report.Quantity;
-import org.dosetrim.internal.report.Study;
+import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.result.Quantity;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.table.RowKey;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -30,21 +32,19 @@ public final class Pool {
   private static final List<String> AVERAGED =
       List.of("threshold", "retained", "effective_n", "mean_at_dose", "mean_at_reference");
 
-  private final List<Findings> results;
-  private final Findings first;
+  private final List<StoredResult> results;
+  private final StoredResult first;
 
   private final int count;
-  private final int rows;
 
-  private Pool(List<Findings> results) {
+  private Pool(List<StoredResult> results) {
     this.results = results;
     first = results.get(0);
 
     count = results.size();
-    rows = first.table().size();
   }
 
-  public static Findings of(List<Findings> results) {
+  public static StoredResult of(List<StoredResult> results) {
     if (results.size() < 2) {
       throw Text.error(
           "`results` has %s, but pooling needs at least 2.", Text.count(results.size(), "result"));
@@ -54,7 +54,7 @@ public final class Pool {
     return new Pool(results).pooled();
   }
 
-  private static void requireAlike(Findings first, Findings other) {
+  private static void requireAlike(StoredResult first, StoredResult other) {
     Quantity quantity = other.about().quantity();
     if (quantity.origin() != Quantity.Origin.ESTIMATED) {
       throw new InputException(
@@ -76,30 +76,22 @@ public final class Pool {
     }
   }
 
-  private static Map<String, Object> facts(Findings result) {
+  private static Map<String, Object> facts(StoredResult result) {
     Study study = result.about().study();
     Quantity quantity = result.about().quantity();
     return Value.map(
-        "kind (curve, effect or slope)",
-        quantity.target(),
-        "groups",
-        quantity.groups(),
-        "outcome",
-        study.outcomeName(),
-        "outcome's label that counts as 1",
-        OutcomeCoding.event(result.about().fitWarnings()).orElse(null),
-        "treatment",
-        study.treatmentName(),
-        "`treatment_type`",
-        study.treatmentType(),
-        "`dose_scale`",
-        study.doseScale(),
-        "levels",
-        study.labels().levels());
+        "kind (curve, effect or slope)", quantity.target(),
+        "groups", quantity.groups(),
+        "outcome", study.outcomeName(),
+        "outcome's label that counts as 1", EventLabel.in(result.about().fitNotices()).orElse(null),
+        "treatment", study.treatmentName(),
+        "`treatment_type`", study.treatmentType(),
+        "`dose_scale`", study.doseScale(),
+        "levels", study.labels().levels());
   }
 
   /** The seed changes no estimate, and an imputed group's labels may differ. */
-  private static Map<String, Object> settings(Findings result) {
+  private static Map<String, Object> settings(StoredResult result) {
     Map<String, Object> settings =
         Setting.encodeForFile(result.settings(), result.table().labels());
     settings.remove(Setting.SEED.name());
@@ -113,7 +105,7 @@ public final class Pool {
         .toList();
   }
 
-  private Findings pooled() {
+  private StoredResult pooled() {
     Rubin rubin = Rubin.of(results.stream().map(result -> result.estimates().symmetric()).toList());
     Estimates pooled = rubin.pooled();
     double[] missingInformation = rubin.missingInformation();
@@ -137,18 +129,7 @@ public final class Pool {
         pooledShape(),
         Text.fill("%s, pooled over %s results", first.about().heading().get(0), count),
         method(missingInformation),
-        unequalSubjects().stream().toList());
-  }
-
-  /** It is no error, since a rule that leaves subjects out may depend on an imputed value. */
-  private Optional<String> unequalSubjects() {
-    long[] sizes =
-        results.stream().mapToLong(result -> result.about().study().subjects()).sorted().toArray();
-    return Text.when(
-        sizes[0] != sizes[count - 1],
-        "`results` have from %s to %s subjects, but Rubin's rules are for imputations of the same subjects.",
-        sizes[0],
-        sizes[count - 1]);
+        new UnequalSubjects(results).notices());
   }
 
   /** Null unless every result has the terms. */
@@ -161,31 +142,17 @@ public final class Pool {
 
   private Columns describeRows() {
     Columns table = new Columns(first.table().labels());
-    List<List<DoseEstimate>> tables = results.stream().map(Findings::rows).toList();
-    for (int row = 0; row < rows; row++) {
-      int place = row;
-      first
-          .table()
-          .row(row)
-          .forEach(
-              (name, value) ->
-                  table.append(
-                      name,
-                      name.equals("status")
-                          ? Combined.worstStatus(
-                              tables.stream().map(each -> each.get(place)).toList())
-                          : value));
+    List<List<DoseEstimate>> tables = results.stream().map(StoredResult::rows).toList();
+    for (RowKey key : first.keys()) {
+      Map<String, Object> row = first.table().row(key.index());
+      row.put("status", Combined.worstStatus(tables.stream().map(key::in).toList()));
+      row.forEach(table::append);
     }
     for (String name : AVERAGED.stream().filter(first.table()::has).toList()) {
-      List<double[]> columns =
-          results.stream().map(result -> result.table().numbers(name)).toList();
-      table.put(
-          name,
-          IntStream.range(0, rows)
-              .mapToDouble(
-                  row ->
-                      columns.stream().mapToDouble(column -> column[row]).average().orElseThrow())
-              .toArray());
+      List<double[]> columns = results.stream().map(each -> each.table().numbers(name)).toList();
+      IntToDoubleFunction mean =
+          row -> columns.stream().mapToDouble(column -> column[row]).average().orElseThrow();
+      table.put(name, Matrices.vector(table.size(), mean));
     }
     return table;
   }

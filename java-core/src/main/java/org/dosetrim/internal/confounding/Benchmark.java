@@ -1,88 +1,82 @@
 package org.dosetrim.internal.confounding;
 
 import java.util.List;
-import java.util.stream.IntStream;
+import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.checks.CheckRule;
+import org.dosetrim.internal.checks.CutShare;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.engine.SmoothingMethod;
+import org.dosetrim.internal.math.MeanVariance;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
-import org.dosetrim.internal.report.Estimation;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.result.Estimation;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.table.RowKey;
 import org.dosetrim.internal.text.Text;
 
 /**
  * Bounds for a hidden confounder as strong as some observed covariates, from nuisances that were
  * fitted without them: outcome_share = sigma2_short / sigma2 - 1, dose_share = nu2 / nu2_short - 1.
  *
- * <p>Both nu2 take S from the short model, just as the real S cannot depend on what is hidden. With
- * the full model's S, the very subjects whose weights those covariates raise are trimmed, and the
- * share comes out near zero or below.
+ * <p>The short model's weights are the mean of the full one's, so nu2 - nu2_short is the mean
+ * squared difference between them. That form is steadier, and is never negative. Both take S from
+ * the short model, just as the real S cannot depend on what is hidden. One dose rests on a few
+ * large weights, so all the rows share one figure.
  */
 public final class Benchmark {
-  private static final double MAX_SHARE = 0.99;
   private static final int BLOCK_ROWS = 256;
+
+  /** The most that they may multiply a weight by. Past it, one subject sets the share. */
+  private static final double MAX_RATIO = 5;
 
   private final Estimation full;
   private final PreparedData shorter;
   private final int doses;
 
-  /** These are for the full model and then the short one, by group or by row. */
-  private final double[][] sigma2;
+  /** These are for the full model and then the short one. */
+  private final double[] sigma2 = new double[2];
 
+  /** By group and dose: the short model's squared weights, and their squared changes. */
   private final double[][] nu2;
+
+  private final double[][] change;
   private Block fullBlock;
 
   private Benchmark(Estimation full, PreparedData shorter) {
     this.full = full;
     this.shorter = shorter;
-    doses = full.findings().doses();
-    sigma2 = new double[2][full.estimand().groups().count()];
-    nu2 = new double[2][full.estimand().rows()];
+    doses = full.stored().doses();
+    nu2 = new double[full.estimand().groups().count()][doses];
+    change = new double[nu2.length][doses];
   }
 
   public static Columns bounds(Estimation full, PreparedData shorter, double correlation) {
     Benchmark benchmark = new Benchmark(full, shorter);
     benchmark.checkAlike();
     benchmark.sum();
-    List<Strength> strengths =
-        IntStream.range(0, full.estimand().rows())
-            .mapToObj(
-                row ->
-                    new Strength(
-                        share(
-                            benchmark.sigma2[1][row / benchmark.doses],
-                            benchmark.sigma2[0][row / benchmark.doses]),
-                        share(benchmark.nu2[0][row], benchmark.nu2[1][row]),
-                        correlation))
-            .toList();
-    Columns table = Bounds.of(full, strengths);
-    long capped =
-        strengths.stream()
-            .filter(each -> Math.max(each.outcomeShare(), each.doseShare()) == MAX_SHARE)
-            .count();
-    Text.when(
-            capped > 0,
-            "The covariates that `benchmark` lacks are too strong to be a share in %s, where it is cut to %s. Use weaker ones.",
-            Text.count(capped, "row"),
-            MAX_SHARE)
-        .ifPresent(table::warn);
-    Text.when(
-            strengths.stream().allMatch(each -> each.outcomeShare() * each.doseShare() == 0),
-            "The covariates that `benchmark` lacks show no confounding, so `bias` is 0. That says nothing of a hidden confounder: leave out stronger ones.")
-        .ifPresent(table::warn);
-    return table;
+    CutShare outcome = new CutShare("outcome_share", benchmark.sigma2[1] / benchmark.sigma2[0] - 1);
+    CutShare dose = new CutShare("dose_share", benchmark.doseShare());
+    return Bounds.of(full, new Strength(outcome.value(), dose.value(), correlation))
+        .warn(CheckRule.run(outcome, dose));
   }
 
-  private static double share(double larger, double smaller) {
-    return larger > smaller ? Math.min(MAX_SHARE, larger / smaller - 1) : 0;
+  /** Each row counts by its effective sample size. */
+  private double doseShare() {
+    List<DoseEstimate> rows = full.stored().rows();
+    MeanVariance shares = new MeanVariance();
+    for (RowKey key : full.stored().keys()) {
+      double own = nu2[key.group()][key.dose()];
+      shares.add(change[key.group()][key.dose()] / own, own > 0 ? key.in(rows).effectiveN() : 0);
+    }
+    return shares.mean();
   }
 
   private void checkAlike() {
@@ -143,11 +137,11 @@ public final class Benchmark {
           Subject inShort = weights.scorer.subject();
           int group = groups.of(fullBlock, row);
           double weight = inFull.moveTo(fullBlock, row).weight();
-          sigma2[0][group] +=
+          sigma2[0] +=
               weight
                   * ResidualWeights.countOfResidual(inFull)
                   * ResidualWeights.squaredResidual(inFull);
-          sigma2[1][group] +=
+          sigma2[1] +=
               weight
                   * ResidualWeights.countOfResidual(inFull)
                   * ResidualWeights.squaredResidual(inShort);
@@ -156,8 +150,9 @@ public final class Benchmark {
               inShortModel.read(inShort, block, row).density()
                   * Indicator.inverse(inFullModel.read(inFull, fullBlock, row).density());
           for (int d = 0; d < doses; d++) {
-            nu2[0][group * doses + d] += weight * Math.pow(weights.alpha[d] * toFull, 2);
-            nu2[1][group * doses + d] += weight * Math.pow(weights.alpha[d], 2);
+            double squared = weight * Math.pow(weights.alpha[d], 2);
+            nu2[group][d] += squared;
+            change[group][d] += squared * Math.pow(Math.min(toFull, MAX_RATIO) - 1, 2);
           }
         });
   }

@@ -1,7 +1,6 @@
 package org.dosetrim.internal.confounding;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
@@ -9,20 +8,23 @@ import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.checks.DoubtfulRows;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.InfluenceFunction;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Subject;
-import org.dosetrim.internal.report.Estimation;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.result.Estimation;
+import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.Scoring;
 import org.dosetrim.internal.sums.UnitProducts;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.table.RowKey;
 
 /**
  * How far a hidden confounder could move each estimate, with the retained population held fixed.
@@ -41,12 +43,11 @@ public final class Bounds {
   private final Estimation estimation;
   private final Estimates estimates;
   private final UnitProducts[] groups;
-  private final int doses;
 
   private Bounds(Estimation estimation) {
     this.estimation = estimation;
-    estimates = estimation.findings().estimates();
-    doses = estimation.findings().doses();
+    estimates = estimation.stored().estimates();
+
     if (Setting.ESTIMATOR.in(estimation.estimand().settings()) == Estimator.PLUGIN) {
       throw new InputException(
           "The `estimator` 'plugin' gives no weight to the residuals, so it has no bounds. Use 'trimmed'.");
@@ -64,20 +65,16 @@ public final class Bounds {
   }
 
   public static Columns of(Estimation estimation, Strength strength) {
-    return of(estimation, Collections.nCopies(estimation.estimand().rows(), strength));
-  }
-
-  /** With a strength for each row of the result. */
-  static Columns of(Estimation estimation, List<Strength> strengths) {
     Bounds bounds = new Bounds(estimation);
-    List<DoseEstimate> rows = estimation.findings().rows();
-    Columns table = new Columns(estimation.findings().table().labels());
-    for (int row = 0; row < rows.size(); row++) {
-      table.append("dose", rows.get(row).dose(), "estimate", rows.get(row).estimate());
-      bounds.new Row(row).appendTo(table, strengths.get(row));
-      rows.get(row).group().ifPresent(group -> table.append("group", group));
+    StoredResult result = estimation.stored();
+    List<DoseEstimate> rows = result.rows();
+    Columns table = new Columns(result.table().labels());
+    for (RowKey key : result.keys()) {
+      table.append("dose", key.in(rows).dose(), "estimate", key.in(rows).estimate());
+      bounds.new Row(key).appendTo(table, strength);
+      table.appendGroup(result.about().quantity().groups(), key.group());
     }
-    return estimation.findings().warnOfDoubts(table, dose -> true, "the bounds there");
+    return table.warn(new DoubtfulRows(result, dose -> true, "the bounds there").notices());
   }
 
   private static Pass<UnitProducts[]> sums(
@@ -130,10 +127,10 @@ public final class Bounds {
     private final double b;
     private final double critical;
 
-    Row(int row) {
-      this.row = row;
-      sums = groups[row / doses];
-      dose = row % doses;
+    Row(RowKey key) {
+      row = key.index();
+      sums = groups[key.group()];
+      dose = key.dose();
       double unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
       perSubject = 1 / (unit * estimation.data().model.rows());
       // Influence values are divided by the group's share, so nu2 = sum(alpha^2) sum(w) / n^2.
@@ -190,25 +187,18 @@ public final class Bounds {
       double toZero = Math.abs(centre) / b;
       boolean tested =
           estimation.estimand().target() != Target.CURVE && Double.isFinite(toZero + limit(1, 0));
+      double unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
+      double ofInterval = tested ? factorThatEndsSignificance(toZero) : Double.NaN;
       table.append(
-          "bias",
-          estimates.scale() == Estimates.Scale.RATIO ? bias * estimates.values()[row] : bias,
-          "bound_low",
-          estimates.limit(centre - bias),
-          "bound_high",
-          estimates.limit(centre + bias),
-          "conf_low",
-          estimates.limit(limit(-1, strength.factor())),
-          "conf_high",
-          estimates.limit(limit(1, strength.factor())),
-          "robustness_value",
-          tested ? strength.equalShares(toZero) : Double.NaN,
-          "robustness_value_interval",
-          tested ? strength.equalShares(factorThatEndsSignificance(toZero)) : Double.NaN,
-          "outcome_share",
-          strength.outcomeShare(),
-          "dose_share",
-          strength.doseShare());
+          "bias", bias * unit,
+          "bound_low", estimates.limit(centre - bias),
+          "bound_high", estimates.limit(centre + bias),
+          "conf_low", estimates.limit(limit(-1, strength.factor())),
+          "conf_high", estimates.limit(limit(1, strength.factor())),
+          "robustness_value", tested ? strength.equalShares(toZero) : Double.NaN,
+          "robustness_value_interval", strength.equalShares(ofInterval),
+          "outcome_share", strength.outcomeShare(),
+          "dose_share", strength.doseShare());
     }
   }
 }

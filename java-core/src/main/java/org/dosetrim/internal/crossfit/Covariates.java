@@ -3,8 +3,8 @@ package org.dosetrim.internal.crossfit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Limits;
+import org.apache.commons.statistics.descriptive.Median;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -23,7 +23,7 @@ public record Covariates(
   /** The category of the rows that lack a covariate. */
   private static final String MISSING = "(missing)";
 
-  static Covariates encode(Frame frame, Folds folds, List<String> warnings) {
+  static Covariates encode(Frame frame) {
     Covariates encoded =
         new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     Limits.check(
@@ -31,30 +31,17 @@ public record Covariates(
         frame.covariates().stream().mapToLong(column -> Math.max(1, column.labels().size())).sum(),
         Limits.COVARIATES,
         "columns, with one for each category");
-    List<String> constant = new ArrayList<>();
-    List<String> constantInFold = new ArrayList<>();
-    List<String> unseen = new ArrayList<>();
     for (Variable covariate : frame.covariates()) {
       refuseDisguised(covariate, frame);
       double[] values = filled(covariate);
       boolean varies = Arrays.stream(values).anyMatch(value -> value != values[0]);
-      if (!varies && covariate.missing() == 0) {
-        constant.add(Text.quoted(covariate.name()));
-      }
       if (covariate.kind() == Variable.Kind.NUMBER) {
         encoded.add(List.of(covariate.name()), values, varies);
-        if (varies && constantInSomeFold(values, folds)) {
-          constantInFold.add(Text.quoted(covariate.name()));
-        }
       }
       for (int code = 0; code < covariate.labels().size(); code++) {
         double wanted = code;
         double[] indicator = Arrays.stream(values).map(value -> value == wanted ? 1 : 0).toArray();
         encoded.add(List.of(covariate.name(), covariate.labels().get(code)), indicator, code > 0);
-        if (folds.confines(row -> indicator[row] > 0)) {
-          unseen.add(
-              Text.quoted(covariate.labels().get(code)) + " in " + Text.quoted(covariate.name()));
-        }
       }
       if (covariate.missing() > 0) {
         encoded.add(
@@ -66,17 +53,6 @@ public record Covariates(
     if (encoded.forLearners.isEmpty() && !encoded.columns.isEmpty()) {
       encoded.forLearners.add(0);
     }
-    warn(warnings, constant, "These covariates are constant and adjust for nothing: ", ".");
-    warn(
-        warnings,
-        constantInFold,
-        "These covariates are constant in the training rows of one fold, whose learners cannot use them: ",
-        ".");
-    warn(
-        warnings,
-        unseen,
-        "These categories are so rare that the training rows of one fold lack them: ",
-        ". Consider merging them with others.");
     return encoded;
   }
 
@@ -89,9 +65,10 @@ public record Covariates(
     if (covariate.missing() == 0 || covariate.kind() != Variable.Kind.NUMBER) {
       return covariate.values();
     }
-    double[] seen =
-        Arrays.stream(covariate.values()).filter(value -> !Double.isNaN(value)).sorted().toArray();
-    double median = (seen[(seen.length - 1) / 2] + seen[seen.length / 2]) / 2;
+    double median =
+        Median.withDefaults()
+            .evaluate(
+                Arrays.stream(covariate.values()).filter(value -> !Double.isNaN(value)).toArray());
     return Arrays.stream(covariate.values())
         .map(value -> Double.isNaN(value) ? median : value)
         .toArray();
@@ -124,26 +101,6 @@ public record Covariates(
             "%s is a copy of '%s'. Leave it out of `covariates`.",
             covariate.title(), target.name());
       }
-    }
-  }
-
-  /**
-   * Whether all rows outside some fold share one value. Of two rows in different folds at least one
-   * is outside it, so only their two values need be tried.
-   */
-  private static boolean constantInSomeFold(double[] values, Folds folds) {
-    int other =
-        IntStream.range(0, values.length)
-            .filter(row -> folds.outer()[row] != folds.outer()[0])
-            .findFirst()
-            .orElseThrow();
-    return folds.confines(row -> values[row] != values[0])
-        || folds.confines(row -> values[row] != values[other]);
-  }
-
-  private static void warn(List<String> warnings, List<String> items, String before, String after) {
-    if (!items.isEmpty()) {
-      warnings.add(before + Text.list(items) + after);
     }
   }
 }

@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
 import org.dosetrim.DoseScale;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -17,6 +17,7 @@ import org.dosetrim.internal.text.Value;
  * @param scaleChosen whether the user named the scale, and so needs no advice on it
  * @param grid null for the default
  * @param multinomial see {@link Recipe#densitySteps}
+ * @param imputed whether the data are one of several imputed data sets
  */
 public record CrossFitOptions(
     Optional<DoseSpace.Type> type,
@@ -29,7 +30,12 @@ public record CrossFitOptions(
     Missing missing,
     long seed,
     int workers,
-    boolean multinomial) {
+    boolean multinomial,
+    boolean imputed) {
+  private static final List<String> KEYS =
+      Text.names(
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed");
+
   /** What to do with incomplete rows. */
   public enum Missing {
     ERROR,
@@ -48,17 +54,7 @@ public record CrossFitOptions(
   }
 
   public static CrossFitOptions decode(Value given) {
-    given.withKeys(
-        "treatment_type",
-        "dose_scale",
-        "density_shape",
-        "grid",
-        "folds",
-        "repeats",
-        "missing",
-        "seed",
-        "workers",
-        "multinomial");
+    given.withKeys(KEYS.toArray(String[]::new));
     return new CrossFitOptions(
         orAuto(given.get("treatment_type"), DoseSpace.Type.CONTINUOUS),
         orAuto(given.get("dose_scale"), DoseScale.LINEAR),
@@ -70,7 +66,8 @@ public record CrossFitOptions(
         given.get("missing").orElse(Missing.ERROR, v -> v.constant(Missing.class)),
         given.get("seed").orElse(0L, Value::whole),
         given.get("workers").orElse(1, Value::count),
-        given.get("multinomial").flag());
+        given.get("multinomial").flag(),
+        given.get("imputed").flag());
   }
 
   private static <E extends Enum<E>> Optional<E> orAuto(Value given, E fallback) {

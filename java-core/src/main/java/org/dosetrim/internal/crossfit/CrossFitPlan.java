@@ -4,33 +4,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
 import org.dosetrim.Settings;
-import org.dosetrim.Smoother;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.DoseScores;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.FitNotes;
-import org.dosetrim.internal.data.Heap;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.OutcomeCoding;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.DoseScores;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.engine.SettingsCheck;
-import org.dosetrim.internal.engine.SplineMethod;
 import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.passes.FitNotes;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
 /** Everything that R and Python need to fit their learners, checked before any learner runs. */
 public final class CrossFitPlan {
-  private static final int FEW_EVENTS = 30;
 
   /** The rows of the user's data that are used. */
   public final Frame frame;
@@ -47,28 +41,26 @@ public final class CrossFitPlan {
   public final double[] modelled;
 
   public final List<Step> steps = new ArrayList<>();
-  public final List<String> warnings = new ArrayList<>();
-  private final DataSummary summary;
+
+  /** The working doses, with NaN for a row that has no density or no weight. */
+  public final double[] withDensity;
+
+  public final DataSummary summary;
 
   public CrossFitPlan(Frame given, CrossFitOptions options) {
     given.refuseOtherTypes();
-    DoseKind kind = DoseKind.of(given.treatment(), options);
-    recipe = kind.recipe();
     given.checkValues();
-    frame = given.select(given.usableRows(options.missing()));
-    if (frame.rows() < given.rows()) {
-      warnings.add(
-          droppedWarning(given.rows(), frame.rows(), given.missingCounts(options.missing())));
-    }
+    int[] usable = given.usableRows(options.missing(), options.imputed());
+    DoseKind kind = DoseKind.of(given.treatment().only(usable), options);
+    recipe = kind.recipe();
+    frame = given.select(usable);
     double[] doses = kind.working(frame.treatment().values());
     summary = summarise(doses, kind.type());
-    DoseSpace space = recipe.space(frame, kind.scale(), options, warnings);
+    DoseSpace space = recipe.space(frame, kind.scale(), options);
     checkOutcome(space);
     draws = Folds.draw(frame, strata(), options);
-    covariates = Covariates.encode(frame, draws.get(0), warnings);
-    warnings.addAll(SuspectColumns.warnings(frame));
-
-    double[] withDensity =
+    covariates = Covariates.encode(frame);
+    withDensity =
         IntStream.range(0, doses.length)
             .mapToDouble(
                 row ->
@@ -92,8 +84,10 @@ public final class CrossFitPlan {
                         ? Double.NaN
                         : scores == null ? dose : scores.score(dose))
             .toArray();
-    FitNotes notes =
-        new FitNotes(frame.covariates().stream().map(Variable::name).toList(), null, remarks());
+    List<String> names = frame.covariates().stream().map(Variable::name).toList();
+    List<String> order =
+        given.categoryOrder().stream().filter(covariates.names()::contains).toList();
+    FitNotes notes = new FitNotes(names, List.of(), remarks(), order);
     layout =
         new Layout(
             space,
@@ -104,28 +98,13 @@ public final class CrossFitPlan {
             frame.treatment().name(),
             frame.outcome().name(),
             notes);
-    recipe.checkFolds(frame.treatment(), draws.get(0), layout, warnings);
+
     addSteps(withDensity, options.multinomial());
   }
 
-  /** Names the columns that lack the most values first. */
-  public static String droppedWarning(long rows, long kept, Map<String, Long> missing) {
-    return Text.fill(
-        "Dropped %s with missing values, in %s; %s remain.",
-        Text.count(rows - kept, "row"), Frame.describe(missing), kept);
-  }
-
-  /** Heaps are no fault where the fit is for the spline. */
-  public List<String> warningsFor(Settings settings) {
-    boolean spline =
-        Setting.SMOOTHER.in(settings) == Smoother.SPLINE
-            && SplineMethod.obstacle(settings).isEmpty();
-    return warnings.stream().filter(warning -> !(spline && Heap.isWarnedOfIn(warning))).toList();
-  }
-
   /** Refuses the settings of a later estimate, as far as can be told now. */
-  public void check(Settings settings, Question question) {
-    SettingsCheck.check(settings, layout.space(), question);
+  public void check(Settings settings, Target target) {
+    SettingsCheck.check(settings, layout.space(), target);
     SettingsCheck.checkOutcomes(settings, summary);
     List<String> by = Setting.BY.in(settings);
     int groups =
@@ -150,7 +129,7 @@ public final class CrossFitPlan {
       found.noteLevel(doses[row], frame.outcome().values()[row], frame.weight(row));
     }
     found.check(frame.treatment().title());
-    found.zeroWeightWarning().ifPresent(warnings::add);
+
     return found;
   }
 
@@ -161,20 +140,6 @@ public final class CrossFitPlan {
       throw Text.error(
           "%s is constant over all %s rows, so it cannot be the `outcome`.",
           outcome.title(), frame.rows());
-    }
-    if (outcome.kind() != Variable.Kind.NUMBER) {
-      warnings.add(
-          OutcomeCoding.warning(outcome.title(), outcome.labels().get(1), outcome.labels().get(0)));
-    }
-    long rarer =
-        Math.min(
-            Arrays.stream(outcome.values()).filter(value -> value == 1).count(),
-            Arrays.stream(outcome.values()).filter(value -> value == 0).count());
-    if (summary.binaryOutcome() && rarer < Math.max(FEW_EVENTS, 0.02 * frame.rows())) {
-      warnings.add(
-          Text.fill(
-              "%s is a rare outcome, with %s. The intervals may be too narrow at doses with few events.",
-              outcome.title(), Text.count(rarer, "event")));
     }
   }
 
@@ -237,6 +202,7 @@ public final class CrossFitPlan {
               "missing",
               Step.Family.BINOMIAL,
               Step.whereMissing(outcomes),
+              weights,
               weights,
               null,
               Step.PredictAt.OWN_DOSE));

@@ -12,10 +12,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseScale;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Limits;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /** The density is the predicted probability of each level. */
@@ -23,8 +23,7 @@ final class DiscreteRecipe implements Recipe {
   private static final String PROBABILITIES = "probabilities";
 
   @Override
-  public DoseSpace space(
-      Frame frame, DoseScale scale, CrossFitOptions options, List<String> warnings) {
+  public DoseSpace space(Frame frame, DoseScale scale, CrossFitOptions options) {
     double[] grid = options.grid();
     Variable treatment = frame.treatment();
     double[] levels = treatment.distinct();
@@ -48,23 +47,6 @@ final class DiscreteRecipe implements Recipe {
   @Override
   public Set<Part> parts() {
     return Set.of(Part.DENSITY);
-  }
-
-  @Override
-  public void checkFolds(Variable treatment, Folds folds, Layout layout, List<String> warnings) {
-    List<String> rare =
-        Arrays.stream(layout.grid().nodes())
-            .filter(level -> folds.confines(row -> treatment.values()[row] == level))
-            .mapToObj(layout::describe)
-            .toList();
-    Text.when(
-            !rare.isEmpty(),
-            rare.size() == 1
-                ? "Level %s of '%s' is so rare that the training rows of one fold lack it. Merge it with another."
-                : "Levels %s of '%s' are each so rare that the training rows of one fold lack them. Merge them with others.",
-            rare,
-            layout.treatmentName())
-        .ifPresent(warnings::add);
   }
 
   /** A column of 0 and 1 for each level but the first. */
@@ -100,7 +82,7 @@ final class DiscreteRecipe implements Recipe {
 
   /** Each row's probabilities are clipped to [0, 1] and scaled to sum to 1. */
   @Override
-  public Finished finish(Function<String, double[]> predictions, List<String> warnings) {
+  public Finished finish(Function<String, double[]> predictions) {
     int rows = predictions.apply("modelled").length;
     double[] given = predictions.apply(PROBABILITIES);
     double[] density =
@@ -115,6 +97,6 @@ final class DiscreteRecipe implements Recipe {
         density[i] = total > 0 ? density[i] / total : 1.0 / levels;
       }
     }
-    return new Finished(Map.of(Part.DENSITY, density), 0);
+    return new Finished(Map.of(Part.DENSITY, density), 0, 0, 0);
   }
 }

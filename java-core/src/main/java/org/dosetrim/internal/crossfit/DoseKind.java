@@ -1,12 +1,12 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
+import org.apache.commons.statistics.descriptive.Skewness;
 import org.dosetrim.DoseScale;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.MeanVariance;
+import org.dosetrim.internal.doses.DoseSpace;
 
 /** The type and scale of a column of doses, as given or as "auto" chooses them. */
-record DoseKind(DoseSpace.Type type, DoseScale scale) {
+public record DoseKind(DoseSpace.Type type, DoseScale scale) {
   private static final int MAX_AUTOMATIC_LEVELS = 10;
   private static final int MIN_AUTOMATIC_ZEROS = 20;
   private static final double MIN_AUTOMATIC_ZERO_SHARE = 0.05;
@@ -58,27 +58,23 @@ record DoseKind(DoseSpace.Type type, DoseScale scale) {
     return hasMassAtZero(doses) ? DoseSpace.Type.SEMICONTINUOUS : DoseSpace.Type.CONTINUOUS;
   }
 
-  static boolean hasMassAtZero(double[] doses) {
+  public static boolean hasMassAtZero(double[] doses) {
     long zeros = Arrays.stream(doses).filter(dose -> dose == 0).count();
     return zeros >= Math.max(MIN_AUTOMATIC_ZEROS, MIN_AUTOMATIC_ZERO_SHARE * doses.length)
         && Arrays.stream(doses).allMatch(dose -> dose >= 0);
   }
 
   /** Whether the doses are positive and long-tailed, and their logarithm is less skewed. */
-  static boolean suitsLog(double[] doses) {
+  public static boolean suitsLog(double[] doses) {
     return Arrays.stream(doses).allMatch(dose -> dose > 0)
         && skewness(doses) > LONG_TAIL
         && Math.abs(skewness(Arrays.stream(doses).map(Math::log).toArray())) < skewness(doses);
   }
 
-  static double skewness(double[] values) {
-    MeanVariance moments = MeanVariance.of(values);
-    double sd = moments.sd();
-    return Arrays.stream(values)
-        .map(value -> (value - moments.mean()) / sd)
-        .map(z -> z * z * z)
-        .average()
-        .orElse(0);
+  /** In units of the usual standard deviation, which has n - 1. */
+  public static double skewness(double[] values) {
+    return Skewness.of(values).setBiased(true).getAsDouble()
+        * Math.pow(1 - 1.0 / values.length, 1.5);
   }
 
   double[] working(double[] doses) {

@@ -3,7 +3,7 @@ package org.dosetrim.internal.crossfit;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.MeanVariance;
+import org.dosetrim.internal.math.MeanVariance;
 
 /**
  * Wild outcomes at the most extreme doses would take over a fit by least squares, and spoil it at

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.ListSampler;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -135,7 +135,7 @@ public record Folds(int count, int[] outer, int[] inner) {
   }
 
   /** Whether the rows that meet a condition all lie in one fold, whose learners then see none. */
-  boolean confines(IntPredicate condition) {
+  public boolean confines(IntPredicate condition) {
     return IntStream.range(0, outer.length)
             .filter(condition)
             .map(row -> outer[row])

@@ -10,9 +10,10 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dosetrim.internal.data.Limits;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /** The columns that a cross-fit uses. Weights, cluster and fold may be null. */
@@ -52,6 +53,11 @@ public record Frame(
     return parts;
   }
 
+  /** The outcome, the dose and the covariates. */
+  public List<Variable> modelled() {
+    return Stream.concat(Stream.of(outcome, treatment), covariates.stream()).toList();
+  }
+
   private List<Variable> all() {
     return Stream.concat(Stream.of(outcome, treatment, weights, cluster, fold), covariates.stream())
         .filter(Objects::nonNull)
@@ -78,7 +84,14 @@ public record Frame(
             .limit(3)
             .count()
         > 2) {
-      outcome.requireNumbers("An outcome must be numeric, or have only two labels.");
+      List<String> alike = Labels.alike(outcome.labels());
+      outcome.requireNumbers(
+          "An outcome must be numeric, or have only two labels."
+              + Text.when(
+                      !alike.isEmpty(),
+                      " These are blank, or differ only by case or spaces: %s.",
+                      alike.stream().map(Text::quoted).toList())
+                  .orElse(""));
     }
     if (weights != null) {
       weights.requireNumbers("Weights must be numbers.");
@@ -101,7 +114,7 @@ public record Frame(
   }
 
   /** The rows that have every value that is needed. */
-  int[] usableRows(CrossFitOptions.Missing missing) {
+  public int[] usableRows(CrossFitOptions.Missing missing, boolean imputed) {
     List<Variable> columns =
         needed(missing).stream().filter(column -> column.missing() > 0).toList();
     if (missing == CrossFitOptions.Missing.ERROR && !columns.isEmpty()) {
@@ -112,7 +125,11 @@ public record Frame(
               Double::isNaN,
               "missing value",
               Text.when(!others.isEmpty(), "Values are also missing in %s. ", others).orElse("")
-                  + ValueFault.MISSING.advice);
+                  + (imputed
+                      ? "The imputation left them unfilled: fill them too, or set `missing` to 'drop' or 'keep'."
+                      : columns.stream().allMatch(needed(CrossFitOptions.Missing.KEEP)::contains)
+                          ? "Set `missing` to 'drop' to leave those rows out. Or impute them several times and use pool_results."
+                          : ValueFault.MISSING.advice));
     }
     return IntStream.range(0, rows())
         .filter(row -> columns.stream().noneMatch(column -> Double.isNaN(column.values()[row])))
@@ -120,7 +137,7 @@ public record Frame(
   }
 
   /** How many values each needed column lacks. */
-  Map<String, Long> missingCounts(CrossFitOptions.Missing missing) {
+  public Map<String, Long> missingCounts(CrossFitOptions.Missing missing) {
     return missingCounts(needed(missing));
   }
 
@@ -133,7 +150,7 @@ public record Frame(
   /**
    * Such as "'age' (7)" for each column that lacks any values, with those that lack the most first.
    */
-  static List<String> describe(Map<String, Long> missing) {
+  public static List<String> describe(Map<String, Long> missing) {
     return missing.keySet().stream()
         .filter(name -> missing.get(name) > 0)
         .sorted(Comparator.comparing(name -> -missing.get(name)))
@@ -154,6 +171,14 @@ public record Frame(
       throw Groups.tooMany(name);
     }
     return groups;
+  }
+
+  /** The columns "name=label" of the factors among the covariates, in the factors' own order. */
+  List<String> categoryOrder() {
+    return covariates.stream()
+        .filter(column -> column.kind() == Variable.Kind.FACTOR)
+        .flatMap(column -> column.labels().stream().map(label -> column.name() + "=" + label))
+        .toList();
   }
 
   /** A covariate's categories are always sorted, so that text and factor give the same columns. */

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.dosetrim.internal.data.ArrayRows;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.ArrayRows;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Runner;
 
 /**
  * The density at each subject's own dose, averaged over the draws of the folds. A subject's kernel

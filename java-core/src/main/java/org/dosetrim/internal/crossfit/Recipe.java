@@ -6,14 +6,20 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.dosetrim.DoseScale;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
 
 /** What a cross-fit does differently for each kind of dose. Its doses are working doses. */
 public interface Recipe {
-  /** The parts of the density, and the floor of its sd for whoever predicts further rows. */
-  record Finished(Map<Part, double[]> parts, double minSd) {}
+  /**
+   * The parts of the density, with figures that are 0 for a discrete one.
+   *
+   * @param minSd the floor of its sd, for whoever predicts further rows
+   * @param floored how many rows were raised to that
+   * @param explained the share of the dose's variance that its predicted mean explains
+   */
+  record Finished(Map<Part, double[]> parts, double minSd, long floored, double explained) {}
 
   static Recipe of(DoseSpace.Type type) {
     return switch (type) {
@@ -24,16 +30,13 @@ public interface Recipe {
   }
 
   /** The grid and its labels. */
-  DoseSpace space(Frame frame, DoseScale scale, CrossFitOptions options, List<String> warnings);
+  DoseSpace space(Frame frame, DoseScale scale, CrossFitOptions options);
 
   /** A small number for each row, which the folds spread evenly. */
   int[] strata(Variable treatment);
 
   /** The parts that hold the density, and any other that this kind of dose needs. */
   Set<Part> parts();
-
-  /** Warns of doses that the folds leave a learner without. */
-  default void checkFolds(Variable treatment, Folds folds, Layout layout, List<String> warnings) {}
 
   /** The dose as the outcome learner sees it: named columns, each a function of the dose. */
   Map<String, DoubleUnaryOperator> doseColumns(Layout layout);
@@ -52,5 +55,5 @@ public interface Recipe {
   List<Step> densitySteps(double[] modelled, double[] weights, boolean multinomial);
 
   /** Turns those steps' predictions, and the column "modelled", into parts of the nuisances. */
-  Finished finish(Function<String, double[]> predictions, List<String> warnings);
+  Finished finish(Function<String, double[]> predictions);
 }

@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 

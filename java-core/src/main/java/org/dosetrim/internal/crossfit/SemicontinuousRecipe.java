@@ -10,9 +10,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dosetrim.DoseScale;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Text;
 
 /** A probability of zero, and the continuous recipe for the subjects with a positive dose. */
@@ -28,8 +28,7 @@ final class SemicontinuousRecipe extends ContinuousRecipe {
   }
 
   @Override
-  public DoseSpace space(
-      Frame frame, DoseScale scale, CrossFitOptions options, List<String> warnings) {
+  public DoseSpace space(Frame frame, DoseScale scale, CrossFitOptions options) {
     double[] doses = frame.weightedDoses();
     long zeros = Arrays.stream(doses).filter(dose -> dose == 0).count();
     if (zeros < MIN_ZEROS || doses.length - zeros < MIN_POSITIVES) {
@@ -41,7 +40,7 @@ final class SemicontinuousRecipe extends ContinuousRecipe {
           MIN_ZEROS,
           MIN_POSITIVES);
     }
-    return super.space(frame, scale, options, warnings);
+    return super.space(frame, scale, options);
   }
 
   @Override
@@ -83,6 +82,7 @@ final class SemicontinuousRecipe extends ContinuousRecipe {
             Step.Family.BINOMIAL,
             Step.whereMissing(modelled),
             weights,
+            weights,
             null,
             Step.PredictAt.COVARIATES);
     return Stream.concat(
@@ -93,11 +93,11 @@ final class SemicontinuousRecipe extends ContinuousRecipe {
   }
 
   @Override
-  public Finished finish(Function<String, double[]> predictions, List<String> warnings) {
-    Finished positive = super.finish(predictions, warnings);
+  public Finished finish(Function<String, double[]> predictions) {
+    Finished positive = super.finish(predictions);
     Map<Part, double[]> parts = new EnumMap<>(positive.parts());
     parts.put(
         Part.ZERO_PROBABILITY, Step.clipped(predictions.apply(Part.ZERO_PROBABILITY.label()), 1));
-    return new Finished(parts, positive.minSd());
+    return new Finished(parts, positive.minSd(), positive.floored(), positive.explained());
   }
 }

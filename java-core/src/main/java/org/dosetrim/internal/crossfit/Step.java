@@ -22,16 +22,6 @@ public record Step(
     double[] defaultWeights,
     String residualOf,
     PredictAt predictAt) {
-  Step(
-      String name,
-      String learner,
-      Family family,
-      double[] target,
-      double[] weights,
-      String residualOf,
-      PredictAt predictAt) {
-    this(name, learner, family, target, weights, weights, residualOf, predictAt);
-  }
 
   /** The most that a predicted probability of a missing outcome can be. */
   public static final double NEARLY_CERTAIN = 1 - 1e-9;
@@ -56,7 +46,8 @@ public record Step(
 
   /** A model of the treatment, from the covariates. */
   static Step ofTreatment(String name, Family family, double[] target, double[] weights) {
-    return new Step(name, "treatment", family, target, weights, null, PredictAt.COVARIATES);
+    return new Step(
+        name, "treatment", family, target, weights, weights, null, PredictAt.COVARIATES);
   }
 
   /** 1 where a value is NaN, and otherwise 0. */

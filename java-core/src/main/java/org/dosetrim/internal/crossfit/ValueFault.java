@@ -1,6 +1,6 @@
 package org.dosetrim.internal.crossfit;
 
-import org.dosetrim.internal.data.FaultCount;
+import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.text.Text;
 
 /** A value in a data frame that a cross-fit refuses. */

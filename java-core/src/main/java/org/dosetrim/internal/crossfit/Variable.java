@@ -10,8 +10,8 @@ import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.FaultCount;
-import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.audit.FaultCount;
+import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -28,7 +28,7 @@ public record Variable(
     List<String> labels,
     Map<Double, String> valueLabels,
     double[] values) {
-  private static final Pattern NUMERAL =
+  public static final Pattern NUMERAL =
       Pattern.compile("[\\s$€£]*[-+]?[.,]?\\d[\\d.,' ]*([eE][-+]?\\d+)?[\\s%]*");
 
   /** A factor is text that the user has declared to be categories, in an order of their choice. */
@@ -44,7 +44,7 @@ public record Variable(
   }
 
   /** A number, with its label if it has one. */
-  String describe(double value) {
+  public String describe(double value) {
     return Text.number(value)
         + (valueLabels.containsKey(value) ? " (" + Text.quoted(valueLabels.get(value)) + ")" : "");
   }
@@ -134,12 +134,20 @@ public record Variable(
         Arrays.stream(kept).map(code -> Double.isNaN(code) ? code : recoded[(int) code]).toArray());
   }
 
-  long missing() {
+  /** The same rows, with all but some of them missing. */
+  Variable only(int[] rows) {
+    double[] kept = new double[values.length];
+    Arrays.fill(kept, Double.NaN);
+    Arrays.stream(rows).forEach(row -> kept[row] = values[row]);
+    return new Variable(name, kind, type, labels, valueLabels, kept);
+  }
+
+  public long missing() {
     return Arrays.stream(values).filter(Double::isNaN).count();
   }
 
   /** The distinct values that are not missing, in increasing order. */
-  double[] distinct() {
+  public double[] distinct() {
     return distinct(values);
   }
 

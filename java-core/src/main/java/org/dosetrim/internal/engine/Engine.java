@@ -1,10 +1,12 @@
 package org.dosetrim.internal.engine;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.SemicontinuousDoses;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.SemicontinuousDoses;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
@@ -28,15 +30,13 @@ public final class Engine {
   private List<TuningPath> tuning;
 
   /** The settings must have passed the {@link SettingsCheck}. */
-  public Engine(PreparedData data, Settings settings, Question question) {
+  public Engine(PreparedData data, Settings settings, Target target) {
     this.data = data;
-    target = question.target;
+    this.target = target;
     SettingsCheck.checkOutcomes(settings, data.summary);
     fallback = SplineMethod.fallback(settings, data.layout.space());
-    asked =
-        withDefaults(
-            question.withDefaults(SplineMethod.orKernel(settings, data.layout.space()), data));
-    SettingsCheck.checkRows(Setting.AT.in(asked).length, data.groups(Setting.BY.in(asked)).count());
+    asked = withDefaults(withDoses(SplineMethod.orKernel(settings, data.layout.space())));
+    SettingsCheck.checkRows(Setting.AT.in(asked).length, data.groups(asked).count());
   }
 
   public Inference estimate() {
@@ -58,8 +58,8 @@ public final class Engine {
   /** Estimates again at resolved settings, and refuses nuisances that give other estimates. */
   public static Inference repeat(
       PreparedData data, Target target, Settings resolved, Estimates stored) {
-    SettingsCheck.check(resolved, data.layout.space(), Question.of(target));
-    Inference again = new Engine(data, resolved, Question.of(target)).estimate();
+    SettingsCheck.check(resolved, data.layout.space(), target);
+    Inference again = new Engine(data, resolved, target).estimate();
     for (int d = 0; d < stored.values().length; d++) {
       double now =
           again.estimand().rows() == stored.values().length
@@ -72,6 +72,22 @@ public final class Engine {
       }
     }
     return again;
+  }
+
+  /** A slope has no value at the zero of a semicontinuous dose. */
+  private Settings withDoses(Settings given) {
+    DoseSpace space = data.layout.space();
+    Settings settings =
+        Setting.AT.givenIn(given)
+            ? given
+            : given.at(
+                Arrays.stream(data.defaultDoses())
+                    .filter(dose -> target != Target.SLOPE || dose != DoseSpace.ZERO)
+                    .map(space::user)
+                    .toArray());
+    return target == Target.EFFECT && !Setting.REFERENCE.givenIn(given)
+        ? settings.reference(space.user(data.defaultReference()))
+        : settings;
   }
 
   private Settings withDefaults(Settings given) {

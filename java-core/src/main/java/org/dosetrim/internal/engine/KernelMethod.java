@@ -1,8 +1,6 @@
 package org.dosetrim.internal.engine;
 
-import java.util.List;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.PreparedData;
@@ -44,10 +42,5 @@ final class KernelMethod implements SmoothingMethod {
   @Override
   public OwnPlace.Reader ownPlaces(PreparedData data) {
     return OwnPlace.AS_FITTED;
-  }
-
-  @Override
-  public List<Heap> unfittedHeaps(PreparedData data) {
-    return data.heaps();
   }
 }

@@ -4,8 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.inference.KernelFit;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Scores;
@@ -43,7 +42,8 @@ final class KernelSearch {
     for (int d = 0; min != null && d < thresholds.length; d++) {
       scored.withoutThreshold().set(d, scored.withoutThreshold().get(d) || thresholds[d] < min);
     }
-    return new SmoothingMethod.Tuned(new KernelFit(data, scored), tuner.paths());
+    ScoredEstimand summed = scored;
+    return new SmoothingMethod.Tuned(() -> summed, tuner.paths());
   }
 
   private ScoredEstimand score(Settings resolved) {

@@ -6,26 +6,30 @@ import org.dosetrim.Contrast;
 import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Limits;
-import org.dosetrim.internal.data.SemicontinuousDoses;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.SemicontinuousDoses;
 import org.dosetrim.internal.model.Indicator;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /** Refuses settings that are impossible in themselves or for the doses at hand. */
 public final class SettingsCheck {
   private SettingsCheck() {}
 
-  public static void check(Settings settings, DoseSpace space, Question question) {
+  public static void check(Settings settings, DoseSpace space, Target target) {
     refuseBoth(settings, Setting.THRESHOLD, Setting.TRIM, "`trim` estimates the threshold");
     refuseBoth(settings, Setting.SOFTNESS, Setting.EPSILON, "They select different indicators");
-    question.check(settings, space);
+    checkTarget(settings, target);
+    if (target == Target.SLOPE) {
+      checkSlope(settings, space);
+    }
     checkCombinations(SplineMethod.orKernel(settings, space), space);
     checkDoses(settings, space);
-    checkThreshold(settings, space, question);
+    checkThreshold(settings, space, target);
     checkCandidates(settings, Setting.SOFTNESS, 1e-6, 10);
     checkCandidates(settings, Setting.EPSILON, 1e-100, 1e100);
     double range = space.grid().high() - space.grid().low();
@@ -38,6 +42,37 @@ public final class SettingsCheck {
     Integer threads = Setting.THREADS.in(settings);
     if (threads != null && threads < 1) {
       throw Text.error("`threads` is %s, but must be at least 1.", threads);
+    }
+  }
+
+  private static void checkTarget(Settings settings, Target target) {
+    boolean hasReference = Setting.REFERENCE.givenIn(settings);
+    if (target != Target.EFFECT
+        && (hasReference || Setting.CONTRAST.in(settings) != Contrast.DIFFERENCE)) {
+      throw Text.error(
+          "`%s` belongs to estimate_effect; a %s has none.",
+          hasReference ? "reference" : "contrast", Text.name(target));
+    }
+    double[] threshold = Setting.THRESHOLD.in(settings);
+    if (target == Target.EFFECT
+        && (Setting.TRIM.givenIn(settings) || (threshold != null && threshold.length > 1))) {
+      throw new InputException(
+          "An effect needs one fixed `threshold`, since it compares doses among the subjects retained at both. It cannot take `trim` or a threshold for each dose.");
+    }
+  }
+
+  private static void checkSlope(Settings settings, DoseSpace space) {
+    if (space instanceof DiscreteDoses) {
+      throw new InputException(
+          "A discrete treatment has no slope. Compare its levels with estimate_effect.");
+    }
+    refuseTrim(settings, "a slope");
+    requireSmoothEstimator(settings, "A slope");
+    if (Setting.AT.givenIn(settings)
+        && Arrays.stream(space.working(Setting.AT.in(settings)))
+            .anyMatch(dose -> dose == DoseSpace.ZERO)) {
+      throw new InputException(
+          "`at` has 0, where this dose has no slope. Leave it out, and use estimate_effect for it.");
     }
   }
 
@@ -65,7 +100,7 @@ public final class SettingsCheck {
     }
   }
 
-  static void refuseTrim(Settings settings, String other) {
+  private static void refuseTrim(Settings settings, String other) {
     if (Setting.TRIM.givenIn(settings)) {
       throw Text.error("`trim` cannot be used with %s. Give a fixed `threshold`.", other);
     }
@@ -76,7 +111,7 @@ public final class SettingsCheck {
     return Set.of(Estimator.TRIMMED, Estimator.UNTRIMMED).contains(Setting.ESTIMATOR.in(settings));
   }
 
-  static void requireSmoothEstimator(Settings settings, String user) {
+  private static void requireSmoothEstimator(Settings settings, String user) {
     if (!takesSignedWeights(settings)) {
       throw Text.error(
           "%s needs the `estimator` 'trimmed' or 'untrimmed', not '%s'.",
@@ -125,7 +160,7 @@ public final class SettingsCheck {
     }
   }
 
-  private static void checkThreshold(Settings settings, DoseSpace space, Question question) {
+  private static void checkThreshold(Settings settings, DoseSpace space, Target target) {
     if (Setting.TRIM.givenIn(settings)) {
       checkShare("trim", Setting.TRIM.in(settings));
     }
@@ -148,7 +183,7 @@ public final class SettingsCheck {
           Setting.AT.givenIn(settings)
               ? Setting.AT.in(settings).length
               : space.defaultDoseCount()
-                  - (space instanceof SemicontinuousDoses && !question.includesZero() ? 1 : 0);
+                  - (space instanceof SemicontinuousDoses && target == Target.SLOPE ? 1 : 0);
       if (threshold.length != 1 && threshold.length != doses) {
         throw Text.error(
             "`threshold` has %s for %s. Give one, or one for each dose in `at`.",

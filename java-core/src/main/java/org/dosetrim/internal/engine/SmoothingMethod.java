@@ -3,7 +3,6 @@ package org.dosetrim.internal.engine;
 import java.util.List;
 import org.dosetrim.Settings;
 import org.dosetrim.Smoother;
-import org.dosetrim.internal.data.Heap;
 import org.dosetrim.internal.inference.Fit;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.OwnPlace;
@@ -48,7 +47,4 @@ public interface SmoothingMethod {
 
   /** Each subject's dose under the distribution by which they are weighted. */
   OwnPlace.Reader ownPlaces(PreparedData data);
-
-  /** The tied doses that this distribution cannot describe. */
-  List<Heap> unfittedHeaps(PreparedData data);
 }

@@ -1,7 +1,6 @@
 package org.dosetrim.internal.engine;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -9,13 +8,12 @@ import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
 import org.dosetrim.Smoother;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Heap;
-import org.dosetrim.internal.data.MeanVariance;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.levels.LevelProbabilities;
 import org.dosetrim.internal.levels.LevelScoring;
 import org.dosetrim.internal.levels.Levels;
+import org.dosetrim.internal.math.MeanVariance;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.PreparedData;
@@ -141,10 +139,5 @@ public final class SplineMethod implements SmoothingMethod {
   @Override
   public OwnPlace.Reader ownPlaces(PreparedData data) {
     return LevelProbabilities.of(data).ownPlaces();
-  }
-
-  @Override
-  public List<Heap> unfittedHeaps(PreparedData data) {
-    return List.of();
   }
 }

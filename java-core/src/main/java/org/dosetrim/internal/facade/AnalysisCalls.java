@@ -17,10 +17,12 @@ import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.analysis.Digest;
 import org.dosetrim.internal.analysis.Report;
-import org.dosetrim.internal.data.Limits;
+import org.dosetrim.internal.checks.ChecksWarn;
 import org.dosetrim.internal.io.FileErrors;
 import org.dosetrim.internal.io.Json;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -67,24 +69,15 @@ final class AnalysisCalls {
                     Value.map("name", each.name(), "result", each.result(), "kind", each.kind()))
             .toList();
     return Value.map(
-        "results",
-        results,
-        "digest",
-        Json.of(digest.encode()).toString(),
-        "checks",
-        ResultCalls.encode(analysis.checks()),
-        "finding",
-        analysis.finding(),
-        "brief",
-        analysis.toString(),
-        "summary",
-        analysis.summary(),
-        "html",
-        Report.fragment(digest),
-        "pictures",
-        pictures,
-        "warnings",
-        analysis.warnings());
+        "results", results,
+        "digest", Json.of(digest.encode()).toString(),
+        "checks", ResultCalls.encode(digest.checkTable(true)),
+        "finding", analysis.finding(),
+        "brief", analysis.toString(),
+        "summary", analysis.summary(),
+        "html", Report.fragment(digest),
+        "pictures", pictures,
+        "notices", Notice.encode(new ChecksWarn(digest.checks()).notices()));
   }
 
   static Map<String, Object> writeReport(Value call) {

@@ -11,7 +11,8 @@ import org.dosetrim.Progress;
 import org.dosetrim.Result;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.access.Internals;
-import org.dosetrim.internal.report.Sweep;
+import org.dosetrim.internal.analysis.Sweep;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Value;
 
@@ -19,12 +20,9 @@ import org.dosetrim.internal.text.Value;
 final class EstimateCalls {
   static final Map<String, BiFunction<Nuisances, Settings, Result>> ESTIMATES =
       Map.of(
-          "estimate_curve",
-          Dosetrim::estimateCurve,
-          "estimate_effect",
-          Dosetrim::estimateEffect,
-          "estimate_slope",
-          Dosetrim::estimateSlope);
+          "estimate_curve", Dosetrim::estimateCurve,
+          "estimate_effect", Dosetrim::estimateEffect,
+          "estimate_slope", Dosetrim::estimateSlope);
 
   private EstimateCalls() {}
 
@@ -32,7 +30,7 @@ final class EstimateCalls {
     Settings decoded = Setting.decode(settings.members(), Internals.ACCESS.labels(nuisances));
     Result result = ESTIMATES.get(operation).apply(nuisances, decoded);
     Map<String, Object> reply = ResultCalls.encode(result);
-    reply.put("warnings", result.warnings());
+    reply.put("notices", Notice.encode(Internals.ACCESS.notices(result)));
     return reply;
   }
 

@@ -17,11 +17,11 @@ import org.dosetrim.InputException;
 import org.dosetrim.Nuisances;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.access.Internals;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.LocalRunner;
-import org.dosetrim.internal.data.Meter;
-import org.dosetrim.internal.data.Store;
 import org.dosetrim.internal.io.Json;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.LocalRunner;
+import org.dosetrim.internal.passes.Meter;
+import org.dosetrim.internal.passes.Store;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 

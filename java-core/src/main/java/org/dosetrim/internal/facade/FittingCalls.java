@@ -1,6 +1,5 @@
 package org.dosetrim.internal.facade;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -16,6 +15,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.arrow.TableReader;
+import org.dosetrim.internal.audit.FaultCount;
+import org.dosetrim.internal.checks.CheckRule;
+import org.dosetrim.internal.checks.DirtyLabels;
+import org.dosetrim.internal.checks.DroppedRows;
+import org.dosetrim.internal.checks.FitChecks;
+import org.dosetrim.internal.checks.Verdict;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.CrossFitPlan;
 import org.dosetrim.internal.crossfit.Frame;
@@ -26,13 +31,13 @@ import org.dosetrim.internal.crossfit.Simulation;
 import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.crossfit.ValueFault;
 import org.dosetrim.internal.crossfit.Variable;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.FaultCount;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.engine.Question;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.io.Json;
 import org.dosetrim.internal.io.Layouts;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Value;
 
@@ -53,12 +58,12 @@ final class FittingCalls {
   static Map<String, Object> plan(Value call) {
     call.withKeys("path", "target", "variables", "options", "settings", "question");
     CrossFitOptions options = CrossFitOptions.decode(call.get("options"));
-    CrossFitPlan plan = new CrossFitPlan(frame(call), options);
+    Frame given = frame(call);
+    CrossFitPlan plan = new CrossFitPlan(given, options);
     DoseSpace space = plan.layout.space();
     Settings settings = Setting.decode(call.get("settings").members(), space.labels());
     plan.check(
-        settings,
-        call.get("question").orElse(Question.CURVE, value -> value.constant(Question.class)));
+        settings, call.get("question").orElse(Target.CURVE, value -> value.constant(Target.class)));
     Frame frame = plan.frame;
     Scratch design = new Scratch(frame.rows());
     frame.parts().forEach((part, column) -> design.add(part.label(), column.values()));
@@ -68,10 +73,8 @@ final class FittingCalls {
             .map(
                 folds ->
                     Value.map(
-                        "fold",
-                        design.nameOf(countedFromOne(folds.outer())),
-                        "inner",
-                        design.nameOf(countedFromOne(folds.inner()))))
+                        "fold", design.nameOf(countedFromOne(folds.outer())),
+                        "inner", design.nameOf(countedFromOne(folds.inner()))))
             .toList();
     List<?> steps = plan.steps.stream().map(step -> encode(step, design)).toList();
     Map<String, Object> finishColumns = Value.map("modelled", design.nameOf(plan.modelled));
@@ -97,38 +100,25 @@ final class FittingCalls {
         apply(doseColumns, space.working(frame.treatment().values())));
     int folds = plan.draws.get(0).count();
     Map<String, Object> reply = NuisanceCalls.header(plan.layout, frame.rows());
+    String layout = averagesDensities ? Json.of(Layouts.encode(plan.layout)).toString() : null;
+    List<Notice> notices = Verdict.bearingOn(settings, FitChecks.ofPlan(plan, given, options));
     reply.putAll(
         Value.map(
-            "design",
-            design.write(call.get("target").path()),
-            "steps",
-            steps,
-            "draws",
-            draws,
-            "finish_columns",
-            finishColumns,
-            "finish_layout",
-            averagesDensities ? Json.of(Layouts.encode(plan.layout)).toString() : null,
-            "dose_columns",
-            doseColumns.keySet(),
-            "node_columns",
-            apply(doseColumns, nodes),
-            "extra_nodes",
-            List.copyOf(extraNodes.keySet()),
-            "learner_columns",
-            plan.covariates.forLearners(),
-            "sources",
-            plan.covariates.sources(),
-            "outcome_labels",
-            frame.outcome().labels(),
-            "folds",
-            folds,
-            "seed",
-            Math.floorMod(options.seed(), 1 << 30),
-            "workers",
-            Math.min(options.workers(), folds * draws.size()),
-            "warnings",
-            plan.warningsFor(settings)));
+            "design", design.write(call.get("target").path()),
+            "steps", steps,
+            "draws", draws,
+            "finish_columns", finishColumns,
+            "finish_layout", layout,
+            "dose_columns", doseColumns.keySet(),
+            "node_columns", apply(doseColumns, nodes),
+            "extra_nodes", List.copyOf(extraNodes.keySet()),
+            "learner_columns", plan.covariates.forLearners(),
+            "sources", plan.covariates.sources(),
+            "outcome_labels", frame.outcome().labels(),
+            "folds", folds,
+            "seed", Math.floorMod(options.seed(), 1 << 30),
+            "workers", Math.min(options.workers(), folds * draws.size()),
+            "notices", Notice.encode(notices)));
     return reply;
   }
 
@@ -139,22 +129,14 @@ final class FittingCalls {
   /** The target and the weights are given as the names of the design's columns. */
   private static Map<String, Object> encode(Step step, Scratch design) {
     return Value.map(
-        "name",
-        step.name(),
-        "learner",
-        step.learner(),
-        "family",
-        step.family(),
-        "target",
-        design.nameOf(step.target()),
-        "weights",
-        design.nameOf(step.weights()),
-        "default_weights",
-        design.nameOf(step.defaultWeights()),
-        "residual_of",
-        step.residualOf(),
-        "predict_at",
-        step.predictAt());
+        "name", step.name(),
+        "learner", step.learner(),
+        "family", step.family(),
+        "target", design.nameOf(step.target()),
+        "weights", design.nameOf(step.weights()),
+        "default_weights", design.nameOf(step.defaultWeights()),
+        "residual_of", step.residualOf(),
+        "predict_at", step.predictAt());
   }
 
   private static List<double[]> apply(Map<String, DoubleUnaryOperator> columns, double[] doses) {
@@ -168,18 +150,7 @@ final class FittingCalls {
         call.get("variables")
             .withKeys("outcome", "treatment", "covariates", "weights", "cluster", "fold");
     try (TableReader table = TableReader.open(call.get("path").path())) {
-      Function<Value, Variable> read =
-          variable ->
-              new Variable(
-                  variable
-                      .withKeys("name", "kind", "type", "labels", "field", "codes", "code_labels")
-                      .get("name")
-                      .text(),
-                  variable.get("kind").constant(Variable.Kind.class),
-                  variable.get("type").orElse(null, Value::text),
-                  variable.get("labels").texts(),
-                  valueLabels(variable.get("codes").numbers(), variable.get("code_labels").texts()),
-                  Scratch.read(table, variable.get("field").text(), 1));
+      Function<Value, Variable> read = variable -> variable(variable, table);
       return new Frame(
           read.apply(variables.get("outcome")),
           read.apply(variables.get("treatment")),
@@ -190,22 +161,31 @@ final class FittingCalls {
     }
   }
 
-  private static Map<Double, String> valueLabels(double[] codes, List<String> labels) {
-    Map<Double, String> map = new HashMap<>();
-    IntStream.range(0, codes.length).forEach(i -> map.put(codes[i] + 0.0, labels.get(i)));
-    return map;
+  private static Variable variable(Value given, TableReader table) {
+    given.withKeys("name", "kind", "type", "labels", "field", "codes", "code_labels");
+    double[] codes = given.get("codes").numbers();
+    List<String> labels = given.get("code_labels").texts();
+    Map<Double, String> valueLabels = new HashMap<>();
+    IntStream.range(0, codes.length).forEach(i -> valueLabels.put(codes[i] + 0.0, labels.get(i)));
+    return new Variable(
+        given.get("name").text(),
+        given.get("kind").constant(Variable.Kind.class),
+        given.get("type").orElse(null, Value::text),
+        given.get("labels").texts(),
+        valueLabels,
+        Scratch.read(table, given.get("field").text(), 1));
   }
 
   /** Reads the predictions that are no parts of the nuisances yet, and writes those parts. */
   static Map<String, Object> finish(Value call) {
     call.withKeys("path", "target", "treatment_type", "widths", "layout");
-    List<String> warnings = new ArrayList<>();
+
     try (TableReader table = TableReader.open(call.get("path").path())) {
       Scratch parts = new Scratch(Math.toIntExact(table.rows()));
       Function<String, double[]> predictions =
           name -> Scratch.read(table, name, call.get("widths").get(name).count());
       Recipe.Finished finished =
-          Recipe.of(DoseSpace.Type.of(call.get("treatment_type"))).finish(predictions, warnings);
+          Recipe.of(DoseSpace.Type.of(call.get("treatment_type"))).finish(predictions);
       finished.parts().forEach((part, values) -> parts.add(part.label(), values));
       String missing = Part.MISSING_PROBABILITY.label();
       if (table.has(missing)) {
@@ -217,7 +197,8 @@ final class FittingCalls {
             ownDensities(call.get("layout"), table, finished.parts().get(Part.DENSITY_SD)));
       }
       Map<String, Object> reply = parts.write(call.get("target").path());
-      reply.putAll(Map.of("min_sd", finished.minSd(), "warnings", warnings));
+      reply.put("min_sd", finished.minSd());
+      reply.put("notices", Notice.encode(FitChecks.ofPredictions(finished)));
       return reply;
     }
   }
@@ -254,11 +235,16 @@ final class FittingCalls {
     call.withKeys("rows", "kept", "missing");
     Map<String, Long> missing = new LinkedHashMap<>();
     call.get("missing").members().forEach(column -> missing.put(column.name(), column.whole()));
-    return Map.of(
-        "warnings",
-        List.of(
-            CrossFitPlan.droppedWarning(
-                call.get("rows").whole(), call.get("kept").whole(), missing)));
+    long kept = call.get("kept").whole();
+    CheckRule rule = new DroppedRows(call.get("rows").whole(), kept, missing, kept);
+    return Map.of("notices", Notice.encode(rule.notices()));
+  }
+
+  /** Checks the labels of clusters, which travel as codes. */
+  static Map<String, Object> labels(Value call) {
+    call.withKeys("name", "labels");
+    CheckRule rule = new DirtyLabels(call.get("name").text(), call.get("labels").texts());
+    return Map.of("notices", Notice.encode(rule.notices()));
   }
 
   static Map<String, Object> simulate(Value call) {

@@ -11,17 +11,17 @@ import org.dosetrim.Nuisances;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.arrow.NuisanceFile;
-import org.dosetrim.internal.data.Audit;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DimensionCheck;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.data.Store;
-import org.dosetrim.internal.data.WorkingRows;
+import org.dosetrim.internal.audit.Audit;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.audit.DimensionCheck;
 import org.dosetrim.internal.io.ArrowRows;
 import org.dosetrim.internal.io.ColumnType;
 import org.dosetrim.internal.io.Layouts;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.passes.Store;
+import org.dosetrim.internal.passes.WorkingRows;
 import org.dosetrim.internal.report.Description;
 import org.dosetrim.internal.text.Value;
 
@@ -66,16 +66,11 @@ final class NuisanceCalls {
     Map<String, Object> header = Layouts.encode(layout);
     header.putAll(
         Value.map(
-            "rows",
-            rows,
-            "heading",
-            Description.ofNuisances(layout, rows),
-            "columns",
-            ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
-            "covariates",
-            layout.covariates(),
-            "metadata",
-            Layouts.metadata(layout)));
+            "rows", rows,
+            "heading", Description.ofNuisances(layout, rows),
+            "columns", ColumnType.of(layout).stream().map(ColumnType::encode).toList(),
+            "covariates", layout.covariates(),
+            "metadata", Layouts.metadata(layout)));
     return header;
   }
 

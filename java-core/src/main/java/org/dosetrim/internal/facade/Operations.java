@@ -56,6 +56,7 @@ final class Operations {
       case "finish" -> FittingCalls.finish(call);
       case "refuse_values" -> FittingCalls.refuseValues(call);
       case "dropped" -> FittingCalls.dropped(call);
+      case "labels" -> FittingCalls.labels(call);
       case "simulate" -> FittingCalls.simulate(call);
       case "pack" -> Spool.pack(call, progress);
       case "unpack" -> Spool.unpack(call, progress);

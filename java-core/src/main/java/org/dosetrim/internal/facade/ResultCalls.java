@@ -1,6 +1,8 @@
 package org.dosetrim.internal.facade;
 
 import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +14,12 @@ import org.dosetrim.Result;
 import org.dosetrim.Table;
 import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.confounding.Strength;
-import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.io.ColumnType;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /** The calls on a result, which the wrapper keeps as {@link Internals#encode} gave it. */
@@ -36,7 +40,7 @@ final class ResultCalls {
         "table", columns.encode(),
         "types", columns.types(),
         "about", Value.map("levels", columns.labels().levels(), "grid", columns.labels().grid()),
-        "warnings", table.warnings());
+        "notices", Notice.encode(columns.notices()));
   }
 
   /** The call's result, with its nuisances if the call names any. */
@@ -68,11 +72,12 @@ final class ResultCalls {
             .map(stored -> Internals.ACCESS.decode(stored, null))
             .toList();
     Result pooled = Dosetrim.poolResults(results);
-    // The results' own warnings were raised when they were made.
-    List<String> warnings = new ArrayList<>(pooled.warnings());
-    results.forEach(result -> warnings.removeAll(result.warnings()));
+    // The results' own notices were raised when they were made.
+    List<Notice> notices = new ArrayList<>(Internals.ACCESS.notices(pooled));
+    results.forEach(
+        result -> Internals.ACCESS.notices(result).forEach(own -> notices.removeIf(own::repeats)));
     Map<String, Object> reply = encode(pooled);
-    reply.put("warnings", warnings);
+    reply.put("notices", Notice.encode(notices));
     return reply;
   }
 
@@ -103,6 +108,12 @@ final class ResultCalls {
     if (outcomeShare.given() || doseShare.given()) {
       throw new InputException(
           "`benchmark` sets `outcome_share` and `dose_share`. Give it or them, not both.");
+    }
+    Path file = call.get("benchmark").get("path").path();
+    if (Files.notExists(file)) {
+      throw Text.error(
+          "`benchmark` is '%s', which is no file of nuisances. To benchmark against a covariate, give the cross_fit of the same rows without it.",
+          file.getFileName());
     }
     return encode(
         Dosetrim.confoundingBounds(

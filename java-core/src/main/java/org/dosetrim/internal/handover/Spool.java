@@ -18,9 +18,9 @@ import java.util.stream.LongStream;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.arrow.Column;
 import org.dosetrim.internal.arrow.TableReader;
-import org.dosetrim.internal.data.LocalRunner;
-import org.dosetrim.internal.data.Meter;
 import org.dosetrim.internal.io.ColumnType;
+import org.dosetrim.internal.passes.LocalRunner;
+import org.dosetrim.internal.passes.Meter;
 import org.dosetrim.internal.text.Value;
 
 /**

@@ -3,9 +3,9 @@ package org.dosetrim.internal.handover;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.io.ColumnType;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.RowSource;
 
 /** Some rows of a {@link Spool}, rearranged as the arrays of an Arrow batch. It can be refilled. */
 final class SpoolBatch {

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.text.Text;
 import org.ejml.data.DMatrixRMaj;
@@ -81,13 +81,6 @@ public record Contrasts(
         table.append("term", term == 0 ? "intercept" : term == 1 ? "dose" : "dose^" + term);
       }
     }
-    long missing = Arrays.stream(estimates.values()).filter(Double::isNaN).count();
-    if (missing > 0) {
-      table.warn("Left out " + Text.count(missing, "dose") + " with no estimate.");
-    }
-    if (zeroApart && Arrays.stream(doses).anyMatch(dose -> dose == 0)) {
-      table.warn("Left out dose 0, which is apart from the curve through the positive doses.");
-    }
     tabulate(estimates.map(weights.toArray(double[][]::new)), table);
     if (estimates.scale() == Estimates.Scale.RATIO) {
       weights.forEach(row -> table.append("scale", "log ratio"));
@@ -140,7 +133,8 @@ public record Contrasts(
   }
 
   /** The row of a dose. It must have been estimated, since the curve is not interpolated. */
-  private int rowOf(String argument, double dose) {
+  private int rowOf(String argument, double typed) {
+    double dose = Labels.asPrinted(typed, doses);
     int nearest =
         IntStream.range(0, doses.length)
             .boxed()

@@ -23,8 +23,6 @@ import org.dosetrim.internal.table.Columns;
  */
 public record Estimates(
     double[] values, double[][] covariance, double[] df, double[] sizes, Scale scale) {
-  /** With fewer expected events than this, a standard error from them is not to be trusted. */
-  private static final double FEW_EVENTS = 10;
 
   /** What the values are. The covariance is always that of the values themselves. */
   public enum Scale {
@@ -188,30 +186,20 @@ public record Estimates(
         .put(prefix + "_high", each(i -> limit(i, critical[i])));
   }
 
-  /**
-   * The limit some standard errors above an estimate, or below it.
-   *
-   * <p>A risk p with few events has too small a standard error just when p is too small. So under t
-   * intervals its inward limit q takes the variance that would hold at q, as Wilson's interval
-   * does: (q - p)^2 = c^2 (se^2 + (q (1 - q) - p (1 - p)) / n).
-   */
+  /** The limit some standard errors above an estimate, or below it. */
   private double limit(int i, double critical) {
     double usual = limit(centre(i) + critical * spread(i));
     double p = limit(values[i]);
-    double inward = Math.signum(critical) * (1 - 2 * p);
-    if (scale != Scale.RISK
-        || df == null
-        || inward <= 0
-        || !(Math.min(p, 1 - p) * sizes[i] < FEW_EVENTS)) {
-      return usual;
-    }
-    double k = critical * critical / sizes[i];
     double reach =
-        (k * inward
-                + Math.sqrt(
-                    Math.pow(k * inward, 2) + 4 * (1 + k) * Math.pow(critical * spread(i), 2)))
-            / (2 * (1 + k));
-    return limit(p + Math.signum(critical) * Math.max(reach, Math.abs(usual - p)));
+        scale == Scale.RISK && df != null
+            ? new Events(sizes[i], p).leastReach(critical, spread(i))
+            : 0;
+    return reach > Math.abs(usual - p) ? limit(p + Math.signum(critical) * reach) : usual;
+  }
+
+  /** Whether a row enters the global test. Smoothing may bias an effect, but cannot make one. */
+  public static boolean isTested(Status status) {
+    return status == Status.OK || status == Status.MISFIT;
   }
 
   /** How far that limit lies past the symmetric one. It is 0 but for a risk with few events. */
@@ -232,7 +220,8 @@ public record Estimates(
    * Puts the estimates, intervals, bands and any p-values in a result's table, which has its
    * statuses.
    *
-   * @return the p-value of no difference in any row that is ok, or NaN where nothing is tested
+   * @return the p-value of no difference in any row that {@link #isTested}, or NaN where nothing is
+   *     tested
    */
   public double tabulate(Columns table, Settings settings, boolean tested) {
     double level = Setting.LEVEL.in(settings);
@@ -245,7 +234,7 @@ public record Estimates(
     withPValues(table);
     List<DoseEstimate> rows = table.doseEstimates();
     int[] ok =
-        IntStream.range(0, values.length).filter(i -> rows.get(i).status() == Status.OK).toArray();
+        IntStream.range(0, values.length).filter(i -> isTested(rows.get(i).status())).toArray();
     double normalScore =
         Arrays.stream(ok)
             .mapToDouble(i -> df == null ? statistic(i) : Normal.critical(pValue(i)))

@@ -68,7 +68,7 @@ public record ShapeTerms(Estimates estimates, int perGroup, long units) {
   }
 
   /** Those among the doses that have a slope. */
-  ShapeTerms withoutZero() {
+  public ShapeTerms withoutZero() {
     int[] kept =
         IntStream.range(0, estimates.values().length)
             .filter(term -> term % perGroup < ON_AXIS)

@@ -3,12 +3,11 @@ package org.dosetrim.internal.inference;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.arrays.Selection;
+import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.vector.NormalMaxima;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * The distribution of the largest absolute t statistic, by seeded simulation. Doses with no
@@ -62,33 +61,24 @@ final class SupT {
     return Math.max(pointwise, Math.min(size * pointwise, simulated));
   }
 
-  private static DMatrixRMaj correlation(double[][] covariance, int[] varying) {
-    DMatrixRMaj correlation = new DMatrixRMaj(varying.length, varying.length);
-    for (int i = 0; i < varying.length; i++) {
-      for (int j = 0; j < varying.length; j++) {
-        int d = varying[i];
-        int e = varying[j];
-        correlation.set(
-            i, j, covariance[d][e] / (Math.sqrt(covariance[d][d]) * Math.sqrt(covariance[e][e])));
-      }
-    }
-    return correlation;
+  private static double[][] correlation(double[][] covariance, int[] varying) {
+    double[] sd =
+        Matrices.vector(varying.length, i -> Math.sqrt(covariance[varying[i]][varying[i]]));
+    return Matrices.matrix(
+        sd.length, sd.length, (i, j) -> covariance[varying[i]][varying[j]] / (sd[i] * sd[j]));
   }
 
   /** The symmetric square root. Unlike the eigenvectors, it changes smoothly with the matrix. */
-  private static DMatrixRMaj root(DMatrixRMaj correlation) {
-    int size = correlation.numRows;
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, true, true);
-    if (!eigen.decompose(correlation)) {
-      throw new IllegalStateException("the covariance has no eigendecomposition");
-    }
-    DMatrixRMaj scaled = new DMatrixRMaj(size, size);
-    for (int k = 0; k < size; k++) {
-      double variance = (Math.max(0, eigen.getEigenvalue(k).real) + RIDGE) / (1 + RIDGE);
-      for (int i = 0; i < size; i++) {
-        scaled.set(k, i, Math.sqrt(Math.sqrt(variance)) * eigen.getEigenVector(k).get(i));
-      }
-    }
+  private static DMatrixRMaj root(double[][] correlation) {
+    Matrices.Eigen eigen = Matrices.Eigen.of(correlation);
+    double[] roots =
+        Arrays.stream(eigen.values())
+            .map(value -> Math.sqrt(Math.sqrt((Math.max(0, value) + RIDGE) / (1 + RIDGE))))
+            .toArray();
+    DMatrixRMaj scaled =
+        new DMatrixRMaj(
+            Matrices.matrix(
+                roots.length, roots.length, (k, i) -> roots[k] * eigen.vectors()[k][i]));
     return CommonOps_DDRM.multTransA(scaled, scaled, null);
   }
 }

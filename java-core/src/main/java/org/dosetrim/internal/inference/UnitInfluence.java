@@ -3,11 +3,11 @@ package org.dosetrim.internal.inference;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.RowSource;
 import org.dosetrim.internal.sums.Scorer;
 import org.dosetrim.internal.sums.Scoring;
 

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.inference;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.dosetrim.Interval;
@@ -10,6 +11,7 @@ import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.MomentSums;
 import org.dosetrim.internal.sums.ScoredEstimand;
+import org.dosetrim.internal.table.RowKey;
 
 /**
  * The covariance of a scoring's estimates, and their degrees of freedom. Within a group the main
@@ -19,6 +21,7 @@ final class Variances {
   private final ScoredEstimand scored;
   private final double[][] coefficients;
   private final InfluenceFunction influenceFunction;
+  private final List<RowKey> keys;
   private final int doses;
   private final boolean student;
 
@@ -26,7 +29,8 @@ final class Variances {
   private final UnitInfluence units;
 
   /** The coefficients are those of each group's subjects alone. */
-  Variances(PreparedData data, ScoredEstimand scored, double[][] coefficients) {
+  Variances(PreparedData data, ScoredEstimand scored, List<RowKey> keys, double[][] coefficients) {
+    this.keys = keys;
     this.scored = scored;
     this.coefficients = coefficients;
     Estimand estimand = scored.estimand();
@@ -53,7 +57,7 @@ final class Variances {
   }
 
   private MomentSums sums(int row) {
-    return scored.groups().get(row / doses);
+    return scored.groups().get(keys.get(row).group());
   }
 
   InfluenceFunction influenceFunction() {
@@ -71,7 +75,7 @@ final class Variances {
       }
     }
     for (int row = 0; row < rows; row++) {
-      for (int other = 0; other < row - row % doses; other++) {
+      for (int other = 0; other < row - keys.get(row).dose(); other++) {
         boolean both = !Double.isNaN(covariance[row][row] + covariance[other][other]);
         covariance[row][other] = both ? between(row, other) : Double.NaN;
         covariance[other][row] = covariance[row][other];

@@ -14,13 +14,13 @@ import org.dosetrim.internal.arrow.Column;
 import org.dosetrim.internal.arrow.ColumnSpec;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.arrow.TableWriter;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.RowSource;
-import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.RowSource;
+import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.passes.Store;
 
 /** The rows of an open nuisance file. */
 public final class ArrowRows implements RowSource {

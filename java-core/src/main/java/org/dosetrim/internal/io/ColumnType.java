@@ -3,8 +3,8 @@ package org.dosetrim.internal.io;
 import java.util.List;
 import java.util.Map;
 import org.dosetrim.internal.arrow.ColumnSpec;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Value;
 
 /**

@@ -1,5 +1,6 @@
 package org.dosetrim.internal.io;
 
+import com.google.gson.JsonParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -8,13 +9,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
 import org.dosetrim.DoseScale;
+import org.dosetrim.InputException;
 import org.dosetrim.internal.arrow.NuisanceFile;
 import org.dosetrim.internal.arrow.TableReader;
-import org.dosetrim.internal.data.DoseScores;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.FitNotes;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.doses.DoseScores;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.FitNotes;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -53,8 +56,18 @@ public final class Layouts {
         facts.get("outcome_name").orElse(null, Value::text),
         new FitNotes(
             facts.get("adjusted_for").orElse(null, Value::texts),
-            facts.get("fit_warnings").texts(),
-            facts.get("fit_remarks").texts()));
+            Notice.decode(parsed(facts.get("fit_notices")), facts.get("fit_warnings")),
+            facts.get("fit_remarks").texts(),
+            facts.get("category_order").texts()));
+  }
+
+  /** A file holds the notices as JSON, and a fresh fit gives them as they are. */
+  private static Value parsed(Value notices) {
+    try {
+      return notices.raw() instanceof String text ? Json.parse(text) : notices;
+    } catch (JsonParseException e) {
+      throw new InputException("The metadata `fit_notices` is not JSON, so the file is damaged.");
+    }
   }
 
   /** In a file of version 1, a column with the name of a later part is the user's own. */
@@ -73,6 +86,7 @@ public final class Layouts {
   public static Map<String, Object> encode(Layout layout) {
     DoseSpace space = layout.space();
     FitNotes notes = layout.notes();
+    List<Notice> notices = notes.notices();
     return Value.map(
         "grid",
         space.nodes(),
@@ -94,8 +108,12 @@ public final class Layouts {
         layout.outcomeName(),
         "adjusted_for",
         notes.adjustedFor(),
+        "category_order",
+        notes.categoryOrder().isEmpty() ? null : notes.categoryOrder(),
+        "fit_notices",
+        notices.isEmpty() ? null : Json.of(Notice.encode(notices)).toString(),
         "fit_warnings",
-        notes.warnings().isEmpty() ? null : notes.warnings(),
+        notices.isEmpty() ? null : Notice.texts(notices),
         "fit_remarks",
         notes.remarks().isEmpty() ? null : notes.remarks());
   }

@@ -6,10 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
+import java.util.stream.Stream;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
 
 /**
  * The distribution of the working doses that have a density, in bounded memory. Each distinct dose
@@ -73,32 +75,39 @@ public record DoseCells(List<Cell> cells) {
   }
 
   public static DoseCells of(PreparedData data) {
-    return data.once(DoseCells.class, () -> find(data));
+    return data.once(DoseCells.class, () -> inEach(Groups.NONE, data).get(0));
   }
 
-  private static DoseCells find(PreparedData data) {
+  /** A group whose doses are all zero has no cells. */
+  static List<DoseCells> inEach(Groups groups, PreparedData data) {
     double median = data.doseQuantiles().median();
     double sd = data.doseUnit();
-    Pass.Summarise<Tally> summarise =
+    Pass.Summarise<Tally[]> summarise =
         blocks -> {
-          Tally tally = new Tally();
+          Tally[] tallies = Stream.generate(Tally::new).limit(groups.count()).toArray(Tally[]::new);
           blocks.forEachRow(
               (block, row) -> {
                 double dose = block.get(Part.TREATMENT)[row];
                 if (dose != DoseSpace.ZERO && block.weight(row) > 0) {
-                  tally.add((dose - median) / sd, dose, block.weight(row));
+                  tallies[groups.of(block, row)].add((dose - median) / sd, dose, block.weight(row));
                 }
               });
-          return tally;
+          return tallies;
         };
-    Tally tally =
-        data.runner.run(
-            new Pass<>("counting the doses", Part.DOSES, summarise, Tally::merge)
-                .sized(12L * MAX_CELLS, 0));
-    double total = data.summary.doses.totalWeight();
+    Pass<Tally[]> pass =
+        new Pass<>(
+            "counting the doses", groups.with(Part.DOSES), summarise, Pass.each(Tally::merge));
+    return Stream.of(data.runner.run(pass.sized(12L * MAX_CELLS * groups.count(), 0)))
+        .map(DoseCells::inOrder)
+        .toList();
+  }
+
+  private static DoseCells inOrder(Tally tally) {
+    List<Cell> cells =
+        tally.cells.values().stream().sorted(Comparator.comparingDouble(Cell::low)).toList();
+    double total = cells.stream().mapToDouble(Cell::share).sum();
     return new DoseCells(
-        tally.cells.values().stream()
-            .sorted(Comparator.comparingDouble(Cell::low))
+        cells.stream()
             .map(
                 cell -> new Cell(cell.low, cell.high, cell.mean, cell.share / total, cell.subjects))
             .toList());

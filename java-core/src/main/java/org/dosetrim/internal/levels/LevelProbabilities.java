@@ -4,9 +4,9 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.model.OwnPlace;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.vector.Arithmetic;
 
 /**

@@ -3,12 +3,12 @@ package org.dosetrim.internal.levels;
 import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.util.Arrays;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
 import org.dosetrim.internal.score.MomentValues;
 import org.dosetrim.internal.score.OwnDose;
 import org.dosetrim.internal.score.SubjectTerms;

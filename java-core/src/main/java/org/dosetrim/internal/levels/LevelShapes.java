@@ -4,11 +4,11 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.DoseScores;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.doses.DoseScores;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Part;
 
 /**
  * l_j(x): the log of a subject's fitted density at each level's node, up to terms that depend on

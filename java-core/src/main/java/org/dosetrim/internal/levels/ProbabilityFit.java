@@ -6,13 +6,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.vector.Arithmetic;
 
 /**

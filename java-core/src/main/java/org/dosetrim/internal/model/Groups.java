@@ -5,19 +5,20 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Labels;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Limits;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -39,6 +40,11 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
     return Math.max(1, labels.size());
   }
 
+  /** It is empty where all subjects form one group. */
+  public Optional<String> label(int group) {
+    return labels.stream().skip(group).findFirst();
+  }
+
   public int of(Block block, int row) {
     return membership.of(block, row);
   }
@@ -46,6 +52,17 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
   /** The same groups, read from other blocks that hold the same rows. They stay on this machine. */
   public Groups readFrom(Supplier<Block> current) {
     return new Groups(labels, Set.of(), (block, row) -> of(current.get(), row));
+  }
+
+  /** The same groups, with those that have these labels first. The order may be null. */
+  Groups inOrder(List<String> order) {
+    if (order == null) {
+      return this;
+    }
+    List<String> sorted =
+        Stream.concat(order.stream().filter(labels::contains), labels.stream()).distinct().toList();
+    int[] places = labels.stream().mapToInt(sorted::indexOf).toArray();
+    return new Groups(sorted, parts, (block, row) -> places[of(block, row)]);
   }
 
   /** Some parts, and those that give the groups. */
@@ -61,8 +78,12 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
   public static Groups ofLabels(List<String> given, long rows) {
     if (given.size() != rows) {
       throw Text.error(
-          "`by` has %s labels for %s subjects. Give one for each subject who is analysed. If rows with missing values are dropped, add the column to `covariates` and give its name.",
-          given.size(), rows);
+          "`by` has %s labels for %s subjects. %s",
+          given.size(),
+          rows,
+          given.size() <= Limits.GROUPS && given.size() < rows / 2
+              ? "To group by several columns, paste them into one, add it to `covariates` and give its name."
+              : "Give one for each subject who is analysed. If rows with missing values are dropped, add the column to `covariates` and give its name.");
     }
     List<String> labels =
         given.stream()
@@ -85,9 +106,18 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
     Layout layout = runner.layout();
     List<String> columns = layout.covariates();
     List<String> own = Objects.requireNonNullElse(layout.notes().adjustedFor(), List.of());
+    List<String> order = layout.notes().categoryOrder();
     int[] categories =
         IntStream.range(0, columns.size())
             .filter(j -> columns.get(j).startsWith(name + "=") && !own.contains(columns.get(j)))
+            .boxed()
+            .sorted(
+                Comparator.comparingInt(
+                    j ->
+                        order.contains(columns.get(j))
+                            ? order.indexOf(columns.get(j))
+                            : order.size()))
+            .mapToInt(j -> j)
             .toArray();
     int numeric = columns.indexOf(name);
     if (numeric < 0 && categories.length == 0) {
@@ -156,11 +186,9 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
 
   public static InputException unknown(String name, List<String> covariates) {
     return Text.error(
-        "`by` names '%s', which is not among the `covariates`. %s",
+        "`by` names '%s', which is not among the `covariates`. %sAdd it to them, or give a label for each subject.",
         name,
-        covariates.isEmpty()
-            ? "Add it to them, or give a label for each subject."
-            : Text.suggestion(name, covariates));
+        Text.nearest(name, covariates).map(known -> "Did you mean '" + known + "'? ").orElse(""));
   }
 
   public static InputException tooMany(String name) {

@@ -3,7 +3,7 @@ package org.dosetrim.internal.model;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.math.Normal;
 
 /**

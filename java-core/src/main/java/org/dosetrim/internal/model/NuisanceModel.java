@@ -3,11 +3,11 @@ package org.dosetrim.internal.model;
 import java.io.Serializable;
 import java.util.Map;
 import org.dosetrim.DensityShape;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.doses.Grid;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Runner;
 
 /**
  * What turns a row of nuisances into functions of the dose.

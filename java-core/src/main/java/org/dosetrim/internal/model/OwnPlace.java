@@ -1,7 +1,7 @@
 package org.dosetrim.internal.model;
 
 import java.io.Serializable;
-import org.dosetrim.internal.data.Block;
+import org.dosetrim.internal.passes.Block;
 
 /**
  * Where the dose that a subject received lies in the distribution that was fitted for them.

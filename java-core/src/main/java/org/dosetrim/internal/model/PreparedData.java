@@ -1,21 +1,24 @@
 package org.dosetrim.internal.model;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import org.dosetrim.internal.data.Audit;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.DoseQuantiles;
-import org.dosetrim.internal.data.FaultCount;
-import org.dosetrim.internal.data.Heap;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.data.WorkingRows;
+import java.util.stream.DoubleStream;
+import org.dosetrim.Settings;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.audit.FaultCount;
+import org.dosetrim.internal.doses.DoseQuantiles;
+import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.Quantiles;
+import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.passes.WorkingRows;
+import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
 /** Audited nuisances, with what is learnt about them once: their summary, model and defaults. */
@@ -30,8 +33,6 @@ public final class PreparedData {
   public final Layout layout;
   public final DataSummary summary;
   public final NuisanceModel model;
-  private DoseQuantiles doseQuantiles;
-  private List<Heap> heaps;
   private final Map<List<String>, Groups> groups = new HashMap<>();
   private final Map<Class<?>, Object> learnt = new HashMap<>();
   private boolean ownDensitiesChecked;
@@ -75,11 +76,14 @@ public final class PreparedData {
     return 0.1 * summary.zeroShare();
   }
 
-  /** The groups of the setting {@code by}, which may be null. */
-  public Groups groups(List<String> by) {
+  /** The groups of the setting {@code by}. */
+  public Groups groups(Settings settings) {
+    List<String> by = Setting.BY.in(settings);
     return by == null
         ? Groups.NONE
-        : groups.computeIfAbsent(by, key -> Groups.find(runner, model.rows(), by));
+        : groups
+            .computeIfAbsent(by, key -> Groups.find(runner, model.rows(), by))
+            .inOrder(Setting.GROUP_ORDER.in(settings));
   }
 
   /** As working doses, like the default reference. */
@@ -91,35 +95,30 @@ public final class PreparedData {
     return layout.space().defaultReference(this::doseQuantiles);
   }
 
-  /** The large heaps of a continuous dose. */
-  public List<Heap> heaps() {
-    if (heaps == null) {
-      heaps = summary.mayHaveHeap() ? findHeaps(Groups.NONE) : List.of();
-    }
-    return heaps;
-  }
-
-  /** The same, with those that are large only within a group. */
-  public List<Heap> heaps(Groups within) {
-    Map<Double, Double> shares = new TreeMap<>();
-    if (within.count() > 1) {
-      findHeaps(within).forEach(heap -> shares.merge(heap.dose(), heap.share(), Double::sum));
-    }
-    heaps().forEach(heap -> shares.put(heap.dose(), heap.share()));
-    return shares.entrySet().stream().map(tie -> new Heap(tie.getKey(), tie.getValue())).toList();
-  }
-
-  private List<Heap> findHeaps(Groups within) {
-    return layout.space() instanceof DiscreteDoses
-        ? List.of()
-        : HeapSearch.find(runner, within, summary.doses.count());
-  }
-
   public DoseQuantiles doseQuantiles() {
-    if (doseQuantiles == null) {
-      doseQuantiles = DoseQuantiles.find(runner, summary.doses);
-    }
-    return doseQuantiles;
+    return once(DoseQuantiles.class, this::findDoseQuantiles);
+  }
+
+  /** They are interpolated as R and NumPy do by default. */
+  private DoseQuantiles findDoseQuantiles() {
+    MeanVariance doses = summary.doses;
+    double[] ranks =
+        DoubleStream.of(0.05, 0.5, 0.95).map(share -> 1 + share * (doses.count() - 1)).toArray();
+    List<Quantiles.Target> targets =
+        Arrays.stream(ranks)
+            .flatMap(rank -> DoubleStream.of(Math.floor(rank), Math.floor(rank) + 1))
+            .mapToObj(rank -> new Quantiles.Target(0, rank, doses.min(), doses.max()))
+            .toList();
+    Quantiles.Readers readers =
+        () ->
+            (block, row, values) -> {
+              values[0] = block.get(Part.TREATMENT)[row];
+              return Math.signum(block.weight(row));
+            };
+    double[] near = Quantiles.find(runner, new Quantiles.Series(Part.DOSES, 1, readers), targets);
+    IntToDoubleFunction at = k -> near[2 * k] + (ranks[k] % 1) * (near[2 * k + 1] - near[2 * k]);
+    return new DoseQuantiles(
+        doses.min(), at.applyAsDouble(0), at.applyAsDouble(1), at.applyAsDouble(2), doses.max());
   }
 
   /** Refuses a density of zero at a subject's own dose, for the estimators that divide by it. */

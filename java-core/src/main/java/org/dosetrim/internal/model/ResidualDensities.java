@@ -6,15 +6,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DoseScores;
-import org.dosetrim.internal.data.Limits;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.Quantiles;
-import org.dosetrim.internal.data.Runner;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.doses.DoseScores;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.Quantiles;
+import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /** Estimates, for each fold, the density of the other folds' standardised residuals. */

@@ -1,10 +1,10 @@
 package org.dosetrim.internal.model;
 
 import java.io.Serializable;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
 
 /**
  * How the subjects were sampled: their weights, and their independent units. A unit is a cluster,
@@ -14,8 +14,6 @@ import org.dosetrim.internal.data.Part;
  */
 public record SamplingDesign(long subjects, double meanWeight, boolean clustered)
     implements Serializable {
-  /** With fewer clusters than this, normal intervals tend to be too narrow. */
-  public static final int FEW_CLUSTERS = 30;
 
   static SamplingDesign of(Layout layout, DataSummary summary) {
     return new SamplingDesign(

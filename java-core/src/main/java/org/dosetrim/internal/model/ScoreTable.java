@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
-import org.dosetrim.internal.data.DoseScores;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.DoseScores;
+import org.dosetrim.internal.doses.Grid;
 
 /**
  * A density of the form pi(a) = f(T(a)) T'(a), made into a table for one subject at a time. Its

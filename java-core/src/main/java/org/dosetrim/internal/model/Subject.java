@@ -2,11 +2,11 @@ package org.dosetrim.internal.model;
 
 import static org.dosetrim.internal.vector.Backend.MATH;
 
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Part;
+import org.dosetrim.internal.audit.DataSummary;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Grid;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.vector.Arithmetic;
 
 /**

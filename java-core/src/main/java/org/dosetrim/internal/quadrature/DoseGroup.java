@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.doses.DoseSpace;
 
 /**
  * Consecutive doses that share a threshold, so that the indicator is evaluated once for them all.

@@ -2,8 +2,8 @@ package org.dosetrim.internal.quadrature;
 
 import java.util.List;
 import org.dosetrim.Quadrature;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Grid;
 
 /** For a continuous dose: a kernel of the given bandwidth, cut to the grid's range. */
 public record KernelSmoothing(

@@ -5,8 +5,8 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Grid;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 

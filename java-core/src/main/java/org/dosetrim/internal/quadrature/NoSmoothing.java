@@ -1,7 +1,7 @@
 package org.dosetrim.internal.quadrature;
 
 import java.util.List;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 
 /** For a discrete treatment: K(u - a) is 1 where u = a, and an integral is its value at a. */
 record NoSmoothing(Grid grid) implements Smoothing {

@@ -3,7 +3,7 @@ package org.dosetrim.internal.quadrature;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.vector.Arithmetic;
 

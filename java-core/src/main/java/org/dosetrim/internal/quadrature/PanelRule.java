@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.math.GaussRule;
 
 /**

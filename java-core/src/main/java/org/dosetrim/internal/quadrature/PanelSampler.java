@@ -1,6 +1,6 @@
 package org.dosetrim.internal.quadrature;
 
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.model.StepTable;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.vector.Arithmetic;

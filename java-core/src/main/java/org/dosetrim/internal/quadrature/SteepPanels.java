@@ -2,7 +2,7 @@ package org.dosetrim.internal.quadrature;
 
 import java.util.Arrays;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.math.GaussRule;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.StepTable;

@@ -11,18 +11,27 @@ import org.dosetrim.DoseScale;
 import org.dosetrim.Estimator;
 import org.dosetrim.Interval;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DataSummary;
-import org.dosetrim.internal.data.DiscreteDoses;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.SemicontinuousDoses;
+import org.dosetrim.internal.checks.MissingOutcomes;
+import org.dosetrim.internal.checks.Verdict;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.SemicontinuousDoses;
+import org.dosetrim.internal.engine.Engine;
 import org.dosetrim.internal.inference.Inference;
+import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.result.About;
+import org.dosetrim.internal.result.Quantity;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.spline.SplineFit;
 import org.dosetrim.internal.text.Text;
 
 /** Says in plain words what was estimated. */
@@ -33,7 +42,8 @@ public final class Description {
   private final Inference inference;
   private final Estimand estimand;
   private final Settings settings;
-  private final SmootherWords smoother;
+  private final Optional<String> fallback;
+  private final boolean spline;
   private final Layout layout;
   private final Trimming trimming;
   private final boolean trims;
@@ -45,8 +55,30 @@ public final class Description {
   /** The reference dose in words, or null where there is none. */
   private final String reference;
 
-  Description(PreparedData data, Inference inference, SmootherWords smoother) {
-    this.smoother = smoother;
+  /** Judges an estimate, and words it. */
+  public static StoredResult of(PreparedData data, Engine engine, Inference inference) {
+    Verdict verdict = new Verdict(data, inference, engine.tuning());
+    Inference.Tabulated found = verdict.tabulate();
+    Description words = new Description(data, inference, engine);
+    Study study = Study.of(data.layout, data.model.rows());
+    List<Notice> ofFit = Verdict.bearingOn(words.settings, data.layout.notes().notices());
+    RowsInWords rows = new RowsInWords(study, words.quantity(), found.table().doseEstimates());
+    About about =
+        new About(
+            study,
+            words.quantity(),
+            found.tests(),
+            Stream.concat(words.heading().stream(), rows.tests(found.tests()).stream()).toList(),
+            Stream.concat(words.paragraphs().stream(), rows.paragraphs(ofFit).stream()).toList(),
+            verdict.notices(),
+            ofFit);
+    return new StoredResult(
+        found.table(), inference.estimates(), words.settings, engine.tuning(), about);
+  }
+
+  private Description(PreparedData data, Inference inference, Engine engine) {
+    fallback = engine.fallback();
+    spline = inference.fit() instanceof SplineFit;
     this.data = data;
     this.inference = inference;
     estimand = inference.estimand();
@@ -85,7 +117,7 @@ public final class Description {
         layout.outcomeName(), layout.treatmentName(), Text.count(rows, "subject"), doses);
   }
 
-  Quantity quantity() {
+  private Quantity quantity() {
     String label =
         switch (estimand.target()) {
           case CURVE -> layout.outcomeName();
@@ -117,7 +149,7 @@ public final class Description {
     };
   }
 
-  List<String> heading() {
+  private List<String> heading() {
     String what =
         switch (estimand.target()) {
           case CURVE -> "dose-response curve";
@@ -134,7 +166,10 @@ public final class Description {
             layout.treatmentName(),
             by == null ? "" : ", by " + (by.size() == 1 ? by.get(0) : "group"));
     String smoothed =
-        !smooths ? "" : (smoother.unsmoothed() ? "unsmoothed" : "smoothed") + (trims ? ", " : " ");
+        !smooths
+            ? ""
+            : (spline || Setting.DEBIAS.in(settings) ? "unsmoothed" : "smoothed")
+                + (trims ? ", " : " ");
     String intervals =
         Text.fill(
             "%s%% %sintervals are for the %s%s%s at these settings.",
@@ -175,25 +210,28 @@ public final class Description {
           Text.name(estimand.indicator().form()) + " " + Text.number(estimand.indicator().width()));
     }
     if (smooths) {
+      String bandwidth =
+          "bandwidth "
+              + Text.number(Setting.BANDWIDTH.in(settings)[0])
+              + (layout.space().scale() == DoseScale.LOG ? " on the log scale" : "");
       parts.add(
-          smoother.setting(
-              "bandwidth "
-                  + Text.number(Setting.BANDWIDTH.in(settings)[0])
-                  + (layout.space().scale() == DoseScale.LOG ? " on the log scale" : "")));
+          fallback
+              .map(
+                  obstacle ->
+                      Text.fill("kernel with %s (the spline cannot take %s)", bandwidth, obstacle))
+              .orElse(spline ? "spline with " + bandwidth : bandwidth));
     }
     return parts;
   }
 
-  /**
-   * The paragraphs of a summary that need neither the table's rows nor a pass over the nuisances.
-   */
-  List<String> paragraphs() {
+  /** The paragraphs of a summary that need neither the table's rows nor the nuisances. */
+  private List<String> paragraphs() {
     Stream<String> own =
         Stream.of(
                 Optional.of(whatWasEstimated()),
                 dose(),
                 covariates(),
-                missingOutcomes(data.summary))
+                Notice.texts(new MissingOutcomes(data.summary).notices()).stream().findFirst())
             .flatMap(Optional::stream);
     return Stream.concat(own, layout.notes().remarks().stream()).toList();
   }
@@ -215,7 +253,7 @@ public final class Description {
                 + (reference == null ? "that dose." : "both.")
             : ", among all subjects.";
     if (smooths && !plugin) {
-      text += " " + smoother.explanation();
+      text += " " + smoothing();
     }
     if (trims && estimand.target() == Target.CURVE) {
       text +=
@@ -224,6 +262,17 @@ public final class Description {
     return "What was estimated: "
         + text
         + " A causal reading needs the covariates to hold every confounder.";
+  }
+
+  private String smoothing() {
+    if (spline) {
+      return Text.fill(
+          "The figures lie on a smoothing spline through estimates at %s levels of the dose. The intervals allow for its error on average along the curve, and less at a sharp feature.",
+          Levels.of(data).onAxis());
+    }
+    return Setting.DEBIAS.in(settings)
+        ? "Each figure draws on nearby doses, and is corrected for the bias of that smoothing."
+        : "Each figure averages over nearby doses, and the interval does not cover the bias of that smoothing.";
   }
 
   private Optional<String> dose() {
@@ -255,13 +304,5 @@ public final class Description {
           "Covariates: none, which is right only if the dose was randomised.");
     }
     return Optional.of("Covariates: " + Text.list(names, MAX_LISTED_COVARIATES) + ".");
-  }
-
-  public static Optional<String> missingOutcomes(DataSummary summary) {
-    return Text.when(
-        summary.missingOutcomes() > 0,
-        "Missing outcomes: %s of %s. Similar subjects are weighted to stand for them, which assumes that outcomes are missing at random given the dose and the covariates.",
-        summary.missingOutcomes(),
-        summary.weighted());
   }
 }

@@ -9,16 +9,19 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.checks.ExcessRetained;
+import org.dosetrim.internal.checks.FewRetained;
+import org.dosetrim.internal.checks.FewSubjects;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.GlobalTests;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.result.Quantity;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.text.Text;
 
-/**
- * What the rows of a table say as a whole: the global test, who was trimmed, and what to distrust.
- */
+/** What a table says as a whole: the global test, who was trimmed, and what to distrust. */
 public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> rows) {
-  static final int PARAGRAPHS = 2;
 
   /** The last lines of the heading, where there are tests. */
   public List<String> tests(GlobalTests tests) {
@@ -40,7 +43,7 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
   }
 
   private Optional<String> testOfRows(double globalPValue) {
-    boolean flagged = rows.stream().anyMatch(row -> row.status() != Status.OK);
+    boolean flagged = rows.stream().anyMatch(row -> !Estimates.isTested(row.status()));
     if (!Double.isNaN(globalPValue)) {
       return Optional.of(
           Text.fill(
@@ -53,8 +56,8 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
         quantity.hypothesis());
   }
 
-  public List<String> paragraphs(List<String> fitWarnings) {
-    String fit = fitWarnings.isEmpty() ? "" : " The fit's warnings, below, bear on every dose.";
+  public List<String> paragraphs(List<Notice> ofFit) {
+    String fit = ofFit.isEmpty() ? "" : " The fit's warnings, below, bear on every dose.";
     return List.of(
         "Who was trimmed: " + whoWasTrimmed(), "Doses to distrust: " + dosesToDistrust() + fit);
   }
@@ -69,7 +72,7 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
       return "nobody.";
     }
     if (estimated.isEmpty()) {
-      boolean everyone = rows.stream().allMatch(row -> row.retained() < Assessment.MIN_RETAINED);
+      boolean everyone = rows.stream().allMatch(row -> row.retained() < FewRetained.LEAST);
       return everyone ? "everyone, or nearly." : "not known, since no dose has an estimate.";
     }
     Function<DoseEstimate, String> share =
@@ -83,7 +86,7 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
         "subjects whose %s the dose is below the threshold. The share retained %s%s.",
         study.treatmentType() == DoseSpace.Type.DISCRETE ? "probability of" : "density at",
         range,
-        most.retained() > Assessment.MAX_RETAINED
+        most.retained() > ExcessRetained.MOST
             ? ", which is too far past 100% to be noise"
             : most.retained() > 1.005 ? " (an estimate, which noise can take past 100%)" : "");
   }
@@ -99,8 +102,7 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
     }
     return kinds.isEmpty()
         ? Text.fill(
-            "none is flagged; at least %s subjects effectively inform each.",
-            Assessment.MIN_EFFECTIVE_SUBJECTS)
+            "none is flagged; at least %s subjects effectively inform each.", FewSubjects.FEWEST)
         : String.join("; ", kinds) + ".";
   }
 }

@@ -4,13 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.quadrature.Smoothing;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.table.RowKey;
 
 /**
  * What is estimated. Its table runs through the doses within each group.
@@ -34,8 +35,7 @@ public record Estimand(
             .limit(Setting.AT.in(settings).length)
             .map(t -> Double.isNaN(t) ? data.defaultThreshold() : t)
             .toArray();
-    return new Estimand(
-        data.model, target, settings, data.groups(Setting.BY.in(settings)), carried, List.of());
+    return new Estimand(data.model, target, settings, data.groups(settings), carried, List.of());
   }
 
   public Estimand withSlopes(List<EstimatedThreshold.IntegralSlopes> slopes) {
@@ -86,6 +86,11 @@ public record Estimand(
 
   public int rows() {
     return groups.count() * thresholds.length;
+  }
+
+  /** The place of each row of the table. */
+  public List<RowKey> keys() {
+    return RowKey.all(groups.count(), thresholds.length);
   }
 
   public Smoothing smoothing() {

@@ -12,7 +12,7 @@ import org.dosetrim.Kernel;
 import org.dosetrim.Quadrature;
 import org.dosetrim.Settings;
 import org.dosetrim.Smoother;
-import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -25,68 +25,47 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
   /** Stands for "auto" among candidates. */
   private static final double[] AUTO = {};
 
-  public static final Setting<double[]> AT = new Setting<>("at", Value::numbers, null);
-  public static final Setting<Double> REFERENCE = new Setting<>("reference", Value::number, null);
-  public static final Setting<double[]> THRESHOLD =
-      new Setting<>("threshold", Value::numbers, null);
-  public static final Setting<Double> TRIM = new Setting<>("trim", Value::number, null);
-  public static final Setting<double[]> SOFTNESS =
-      new Setting<>("softness", Value::candidates, null);
-  public static final Setting<double[]> EPSILON = new Setting<>("epsilon", Value::candidates, null);
-  public static final Setting<double[]> BANDWIDTH =
-      new Setting<>("bandwidth", Value::candidates, AUTO);
-  public static final Setting<Smoother> SMOOTHER = choice("smoother", Smoother.KERNEL);
+  /** In the order below, in which a result lists them. */
+  private static final Map<String, Setting<?>> ALL = new LinkedHashMap<>();
+
+  public static final Setting<double[]> AT = of("at", Value::numbers, null);
+  public static final Setting<Double> REFERENCE = of("reference", Value::number, null);
+  public static final Setting<double[]> THRESHOLD = of("threshold", Value::numbers, null);
+  public static final Setting<Double> TRIM = of("trim", Value::number, null);
+  public static final Setting<double[]> SOFTNESS = of("softness", Value::candidates, null);
+  public static final Setting<double[]> EPSILON = of("epsilon", Value::candidates, null);
+  public static final Setting<double[]> BANDWIDTH = of("bandwidth", Value::candidates, AUTO);
   public static final Setting<Kernel> KERNEL = choice("kernel", Kernel.GAUSSIAN);
   public static final Setting<Estimator> ESTIMATOR = choice("estimator", Estimator.TRIMMED);
   public static final Setting<Quadrature> QUADRATURE = choice("quadrature", Quadrature.EXACT);
-  public static final Setting<Double> LEVEL = new Setting<>("level", Value::number, 0.95);
-  public static final Setting<Long> SEED = new Setting<>("seed", Value::whole, 0L);
-  public static final Setting<Double> MIN_THRESHOLD =
-      new Setting<>("min_threshold", Value::number, null);
-  public static final Setting<Boolean> DEBIAS = new Setting<>("debias", Value::truth, false);
+  public static final Setting<Double> LEVEL = of("level", Value::number, 0.95);
+  public static final Setting<Long> SEED = of("seed", Value::whole, 0L);
+  public static final Setting<Boolean> DEBIAS = of("debias", Value::truth, false);
   public static final Setting<Interval> INTERVAL = choice("interval", Interval.NORMAL);
-  public static final Setting<Double> ZERO_THRESHOLD =
-      new Setting<>("zero_threshold", Value::number, null);
-  public static final Setting<Contrast> CONTRAST = choice("contrast", Contrast.DIFFERENCE);
+  public static final Setting<Double> MIN_THRESHOLD = of("min_threshold", Value::number, null);
+  public static final Setting<Double> ZERO_THRESHOLD = of("zero_threshold", Value::number, null);
 
   /** The name of a covariate, or else a label for each subject. */
-  public static final Setting<List<String>> BY = new Setting<>("by", Value::labels, null);
+  public static final Setting<List<String>> BY = of("by", Value::labels, null);
 
-  public static final Setting<Integer> THREADS = new Setting<>("threads", Value::count, null);
+  public static final Setting<Contrast> CONTRAST = choice("contrast", Contrast.DIFFERENCE);
+  public static final Setting<Smoother> SMOOTHER = choice("smoother", Smoother.KERNEL);
+  public static final Setting<List<String>> GROUP_ORDER = of("group_order", Value::labels, null);
+  public static final Setting<Integer> THREADS = of("threads", Value::count, null);
 
-  /** In the order in which a result lists them. */
-  private static final List<Setting<?>> ALL =
-      List.of(
-          AT,
-          REFERENCE,
-          THRESHOLD,
-          TRIM,
-          SOFTNESS,
-          EPSILON,
-          BANDWIDTH,
-          KERNEL,
-          ESTIMATOR,
-          QUADRATURE,
-          LEVEL,
-          SEED,
-          DEBIAS,
-          INTERVAL,
-          MIN_THRESHOLD,
-          ZERO_THRESHOLD,
-          BY,
-          CONTRAST,
-          SMOOTHER,
-          THREADS);
-
-  private static final List<String> NAMES = ALL.stream().map(Setting::name).toList();
+  private static <T> Setting<T> of(String name, Function<Value, T> reader, T fallback) {
+    Setting<T> setting = new Setting<>(name, reader, fallback);
+    ALL.put(name, setting);
+    return setting;
+  }
 
   private static <E extends Enum<E>> Setting<E> choice(String name, E fallback) {
-    return new Setting<>(name, value -> value.constant(fallback.getDeclaringClass()), fallback);
+    return of(name, value -> value.constant(fallback.getDeclaringClass()), fallback);
   }
 
   public static Setting<?> named(String name) {
-    Text.requireKnown(name, NAMES);
-    return ALL.get(NAMES.indexOf(name));
+    Text.requireKnown(name, List.copyOf(ALL.keySet()));
+    return ALL.get(name);
   }
 
   /** The value given, or else the default. */
@@ -121,7 +100,8 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
 
   /** The same for a stored result, whose unknown keys are ignored. */
   public static Settings decodeKnown(Value stored, Labels labels) {
-    return decode(stored.members().stream().filter(v -> NAMES.contains(v.name())).toList(), labels);
+    return decode(
+        stored.members().stream().filter(v -> ALL.containsKey(v.name())).toList(), labels);
   }
 
   /**
@@ -129,7 +109,7 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
    */
   public static Map<String, Object> encode(Settings settings, Labels labels) {
     Map<String, Object> encoded = new LinkedHashMap<>();
-    for (Setting<?> setting : ALL) {
+    for (Setting<?> setting : ALL.values()) {
       Object value = setting.in(settings);
       encoded.put(
           setting.name,
@@ -143,7 +123,7 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
       encoded.put(BY.name, BY.in(settings).get(0));
     }
     // These are shown only where they apply, so that one function's settings suit another.
-    List.of(MIN_THRESHOLD, ZERO_THRESHOLD, BY, CONTRAST)
+    List.of(MIN_THRESHOLD, ZERO_THRESHOLD, BY, CONTRAST, GROUP_ORDER)
         .forEach(setting -> encoded.remove(setting.name, setting.fallback));
     return encoded;
   }
@@ -156,6 +136,7 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
     Map<String, Object> encoded = encode(settings, labels);
     List.of(DEBIAS, INTERVAL, SMOOTHER)
         .forEach(setting -> encoded.remove(setting.name, setting.fallback));
+    encoded.remove(GROUP_ORDER.name);
     encoded.computeIfPresent(
         BY.name, (key, by) -> by instanceof List ? "(a label for each subject)" : by);
     return encoded;

@@ -1,8 +1,8 @@
 package org.dosetrim.internal.spline;
 
 import java.util.Arrays;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.levels.DoseCells;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.math.Matrices;

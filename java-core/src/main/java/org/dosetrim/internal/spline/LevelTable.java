@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Grid;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.Normal;

@@ -3,7 +3,7 @@ package org.dosetrim.internal.spline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.spline.SmoothingSpline.Point;
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.dosetrim.Contrast;
 import org.dosetrim.DoseScale;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Link;

@@ -3,9 +3,9 @@ package org.dosetrim.internal.spline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.passes.Pass;
 
 /**
  * A cubic smoothing spline through entries with independent errors. It is the posterior mean of a

@@ -4,27 +4,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import org.dosetrim.internal.data.DoseSpace;
-import org.dosetrim.internal.inference.Doubt;
+import java.util.stream.DoubleStream;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.Fit;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.sums.ScoredEstimand;
+import org.dosetrim.internal.table.RowKey;
 
-/** The spline's estimates, with the error of its smoothing and the places that it does not fit. */
+/** The spline's estimates, with the error of its smoothing and the figures that show its misfit. */
 public final class SplineFit implements Fit {
-  /** With fewer effective subjects in a window at a dose, the spline only bridges a gap there. */
-  private static final double FEWEST_NEARBY = 3;
-
-  /** In standard errors. A bias of this size takes a 95% interval to 92%. */
-  private static final double TOLERATED_BIAS = 0.5;
 
   /** The fall in log likelihood at which the levels reject a bandwidth that was given. */
   private static final double REJECTED = 4;
 
   private final SplineModel model;
   private final ScoredEstimand scored;
-  private final int doses;
 
   /** By group. */
   private final List<Optional<SharpFeature.Jump>> jumps;
@@ -35,7 +30,7 @@ public final class SplineFit implements Fit {
   public SplineFit(SplineModel model) {
     this.model = model;
     scored = ScoredEstimand.of(model.data.runner, model.estimand(), model.withTests());
-    doses = model.reading.doses.length;
+
     BandwidthPosterior posterior = model.posterior;
     double median = posterior.median();
     jumps = model.sharp.stream().map(features -> features.clearJump(median)).toList();
@@ -55,19 +50,13 @@ public final class SplineFit implements Fit {
   @Override
   public Estimates withSmoothingError(Estimates sampled) {
     double factor = model.reading.errorFactor(model.posterior);
-    int rows = sampled.values().length;
-    Matrices.Entry error =
-        (row, other) -> {
-          if (row / doses != other / doses) {
-            return 0;
-          }
-          GroupSpline group = model.groups.get(row / doses);
-          double smooth = factor * group.smoothError(row % doses, other % doses);
-          return (row == other ? Math.max(0, smooth) : smooth)
-              + group.sharpError(row % doses, other % doses);
-        };
+    List<RowKey> keys = scored.estimand().keys();
+    int rows = keys.size();
     double[][] covariance =
-        Matrices.matrix(rows, rows, (i, j) -> sampled.covariance()[i][j] + error.at(i, j));
+        Matrices.matrix(
+            rows,
+            rows,
+            (i, j) -> sampled.covariance()[i][j] + error(keys.get(i), keys.get(j), factor));
     IntToDoubleFunction growth =
         row ->
             sampled.stdError(row) > 0
@@ -80,36 +69,6 @@ public final class SplineFit implements Fit {
     return new Estimates(sampled.values(), covariance, df, sampled.sizes(), sampled.scale());
   }
 
-  @Override
-  public Doubt doubt(int row, Estimates estimates) {
-    LevelTable table = model.tables.get(row / doses);
-    if (isBridged(table, model.reading.doses[row % doses])
-        || Arrays.stream(model.reading.references()).anyMatch(dose -> isBridged(table, dose))) {
-      return Doubt.NONE_NEARBY;
-    }
-    if (closer != null
-        && Math.abs(closer.get(row / doses).estimate(row % doses) - estimates.values()[row])
-            > 2 * TOLERATED_BIAS * estimates.stdError(row)) {
-      return Doubt.TOO_STIFF;
-    }
-    return jumps.get(row / doses).isPresent() && isDistorted(row, estimates)
-        ? Doubt.JUMP
-        : Doubt.NONE;
-  }
-
-  private boolean isBridged(LevelTable table, double dose) {
-    return dose != DoseSpace.ZERO
-        && Arrays.stream(table.fitted)
-                .mapToDouble(j -> table.effectiveN(j) * model.reading.axis.nearness(j, dose))
-                .sum()
-            < FEWEST_NEARBY;
-  }
-
-  private boolean isDistorted(int row, Estimates estimates) {
-    double ofJumps = model.groups.get(row / doses).jumpError(row % doses);
-    return ofJumps > Math.pow(TOLERATED_BIAS, 2) * (estimates.covariance()[row][row] - ofJumps);
-  }
-
   /**
    * A running sum of noisy links wanders, which a test of the slope's own table takes for a trend.
    */
@@ -120,8 +79,44 @@ public final class SplineFit implements Fit {
         : Optional.empty();
   }
 
-  /** The working dose of the clearest jump in a row's group, which must have one. */
-  public double clearestJump(int row) {
-    return jumps.get(row / doses).orElseThrow().dose();
+  private double error(RowKey row, RowKey other, double factor) {
+    if (row.group() != other.group()) {
+      return 0;
+    }
+    GroupSpline group = model.groups.get(row.group());
+    double smooth = factor * group.smoothError(row.dose(), other.dose());
+    return (row.equals(other) ? Math.max(0, smooth) : smooth)
+        + group.sharpError(row.dose(), other.dose());
+  }
+
+  /** The effective subjects near a row's dose or its reference, whichever has fewer. */
+  public double subjectsNear(RowKey row) {
+    LevelTable table = model.tables.get(row.group());
+    return DoubleStream.concat(
+            DoubleStream.of(model.reading.doses[row.dose()]),
+            Arrays.stream(model.reading.references()))
+        .filter(dose -> dose != DoseSpace.ZERO)
+        .map(
+            dose ->
+                Arrays.stream(table.fitted)
+                    .mapToDouble(j -> table.effectiveN(j) * model.reading.axis.nearness(j, dose))
+                    .sum())
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Where the levels reject the bandwidth, the estimate at the one that they ask for. Else NaN. */
+  public double closerEstimate(RowKey row) {
+    return closer == null ? Double.NaN : closer.get(row.group()).estimate(row.dose());
+  }
+
+  /** The working dose of the clearest jump in a row's group, if one is clear. */
+  public Optional<Double> clearestJump(RowKey row) {
+    return jumps.get(row.group()).map(SharpFeature.Jump::dose);
+  }
+
+  /** The part of a row's variance that possible jumps add. */
+  public double jumpVariance(RowKey row) {
+    return model.groups.get(row.group()).jumpError(row.dose());
   }
 }

@@ -3,9 +3,9 @@ package org.dosetrim.internal.sums;
 import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.util.Arrays;
-import org.dosetrim.internal.data.Block;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.score.OwnDose;
 import org.dosetrim.internal.vector.Arithmetic;
 

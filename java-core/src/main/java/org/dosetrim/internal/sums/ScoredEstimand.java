@@ -4,15 +4,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.Runner;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.Runner;
 import org.dosetrim.internal.score.Estimand;
-import org.dosetrim.internal.score.Means;
-import org.dosetrim.internal.score.Readout;
 
 /**
  * An estimand, with its score summed over the subjects of each group.
@@ -52,23 +50,5 @@ public record ScoredEstimand(
             units[groups.of(block, row)].add(
                 design.unit(block, row), moments, scorer.samplingWeight()));
     return Stream.of(units).map(UnitAccumulator::finish).toArray(MomentSums[]::new);
-  }
-
-  public Readout readout(int row) {
-    return scoring.readout(row / estimand.thresholds().length);
-  }
-
-  /** The sums of the group that a row of the table is in. */
-  public MomentSums sums(int row) {
-    return groups.get(row / estimand.thresholds().length);
-  }
-
-  /** The place of a row's dose among the doses. */
-  public int dose(int row) {
-    return row % estimand.thresholds().length;
-  }
-
-  public Means means(int row) {
-    return sums(row).at(dose(row));
   }
 }

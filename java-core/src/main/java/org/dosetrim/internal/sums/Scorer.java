@@ -1,8 +1,8 @@
 package org.dosetrim.internal.sums;
 
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
 import org.dosetrim.internal.score.MomentValues;
 import org.dosetrim.internal.score.SubjectTerms;
 

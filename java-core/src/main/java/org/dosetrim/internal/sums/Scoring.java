@@ -2,9 +2,9 @@ package org.dosetrim.internal.sums;
 
 import java.io.Serializable;
 import java.util.Set;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.model.NuisanceModel;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.score.Readout;
 
 /** A way to turn subjects into moments: what the scorers of all threads share. */

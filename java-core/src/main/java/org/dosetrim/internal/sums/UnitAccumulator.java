@@ -4,8 +4,8 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.util.Arrays;
 import java.util.Set;
-import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.passes.RowSource;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
 import org.dosetrim.internal.score.Readout;

@@ -3,9 +3,9 @@ package org.dosetrim.internal.sums;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.RowSource;
 import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.RowSource;
 
 /**
  * For each of many cells, the sums of a few values, and their products after summing within units

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Table;
-import org.dosetrim.internal.data.Labels;
+import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -24,29 +25,12 @@ public final class Columns implements Table {
 
   /** Every column that a result can have, in order. New ones go at the end. */
   private static final List<String> OF_RESULTS =
-      List.of(
-          "dose",
-          "estimate",
-          "std_error",
-          "conf_low",
-          "conf_high",
-          "band_low",
-          "band_high",
-          "threshold",
-          "retained",
-          "effective_n",
-          "status",
-          "reference",
-          "p_value",
-          "mean_at_dose",
-          "mean_at_reference",
-          "df",
-          "fmi",
-          "group");
+      Text.names(
+          "dose estimate std_error conf_low conf_high band_low band_high threshold retained effective_n status reference p_value mean_at_dose mean_at_reference df fmi group");
 
   private final Labels labels;
   private final Map<String, List<Object>> columns = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
 
   public Columns(Labels labels) {
     this.labels = labels;
@@ -83,9 +67,13 @@ public final class Columns implements Table {
     return this;
   }
 
-  public Columns warn(String warning) {
-    warnings.add(warning);
+  public Columns warn(List<Notice> more) {
+    notices.addAll(more);
     return this;
+  }
+
+  public List<Notice> notices() {
+    return List.copyOf(notices);
   }
 
   public Map<String, Object> row(int index) {
@@ -95,7 +83,7 @@ public final class Columns implements Table {
   }
 
   public List<DoseEstimate> doseEstimates() {
-    return IntStream.range(0, size()).<DoseEstimate>mapToObj(i -> new DoseRow(row(i))).toList();
+    return IntStream.range(0, size()).<DoseEstimate>mapToObj(i -> DoseRow.of(row(i))).toList();
   }
 
   @Override
@@ -129,7 +117,7 @@ public final class Columns implements Table {
 
   @Override
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return Notice.texts(notices);
   }
 
   public Labels labels() {

@@ -2,93 +2,41 @@ package org.dosetrim.internal.table;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.text.Value;
 
 /** One row of a result's table. */
-record DoseRow(Map<String, Object> cells) implements DoseEstimate {
-  private double number(String column) {
-    return (Double) cells.getOrDefault(column, Double.NaN);
-  }
-
-  @Override
-  public double dose() {
-    return number("dose");
-  }
-
-  @Override
-  public double estimate() {
-    return number("estimate");
-  }
-
-  @Override
-  public double stdError() {
-    return number("std_error");
-  }
-
-  @Override
-  public double confLow() {
-    return number("conf_low");
-  }
-
-  @Override
-  public double confHigh() {
-    return number("conf_high");
-  }
-
-  @Override
-  public double bandLow() {
-    return number("band_low");
-  }
-
-  @Override
-  public double bandHigh() {
-    return number("band_high");
-  }
-
-  @Override
-  public double threshold() {
-    return number("threshold");
-  }
-
-  @Override
-  public double retained() {
-    return number("retained");
-  }
-
-  @Override
-  public double effectiveN() {
-    return number("effective_n");
-  }
-
-  @Override
-  public double pValue() {
-    return number("p_value");
-  }
-
-  @Override
-  public Status status() {
-    return new Value("status", cells.get("status")).constant(Status.class);
-  }
-
-  @Override
-  public double meanAtDose() {
-    return number("mean_at_dose");
-  }
-
-  @Override
-  public double meanAtReference() {
-    return number("mean_at_reference");
-  }
-
-  @Override
-  public double df() {
-    return number("df");
-  }
-
-  @Override
-  public Optional<String> group() {
-    return Optional.ofNullable((String) cells.get("group"));
+record DoseRow(
+    double dose,
+    double estimate,
+    double stdError,
+    double confLow,
+    double confHigh,
+    double bandLow,
+    double bandHigh,
+    double threshold,
+    double retained,
+    double effectiveN,
+    double pValue,
+    double meanAtDose,
+    double meanAtReference,
+    double df,
+    Status status,
+    Optional<String> group)
+    implements DoseEstimate {
+  static DoseRow of(Map<String, Object> cells) {
+    Function<String, Double> at = column -> (Double) cells.getOrDefault(column, Double.NaN);
+    return new DoseRow(
+        at.apply("dose"), at.apply("estimate"),
+        at.apply("std_error"), at.apply("conf_low"),
+        at.apply("conf_high"), at.apply("band_low"),
+        at.apply("band_high"), at.apply("threshold"),
+        at.apply("retained"), at.apply("effective_n"),
+        at.apply("p_value"), at.apply("mean_at_dose"),
+        at.apply("mean_at_reference"), at.apply("df"),
+        new Value("status", cells.get("status")).constant(Status.class),
+            Optional.ofNullable((String) cells.get("group")));
   }
 }

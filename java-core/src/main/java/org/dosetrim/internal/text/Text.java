@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.text.WordUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -16,6 +17,8 @@ import org.dosetrim.InputException;
 /** The pieces that messages are made of. */
 public final class Text {
   private static final int MAX_LISTED = 6;
+
+  private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cf}]");
 
   private Text() {}
 
@@ -64,6 +67,11 @@ public final class Text {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
+  /** Names that are written with a space between them. */
+  public static List<String> names(String spaced) {
+    return List.of(spaced.split(" "));
+  }
+
   public static String quoted(String name) {
     return "'" + name + "'";
   }
@@ -108,15 +116,24 @@ public final class Text {
 
   /** A question that offers the nearest known name, or else a list of the known names. */
   public static String suggestion(String given, List<String> known) {
-    ToDoubleFunction<String> distance =
-        name ->
-            LevenshteinDistance.getDefaultInstance()
-                .apply(given.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT));
-    return known.stream()
-        .min(Comparator.comparingDouble(distance))
-        .filter(name -> distance.applyAsDouble(name) <= Math.max(2, given.length() / 3))
+    return nearest(given, known)
         .map(name -> "Did you mean " + quoted(name) + "?")
         .orElse("Choose from " + list(known.stream().map(Text::quoted).toList()) + ".");
+  }
+
+  /** The name that was most likely meant, if any. One letter is no misspelling of another. */
+  public static Optional<String> nearest(String given, List<String> known) {
+    ToDoubleFunction<String> distance =
+        name -> LevenshteinDistance.getDefaultInstance().apply(bare(given), bare(name));
+    int most = Math.min(given.length() - 1, Math.max(2, given.length() / 3));
+    return known.stream()
+        .min(Comparator.comparingDouble(distance))
+        .filter(name -> distance.applyAsDouble(name) <= most);
+  }
+
+  /** In lower case, and without spaces of any kind. */
+  public static String bare(String text) {
+    return SPACE.matcher(text).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
   /** A number with all its digits, as a label. */

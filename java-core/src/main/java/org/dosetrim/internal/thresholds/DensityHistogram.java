@@ -3,12 +3,12 @@ package org.dosetrim.internal.thresholds;
 import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.quadrature.DoseWeights;
 import org.dosetrim.internal.quadrature.Rule;
 import org.dosetrim.internal.quadrature.Sampler;

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Quantiles;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Quantiles;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.EstimatedThreshold;
 import org.dosetrim.internal.score.Means;
@@ -76,7 +76,7 @@ public final class Thresholds {
           ScoredEstimand.of(data.runner, at(data, settings, scaled).withSlopes(slopes));
       boolean solved = true;
       for (int d = 0; d < scaled.length; d++) {
-        Means means = scored.means(d);
+        Means means = scored.groups().get(0).at(d);
         double excess = means.of(Moment.DEN) - (1 - Setting.TRIM.in(settings));
         boolean found =
             !Double.isNaN(scaled[d])

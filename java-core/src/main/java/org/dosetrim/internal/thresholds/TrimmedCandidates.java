@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.inference.Row;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.quadrature.DoseWeights;
 import org.dosetrim.internal.quadrature.KernelSmoothing;
 import org.dosetrim.internal.quadrature.Rule;
@@ -72,8 +72,7 @@ public record TrimmedCandidates(
             .toArray();
     double[] own = data.runner.run(ownTermsOfNum(data.model, indicator, kernels, thresholds));
     return IntStream.range(0, crossings.length)
-        .mapToDouble(
-            k -> Assessment.ratio(crossings[k].integralOfNum() + own[k], crossings[k].retained()))
+        .mapToDouble(k -> Row.ratio(crossings[k].integralOfNum() + own[k], crossings[k].retained()))
         .toArray();
   }
 

@@ -8,13 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.inference.Assessment;
+import org.dosetrim.internal.doses.Grid;
+import org.dosetrim.internal.inference.Row;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.StepTable;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.quadrature.DoseGroup;
 import org.dosetrim.internal.quadrature.DoseWeights;
 import org.dosetrim.internal.quadrature.KernelSmoothing;
@@ -194,7 +194,7 @@ final class BandwidthSearch {
       own.scatter(totals);
       for (int d = 0; d < group.doses().length; d++) {
         estimates[candidate][group.first() + d] =
-            Assessment.ratio(totals.num[d] / model.rows(), totals.den[d] / model.rows());
+            Row.ratio(totals.num[d] / model.rows(), totals.den[d] / model.rows());
       }
     }
   }

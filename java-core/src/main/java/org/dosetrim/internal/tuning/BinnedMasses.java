@@ -3,9 +3,9 @@ package org.dosetrim.internal.tuning;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.math.GaussRule;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.quadrature.Rule;
 
 /**

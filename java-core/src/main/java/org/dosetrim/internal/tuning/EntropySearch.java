@@ -4,15 +4,15 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.dosetrim.internal.data.Block;
-import org.dosetrim.internal.data.Blocks;
-import org.dosetrim.internal.data.Grid;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
+import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.vector.Arithmetic;
 

@@ -7,19 +7,20 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.data.DoseSpace;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Indicator;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.quadrature.KernelSmoothing;
 import org.dosetrim.internal.quadrature.Smoothing;
+import org.dosetrim.internal.quadrature.WeightChange;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.settings.Setting;
-import org.dosetrim.internal.sums.ResidualShift;
+import org.dosetrim.internal.sums.SmoothingBias;
 import org.dosetrim.internal.thresholds.Thresholds;
 
 /** Chooses the indicator's width and the bandwidth, where the settings leave a choice. */
 public final class Tuner {
-  private static final int NARROWING_ROWS = 30_000;
 
   private final PreparedData data;
   private final Settings asked;
@@ -120,16 +121,11 @@ public final class Tuner {
     Indicator indicator = Scores.base(settings).trimming().inTheorem(Indicator.of(settings));
     TuningPath current = path;
     while (current.chosen() > 0) {
-      ResidualShift shift =
-          ResidualShift.of(
-              data,
-              indicator,
-              debiased.withBandwidth(current.choice()),
-              doses,
-              thresholds,
-              NARROWING_ROWS);
+      WeightChange change =
+          new WeightChange(debiased.withBandwidth(current.choice()), doses, false);
+      SmoothingBias bias = new SmoothingBias(data, Groups.NONE, indicator, change, thresholds);
       if (IntStream.range(0, doses.length)
-          .noneMatch(d -> Math.abs(shift.at(d)) > shift.noise(d, 1, 0))) {
+          .noneMatch(d -> Math.abs(bias.inResiduals(0, d)) > bias.noise(0, d, 1, 0))) {
         break;
       }
       current = current.halved();

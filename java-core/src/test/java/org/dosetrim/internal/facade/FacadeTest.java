@@ -4,10 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dosetrim.Dosetrim;
 import org.dosetrim.Nuisances;
@@ -20,7 +23,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The facade as the wrappers call it. */
 class FacadeTest {
@@ -82,37 +85,22 @@ class FacadeTest {
             .numbers());
   }
 
+  /** They are read from the source, so that a new one cannot be forgotten. */
+  static Stream<String> operations() throws IOException {
+    String source =
+        Files.readString(Path.of("src/main/java/org/dosetrim/internal/facade/Operations.java"));
+    List<String> named =
+        Pattern.compile("case \"(\\w+)\"")
+            .matcher(source)
+            .results()
+            .map(found -> found.group(1))
+            .toList();
+    assertTrue(named.contains("analyse"));
+    return Stream.concat(named.stream(), EstimateCalls.ESTIMATES.keySet().stream());
+  }
+
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "estimate_curve",
-        "estimate_effect",
-        "sweep",
-        "summary",
-        "influence",
-        "profile",
-        "overlap",
-        "compare",
-        "intervals",
-        "project",
-        "write_result",
-        "read_result",
-        "describe",
-        "columns",
-        "audit",
-        "load",
-        "save",
-        "roles",
-        "plan",
-        "finish",
-        "refuse_values",
-        "dropped",
-        "simulate",
-        "pack",
-        "unpack",
-        "require_known",
-        "report"
-      })
+  @MethodSource("operations")
   void everyOperationRefusesAnUnknownKey(String operation) {
     assertTrue(
         call(operation, "stranger", 1)

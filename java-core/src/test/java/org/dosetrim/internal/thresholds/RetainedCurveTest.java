@@ -26,7 +26,7 @@ class RetainedCurveTest {
   private static Means means(PreparedData data, Settings settings, double threshold, int dose) {
     Estimand estimand =
         Estimand.of(data, Target.CURVE, settings, new double[] {threshold, threshold});
-    return ScoredEstimand.of(data.runner, estimand).means(dose);
+    return ScoredEstimand.of(data.runner, estimand).groups().get(0).at(dose);
   }
 
   @ParameterizedTest

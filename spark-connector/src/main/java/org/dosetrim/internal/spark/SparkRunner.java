@@ -13,11 +13,11 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.dosetrim.Progress;
-import org.dosetrim.internal.data.Layout;
-import org.dosetrim.internal.data.Part;
-import org.dosetrim.internal.data.Pass;
-import org.dosetrim.internal.data.Runner;
-import org.dosetrim.internal.data.Store;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.passes.Pass;
+import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.passes.Store;
 import scala.Tuple2;
 
 /** Runs each pass as one Spark job: a summary for each partition, merged in a tree. */

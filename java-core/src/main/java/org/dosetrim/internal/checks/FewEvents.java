@@ -1,0 +1,30 @@
+package org.dosetrim.internal.checks;
+
+import java.util.stream.IntStream;
+import org.dosetrim.Status;
+import org.dosetrim.internal.inference.Events;
+import org.dosetrim.internal.inference.Row;
+
+/** A risk at the dose or at the reference has too few {@link Events}. */
+@Code(name = "few_events", topic = "sparse doses", status = Status.SPARSE)
+record FewEvents(Evidence of) implements CheckRule {
+
+  @Override
+  public void check(Notices out) {
+    out.warnIf(
+        out.flag(this::holds),
+        "A risk rests on fewer than {fewest} events, or subjects without one, at {where}, so distrust the standard error: %skeep `at` where there are more.",
+        Events.FEWEST,
+        of.widenOr());
+  }
+
+  private boolean holds(Row row) {
+    double[] risks = of.data.summary.binaryOutcome() ? row.meanOutcomes() : new double[0];
+    double stdError = of.estimates.spread(row.key().index());
+    return IntStream.range(0, risks.length)
+        .anyMatch(
+            side ->
+                new Events(row.effectiveN(row.weights().get(side)), risks[side])
+                    .tooFewFor(stdError, row.slopesInMeans()[side]));
+  }
+}

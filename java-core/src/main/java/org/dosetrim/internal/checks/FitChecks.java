@@ -1,0 +1,44 @@
+package org.dosetrim.internal.checks;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.dosetrim.internal.crossfit.CrossFitOptions;
+import org.dosetrim.internal.crossfit.CrossFitPlan;
+import org.dosetrim.internal.crossfit.Frame;
+import org.dosetrim.internal.crossfit.Recipe;
+import org.dosetrim.internal.crossfit.Variable;
+import org.dosetrim.internal.notice.Notice;
+
+/** The rules that a cross-fit runs before its learners, and after them. */
+public final class FitChecks {
+  private FitChecks() {}
+
+  /** The frame is as the user gave it. */
+  public static List<Notice> ofPlan(CrossFitPlan plan, Frame given, CrossFitOptions options) {
+    Frame frame = plan.frame;
+    Map<String, Long> missing = given.missingCounts(options.missing());
+    int keepable = given.usableRows(CrossFitOptions.Missing.KEEP, false).length;
+    List<CheckRule> rules = new ArrayList<>();
+    rules.add(new DroppedRows(given.rows(), frame.rows(), missing, keepable));
+    rules.addAll(List.of(new ZeroWeights(plan.summary), new RepeatedRows(frame)));
+    rules.addAll(List.of(new WildDose(plan), new LongTail(plan, options.scaleChosen())));
+    rules.addAll(List.of(new NumeralLabels(frame.treatment()), new RareCategories(plan)));
+    rules.addAll(List.of(new EventLabel(frame.outcome()), new TwoValuedOutcome(frame.outcome())));
+    rules.add(new ConstantCovariates(frame, plan.draws.get(0)));
+    for (Variable covariate : frame.covariates()) {
+      // In data that are sorted by the outcome, a row number determines it too.
+      CheckRule rowNumber = new RowNumber(covariate);
+      boolean numbered = !rowNumber.notices().isEmpty();
+      rules.add(numbered ? rowNumber : new DeterminesOutcome(covariate, frame.outcome()));
+    }
+    for (Variable each : frame.modelled()) {
+      rules.addAll(List.of(new MissingCodes(each), new DirtyLabels(each.name(), each.labels())));
+    }
+    return CheckRule.run(rules.toArray(CheckRule[]::new));
+  }
+
+  public static List<Notice> ofPredictions(Recipe.Finished density) {
+    return CheckRule.run(new DeterminedDose(density), new FlooredVariance(density));
+  }
+}

@@ -1,0 +1,18 @@
+package org.dosetrim.internal.checks;
+
+import org.dosetrim.Status;
+
+/** The weights leave most of the outcome model's error uncorrected. */
+@Code(name = "little_weight", topic = "sparse doses", status = Status.SPARSE)
+record LittleWeight(Evidence of) implements CheckRule {
+  private static final double LEAST = 0.5;
+
+  @Override
+  public void check(Notices out) {
+    out.warnIf(
+        out.flag(row -> row.least(row::relativeWeight) < LEAST),
+        "The outcomes seen near {where} carry under {least:percent} of the weight that the density%s would give them, so the estimate rests on the outcome's model, whose error the interval leaves out. Keep `at` where outcomes were seen, or improve the treatment's model.",
+        LEAST,
+        of.data.summary.missingOutcomes() > 0 ? " and the probability of being seen" : "");
+  }
+}

@@ -1,0 +1,20 @@
+package org.dosetrim.internal.checks;
+
+import org.dosetrim.Status;
+
+/** Subjects are retained, but no outcome near the dose carries weight. */
+@Code(name = "no_support", topic = "sparse doses", status = Status.NO_SUPPORT)
+record NoSupport(Evidence of) implements CheckRule {
+  @Override
+  public void check(Notices out) {
+    boolean flagged = out.flag(row -> !row.hasSupport());
+    String advice = ": " + of.widenOr() + "keep `at` where the data are.";
+    if (out.rows.stream().allMatch(row -> row.effectiveN() > 0)) {
+      out.warnIf(flagged, "The doses received near {where} give no estimate" + advice);
+    } else if (of.data.summary.missingOutcomes() > 0) {
+      out.warn("No outcome was seen near {where}: keep `at` and any groups where some were.");
+    } else {
+      out.warn("No subject received {where} or one near it" + advice);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package org.dosetrim.internal.checks;
+
+import org.dosetrim.internal.inference.Events;
+import org.dosetrim.internal.math.MeanVariance;
+
+/** Clusters or events are so few that an interval needs Student's distribution. */
+@Code(name = "normal_intervals", topic = "settings")
+record NormalIntervals(Evidence of) implements CheckRule {
+  private static final int FEWEST = 30;
+
+  @Override
+  public void check(Notices out) {
+    if (of.estimates.df() != null) {
+      return;
+    }
+    MeanVariance outcomes = of.data.summary.outcomes;
+    long events = Math.round(new Events(outcomes.count(), outcomes.mean()).count());
+    String advice =
+        " With fewer than {fewest} the intervals tend to be too narrow: set `interval` to 't'.";
+    out.warnIf(
+        of.data.model.design().clustered() && of.inference.units() < FEWEST,
+        "`cluster` has only {clusters} clusters%s." + advice,
+        of.inference.units(),
+        of.estimand.groups().count() > 1 ? " in one group" : "",
+        FEWEST);
+    out.warnIf(
+        of.data.summary.binaryOutcome() && events < FEWEST,
+        "This is a rare outcome, with {events:event}, or as few subjects without one." + advice,
+        events,
+        FEWEST);
+  }
+}

@@ -1,0 +1,21 @@
+package org.dosetrim.internal.passes;
+
+import java.io.Serializable;
+import java.util.List;
+import org.dosetrim.internal.notice.Notice;
+
+/**
+ * What a cross-fit leaves with its nuisances.
+ *
+ * @param adjustedFor the covariates as the user named them, or null where they are not known
+ * @param remarks what it did that a reader should know, and that needed no notice
+ * @param categoryOrder columns "name=label", in the order that the user's factors give them
+ */
+public record FitNotes(
+    List<String> adjustedFor,
+    List<Notice> notices,
+    List<String> remarks,
+    List<String> categoryOrder)
+    implements Serializable {
+  public static final FitNotes NONE = new FitNotes(null, List.of(), List.of(), List.of());
+}

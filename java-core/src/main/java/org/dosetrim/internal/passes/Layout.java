@@ -1,0 +1,82 @@
+package org.dosetrim.internal.passes;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.dosetrim.DensityShape;
+import org.dosetrim.InputException;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.doses.DoseScores;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Grid;
+import org.dosetrim.internal.doses.SemicontinuousDoses;
+
+/**
+ * What a set of nuisances holds, apart from its rows.
+ *
+ * @param shape how the density follows from its mean and sd, or null when it is tabulated
+ * @param scores for the shape "scores", what the mean and sd describe; otherwise null
+ */
+public record Layout(
+    DoseSpace space,
+    DensityShape shape,
+    DoseScores scores,
+    Set<Part> parts,
+    List<String> covariates,
+    String treatmentName,
+    String outcomeName,
+    FitNotes notes)
+    implements Serializable {
+
+  /** Refuses parts that do not fit together, and fills in what is left out. */
+  public Layout {
+    for (Part needed : List.of(Part.TREATMENT, Part.OUTCOME, Part.MU)) {
+      if (!parts.contains(needed)) {
+        throw new InputException("`" + needed.label() + "` is absent, and the nuisances need it.");
+      }
+    }
+    boolean tabulated = parts.contains(Part.DENSITY);
+    if (tabulated == parts.contains(Part.DENSITY_MEAN)
+        || tabulated == parts.contains(Part.DENSITY_SD)) {
+      throw new InputException("Give either `density`, or both `density_mean` and `density_sd`.");
+    }
+    if (space instanceof DiscreteDoses && !tabulated) {
+      throw new InputException(
+          "A discrete treatment needs `density`, the probability of each level, in place of `density_mean` and `density_sd`.");
+    }
+    shape = tabulated ? null : Objects.requireNonNullElse(shape, DensityShape.NORMAL);
+    if (shape == DensityShape.SCORES && scores == null) {
+      throw new InputException(
+          "`density_shape` 'scores' comes only from cross_fit. Give your own `density` as a table.");
+    }
+    scores = shape == DensityShape.SCORES ? scores : null;
+    for (Part ofZero : List.of(Part.ZERO_PROBABILITY, Part.MU_ZERO)) {
+      if (parts.contains(ofZero) != (space instanceof SemicontinuousDoses)) {
+        throw new InputException(
+            "`zero_probability`, `mu_zero` and `treatment_type` 'semicontinuous' go together. Give all three, or none.");
+      }
+    }
+    parts = Set.copyOf(parts);
+    treatmentName = Objects.requireNonNullElse(treatmentName, "dose");
+    outcomeName = Objects.requireNonNullElse(outcomeName, "outcome");
+  }
+
+  public Grid grid() {
+    return space.grid();
+  }
+
+  public boolean has(Part part) {
+    return parts.contains(part);
+  }
+
+  /** How many numbers a row has in that part. */
+  public int width(Part part) {
+    return part.onGrid() ? grid().size() : 1;
+  }
+
+  /** A dose, in the user's unit, as they wrote it. */
+  public String describe(double dose) {
+    return space.labels().describe(dose);
+  }
+}

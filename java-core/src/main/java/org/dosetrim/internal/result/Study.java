@@ -1,0 +1,70 @@
+package org.dosetrim.internal.result;
+
+import java.util.Map;
+import java.util.Optional;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.DoseScale;
+import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/** The data behind a result, as far as it needs them to be shown. */
+public record Study(
+    String treatmentName,
+    String outcomeName,
+    DoseSpace.Type treatmentType,
+    DoseScale doseScale,
+    Labels labels,
+    long subjects) {
+  public static Study of(Layout layout, long subjects) {
+    DoseSpace space = layout.space();
+    return new Study(
+        layout.treatmentName(),
+        layout.outcomeName(),
+        space.type(),
+        space.scale(),
+        space.labels(),
+        subjects);
+  }
+
+  Map<String, Object> encode() {
+    return Value.map(
+        "treatment_name", treatmentName,
+        "outcome_name", outcomeName,
+        "treatment_type", treatmentType,
+        "dose_scale", doseScale,
+        "levels", labels.levels(),
+        "grid", labels.grid(),
+        "subjects", subjects);
+  }
+
+  static Study decode(Value about) {
+    return new Study(
+        about.get("treatment_name").text(),
+        about.get("outcome_name").text(),
+        DoseSpace.Type.of(about.get("treatment_type")),
+        about.get("dose_scale").orElse(DoseScale.LINEAR, value -> value.constant(DoseScale.class)),
+        Labels.decode(about),
+        about.get("subjects").whole());
+  }
+
+  /** Such as "2.5", or "2.5 in 'south'". */
+  public String describe(DoseEstimate row) {
+    return describe(row.dose(), row.group());
+  }
+
+  public String describe(double dose, Optional<String> group) {
+    return labels.describe(dose) + group.map(label -> " in " + Text.quoted(label)).orElse("");
+  }
+
+  /** What the nonlinear test assumes. */
+  public String straightLine() {
+    return Text.fill(
+        "a straight line in %s%s%s",
+        doseScale == DoseScale.LOG ? "the log of " : "",
+        treatmentName,
+        treatmentType == DoseSpace.Type.SEMICONTINUOUS ? " above 0" : "");
+  }
+}
