@@ -34,8 +34,8 @@ def require(present, reason):
 
 
 def allowing(*codes):
-    """Marks that hide these kinds of warning, and make any other of dosetrim's an error."""
-    listed = rf".*\[({'|'.join(codes)})]$"
+    """Marks that hide the warnings with these spaced codes, and make any other an error."""
+    listed = rf".*\[({'|'.join(' '.join(codes).split())})]$"
     filters = (f"ignore:(?s){listed}", f"error:(?s)(?!{listed})")
     return [pytest.mark.filterwarnings(f"{each}:dosetrim.DosetrimWarning") for each in filters]
 

@@ -10,13 +10,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, assert_same, make_frame, require
+from conftest import LINEAR, allowing, assert_same, make_frame, require
 from test_doses import AUTO, NEVER, QUICK, with_doses
 from test_doubts import one_line
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("checks_warn")
 
 HOSTILE = "<script>window.ran = 1</script> & $x_{$ é"
 

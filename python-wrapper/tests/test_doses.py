@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from conftest import LINEAR, assert_same, make_arrays, make_frame, said_by
+from conftest import LINEAR, allowing, assert_same, make_arrays, make_frame, said_by
 from scipy import stats
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 from sklearn.base import BaseEstimator
@@ -14,7 +14,7 @@ from sklearn.linear_model import LogisticRegression
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("bandwidth_at_an_end heaped impossible_risk oversmoothed")
 
 AUTO = dict.fromkeys(("treatment_type", "dose_scale", "density_shape"), "auto")
 QUICK = LINEAR | {"zero_learner": LogisticRegression()}

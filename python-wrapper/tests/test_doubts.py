@@ -3,14 +3,17 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, assert_same, linear_curve, make_frame, said_by
+from conftest import LINEAR, allowing, assert_same, linear_curve, make_frame, said_by
 from scipy.special import expit
 from scipy.stats import norm
 from sklearn.linear_model import LogisticRegression
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing(
+    "determined_dose dropped_rows few_retained few_subjects floored_variance heaped",
+    "none_retained row_number wild_dose",
+)
 
 
 def fit_warnings(data, **arguments):

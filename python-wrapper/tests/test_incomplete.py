@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXED, LINEAR, assert_same, linear_curve, make_frame, said_by
+from conftest import FIXED, LINEAR, allowing, assert_same, linear_curve, make_frame, said_by
 from scipy import stats
 from sklearn.dummy import DummyRegressor
 from sklearn.experimental import enable_iterative_imputer  # noqa: F401
@@ -14,7 +14,10 @@ from test_doubts import one_line
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing(
+    "dropped_rows few_clusters few_subjects normal_intervals seldom_seen sparse_reference",
+    "unequal_subjects",
+)
 
 
 def confounded(rows, seed=0):

@@ -5,14 +5,14 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import FIXED, LINEAR, ROOT, assert_same, make_frame, said_by
+from conftest import FIXED, LINEAR, ROOT, allowing, assert_same, make_frame, said_by
 from scipy.stats import norm
 from test_doses import NEVER
 from test_doubts import one_line
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("excess_retained few_subjects oversmoothed")
 
 
 @pytest.fixture(scope="module")

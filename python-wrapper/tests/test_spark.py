@@ -5,13 +5,22 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from conftest import BRIEF_JVM, FIXED, LINEAR, assert_same, make_arrays, make_frame, run_python
+from conftest import (
+    BRIEF_JVM,
+    FIXED,
+    LINEAR,
+    allowing,
+    assert_same,
+    make_arrays,
+    make_frame,
+    run_python,
+)
 from test_examples import run_help_examples
 
 import dosetrim
 import dosetrim.spark
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("excess_retained few_subjects oversmoothed")
 
 
 def start(master, **more):

@@ -6,13 +6,13 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, assert_same, run_python, said_by
+from conftest import LINEAR, allowing, assert_same, run_python, said_by
 from test_doses import QUICK, with_doses
 from test_doubts import one_line
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("checks_warn few_subjects jump too_stiff")
 
 SPLINE = {"smoother": "spline", "interval": "t", "softness": 0.5}
 

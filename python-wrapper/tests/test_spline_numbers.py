@@ -3,13 +3,14 @@
 import numpy as np
 import plain_spline
 import pytest
+from conftest import allowing
 from plain_spline import PlainSpline
 from scipy.special import expit
 from scipy.stats import norm
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("")
 
 SETTINGS = {"smoother": "spline", "interval": "t", "softness": plain_spline.SOFTNESS}
 SETTINGS |= {"threshold": plain_spline.THRESHOLD}

@@ -5,10 +5,10 @@ import pickle
 import cloudpickle
 import numpy as np
 import pytest
-from sklearn.dummy import DummyRegressor
 from scipy.optimize import minimize
 from scipy.special import expit
 from sklearn import linear_model
+from sklearn.dummy import DummyRegressor
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import dosetrim

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import ROOT, allowing
 from scipy.stats import norm
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("excess_retained few_subjects little_weight no_threshold oversmoothed")
 
 
 @pytest.fixture(autouse=True)

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from conftest import said_by
+from conftest import allowing, said_by
 from scipy.special import expit
 from scipy.stats import fisher_exact
 
 import dosetrim
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+pytestmark = allowing("few_events")
 GRID = np.linspace(0, 4, 41)
 
 

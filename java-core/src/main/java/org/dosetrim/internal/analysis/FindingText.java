@@ -17,6 +17,7 @@ import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.report.RowsInWords;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
@@ -197,8 +198,8 @@ final class FindingText {
             : trusted == compared.size()
                 ? "Over all the doses compared"
                 : Text.fill(
-                    "Only %s of the %s comparisons can be tested. Over those",
-                    trusted, compared.size()),
+                    "Only %s of the %s comparisons have the status ok%s. Over those",
+                    trusted, compared.size(), RowsInWords.orMisfit(compared)),
         study.treatmentName(),
         Text.pValue(p));
   }

@@ -48,12 +48,17 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
       return Optional.of(
           Text.fill(
               "%s at any dose%s: p = %s",
-              quantity.hypothesis(), flagged ? " that is ok" : "", globalPValue));
+              quantity.hypothesis(), flagged ? " that is ok" + orMisfit(rows) : "", globalPValue));
     }
     return Text.when(
         quantity.tested() && flagged,
         "%s at any dose: not made, since no comparison is ok",
         quantity.hypothesis());
+  }
+
+  /** Rows that misfit are tested too. */
+  public static String orMisfit(List<DoseEstimate> rows) {
+    return rows.stream().anyMatch(row -> row.status() == Status.MISFIT) ? " or misfit" : "";
   }
 
   public List<String> paragraphs(List<Notice> ofFit) {
