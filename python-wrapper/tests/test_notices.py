@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from conftest import FIXED, LINEAR, assert_same, make_frame
 
@@ -90,6 +91,14 @@ def test_ordered_groups_keep_their_order():
     assert_same(by_label, by_name)
     assert_same(dosetrim.estimate_effect(by_label, **by_label.settings), by_name)
     pd.testing.assert_frame_equal(*map(dosetrim.confounding_bounds, (by_label, by_name)))
+    for labels in (data[["size"]], pl.Series(list(data["size"]), dtype=pl.Enum([*order, "none"]))):
+        assert_same(dosetrim.estimate_effect(by_name, **by_name.settings | {"by": labels}), by_name)
+    with pytest.warns(dosetrim.DosetrimWarning, match="groups are 'low'.*unknown_groups"):
+        dosetrim.estimate_effect(by_name, **by_name.settings, group_order=["High"])
+    sets = [data, data.assign(size=data["size"].astype(str))]
+    pooled = analyse(sets, [*COVARIATES, "size"], by="size", at=[0.8]).effect
+    np.testing.assert_allclose(pooled.table["estimate"], by_name.table["estimate"])
+    assert list(pooled.table["group"]) == order
     turned = dosetrim.estimate_effect(by_name, **by_name.settings, group_order=order[::-1])
     np.testing.assert_allclose(turned.table["estimate"][::-1], by_name.table["estimate"])
 
@@ -101,6 +110,7 @@ def test_mices_long_format_is_pooled_and_other_copies_are_named(frame):
         each.assign(**{".imp": k, ".id": range(300)}) for k, each in enumerate([lacking, *sets])
     )
     assert_same(analyse(long, "all").effect, analyse(sets).effect)
+    assert "fmi" in analyse(long, cluster=".id").effect.table
     stacked = pd.concat(sets).assign(id=np.resize(range(300), 900))
     assert "repeated_rows" in set(analyse(stacked).notices["code"])
     assert "repeated_rows" not in set(analyse(stacked, cluster="id").notices["code"])

@@ -77,8 +77,8 @@ data_sets <- function(data) {
     data <- as.data.frame(data)[data$.imp != 0, ]
     data <- split(data[setdiff(names(data), c(".imp", ".id"))], data$.imp, drop = TRUE)
   }
-  listed <- is.list(data) && !inherits(data, c("data.frame", "survey.design")) &&
-    length(data) > 0 && is.list(data[[1]])
+  listed <- !inherits(data, c("data.frame", "survey.design", "svyrep.design")) &&
+    is.list(data) && length(data) > 0 && is.list(data[[1]])
   sets <- if (listed) unname(unclass(data)) else list(data)
   lapply(sets, require_data_frame)
   sets

@@ -34,7 +34,7 @@ columns_of <- function(data) {
 }
 
 is_call_to <- function(code, functions) {
-  is.call(code) && deparse1(code[[1]]) %in% functions
+  is.call(code) && sub(".*::", "", deparse1(code[[1]])) %in% functions
 }
 
 is_bare_columns <- function(code, columns) {

@@ -1,37 +1,41 @@
 # Shows the formula that was most likely meant, and the columns to add so that it means the same.
 
+as_factors <- c("factor", "as.factor", "ordered", "as.ordered", "as.character", "C", "strata")
+as_curves <- c("*", ":", "log", "poly", "ns", "bs", "rcs", "pspline", "s", "te")
+
 # The first term on the right is taken for the dose.
 refuse_formula <- function(formula, columns) {
   outcome <- if (length(formula) == 3) formula[[2]] else quote(outcome)
   refuse_survival(outcome, "The outcome")
-  terms <- terms_of(formula, columns)
-  dose <- c(terms, quote(dose))[[1]]
-  logged <- is_call_to(dose, "log") && is.name(dose[[2]])
-  roles <- list(outcome = outcome, dose = if (logged) dose[[2]] else dose)
-  if (is_call_to(dose, c("*", ":"))) roles$dose <- as.name(all.vars(dose)[1])
-  computed <- !vapply(roles, is.name, NA)
-  named <- vapply(roles, deparse1, "", backtick = TRUE)
-  named[computed] <- utils::tail(make.unique(c(columns, names(roles))), 2)[computed]
-  covariates <- setdiff(unlist(lapply(terms, all.vars)), all.vars(roles$dose))
+  if (is_call_to(outcome, "cbind")) input_error("The outcome must be one column, of each subject.")
+  given <- terms_of(formula, columns)
+  dose <- c(given, quote(dose))[[1]]
+  is_curve <- is_call_to(dose, as_curves) && is.name(dose[[2]])
+  # Each of these is a column, or else becomes one.
+  made <- Filter(\(term) is_call_to(term, as_factors) && !is.name(term[[2]]), given[-1])
+  parts <- c(outcome = outcome, dose = if (is_curve) dose[[2]] else dose, category = made)
+  computed <- !vapply(parts, is.name, NA)
+  named <- vapply(parts, deparse1, "", backtick = TRUE)
+  named[computed] <- utils::tail(make.unique(c(columns, names(parts))), length(parts))[computed]
+  plain <- lapply(setdiff(given, made), \(x) all.vars(if (is_call_to(x, as_factors)) x[[2]] else x))
+  covariates <- setdiff(unlist(plain), all.vars(parts$dose))
   factors <- intersect(factors_in(formula[[length(formula)]]), covariates)
   steps <- c(
-    sprintf("data$%s <- with(data, %s)", named, vapply(roles, deparse1, ""))[computed],
+    sprintf("data$%s <- with(data, %s)", named, vapply(parts, deparse1, ""))[computed],
     sprintf("data$%1$s <- factor(data$%1$s)", as_code(factors))
   )
+  right <- paste(c(as_code(covariates), named[-(1:2)]), collapse = " + ")
   input_error(
     "The formula is ", deparse1(formula), ", but must have one column for the outcome, one for ",
     "the dose, and a bar before the covariates, which are columns joined by +. Type ",
-    named[1], " ~ ", named[2], " | ",
-    if (length(covariates) > 0) paste(as_code(covariates), collapse = " + ") else "covariates", ".",
+    named[1], " ~ ", named[2], " | ", if (nzchar(right)) right else "covariates", ".",
     if (length(steps) > 0) paste0(" First run: ", paste(steps, collapse = "; "), "."),
-    if (logged) " For the log of the dose, set dose_scale = \"log\".",
-    if (!all(vapply(terms[-1], \(term) is.name(term) || is_call_to(term, as_factors), NA))) {
+    if (is_call_to(dose, "log")) " For the log of the dose, set dose_scale = \"log\".",
+    if (is_curve || !all(vapply(given[-1], \(x) is.name(x) || is_call_to(x, as_factors), NA))) {
       " The learners find curves and interactions themselves, so those terms become plain columns."
     }
   )
 }
-
-as_factors <- c("factor", "as.factor", "ordered", "as.ordered", "as.character", "C")
 
 as_code <- function(names) {
   vapply(lapply(names, as.name), deparse1, "", backtick = TRUE)
@@ -39,18 +43,20 @@ as_code <- function(names) {
 
 # The terms on the right, with "." written out and those after a minus removed.
 terms_of <- function(formula, columns) {
-  added <- eval(do.call(substitute, list(formula, list(`|` = quote(`+`)))))
-  frame <- list2DF(sapply(c(columns, all.vars(formula[[2]])), \(name) 0, simplify = FALSE))
-  terms <- stats::terms(stats::formula(added), data = frame[unique(names(frame))], keep.order = TRUE)
+  added <- stats::formula(eval(do.call(substitute, list(formula, list(`|` = quote(`+`))))))
+  frame <- list2DF(sapply(union(columns, all.vars(formula[[2]])), \(name) 0, simplify = FALSE))
+  terms <- tryCatch(stats::terms(added, data = frame, keep.order = TRUE), error = function(error) {
+    input_error("The formula is ", deparse1(formula), ", but must be like y ~ dose | x1 + x2.")
+  })
   offsets <- as.list(attr(terms, "variables"))[attr(terms, "offset") + 1]
   c(lapply(attr(terms, "term.labels"), str2lang), offsets)
 }
 
-# The columns that some code takes as categories. So does fixest, after y ~ dose + x |.
-factors_in <- function(code) {
-  if (is_call_to(code, as_factors)) {
-    return(all.vars(code[[2]]))
+# The columns that some code takes as categories, as do fixest's y ~ a + x | id and lme4's (1 | id).
+factors_in <- function(code, nested = FALSE) {
+  if (!is.call(code) || is_call_to(code, as_factors)) {
+    return(if (is.call(code) && is.name(code[[2]])) all.vars(code[[2]]))
   }
-  fixed <- is_call_to(code, "|") && is_call_to(code[[2]], "+")
-  c(if (fixed) all.vars(code[[3]]), if (is.call(code)) unlist(lapply(as.list(code)[-1], factors_in)))
+  grouped <- is_call_to(code, "|") && (nested || is_call_to(code[[2]], "+"))
+  c(if (grouped) all.vars(code[[3]]), unlist(lapply(as.list(code)[-1], factors_in, TRUE)))
 }

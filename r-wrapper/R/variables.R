@@ -74,7 +74,7 @@ plain_settings <- function(settings) {
   by <- settings[["by"]]
   if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
   if (is.factor(by) && is.null(settings[["group_order"]])) {
-    settings[["group_order"]] <- as.vector(stats::na.omit(levels(by)))
+    settings[["group_order"]] <- as.vector(stats::na.omit(levels(droplevels(by))))
   }
   if (!is.null(by) && is.atomic(by)) {
     by <- if (is.logical(by)) as.double(by) else unwrap(by)

@@ -125,7 +125,7 @@ def dose_analysis(
         ['check', 'status', 'message']
     """
     checked_settings(arguments, *ARGUMENTS, *_OF_EFFECTS)
-    sets = data_sets(data)
+    sets = data_sets(data, arguments.get("cluster"))
     if not sets:
         raise InputError("`data` is an empty list, but must hold at least one data frame.")
     defaults = call(

@@ -62,23 +62,27 @@ class Frame:
         return self._get(self.names.index(name))
 
 
-def data_sets(data: Any) -> list[Any]:
+def data_sets(data: Any, cluster: object) -> list[Any]:
     """A list of imputed data sets as it is, mice's long format split up, or else the one frame."""
     if isinstance(data, list | tuple):
         return list(data)
     frame = Frame(data)
     if not {".imp", ".id"} <= set(frame.names):
         return [data]
-    long = pd.DataFrame({name: frame[name].array for name in frame.names if name != ".id"})
+    names = [name for name in frame.names if name != ".id" or str(cluster) == ".id"]
+    sets = pd.DataFrame({name: frame[name].array for name in names}).groupby(".imp", observed=True)
     # Imputation 0 is the data as they were.
-    sets = long.groupby(".imp", observed=True)
     return [each.drop(columns=".imp") for number, each in sets if number not in (0, "0")]
 
 
 def as_series(values: Any) -> "pd.Series[Any]":
     """A vector, or a matrix of one column, without any index that it came with."""
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        values = values.iloc[:, 0]
     if isinstance(values, pd.Series | pd.Categorical):
         return pd.Series(values).reset_index(drop=True)
+    if hasattr(values, "to_arrow") and len(values.shape) == 1:
+        values = values.to_arrow()
     if isinstance(values, pa.Array | pa.ChunkedArray):
         return _from_arrow(values)
     if isinstance(values, np.ma.MaskedArray):
@@ -134,7 +138,8 @@ def plain_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     labels = as_series(by)
     plain = {**settings, "by": [plain_label(label) for label in labels.astype(object)]}
     if isinstance(labels.dtype, pd.CategoricalDtype) and plain.get("group_order") is None:
-        plain["group_order"] = [plain_label(label) for label in labels.cat.categories]
+        used = labels.cat.remove_unused_categories().cat.categories
+        plain["group_order"] = [plain_label(label) for label in used] or None
     return plain
 
 

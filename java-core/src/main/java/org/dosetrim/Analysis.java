@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.analysis.Digest;
@@ -30,11 +31,16 @@ public final class Analysis {
       return Value.map("effect", effect, "curve", curve, "slope", slope);
     }
 
+    /** The groups keep their order, even where another data set's column has none. */
     private Parts repeatedOn(Nuisances other, PreparedData data) {
+      List<String> order = effect.groups().isEmpty() ? null : effect.groups();
+      BiFunction<Result, Target, Result> again =
+          (first, target) ->
+              Result.of(other, data, first.settings().with("group_order", order), target);
       return new Parts(
-          Result.of(other, data, effect.settings(), Target.EFFECT),
-          Result.of(other, data, curve.settings(), Target.CURVE),
-          slope == null ? null : Result.of(other, data, slope.settings(), Target.SLOPE));
+          again.apply(effect, Target.EFFECT),
+          again.apply(curve, Target.CURVE),
+          slope == null ? null : again.apply(slope, Target.SLOPE));
     }
   }
 

@@ -184,7 +184,7 @@ public record Digest(
   public Map<String, Object> encode() {
     return Value.map(
         "finding", finding,
-        "checks", Notice.encode(checks),
+        "checks", checkTable(true).encode(),
         "bounds", bounds == null ? null : bounds.encode(),
         "shift", shift,
         "methods", methods,
@@ -194,6 +194,14 @@ public record Digest(
 
   public static Digest decode(Value stored, Value results) {
     StoredResult effect = StoredResult.decode(results.get("effect"));
+    Columns rows = Columns.decode(stored.get("checks"), Labels.NONE);
+    List<Notice> checks = new ArrayList<>();
+    for (int i = 0; i < rows.size(); i++) {
+      Value row = new Value("check", rows.row(i));
+      String code = row.get("code").orElse("stored_text", Value::text);
+      Notice.Level level = row.get("status").constant(Notice.Level.class);
+      checks.add(Notice.ofText(code, row.get("check").text(), level, row.get("message").text()));
+    }
     Map<String, String> fit = new LinkedHashMap<>();
     stored.get("fit").members().forEach(each -> fit.put(each.name(), each.text()));
     return new Digest(
@@ -201,7 +209,7 @@ public record Digest(
         StoredResult.decode(results.get("curve")),
         results.get("slope").orElse(null, StoredResult::decode),
         stored.get("finding").texts(),
-        Notice.decode(stored.get("checks"), stored.get("warnings")),
+        checks,
         stored.get("bounds").orElse(null, table -> Columns.decode(table, effect.table().labels())),
         stored.get("shift").orElse(null, Value::text),
         stored.get("methods").text(),

@@ -12,7 +12,7 @@ public record DirtyLabels(String column, List<String> labels) implements CheckRu
     List<String> dirty = labels == null ? List.of() : Labels.alike(labels);
     out.warnIf(
         !dirty.isEmpty(),
-        "{column:quoted} has labels that are blank, or that differ only by case or spaces: {labels:quoted}. Each counts as a label of its own. Spell those that mean the same alike, and make blank ones missing.",
+        "{column:quoted} has labels that are blank, or that differ only by case or spaces: {labels:quoted}. Each counts as a label of its own. Spell those that mean the same alike, and fill in blank ones or make them missing.",
         column,
         dirty);
   }

@@ -21,7 +21,7 @@ public record Imbalance(Estimation estimation) implements CheckRule {
   /** The usual bound on a standardised difference. */
   private static final double TOLERATED = 0.1;
 
-  /** Up to here an outcome's model adjusts for the rest reliably (Rubin, 2001), so it is a note. */
+  /** The usual bound for trusting an outcome's model with the rest. Less is only noted. */
   private static final double LARGE = 0.25;
 
   /** The level of the test, over all covariates and doses. */

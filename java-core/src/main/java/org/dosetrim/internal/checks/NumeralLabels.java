@@ -10,7 +10,8 @@ import org.dosetrim.internal.doses.Labels;
 /** Doses such as "5%" are taken as labels, which have no distances and sort as words. */
 @Code(name = "numeral_labels", topic = "the inputs")
 record NumeralLabels(Variable dose) implements CheckRule {
-  private static final Pattern LEADING = Pattern.compile("[\\s<>=≤≥$€£(\\[]*(-?\\d+([.,]\\d+)?)");
+  private static final Pattern LEADING =
+      Pattern.compile("[\\s<>=≤≥$€£(\\[]*(-?\\d+([.,]\\d+)?(e[-+]\\d+)?)");
 
   @Override
   public void check(Notices out) {
@@ -22,10 +23,11 @@ record NumeralLabels(Variable dose) implements CheckRule {
             .mapToDouble(number -> Double.parseDouble(number.group(1).replace(',', '.')))
             .toArray();
     int last = leading.length - 1;
+    // A factor that is not in alphabetical order was given its order on purpose.
     boolean unordered =
-        IntStream.range(0, last)
-            .anyMatch(i -> (leading[i + 1] - leading[i]) * (leading[last] - leading[0]) < 0);
-    // Two plain numbers mean the same as labels, and a factor was given its order on purpose.
+        labels.equals(labels.stream().sorted().toList())
+            && IntStream.range(0, last).anyMatch(i -> leading[i + 1] < leading[i]);
+    // Two plain numbers mean the same as labels.
     boolean numerals =
         dose.kind() == Variable.Kind.TEXT
             && (labels.size() > 2

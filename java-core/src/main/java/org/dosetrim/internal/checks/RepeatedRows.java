@@ -37,7 +37,7 @@ record RepeatedRows(Frame frame) implements CheckRule {
                 || seen.add(mix(whole.applyAsLong(row), frame.cluster().values()[row]));
     int[] rows =
         IntStream.range(0, frame.rows())
-            .filter(row -> !Double.isNaN(outcomes[row]) && isNew.test(row))
+            .filter(row -> frame.weight(row) > 0 && !Double.isNaN(outcomes[row]) && isNew.test(row))
             .toArray();
     long[] copies = counts(rows, whole);
     long repeats = rows.length - copies.length;

@@ -33,7 +33,8 @@ public final class Verdict {
       run(new Heaped(of), new Gaps(of), new BandwidthAtAnEnd(of, tuning));
     }
     run(new ExcessRetained(), new ImpossibleRisk(of), new LittleWeight(of), new FewEvents(of));
-    run(new Oversmoothed(of), new NormalIntervals(of), new SparseReference(of));
+    run(new Oversmoothed(of), new NormalIntervals(of));
+    run(new SparseReference(of), new UnknownGroups(of));
     run(new OffGrid(data.summary), new SeldomSeen(data.summary), new ZeroWeights(data.summary));
     List<String> levels = data.layout.space().labels().levels();
     run(new ChangedRows(of), new DirtyLabels(data.layout.treatmentName(), levels));

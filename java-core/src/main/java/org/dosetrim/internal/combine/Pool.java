@@ -81,7 +81,7 @@ public final class Pool {
     Quantity quantity = result.about().quantity();
     return Value.map(
         "kind (curve, effect or slope)", quantity.target(),
-        "groups", quantity.groups(),
+        "groups, or their `group_order`", quantity.groups(),
         "outcome", study.outcomeName(),
         "outcome's label that counts as 1", EventLabel.in(result.about().fitNotices()).orElse(null),
         "treatment", study.treatmentName(),

@@ -29,7 +29,7 @@ public record Frame(
     return treatment.values().length;
   }
 
-  double weight(int row) {
+  public double weight(int row) {
     return weights == null ? 1 : weights.values()[row];
   }
 

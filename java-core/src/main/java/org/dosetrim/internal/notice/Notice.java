@@ -26,8 +26,8 @@ public record Notice(
     WARNING
   }
 
-  /** One that R or Python worded, or that a release stored as text. */
-  static Notice ofText(String code, String topic, Level level, String message) {
+  /** One that R or Python worded, or that was stored as text. */
+  public static Notice ofText(String code, String topic, Level level, String message) {
     return new Notice(code, topic, level, "{message}", Map.of("message", message));
   }
 
@@ -109,11 +109,8 @@ public record Notice(
         "figures", figures);
   }
 
-  /** Version 0.1.0 stored only sentences, or for an analysis a table of them. */
+  /** The sentences serve where no notices were stored. */
   public static List<Notice> decode(Value stored, Value sentences) {
-    if (stored.get("check").given()) {
-      return StoredText.migrateChecks(stored);
-    }
     return stored.given()
         ? stored.items().stream().map(Notice::decode).toList()
         : sentences.texts().stream().map(StoredText::migrate).toList();

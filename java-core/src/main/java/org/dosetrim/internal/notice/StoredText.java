@@ -1,16 +1,13 @@
 package org.dosetrim.internal.notice;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dosetrim.internal.text.Value;
 
 /** Migrates the warnings that were stored as sentences. Nothing else reads a message back. */
 final class StoredText {
-  private static final String CODE = "stored_text";
+
   private static final Pattern EVENT =
       Pattern.compile("(?s)Column '.*' has two labels: '(.*)' counts as 1 and '.*' as 0\\.");
 
@@ -30,17 +27,7 @@ final class StoredText {
       return new Notice("event_label", "the inputs", Notice.Level.NOTE, "{message}", figures);
     }
     Optional<String> known = CODES.keySet().stream().filter(sentence::contains).findAny();
-    String code = known.map(CODES::get).orElse(CODE);
+    String code = known.map(CODES::get).orElse("stored_text");
     return Notice.ofText(code, "the inputs", Notice.Level.WARNING, sentence);
-  }
-
-  static List<Notice> migrateChecks(Value table) {
-    List<String> topics = table.get("check").texts();
-    List<Notice> notices = new ArrayList<>();
-    for (int i = 0; i < topics.size(); i++) {
-      Notice.Level level = table.get("status").items().get(i).constant(Notice.Level.class);
-      notices.add(Notice.ofText(CODE, topics.get(i), level, table.get("message").texts().get(i)));
-    }
-    return notices;
   }
 }

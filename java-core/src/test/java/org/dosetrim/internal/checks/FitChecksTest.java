@@ -79,6 +79,8 @@ class FitChecksTest {
         "none;5 mg;10 mg | TEXT | true",
         "10%;20%;5% | FACTOR | true",
         "5%;10%;20% | FACTOR | false",
+        "500;1,000;2,000 | FACTOR | false",
+        "(0,700];(700,1e+03];(1e+03,3e+03] | FACTOR | false",
         "0;1 | TEXT | false",
         "low;mid;high | TEXT | false"
       })
