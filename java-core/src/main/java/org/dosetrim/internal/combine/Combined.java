@@ -1,11 +1,11 @@
 package org.dosetrim.internal.combine;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
-import org.dosetrim.Status;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.GlobalTests;
 import org.dosetrim.internal.inference.ShapeTerms;
@@ -21,25 +21,14 @@ import org.dosetrim.internal.text.Text;
 /** A result whose rows are each made from several rows of other results. */
 final class Combined {
   /** From the least doubtful to the most. */
-  private static final List<Status> SEVERITY =
-      List.of(
-          Status.OK,
-          Status.MISFIT,
-          Status.SPARSE,
-          Status.HEAPED,
-          Status.IMPLAUSIBLE,
-          Status.NO_RATIO,
-          Status.NO_THRESHOLD,
-          Status.NO_SUPPORT);
+  private static final List<String> SEVERITY =
+      Text.names("ok misfit sparse heaped implausible no_ratio no_threshold no_support");
 
   private Combined() {}
 
   static String worstStatus(List<DoseEstimate> rows) {
-    return Text.name(
-        rows.stream()
-            .map(DoseEstimate::status)
-            .max(Comparator.comparingInt(SEVERITY::indexOf))
-            .orElseThrow());
+    List<String> statuses = rows.stream().map(row -> Text.name(row.status())).toList();
+    return Collections.max(statuses, Comparator.comparingInt(SEVERITY::indexOf));
   }
 
   /**
