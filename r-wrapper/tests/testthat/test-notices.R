@@ -14,7 +14,8 @@ test_that("a warning carries its code, and one kind can be silenced", {
   estimate <- function() estimate_curve(fitted, c(0.4, 0.5), c(1e4, 0.1), bandwidth = 0.003)
   left <- expect_warning(suppressWarnings(estimate(), classes = "dosetrim_none_retained"))
   expect_s3_class(left, c("dosetrim_few_subjects", "dosetrim_warning"))
-  expect_identical(c(left$code, left$level, left$figures$doses), c("few_subjects", "warning", "0.5"))
+  expect_identical(c(left$code, left$level), c("few_subjects", "warning"))
+  expect_identical(left$figures$doses, "0.5")
 })
 
 test_that("notices travel through files, RDS and pooling", {

@@ -40,7 +40,7 @@ record RepeatedRows(Frame frame) implements CheckRule {
             .filter(row -> frame.weight(row) > 0 && !Double.isNaN(outcomes[row]) && isNew.test(row))
             .toArray();
     long[] copies = counts(rows, whole);
-    long repeats = rows.length - copies.length;
+    int repeats = rows.length - copies.length;
     if (repeats < Math.max(FEWEST, LEAST_SHARE * rows.length)) {
       return;
     }

@@ -40,8 +40,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rules about estimates and analyses, on nuisances whose faults are known. */
 class EstimateChecksTest {
-  private static final DoubleUnaryOperator WAVE = dose -> Math.sin(Math.PI * dose);
-  private static final DoubleUnaryOperator FLAT = dose -> 0;
+  private static final DoubleUnaryOperator WAVE = wave(1);
+  private static final DoubleUnaryOperator FLAT = wave(0);
+
+  private static DoubleUnaryOperator wave(double height) {
+    return dose -> height * Math.sin(Math.PI * dose);
+  }
 
   private static List<String> codes(Result result) {
     return Internals.ACCESS.notices(result).stream().map(Notice::code).toList();
