@@ -19,13 +19,24 @@ public final class Review {
   /** Where any of these causes warns, the notice that follows from it is only a note. */
   private static final Map<String, Set<String>> CAUSES =
       Map.of(
-          "miscalibrated", Set.of("heaped", "wild_dose"),
-          "imbalance", Set.of("heaped", "miscalibrated", "determined_dose"),
-          "excess_retained", Set.of("miscalibrated"),
-          "poor_overlap", Set.of("determined_dose"),
-          "few_retained", Set.of("determined_dose", "poor_overlap"),
-          "none_retained", Set.of("determined_dose", "poor_overlap"),
-          "oversmoothed", Set.of("long_tail"));
+          "miscalibrated",
+          Set.of("heaped", "wild_dose"),
+          "imbalance",
+          Set.of("heaped", "miscalibrated", "determined_dose"),
+          "excess_retained",
+          Set.of("miscalibrated"),
+          "poor_overlap",
+          Set.of("determined_dose"),
+          "few_retained",
+          Set.of("determined_dose", "poor_overlap"),
+          "none_retained",
+          Set.of("determined_dose", "poor_overlap"),
+          "few_subjects",
+          Set.of("determined_dose", "poor_overlap"),
+          "seldom_seen",
+          Set.of("no_support"),
+          "oversmoothed",
+          Set.of("long_tail"));
 
   private Review() {}
 
