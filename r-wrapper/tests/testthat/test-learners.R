@@ -160,7 +160,8 @@ test_that("members that ignore weights, fail or lose the dose are named once", {
 
   broken <- function(...) stop("no luck")
   said <- capture_warnings(fitted <- fit_outcome(c("broken", "SL.glm")))
-  expect_identical(said, "'broken' failed, and is left out of `outcome_learner`: no luck")
+  failure <- "'broken' failed, and is left out of `outcome_learner`: no luck [failed_member]"
+  expect_identical(said, failure)
   expect_equal(fitted$mu, fit_outcome(linear)$mu, tolerance = 1e-12)
   expect_refused(fit_outcome("broken"), "All algorithms dropped.*'broken': no luck")
 
