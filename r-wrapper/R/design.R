@@ -30,7 +30,8 @@ require_data_frame <- function(data) {
     input_error(
       "`data` is a survey design, but must be a data frame. Type data <- cbind(design$variables, ",
       ".weight = weights(design), .psu = paste(design$strata[[1]], design$cluster[[1]])), and ",
-      "give weights = ~.weight, cluster = ~.psu. Strata are ignored, so intervals run wide."
+      "give weights = ~.weight, cluster = ~.psu. Strata are ignored, which tends to widen the ",
+      "intervals."
     )
   }
   if (!is.data.frame(data)) {

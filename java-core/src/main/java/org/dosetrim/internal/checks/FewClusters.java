@@ -11,14 +11,12 @@ record FewClusters(Evidence of) implements CheckRule {
 
   @Override
   public void check(Notices out) {
-    out.warnIf(
-        out.flag(
-            row ->
-                of.data.model.design().clustered()
-                    && row.effectiveClusters() < fewest(of.settings)),
-        "Fewer than {fewest} clusters effectively inform {where}, so the interval is too narrow: %skeep `at` where more clusters are.",
-        fewest(of.settings),
-        of.widenOr());
+    boolean clustered = of.data.model.design().clustered();
+    if (clustered && out.flag(row -> row.effectiveClusters() < fewest(of.settings))) {
+      out.warn(
+          "Fewer than {fewest} clusters effectively inform {where}, so the interval is too narrow: %skeep `at` where more clusters are.",
+          fewest(of.settings), of.widenOr());
+    }
   }
 
   /** Student's intervals allow for few clusters, but not for a handful. */

@@ -11,15 +11,15 @@ record FewEvents(Evidence of) implements CheckRule {
 
   @Override
   public void check(Notices out) {
-    out.warnIf(
-        out.flag(this::holds),
-        "A risk rests on fewer than {fewest} events, or subjects without one, at {where}, so distrust the standard error: %skeep `at` where there are more.",
-        Events.FEWEST,
-        of.widenOr());
+    if (of.data.summary.binaryOutcome() && out.flag(this::holds)) {
+      out.warn(
+          "A risk rests on fewer than {fewest} events, or subjects without one, at {where}, so distrust the standard error: %skeep `at` where there are more.",
+          Events.FEWEST, of.widenOr());
+    }
   }
 
   private boolean holds(Row row) {
-    double[] risks = of.data.summary.binaryOutcome() ? row.meanOutcomes() : new double[0];
+    double[] risks = row.meanOutcomes();
     double stdError = of.estimates.spread(row.key().index());
     return IntStream.range(0, risks.length)
         .anyMatch(

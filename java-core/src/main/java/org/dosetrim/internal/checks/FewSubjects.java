@@ -9,11 +9,10 @@ public record FewSubjects(Evidence of) implements CheckRule {
 
   @Override
   public void check(Notices out) {
-    out.warnIf(
-        out.flag(row -> row.effectiveN() < FEWEST),
-        "Fewer than {fewest} subjects effectively inform {where}, so distrust the interval: %s%skeep `at` where the data are.",
-        FEWEST,
-        of.widenOr(),
-        of.trims ? "" : "use the trimmed estimator, or ");
+    if (out.flag(row -> row.effectiveN() < FEWEST)) {
+      out.warn(
+          "Fewer than {fewest} subjects effectively inform {where}, so distrust the interval: %s%skeep `at` where the data are.",
+          FEWEST, of.widenOr(), of.trims ? "" : "use the trimmed estimator, or ");
+    }
   }
 }

@@ -61,7 +61,11 @@ public record Imbalance(Estimation estimation) implements CheckRule {
         "weighting leaves {columns:quoted} out of balance, by up to {difference:fixed} standard deviations at dose {dose}. The estimates then lean on the outcome's model. Improve the `treatment_learner`%s.",
         flagged.stream().map(Balance.Difference::covariate).distinct().toList(),
         Math.abs(worst.after()),
-        estimation.stored().about().study().describe(worst.dose(), worst.group()),
+        estimation
+            .stored()
+            .about()
+            .study()
+            .describe(worst.dose(), estimation.estimand().groups().label(worst.key().group())),
         otherCure());
   }
 
@@ -69,12 +73,15 @@ public record Imbalance(Estimation estimation) implements CheckRule {
   private double subjects(Balance.Difference difference, List<DoseEstimate> rows) {
     boolean reference =
         Objects.equals(Setting.REFERENCE.in(estimation.estimand().settings()), difference.dose());
-    return rows.stream()
-        .filter(row -> row.status() == Status.OK && row.group().equals(difference.group()))
-        .filter(row -> reference || row.dose() == difference.dose())
-        .mapToDouble(row -> Math.min(row.effectiveN(), difference.effectiveN()))
-        .max()
-        .orElse(0);
+    int doses = estimation.stored().doses();
+    List<DoseEstimate> ofGroup =
+        rows.subList(difference.key().group() * doses, (difference.key().group() + 1) * doses);
+    return (reference ? ofGroup : List.of(ofGroup.get(difference.key().dose())))
+        .stream()
+            .filter(row -> row.status() == Status.OK)
+            .mapToDouble(row -> Math.min(row.effectiveN(), difference.effectiveN()))
+            .max()
+            .orElse(0);
   }
 
   /** The spline's weights assume a normal shape, which no learner can change. */

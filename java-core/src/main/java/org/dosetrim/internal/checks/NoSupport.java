@@ -7,10 +7,12 @@ import org.dosetrim.Status;
 record NoSupport(Evidence of) implements CheckRule {
   @Override
   public void check(Notices out) {
-    boolean flagged = out.flag(row -> !row.hasSupport());
+    if (!out.flag(row -> !row.hasSupport())) {
+      return;
+    }
     String advice = ": " + of.widenOr() + "keep `at` where the data are.";
     if (out.rows.stream().allMatch(row -> row.effectiveN() > 0)) {
-      out.warnIf(flagged, "The doses received near {where} give no estimate" + advice);
+      out.warn("The doses received near {where} give no estimate" + advice);
     } else if (of.data.summary.missingOutcomes() > 0) {
       out.warn("No outcome was seen near {where}: keep `at` and any groups where some were.");
     } else {

@@ -124,6 +124,7 @@ public final class Bounds {
     /** What turns a mean over all subjects into one on the symmetric scale. */
     private final double perSubject;
 
+    private final double unit;
     private final double b;
     private final double critical;
 
@@ -131,7 +132,7 @@ public final class Bounds {
       row = key.index();
       sums = groups[key.group()];
       dose = key.dose();
-      double unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
+      unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
       perSubject = 1 / (unit * estimation.data().model.rows());
       // Influence values are divided by the group's share, so nu2 = sum(alpha^2) sum(w) / n^2.
       b =
@@ -187,7 +188,6 @@ public final class Bounds {
       double toZero = Math.abs(centre) / b;
       boolean tested =
           estimation.estimand().target() != Target.CURVE && Double.isFinite(toZero + limit(1, 0));
-      double unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
       double ofInterval = tested ? factorThatEndsSignificance(toZero) : Double.NaN;
       table.append(
           "bias", bias * unit,

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -46,11 +45,11 @@ public final class Balance {
 
   private Balance() {}
 
-  /** One covariate at one dose. */
+  /** One covariate at one dose. A reference that the result lacks comes after its doses. */
   public record Difference(
       String covariate,
+      RowKey key,
       double dose,
-      Optional<String> group,
       double before,
       double after,
       double stdError,
@@ -61,20 +60,15 @@ public final class Balance {
     Columns table = new Columns(estimation.data().layout.space().labels());
     List<DoseEstimate> rows = estimation.stored().rows();
     for (Difference each : at(estimation, Setting.AT.in(estimation.estimand().settings()))) {
-      boolean estimated =
-          rows.stream()
-              .anyMatch(
-                  row ->
-                      row.dose() == each.dose
-                          && row.group().equals(each.group)
-                          && !Double.isNaN(row.estimate()));
+      DoseEstimate row = each.key.in(rows);
+      boolean estimated = !Double.isNaN(row.estimate());
       table.append(
           "covariate", each.covariate,
           "dose", each.dose,
           "difference_before", estimated ? each.before : Double.NaN,
           "difference_after", estimated ? each.after : Double.NaN,
           "std_error", estimated ? each.stdError : Double.NaN);
-      each.group.ifPresent(group -> table.append("group", group));
+      row.group().ifPresent(group -> table.append("group", group));
       table.append("effective_n", each.effectiveN);
     }
     return table;
@@ -114,8 +108,8 @@ public final class Balance {
         differences.add(
             new Difference(
                 data.layout.covariates().get(column),
+                row,
                 doses[row.dose()],
-                curve.groups().label(row.group()),
                 sums.before[1][cell] / sums.before[0][cell] - target,
                 after - target,
                 sums.weighted.standardError(cell, -after / r, 1 / r, target / s, -1 / s),

@@ -36,8 +36,7 @@ public final class WeightChange implements Serializable {
     Arrays.fill(factors[0], 1);
     Arrays.fill(factors[1], -1);
     for (int d = 0; slope && d < doses.length; d++) {
-      // A local line's slope has the weights D - L INT D, scaled to give the dose itself a slope of
-      // 1.
+      // A local line's slope has the weights D - L INT D, scaled so that u has a slope of 1.
       double dose = doses[d];
       double[] masses = integrals(d, u -> 1);
       double[] moments = integrals(d, u -> u - dose);

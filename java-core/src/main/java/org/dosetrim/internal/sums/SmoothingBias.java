@@ -2,6 +2,9 @@ package org.dosetrim.internal.sums;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dosetrim.internal.doses.Grid;
@@ -48,6 +51,9 @@ public final class SmoothingBias {
   private final double[] doses;
   private final Sums[] groups;
   private final double critical;
+
+  /** By group and dose. Each costs some integrals, and every effect asks for the reference's. */
+  private final Map<List<Integer>, Double> inModel = new HashMap<>();
 
   /** The doses are working doses, and end with any reference. */
   public SmoothingBias(
@@ -126,6 +132,10 @@ public final class SmoothingBias {
   }
 
   public double inModel(int group, int dose) {
+    return inModel.computeIfAbsent(List.of(group, dose), key -> integrate(group, dose));
+  }
+
+  private double integrate(int group, int dose) {
     double[] sums = groups[group].curves[stretch(grid, doses[dose])];
     double total = sums[grid.size()];
     return total == 0
