@@ -189,6 +189,19 @@ public final class Nuisances {
       return put(identifiers, Part.CLUSTER, values);
     }
 
+    /** Each subject's stratum, for the variance. Clusters count within their stratum. */
+    public Builder strata(long[] values) {
+      return put(identifiers, Part.STRATA, values);
+    }
+
+    /**
+     * For part of a sample: how many clusters, or else subjects, each subject's stratum has in the
+     * whole.
+     */
+    public Builder stratumSize(double[] values) {
+      return put(vectors, Part.STRATUM_SIZE, values);
+    }
+
     /** Each subject's fold, which a kernel-shaped density leaves out. */
     public Builder fold(long[] values) {
       return put(identifiers, Part.FOLD, values);

@@ -8,6 +8,7 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -46,21 +47,25 @@ record Scattered(RowSource source, Set<Class<?>> authors) implements Store, Runn
   public <S extends Serializable> S run(Pass<S> pass) {
     authors.add(pass.summarise().getClass().getNestHost());
     Pass<S> shipped = ship(pass);
-    return partitions(pass.byCluster()).stream()
+    return partitions(pass.byUnit()).stream()
         .map(rows -> ship(shipped.summarise().apply(blocks(pass.parts(), rows))))
         .reduce((left, right) -> shipped.merge().apply(right, left))
         .orElseThrow();
   }
 
-  private List<List<Integer>> partitions(boolean byCluster) {
+  private List<List<Integer>> partitions(boolean byUnit) {
     int rows = (int) source.rows();
-    Block all = new Block(layout(), Set.of(Part.CLUSTER), rows);
+    Block all = new Block(layout(), byUnit ? Part.UNITS : Set.of(), rows);
     source.read(0, rows, all, 0);
-    Function<Integer, Long> unit = row -> byCluster ? all.identifiers.get(Part.CLUSTER)[row] : row;
+    long[] strata = all.identifiers.getOrDefault(Part.STRATA, new long[rows]);
+    long[] clusters = all.identifiers.get(Part.CLUSTER);
+    Function<Integer, List<Long>> unit =
+        row -> List.of(strata[row], clusters == null ? row : clusters[row]);
     List<List<Integer>> units =
         new ArrayList<>(
             IntStream.range(0, rows).boxed().collect(Collectors.groupingBy(unit)).values());
     Collections.shuffle(units, new Random(1));
+    units.sort(Comparator.comparingLong(own -> strata[own.get(0)]));
     int[] cuts = {0, 0, 1, units.size() / 3, units.size() / 3, units.size()};
     return IntStream.range(1, cuts.length)
         .mapToObj(k -> units.subList(cuts[k - 1], cuts[k]).stream().flatMap(List::stream).toList())

@@ -10,7 +10,7 @@ import java.util.function.Function;
 
 /** The {@code dosetrim.*} keys of a file's schema: its version, its kind and JSON values. */
 final class Metadata {
-  static final int VERSION = 2;
+  static final int VERSION = 3;
   static final String PREFIX = "dosetrim.";
 
   private final TableReader table;

@@ -18,10 +18,11 @@ record NormalIntervals(Evidence of) implements CheckRule {
     String advice =
         " With fewer than {fewest} the intervals tend to be too narrow: set `interval` to 't'.";
     out.warnIf(
-        of.data.model.design().clustered() && of.inference.units() < FEWEST,
-        "`cluster` has only {clusters} clusters%s." + advice,
+        of.data.model.design().clustered() && of.inference.freedom() + 1 < FEWEST,
+        "`cluster` has only {clusters} clusters%s%s." + advice,
         of.inference.units(),
         of.estimand.groups().count() > 1 ? " in one group" : "",
+        of.data.model.design().strata().count() > 1 ? ", and each stratum uses up one" : "",
         FEWEST);
     out.warnIf(
         of.data.summary.binaryOutcome() && events < FEWEST,

@@ -84,13 +84,14 @@ public final class Bounds {
     Pass.Summarise<UnitProducts[]> summarise =
         blocks -> {
           UnitProducts[] sums = new UnitProducts[groups.count()];
-          Arrays.setAll(sums, group -> new UnitProducts(COUNTED + 1, doses));
+          Arrays.setAll(
+              sums, group -> new UnitProducts(scoring.model().design(), COUNTED + 1, doses));
           ResidualWeights weights = new ResidualWeights(scoring, function, doses, step);
           weights.scorer.scoreEach(
               blocks,
               (block, row, moments) -> {
                 int group = groups.of(block, row);
-                double[][] totals = sums[group].totalsOf(scoring.model().design().unit(block, row));
+                double[][] totals = sums[group].totalsOf(block, row);
                 Subject subject = weights.scorer.subject();
                 double counted = subject.weight() * ResidualWeights.countOfResidual(subject);
                 double squared = counted * ResidualWeights.squaredResidual(subject);

@@ -130,14 +130,14 @@ public final class Balance {
               sums,
               group ->
                   new Sums(
-                      new UnitProducts(4, covariates * doses), new double[2][covariates * doses]));
+                      new UnitProducts(scoring.model().design(), 4, covariates * doses),
+                      new double[2][covariates * doses]));
           Scorer subject = scoring.scorer();
           subject.scoreEach(
               blocks,
               (block, row, moments) -> {
                 Sums own = sums[groups.of(block, row)];
-                double[][] totals =
-                    own.weighted.totalsOf(scoring.model().design().unit(block, row));
+                double[][] totals = own.weighted.totalsOf(block, row);
                 for (int column = 0; column < covariates; column++) {
                   Cells cells =
                       new Cells(

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseScale;
 import org.dosetrim.internal.doses.DiscreteDoses;
@@ -65,11 +64,12 @@ public final class FitSums implements Serializable {
    * Up to each tenth of the predicted distribution, or of the predicted probabilities: the weight
    * observed less that expected, and the weight of all.
    */
-  private final UnitProducts gaps = new UnitProducts(2, BINS);
+  private final UnitProducts gaps;
 
   private final double[] levelWeights;
 
   private FitSums(NuisanceModel model) {
+    gaps = new UnitProducts(model.design(), 2, BINS);
     discrete = model.layout().space() instanceof DiscreteDoses;
     levelWeights = new double[model.grid().size()];
   }
@@ -77,20 +77,11 @@ public final class FitSums implements Serializable {
   public static FitSums of(Estimation estimation) {
     NuisanceModel model = estimation.data().model;
     OwnPlace.Reader places = estimation.method().ownPlaces(estimation.data());
-    Set<Part> parts = Part.with(Part.BOTH_MODELS, Part.CLUSTER);
+
     Pass.Summarise<FitSums> summarise = blocks -> summarise(blocks, model, places);
-    return estimation
-        .data()
-        .runner
-        .run(
-            new Pass<>(
-                "checking the learners",
-                parts,
-                summarise,
-                FitSums::merge,
-                model.design().clustered(),
-                0,
-                0));
+    Pass<FitSums> pass =
+        new Pass<>("checking the learners", Part.BOTH_MODELS, summarise, FitSums::merge);
+    return estimation.data().runner.run(pass.overUnits(model.layout()));
   }
 
   private static FitSums summarise(Blocks blocks, NuisanceModel model, OwnPlace.Reader places) {
@@ -109,7 +100,7 @@ public final class FitSums implements Serializable {
             sums.missing.add(seen ? 0 : 1, block.get(Part.MISSING_PROBABILITY)[row], weight);
           }
           sums.zero.add(subject.atZero() ? 1 : 0, subject.zeroProbability(), weight);
-          double[][] totals = sums.gaps.totalsOf(model.design().unit(block, row));
+          double[][] totals = sums.gaps.totalsOf(block, row);
           if (sums.discrete) {
             subject.densities(nodes, probabilities);
             sums.addLevel(probabilities, model.grid().indexOf(subject.dose()), weight, totals);

@@ -152,7 +152,7 @@ public final class Inference {
         found.values(),
         i -> informed.contains(terms.get(i).group()) ? found.values()[i] : Double.NaN);
     LongSummaryStatistics units =
-        scored.groups().stream().mapToLong(MomentSums::weightedUnits).summaryStatistics();
+        scored.groups().stream().mapToLong(sums -> sums.freedom() + 1).summaryStatistics();
     // Groups may share their clusters.
     return new ShapeTerms(
         found,
@@ -179,6 +179,11 @@ public final class Inference {
   /** The clusters, or subjects where there are none, that have any weight in the smallest group. */
   public long units() {
     return scored.groups().stream().mapToLong(MomentSums::weightedUnits).min().orElseThrow();
+  }
+
+  /** Those less the strata. */
+  public long freedom() {
+    return scored.groups().stream().mapToLong(MomentSums::freedom).min().orElseThrow();
   }
 
   public InfluenceFunction influenceFunction() {

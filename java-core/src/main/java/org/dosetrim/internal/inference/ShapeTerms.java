@@ -13,7 +13,8 @@ import org.dosetrim.internal.text.Value;
  * group has a line, two bends and, for a semicontinuous dose, a jump at zero. A term that cannot be
  * estimated is NaN, and is left out of the tests.
  *
- * @param units the independent units that their covariance comes from
+ * @param units the independent units that their covariance comes from, less one for each stratum
+ *     but the first
  */
 public record ShapeTerms(Estimates estimates, int perGroup, long units) {
   /** A smaller eigenvalue of the terms' correlations is rounding error. */

@@ -48,12 +48,15 @@ final class Variances {
     student =
         Setting.INTERVAL.in(estimand.settings()) == Interval.T
             || doses > estimand.thresholds().length;
-    boolean sharedUnits = data.model.design().clustered() && estimand.groups().count() > 1;
+    SamplingDesign design = data.model.design();
+    // Centring within strata ties groups together, as a shared cluster does.
+    boolean sharedUnits =
+        (design.clustered() || design.stratified()) && estimand.groups().count() > 1;
+    boolean summed = scored.scoring().readout(0).givesInfluence() && !design.stratified();
     units =
-        (student && !scored.scoring().readout(0).givesInfluence()) || sharedUnits
-            ? data.runner.run(
-                UnitInfluence.pass(
-                    scored.scoring(), estimand.groups(), influenceFunction, sharedUnits))
+        (student && !summed) || sharedUnits
+            ? UnitInfluence.of(
+                data.runner, scored.scoring(), estimand.groups(), influenceFunction, sharedUnits)
             : null;
   }
 
@@ -87,10 +90,10 @@ final class Variances {
 
   /** Each side has its own group's U / (U - 1), so that the whole matrix is still a covariance. */
   private double between(int row, int other) {
-    long subjects = scored.estimand().model().rows();
+    SamplingDesign design = scored.estimand().model().design();
     DoubleUnaryOperator root =
         place ->
-            Math.sqrt(SamplingDesign.covariance(1, sums((int) place).units(), (double) subjects));
+            Math.sqrt(design.covariance(1, sums((int) place).units(), (double) design.subjects()));
     return units == null
         ? 0
         : units.product(row, other) * root.applyAsDouble(row) * root.applyAsDouble(other);
@@ -105,7 +108,8 @@ final class Variances {
     MomentSums sums = sums(row);
     int dose = keys.get(row).dose();
     if (units != null) {
-      return units.df(row, sums.weightedUnits());
+      // Each stratum takes one degree of freedom, and so its share of those that count.
+      return units.df(row, sums.weightedUnits()) * (sums.freedom() / (sums.weightedUnits() - 1.0));
     }
     double squares = Double.isNaN(coefficients[row][0]) ? Double.NaN : sums.influenceSquares(dose);
     return UnitInfluence.df(squares, sums.influenceFourthPowers(dose), sums.weightedUnits());

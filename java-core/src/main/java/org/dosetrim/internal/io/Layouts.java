@@ -27,6 +27,9 @@ public final class Layouts {
   private static final Set<Part> OF_FORMAT_2 =
       Set.of(Part.ZERO_PROBABILITY, Part.MU_ZERO, Part.MISSING_PROBABILITY);
 
+  /** Those that format 2 lacks. */
+  private static final Set<Part> OF_FORMAT_3 = Set.of(Part.STRATA, Part.STRATUM_SIZE);
+
   private Layouts() {}
 
   /** The layout of some facts, and of the parts that meet a condition. */
@@ -70,7 +73,7 @@ public final class Layouts {
     }
   }
 
-  /** In a file of version 1, a column with the name of a later part is the user's own. */
+  /** In a file of an earlier version, a column with the name of a later part is the user's own. */
   static Layout read(TableReader table) {
     NuisanceFile file = NuisanceFile.read(table);
     boolean later =
@@ -78,7 +81,10 @@ public final class Layouts {
     String covariates = Part.COVARIATES.label();
     return decode(
         new Value("metadata", file.facts()),
-        part -> table.has(part.label()) && (later || !OF_FORMAT_2.contains(part)),
+        part ->
+            table.has(part.label())
+                && (later || !OF_FORMAT_2.contains(part))
+                && (file.version() > 2 || !OF_FORMAT_3.contains(part)),
         table.has(covariates) ? table.memberNames(covariates) : List.of());
   }
 
@@ -126,6 +132,7 @@ public final class Layouts {
         facts.containsKey("dose_scale")
             || layout.scores() != null
             || OF_FORMAT_2.stream().anyMatch(layout::has);
-    return new NuisanceFile(later ? 2 : 1, facts).toMetadata();
+    int version = OF_FORMAT_3.stream().anyMatch(layout::has) ? 3 : later ? 2 : 1;
+    return new NuisanceFile(version, facts).toMetadata();
   }
 }

@@ -30,7 +30,7 @@ public record NuisanceModel(
     Layout layout = runner.layout();
     return new NuisanceModel(
         layout,
-        SamplingDesign.of(layout, summary),
+        SamplingDesign.of(runner, summary),
         summary.outcomes.mean(),
         layout.shape() == DensityShape.KERNEL || layout.shape() == DensityShape.SCORES
             ? ResidualDensities.estimate(runner, summary)

@@ -59,6 +59,9 @@ public record Layout(
             "`zero_probability`, `mu_zero` and `treatment_type` 'semicontinuous' go together. Give all three, or none.");
       }
     }
+    if (parts.contains(Part.STRATUM_SIZE) && !parts.contains(Part.STRATA)) {
+      throw new InputException("`stratum_size` needs `strata`. Give both, or leave it out.");
+    }
     parts = Set.copyOf(parts);
     treatmentName = Objects.requireNonNullElse(treatmentName, "dose");
     outcomeName = Objects.requireNonNullElse(outcomeName, "outcome");

@@ -24,7 +24,7 @@ public final class LocalRunner implements Runner {
   private final RowSource source;
   private final int threads;
   private final Progress progress;
-  private ClusterOrder clusterOrder;
+  private UnitOrder unitOrder;
 
   /** Uses every core when {@code threads} is null. */
   public LocalRunner(RowSource source, Integer threads, Progress progress) {
@@ -56,10 +56,10 @@ public final class LocalRunner implements Runner {
 
   @Override
   public <S extends Serializable> S run(Pass<S> pass) {
-    if (pass.byCluster() && clusterOrder == null) {
-      clusterOrder = new ClusterOrder(source);
+    if (pass.byUnit() && unitOrder == null) {
+      unitOrder = new UnitOrder(source);
     }
-    Run<S> run = new Run<>(pass, pass.byCluster() ? clusterOrder : null);
+    Run<S> run = new Run<>(pass, pass.byUnit() ? unitOrder : null);
     // A thread holds about three summaries and a workspace. All threads may take half the heap.
     long numbers = Math.max(1, 3 * pass.summarySize() + pass.workspaceSize());
     long affordable = Runtime.getRuntime().maxMemory() / (2 * Double.BYTES * numbers);
@@ -68,7 +68,7 @@ public final class LocalRunner implements Runner {
     return run.finish(workers);
   }
 
-  private Blocks blocks(Block block, long from, long to, ClusterOrder order, Meter meter) {
+  private Blocks blocks(Block block, long from, long to, UnitOrder order, Meter meter) {
     return new Blocks() {
       private long place = from;
 
@@ -95,7 +95,7 @@ public final class LocalRunner implements Runner {
     private record Chunk(long index, long from, long to) {}
 
     private final Pass<S> pass;
-    private final ClusterOrder order;
+    private final UnitOrder order;
     private final Meter meter;
     private final int chunkRows;
     private final Map<Long, S> waiting = new HashMap<>();
@@ -105,7 +105,7 @@ public final class LocalRunner implements Runner {
     private S total;
     private Throwable failure;
 
-    Run(Pass<S> pass, ClusterOrder order) {
+    Run(Pass<S> pass, UnitOrder order) {
       this.pass = pass;
       this.order = order;
       meter = new Meter(progress, pass.activity(), source.rows());

@@ -21,6 +21,8 @@ public enum Part {
   MISSING_PROBABILITY(Storage.NUMBERS),
   CLUSTER(Storage.IDENTIFIERS),
   FOLD(Storage.IDENTIFIERS),
+  STRATA(Storage.IDENTIFIERS),
+  STRATUM_SIZE(Storage.NUMBERS),
   COVARIATES(Storage.STRUCT);
 
   /** What a row holds: a number, one for each node, a whole number, or one for each name. */
@@ -30,6 +32,9 @@ public enum Part {
     IDENTIFIERS,
     STRUCT
   }
+
+  /** What puts a row in its unit of the sampling design. */
+  public static final Set<Part> UNITS = Set.of(CLUSTER, STRATA);
 
   public static final Set<Part> DOSES = Set.of(TREATMENT, WEIGHTS);
 

@@ -13,7 +13,8 @@ import java.util.function.Function;
  *
  * @param activity what a progress bar calls it
  * @param parts those that it reads, where they are present
- * @param byCluster whether the rows of a cluster must arrive together, in one summary
+ * @param byUnit whether the rows of a cluster must arrive together, in one summary. With strata,
+ *     each summary then gets one stretch of the rows as they are when sorted by stratum
  * @param summarySize roughly how many numbers a summary holds, when that is enough to matter
  * @param workspaceSize how many more a thread holds while it summarises, likewise
  */
@@ -22,7 +23,7 @@ public record Pass<S extends Serializable>(
     Set<Part> parts,
     Summarise<S> summarise,
     Merge<S> merge,
-    boolean byCluster,
+    boolean byUnit,
     long summarySize,
     long workspaceSize)
     implements Serializable {
@@ -37,12 +38,21 @@ public record Pass<S extends Serializable>(
     this(activity, parts, summarise, merge, false, 0, 0);
   }
 
+  /**
+   * The same with the units' labels among its parts, and their rows together where there are any.
+   */
+  public Pass<S> overUnits(Layout layout) {
+    Set<Part> all = Part.with(parts, Part.UNITS.toArray(Part[]::new));
+    boolean together = Part.UNITS.stream().anyMatch(layout::has);
+    return new Pass<>(activity, all, summarise, merge, together, summarySize, workspaceSize);
+  }
+
   public Pass<S> sized(long summary, long workspace) {
-    return new Pass<>(activity, parts, summarise, merge, byCluster, summary, workspace);
+    return new Pass<>(activity, parts, summarise, merge, byUnit, summary, workspace);
   }
 
   Pass<S> summarising(Summarise<S> other) {
-    return new Pass<>(activity, parts, other, merge, byCluster, summarySize, workspaceSize);
+    return new Pass<>(activity, parts, other, merge, byUnit, summarySize, workspaceSize);
   }
 
   /** Merges two arrays of summaries, element by element. */

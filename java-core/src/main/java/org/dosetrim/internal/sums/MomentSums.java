@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 import org.dosetrim.internal.model.SamplingDesign;
+import org.dosetrim.internal.model.Stratum;
 import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.score.Linearisation;
 import org.dosetrim.internal.score.Means;
@@ -16,7 +17,8 @@ import org.dosetrim.internal.vector.Arithmetic;
  *
  * <p>Each unit of the sampling design has the vector (c1 at each dose, c2 at each dose, ..., w, 1),
  * where the c are its weighted sums of the covarying moments and w is its total weight. The last
- * element is the constant 1, so the last column of the product matrix holds the sums.
+ * element is the constant 1, so the last column of the product matrix holds the sums. With strata,
+ * the other columns are scaled and centred as each {@link Stratum} says.
  */
 public final class MomentSums implements Serializable {
   final int doses;
@@ -45,11 +47,17 @@ public final class MomentSums implements Serializable {
   long units;
   long weightedUnits;
 
-  MomentSums(Set<Moment> moments, int doses) {
+  private long weightedStrata;
+  private final SamplingDesign design;
+  private final StratumTotals strata;
+
+  MomentSums(Set<Moment> moments, int doses, SamplingDesign design) {
+    this.design = design;
     this.doses = doses;
     covarying = Moment.withRole(moments, Moment.Role.COVARYING);
     weightEntry = covarying.size() * doses;
     stride = stride(moments, doses);
+    strata = new StratumTotals(weightEntry + 1);
     products = new double[stride * stride];
     unitsRetained = Arithmetic.array(doses);
     fourthPowers = new double[doses];
@@ -73,7 +81,45 @@ public final class MomentSums implements Serializable {
     Pass.add(fourthPowers, other.fourthPowers);
     units += other.units;
     weightedUnits += other.weightedUnits;
+    weightedStrata += other.weightedStrata;
+    strata.merge(other.strata);
     return this;
+  }
+
+  /**
+   * Counts a unit's vector in its stratum, and scales it. The constant shrinks, so that sums stay.
+   */
+  void stratify(Stratum stratum, double[] vectors, int start) {
+    double[] totals = strata.of(stratum, this::centre);
+    double root = Math.sqrt(stratum.scale());
+    for (int i = 0; i < totals.length; i++) {
+      totals[i] += vectors[start + i];
+      vectors[start + i] *= root;
+    }
+    vectors[start + weightEntry + 1] /= root;
+  }
+
+  private void centre(Stratum stratum, double[] totals) {
+    weightedStrata += totals[weightEntry] > 0 ? 1 : 0;
+    for (int i = 0; i < totals.length; i++) {
+      double factor = stratum.centring() * totals[i];
+      for (int j = i; j < totals.length; j++) {
+        products[i * stride + j] -= factor * totals[j];
+      }
+    }
+  }
+
+  /** Must be called once every summary has been merged. */
+  void finishStrata() {
+    strata.finish(this::centre);
+  }
+
+  /**
+   * The most degrees of freedom that a variance has: the units less the strata, of those with any
+   * weight.
+   */
+  public long freedom() {
+    return Math.max(1, weightedUnits - Math.max(1, weightedStrata));
   }
 
   /** The number of units whose weight is not zero. */
@@ -146,8 +192,7 @@ public final class MomentSums implements Serializable {
           }
           sum += coefficients[d][i] * inner;
         }
-        covariance[d][e] =
-            SamplingDesign.covariance(d == e ? Math.max(0, sum) : sum, units, totalWeight());
+        covariance[d][e] = design.covariance(d == e ? Math.max(0, sum) : sum, units, totalWeight());
         covariance[e][d] = covariance[d][e];
       }
     }

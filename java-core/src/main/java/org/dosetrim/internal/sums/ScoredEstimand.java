@@ -35,7 +35,9 @@ public record ScoredEstimand(
             blocks -> summarise(scoring, groups, blocks),
             Pass.each(MomentSums::merge),
             groups.count() * stride * stride);
-    return new ScoredEstimand(estimand, scoring, List.of(runner.run(pass)), new BitSet());
+    List<MomentSums> sums = List.of(runner.run(pass));
+    sums.forEach(MomentSums::finishStrata);
+    return new ScoredEstimand(estimand, scoring, sums, new BitSet());
   }
 
   private static MomentSums[] summarise(Scoring scoring, Groups groups, Blocks blocks) {
@@ -47,8 +49,7 @@ public record ScoredEstimand(
     scorer.scoreEach(
         blocks,
         (block, row, moments) ->
-            units[groups.of(block, row)].add(
-                design.unit(block, row), moments, scorer.samplingWeight()));
+            units[groups.of(block, row)].add(block, row, moments, scorer.samplingWeight()));
     return Stream.of(units).map(UnitAccumulator::finish).toArray(MomentSums[]::new);
   }
 }

@@ -32,13 +32,8 @@ public interface Scoring extends Serializable {
       Pass.Summarise<S> summarise,
       Pass.Merge<S> merge,
       long summarySize) {
-    return new Pass<>(
-        activity,
-        Part.with(parts, Part.CLUSTER),
-        summarise,
-        merge,
-        model().design().clustered(),
-        summarySize,
-        workspaceSize());
+    return new Pass<>(activity, parts, summarise, merge)
+        .sized(summarySize, workspaceSize())
+        .overUnits(model().layout());
   }
 }

@@ -70,18 +70,13 @@ public final class SmoothingBias {
     NuisanceModel model = data.model;
     Pass.Summarise<Sums[]> summarise =
         blocks -> summarise(blocks, model, within, new OwnDoseTerms(indicator, thresholds), change);
-    Set<Part> parts = within.with(Part.with(Part.BOTH_MODELS, Part.CLUSTER));
+    Set<Part> parts = within.with(Part.BOTH_MODELS);
     long size = within.count() * (12L * doses.length + (long) STRETCHES * grid.size());
     groups =
         data.runner.run(
-            new Pass<>(
-                "checking the smoothing",
-                parts,
-                summarise,
-                Pass.each(Sums::merge),
-                model.design().clustered(),
-                size,
-                0));
+            new Pass<>("checking the smoothing", parts, summarise, Pass.each(Sums::merge))
+                .sized(size, 0)
+                .overUnits(model.layout()));
     // Doses within a bandwidth of each other are nearly one test.
     MeanVariance span = MeanVariance.of(Arrays.stream(doses).filter(Double::isFinite).toArray());
     double tests =
@@ -95,7 +90,10 @@ public final class SmoothingBias {
     int last = change.doses.length - 1;
     Sums[] sums = new Sums[groups.count()];
     Arrays.setAll(
-        sums, group -> new Sums(new UnitProducts(3, last + 1), new double[STRETCHES][nodes + 1]));
+        sums,
+        group ->
+            new Sums(
+                new UnitProducts(model.design(), 3, last + 1), new double[STRETCHES][nodes + 1]));
     Subject subject = new Subject(model);
     double[] mu = Arithmetic.array(nodes);
     double[][] weights = change.workspace();
@@ -106,7 +104,7 @@ public final class SmoothingBias {
           }
           own.moveTo(row);
           Sums group = sums[groups.of(block, row)];
-          double[][] totals = group.residuals.totalsOf(model.design().unit(block, row));
+          double[][] totals = group.residuals.totalsOf(block, row);
           double[] changes = change.at(subject.moveTo(block, row).dose(), weights);
           double inverse = subject.weight() * own.inverseDensity();
           double residual = inverse * (own.outcome() - own.mu());

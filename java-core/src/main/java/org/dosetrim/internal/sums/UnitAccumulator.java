@@ -5,7 +5,9 @@ import static org.dosetrim.internal.vector.Backend.MATH;
 import java.util.Arrays;
 import java.util.Set;
 import org.dosetrim.internal.model.SamplingDesign;
-import org.dosetrim.internal.passes.RowSource;
+import org.dosetrim.internal.model.Stratum;
+import org.dosetrim.internal.model.UnitCursor;
+import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
 import org.dosetrim.internal.score.Readout;
@@ -35,13 +37,18 @@ final class UnitAccumulator {
   private final MomentValues cluster;
 
   private int gathered;
-  private long unit = RowSource.NO_IDENTIFIER;
+  private final UnitCursor cursor;
+
+  /** Those of the gathered units, or null where there are no strata. */
+  private final Stratum[] strata;
 
   UnitAccumulator(Readout score, int doses, SamplingDesign design) {
     Set<Moment> moments = score.moments();
     countedDoses = score.trimming() == Trimming.HARD ? doses : 0;
     influenceDoses = score.givesInfluence() ? doses : 0;
-    total = new MomentSums(moments, doses);
+    total = new MomentSums(moments, doses, design);
+    cursor = new UnitCursor(design);
+    strata = design.stratified() ? new Stratum[UNITS_PER_STEP] : null;
     covarying = total.covarying.toArray(Moment[]::new);
     means = Moment.withRole(moments, Moment.Role.MEAN).toArray(Moment[]::new);
     weights = Moment.withRole(moments, Moment.Role.WEIGHT).toArray(Moment[]::new);
@@ -50,13 +57,15 @@ final class UnitAccumulator {
     vectors = new double[UNITS_PER_STEP * total.stride];
   }
 
-  void add(long subjectsUnit, MomentValues values, double weight) {
-    if (subjectsUnit != unit) {
+  void add(Block block, int row, MomentValues values, double weight) {
+    if (cursor.enters(block, row)) {
       endCluster();
       if (gathered == UNITS_PER_STEP) {
         flush();
       }
-      unit = subjectsUnit;
+      if (strata != null) {
+        strata[gathered] = cursor.stratum();
+      }
       vectors[gathered++ * total.stride + total.weightEntry + 1] = 1;
     }
     if (weight == 0) {
@@ -91,7 +100,7 @@ final class UnitAccumulator {
   }
 
   private void flush() {
-    MATH.addOuterProducts(vectors, gathered, total.stride, total.products);
+
     int den = total.covarying.indexOf(Moment.DEN) * doses;
     for (int start = 0; start < gathered * total.stride; start += total.stride) {
       for (int d = 0; d < countedDoses; d++) {
@@ -103,6 +112,10 @@ final class UnitAccumulator {
       }
       total.weightedUnits += vectors[start + total.weightEntry] > 0 ? 1 : 0;
     }
+    for (int unit = 0; strata != null && unit < gathered; unit++) {
+      total.stratify(strata[unit], vectors, unit * total.stride);
+    }
+    MATH.addOuterProducts(vectors, gathered, total.stride, total.products);
     total.units += gathered;
     gathered = 0;
     Arrays.fill(vectors, 0);

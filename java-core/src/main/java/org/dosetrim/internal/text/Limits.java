@@ -16,6 +16,11 @@ public final class Limits {
   /** Each fold has its own table of a kernel-shaped density. */
   public static final int KERNEL_FOLDS = 1000;
 
+  public static final int STRATA = 100_000;
+
+  /** Columns. Their levels have no limit. */
+  public static final int FIXED_EFFECTS = 5;
+
   public static final int GROUPS = 20;
   public static final int REPEATS = 50;
   public static final int POOLED = 200;

@@ -10,8 +10,10 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
@@ -47,7 +49,10 @@ final class SparkRunner implements Runner, Store {
     List<Part> parts = PartitionBlocks.columns(layout, pass.parts());
     // A shuffle is kept, so that later passes reuse its files.
     JavaRDD<Row> source =
-        pass.byCluster() ? shuffled.computeIfAbsent(parts, this::byCluster) : select(parts);
+        pass.byUnit()
+            ? shuffled.computeIfAbsent(
+                parts, layout.has(Part.STRATA) ? this::byStratum : this::byCluster)
+            : select(frame, parts);
     lastRead = source;
     Layout shipped = layout;
     Pass.Merge<S> merge = pass.merge();
@@ -79,19 +84,33 @@ final class SparkRunner implements Runner, Store {
   }
 
   /** Only the columns that a pass needs, so that Spark can skip reading the rest. */
-  private JavaRDD<Row> select(List<Part> parts) {
+  private static JavaRDD<Row> select(Dataset<Row> source, List<Part> parts) {
     JavaRDD<Row> rows =
-        frame.selectExpr(parts.stream().map(Part::label).toArray(String[]::new)).javaRDD();
+        source.selectExpr(parts.stream().map(Part::label).toArray(String[]::new)).javaRDD();
     // A DataFrame with no rows may have no partitions, and a pass needs one to give a summary.
     return rows.getNumPartitions() == 0 ? rows.repartition(1) : rows;
   }
 
   private JavaRDD<Row> byCluster(List<Part> parts) {
-    JavaRDD<Row> rows = select(parts);
+    JavaRDD<Row> rows = select(frame, parts);
     int column = parts.indexOf(Part.CLUSTER);
     return rows.mapToPair(row -> new Tuple2<>(row.getLong(column), row))
         .repartitionAndSortWithinPartitions(new HashPartitioner(rows.getNumPartitions()))
         .values();
+  }
+
+  /** A large stratum is shared out too: by its clusters, or else by a hash of its rows. */
+  private JavaRDD<Row> byStratum(List<Part> parts) {
+    Column stratum = frame.col(Part.STRATA.label());
+    Column unit =
+        layout.has(Part.CLUSTER)
+            ? frame.col(Part.CLUSTER.label())
+            : functions.xxhash64(
+                frame.col(Part.TREATMENT.label()), frame.col(Part.OUTCOME.label()));
+    int partitions = Math.max(1, frame.rdd().getNumPartitions());
+    return select(
+        frame.repartitionByRange(partitions, stratum, unit).sortWithinPartitions(stratum, unit),
+        parts);
   }
 
   /** Counts the rows of the earlier partitions, which is needed only to word an error. */
