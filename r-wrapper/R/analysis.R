@@ -4,8 +4,8 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #' How an outcome responds to a dose
 #'
 #' A whole analysis, with the defaults that we recommend. It chooses the kind of dose, its scale and
-#' the shape of its density, fits the learners, and estimates effects, the curve and the slope. It
-#' raises at most one warning, which points to its `checks`.
+#' the shape of its density, fits the learners, and estimates effects, the curve, the slope and
+#' the trend. It raises at most one warning, which points to its `checks`.
 #'
 #' These defaults differ from those of the steps: `treatment_type`, `dose_scale` and `density_shape`
 #' are `"auto"`, `smoother` is `"spline"`, `interval` is `"t"`, `softness` is 0.5, and `repeats` is
@@ -16,13 +16,13 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #' `set.seed()` has no effect here. The same data give the same answer until you change `seed`.
 #'
 #' @inheritParams cross_fit
-#' @param data A data frame, tibble or data.table. A list of them, or mice's `mids` or long form,
-#'   is taken as imputed data sets, and their results are pooled.
+#' @param data A data frame, tibble, data.table or survey design. A list of them, or mice's `mids`
+#'   or long form, is taken as imputed data sets, and their results are pooled.
 #' @param covariates The columns that affect both the dose and the outcome, and were settled before
 #'   the dose. `"all"` means every other column, and `character()` suits a randomised dose. In a
 #'   formula those are `y ~ dose | .` and `y ~ dose | 1`.
 #' @param ... Any arguments of [cross_fit()] and [estimate_effect()], such as `weights`, `cluster`,
-#'   `by`, `contrast`, `at`, `reference`, `missing` and `seed`.
+#'   `strata`, `fixed_effects`, `by`, `contrast`, `at`, `reference`, `missing` and `seed`.
 #' @return A [dosetrim_analysis], for printing and for [write_report()].
 #' @examples
 #' data <- transform(simulate_data(500), y = y + a)
@@ -37,8 +37,8 @@ dose_analysis <- function(data, outcome, treatment, covariates = NULL, ...) {
   sets <- data_sets(given[["data"]])
   fitting <- engine(
     "analysis_defaults",
-    rows = nrow(sets[[1]]), data_sets = length(sets), folds_given = length(given[["folds"]]) > 1,
-    covariates = given[["covariates"]]
+    rows = nrow(rows_of(sets[[1]])), data_sets = length(sets),
+    folds_given = length(given[["folds"]]) > 1, covariates = given[["covariates"]]
   )$arguments
   own <- setdiff(intersect(names(given), fitting_names()), "data")
   fitting[own] <- given[own]
@@ -72,15 +72,16 @@ data_sets <- function(data) {
     if (!requireNamespace("mice", quietly = TRUE)) input_error("`data` needs the package mice.")
     data <- mice::complete(data, "all")
   }
+  if (inherits(data, "svyimputationList")) data <- data$designs
   if (is.data.frame(data) && all(c(".imp", ".id") %in% names(data))) {
     # This is mice's long form, in which imputation 0 is the data as they were.
     data <- as.data.frame(data)[data$.imp != 0, ]
     data <- split(data[setdiff(names(data), c(".imp", ".id"))], data$.imp, drop = TRUE)
   }
-  listed <- !inherits(data, c("data.frame", "survey.design", "svyrep.design")) &&
+  listed <- !is.data.frame(data) && !is_survey(data) &&
     is.list(data) && length(data) > 0 && is.list(data[[1]])
   sets <- if (listed) unname(unclass(data)) else list(data)
-  lapply(sets, require_data_frame)
+  lapply(sets, rows_of)
   sets
 }
 
@@ -103,13 +104,17 @@ new_analysis <- function(reply, fitted, provenance) {
       effect = results[["effect"]], curve = results[["curve"]], slope = results[["slope"]],
       nuisances = if (length(fitted) == 1) fitted[[1]] else fitted,
       checks = checks[names(checks) != "code"],
-      notices = `rownames<-`(checks[checks$status != "ok", ], NULL)
+      notices = `rownames<-`(checks[checks$status != "ok", ], NULL), trend = results[["trend"]]
     ),
     class = "dosetrim_analysis",
     first_effect = results[["first_effect"]],
     words = reply[c("digest", "finding", "brief", "summary", "html", "pictures")],
     provenance = provenance
   )
+}
+
+results_of <- function(analysis) {
+  Filter(Negate(is.null), unclass(analysis)[c("effect", "curve", "slope", "trend")])
 }
 
 # The effect whose nuisances are examined, which for imputed data is that of the first set.
@@ -124,6 +129,7 @@ examined_effect <- function(analysis) {
 #' * `effect`, `curve` and `slope` are each a [dosetrim_result], at the same doses and threshold.
 #'   The effect leads: the curve describes different subjects at each dose. A discrete treatment
 #'   has no slope.
+#' * `trend` is one number for all doses, as from [estimate_trend()]. Levels with no order have none.
 #' * `nuisances` serve any further step, with no refit. Imputed data sets have a list of them.
 #' * `checks` has a `check`, its `status` (`"ok"`, `"note"` or `"warning"`) and a `message`.
 #' * `notices` has the checks that are not ok, each with the `code` that names its kind.
@@ -132,7 +138,7 @@ examined_effect <- function(analysis) {
 #' the overlap in one figure.
 #'
 #' @param x,object An analysis.
-#' @param part For `tidy()`, which result to give: `"effect"`, `"curve"` or `"slope"`.
+#' @param part For `tidy()`, which result to give: `"effect"`, `"curve"`, `"slope"` or `"trend"`.
 #' @param ... For `tidy()`, its arguments for a [dosetrim_result]. Otherwise not used.
 #' @return `tidy()` and `glance()` give data frames, and `plot()` and `autoplot()` a ggplot.
 #' @examples
@@ -170,7 +176,7 @@ print.dosetrim_text <- function(x, ...) {
 #' @rdname dosetrim_analysis
 #' @export
 tidy.dosetrim_analysis <- function(x, part = "effect", ...) {
-  parts <- names(Filter(Negate(is.null), unclass(x)[c("effect", "curve", "slope")]))
+  parts <- names(results_of(x))
   if (!isTRUE(part %in% parts)) {
     input_error("`part` must be one of ", paste0("'", parts, "'", collapse = ", "), ".")
   }

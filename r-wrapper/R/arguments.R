@@ -30,7 +30,11 @@ columns_of <- function(data) {
   if (inherits(data, "mids")) {
     return(names(data$data))
   }
-  names(if (is.list(data) && !is.data.frame(data) && length(data) > 0) data[[1]] else data)
+  if (is_survey(data)) {
+    return(names(data$variables))
+  }
+  listed <- is.list(data) && !is.data.frame(data) && length(data) > 0
+  if (listed) columns_of(data[[1]]) else names(data)
 }
 
 is_call_to <- function(code, functions) {
@@ -93,8 +97,13 @@ is_dose_formula <- function(formula) {
     is.name(right[[2]]) && !is.null(plain_covariates(right[[3]]))
 }
 
+# As in outcome ~ dose | covariates | fixed effects.
+has_two_bars <- function(formula) {
+  length(formula) == 3 && is_call_to(formula[[3]], "|") && is_call_to(formula[[3]][[2]], "|")
+}
+
 read_formula <- function(given) {
-  for (name in c("weights", "cluster", "covariates")) {
+  for (name in c("weights", "cluster", "covariates", "strata", "fixed_effects")) {
     if (inherits(given[[name]], "formula")) {
       given[[name]] <- columns_in(given[[name]][[length(given[[name]])]], name)
     }
@@ -103,7 +112,16 @@ read_formula <- function(given) {
   if (!inherits(formula, "formula")) {
     return(given)
   }
-  if (!is_dose_formula(formula)) refuse_formula(formula, columns_of(given[["data"]]))
+  if (has_two_bars(formula)) {
+    if (!is.null(given[["fixed_effects"]])) {
+      input_error("The formula names the fixed effects. Leave out `fixed_effects`.")
+    }
+    given[["fixed_effects"]] <- columns_in(formula[[3]][[3]], "fixed_effects")
+    formula[[3]] <- formula[[3]][[2]]
+  }
+  if (!is_dose_formula(formula)) {
+    refuse_formula(formula, columns_of(given[["data"]]), given[["fixed_effects"]])
+  }
   right <- formula[[3]]
   if (!is.null(given[["treatment"]]) || !is.null(given[["covariates"]])) {
     input_error("The formula names the dose and the covariates. Leave out their own arguments.")

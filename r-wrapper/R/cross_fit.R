@@ -12,9 +12,11 @@
 #' `x` is a numeric data frame with syntactic names: the covariates, with a column for each
 #' category but the first, and for the outcome learner the dose last.
 #'
-#' @param data A data frame, tibble or data.table.
+#' @param data A data frame, tibble or data.table. Or a design from `survey::svydesign()`, or a
+#'   subset of one, whose weights, first-stage clusters and strata are used.
 #' @param outcome The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
-#'   Or a formula such as `y ~ dose | age + sex`, in place of all three names.
+#'   Or a formula such as `y ~ dose | age + sex`, in place of all three names. Fixed effects
+#'   follow a second bar: `y ~ dose | age + sex | state + year`.
 #' @param treatment The name of the dose's column.
 #' @param covariates The columns to adjust for. The default is all the others. A randomised dose
 #'   needs none: give `character()`.
@@ -46,6 +48,12 @@
 #' @param missing_learner With `missing = "keep"`, predicts whether the outcome is missing.
 #' @param repeats How many times to draw the folds and average the predictions, so that the answer
 #'   depends less on `seed`. The default is 1.
+#' @param fixed_effects Up to five columns of units or periods, of any type and with any number of
+#'   levels. Only the dose's variation within them is used, and rows that are alone in a level are
+#'   dropped. The first gives the clusters, unless `cluster` does. A factor or text covariate
+#'   becomes one where it lies within the clusters, or has many small levels.
+#' @param strata A column of a survey's strata, for the folds and the standard errors. Clusters
+#'   count within their stratum.
 #' @return [nuisances()], for [estimate_curve()] and [estimate_effect()].
 #' @examples
 #' linear <- function(x, y, weights, family) {
@@ -59,7 +67,7 @@ cross_fit <- function(data, outcome, treatment, covariates = NULL, weights = NUL
                       variance_learner = NULL, density_shape = NULL, grid = NULL, folds = NULL,
                       missing = NULL, seed = NULL, progress = NULL, workers = NULL, ...,
                       dose_scale = NULL, zero_learner = NULL, missing_learner = NULL,
-                      repeats = NULL) {
+                      repeats = NULL, fixed_effects = NULL, strata = NULL) {
   arguments <- read_arguments(environment(), fitting_names(), fitting_names())
   fit_nuisances(arguments, settings = NULL, caller = parent.frame())
 }

@@ -1,4 +1,4 @@
-naming <- c("outcome", "treatment", "covariates", "weights", "cluster")
+naming <- c("outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects")
 
 # Has the engine check a data frame and run its cross-fit, and gives the header of the nuisances
 # that it wrote to `target`. `notices()` gives the warnings so far.
@@ -9,7 +9,8 @@ fit_into <- function(target, arguments, caller, notices, ...) {
     function(variable, field) c(variable[names(variable) != "values"], field = field),
     variables, fields
   )
-  is_covariate <- names(variables) == "covariates"
+  several <- c(covariates = "covariates", fixed_effects = "fixed_effects")
+  lists <- lapply(several, function(role) unname(described[names(described) == role]))
   not_options <- c(naming, learner_names(), "data", "progress")
   if ("fold" %in% names(variables)) not_options <- c(not_options, "folds")
   own <- Filter(Negate(is.null), arguments[intersect(learner_names(), names(arguments))])
@@ -29,43 +30,37 @@ fit_into <- function(target, arguments, caller, notices, ...) {
   engine(
     "cross_fit", ...,
     path = file_uri(path), exchange = file_uri(exchange), target = file_uri(target),
-    variables = c(described[!is_covariate], list(covariates = unname(described[is_covariate]))),
+    variables = c(described[!names(described) %in% several], lists),
     options = arguments[setdiff(names(arguments), not_options)], learners = names(own),
     notices = notices(), progress = arguments[["progress"]], on_step = on_step
   )
 }
 
-require_data_frame <- function(data) {
-  if (inherits(data, "survey.design")) {
-    input_error(
-      "`data` is a survey design, but must be a data frame. Type data <- cbind(design$variables, ",
-      ".weight = weights(design), .psu = paste(design$strata[[1]], design$cluster[[1]])), and ",
-      "give weights = ~.weight, cluster = ~.psu. Strata are ignored, which tends to widen the ",
-      "intervals."
-    )
-  }
-  if (!is.data.frame(data)) {
-    input_error("`data` is a ", class(data)[1], ", but must be a data frame.")
-  }
-}
-
 # The columns in use, named by their role.
 collect_variables <- function(arguments) {
-  data <- arguments[["data"]]
-  require_data_frame(data)
+  data <- rows_of(arguments[["data"]])
   columns <- as_utf8(paste(names(data)))
   named <- arguments[intersect(naming, names(arguments))]
   if (isTRUE(attr(named[["covariates"]], "everything"))) named[["covariates"]] <- NULL
   roles <- do.call(engine, c("roles", list(columns = columns), named))
-  chosen <- c(roles$named, as.list(roles$covariates))
-  names(chosen)[-seq_along(roles$named)] <- "covariates"
+  if (is.null(named[["covariates"]])) {
+    roles$covariates <- setdiff(roles$covariates, design_columns(arguments[["data"]]))
+  }
+  in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
+  chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
   variables <- Map(function(name, role) {
     values <- .subset2(data, match(name, columns))
     if (role == "covariates" && !identical(arguments[["missing"]], "drop")) {
       values <- name_missing_level(values)
     }
-    c(name = name, if (role == "cluster") as_groups(values, role) else as_variable(values, name))
+    c(name = name, switch(role,
+      cluster = ,
+      strata = as_groups(values, role),
+      fixed_effects = as_units(values, name),
+      as_variable(values, name)
+    ))
   }, chosen, names(chosen))
+  variables <- c(variables, design_variables(arguments[["data"]], names(variables)))
   folds <- arguments[["folds"]]
   if (!is.null(folds) && length(folds) != 1) {
     if (length(folds) != nrow(data)) {

@@ -103,6 +103,31 @@ estimate_slope <- function(nuisances, at = NULL, ..., progress = NULL) {
   estimate("estimate_slope", nuisances, c(list(at = at), settings), progress)
 }
 
+#' Estimate one number for all doses
+#'
+#' The average effect of one more unit of dose, with a row for each group. Each subject counts by
+#' how much their dose could vary, so it needs no overlap and trims nobody. It is the coefficient of
+#' the partially linear model.
+#'
+#' On the log scale it is per doubling, and for a semicontinuous dose it is among the positive
+#' doses. The levels of an ordered factor count 1 each. Three or more labels with no order have no
+#' trend.
+#'
+#' @inheritParams estimate_curve
+#' @param by The name of a covariate with at most 20 values, or a label for each subject.
+#' @return A [dosetrim_result] whose table has a `p_value` and no `dose`. Its band covers all groups
+#'   at once.
+#' @examples
+#' fitted <- cross_fit(simulate_data(500), "y", "a", folds = 2)
+#' estimate_trend(fitted)
+#' @export
+estimate_trend <- function(nuisances, by = NULL, level = NULL, interval = NULL, ...,
+                           group_order = NULL, seed = NULL, threads = NULL, progress = NULL) {
+  settings <- c("by", "level", "interval", "group_order", "seed", "threads")
+  check_dots(list(...), c(settings, "progress"))
+  estimate("estimate_trend", nuisances, mget(settings), progress)
+}
+
 estimate <- function(operation, nuisances, settings, progress) {
   nuisances <- held_in(nuisances)
   source <- nuisance_source(nuisances)

@@ -4,7 +4,7 @@ as_factors <- c("factor", "as.factor", "ordered", "as.ordered", "as.character", 
 as_curves <- c("*", ":", "log", "poly", "ns", "bs", "rcs", "pspline", "s", "te")
 
 # The first term on the right is taken for the dose.
-refuse_formula <- function(formula, columns) {
+refuse_formula <- function(formula, columns, fixed_effects) {
   outcome <- if (length(formula) == 3) formula[[2]] else quote(outcome)
   refuse_survival(outcome, "The outcome")
   if (is_call_to(outcome, "cbind")) input_error("The outcome must be one column, of each subject.")
@@ -18,17 +18,20 @@ refuse_formula <- function(formula, columns) {
   named <- vapply(parts, deparse1, "", backtick = TRUE)
   named[computed] <- utils::tail(make.unique(c(columns, names(parts))), length(parts))[computed]
   plain <- lapply(setdiff(given, made), \(x) all.vars(if (is_call_to(x, as_factors)) x[[2]] else x))
-  covariates <- setdiff(unlist(plain), all.vars(parts$dose))
+  effects <- union(fixed_effects, effects_in(formula))
+  covariates <- setdiff(unlist(plain), c(all.vars(parts$dose), effects))
   factors <- intersect(factors_in(formula[[length(formula)]]), covariates)
   steps <- c(
     sprintf("data$%s <- with(data, %s)", named, vapply(parts, deparse1, ""))[computed],
     sprintf("data$%1$s <- factor(data$%1$s)", as_code(factors))
   )
   right <- paste(c(as_code(covariates), named[-(1:2)]), collapse = " + ")
+  if (!nzchar(right)) right <- if (length(effects) > 0) "1" else "covariates"
+  if (length(effects) > 0) right <- paste(right, "|", paste(as_code(effects), collapse = " + "))
   input_error(
     "The formula is ", deparse1(formula), ", but must have one column for the outcome, one for ",
     "the dose, and a bar before the covariates, which are columns joined by +. Type ",
-    named[1], " ~ ", named[2], " | ", if (nzchar(right)) right else "covariates", ".",
+    named[1], " ~ ", named[2], " | ", right, ".",
     if (length(steps) > 0) paste0(" First run: ", paste(steps, collapse = "; "), "."),
     if (is_call_to(dose, "log")) " For the log of the dose, set dose_scale = \"log\".",
     if (is_curve || !all(vapply(given[-1], \(x) is.name(x) || is_call_to(x, as_factors), NA))) {
@@ -52,11 +55,17 @@ terms_of <- function(formula, columns) {
   c(lapply(attr(terms, "term.labels"), str2lang), offsets)
 }
 
-# The columns that some code takes as categories, as do fixest's y ~ a + x | id and lme4's (1 | id).
+# The fixed effects of fixest's y ~ a + x | id.
+effects_in <- function(formula) {
+  right <- formula[[length(formula)]]
+  if (is_call_to(right, "|") && is_call_to(right[[2]], "+")) all.vars(right[[3]])
+}
+
+# The columns that some code takes as categories, as does lme4's (1 | id).
 factors_in <- function(code, nested = FALSE) {
   if (!is.call(code) || is_call_to(code, as_factors)) {
     return(if (is.call(code) && is.name(code[[2]])) all.vars(code[[2]]))
   }
-  grouped <- is_call_to(code, "|") && (nested || is_call_to(code[[2]], "+"))
+  grouped <- is_call_to(code, "|") && nested
   c(if (grouped) all.vars(code[[3]]), unlist(lapply(as.list(code)[-1], factors_in, TRUE)))
 }

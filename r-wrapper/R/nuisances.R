@@ -2,12 +2,15 @@ first_parts <- c(
   "treatment", "outcome", "mu", "density", "density_mean", "density_sd", "mu_observed",
   "density_observed", "weights", "cluster", "fold", "covariates"
 )
-nuisance_parts <- c(first_parts, "zero_probability", "mu_zero", "missing_probability")
-nuisance_facts <- c(
+second_parts <- c("zero_probability", "mu_zero", "missing_probability")
+third_parts <- c("strata", "stratum_size", "expected_dose", "expected_outcome")
+nuisance_parts <- c(first_parts, second_parts, third_parts)
+first_facts <- c(
   "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name",
   "dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks",
   "fit_notices", "category_order"
 )
+nuisance_facts <- c(first_facts, "level_order", "fixed_effects", "within_share", "singleton_rows")
 
 #' Collect predictions that you made yourself
 #'
@@ -15,7 +18,8 @@ nuisance_facts <- c(
 #'
 #' @param treatment Each subject's dose or level.
 #' @param outcome Each subject's outcome.
-#' @param grid Increasing doses, or the levels, in the order of the columns of `mu`.
+#' @param grid Increasing doses, or the levels, in the order of the columns of `mu`. Labels have a
+#'   trend if this or `treatment` is an ordered factor.
 #' @param mu Predicted outcomes, subjects by grid. They are taken to be linear between nodes.
 #' @param density The density of the dose, or the probability of each level, shaped like `mu`.
 #' @param density_mean,density_sd In place of `density`: the predicted mean and standard deviation
@@ -38,6 +42,9 @@ nuisance_facts <- c(
 #'   given a positive one.
 #' @param missing_probability Each subject's probability that the outcome is missing, at their own
 #'   dose. Only with it may `outcome` hold missing values.
+#' @param strata A label for each subject. Clusters count within their stratum.
+#' @param stratum_size For part of a sample, how many clusters, or else subjects, each subject's
+#'   stratum has in the whole.
 #' @return A list of class `dosetrim_nuisances`, with the parts above. Labelled levels are held as
 #'   their places in `levels`, counted from 0.
 #' @examples
@@ -52,11 +59,14 @@ nuisances <- function(treatment, outcome, grid, mu, density = NULL, density_mean
                       density_sd = NULL, density_shape = NULL, mu_observed = NULL,
                       density_observed = NULL, weights = NULL, cluster = NULL, fold = NULL,
                       covariates = NULL, treatment_type = NULL, ..., dose_scale = NULL,
-                      zero_probability = NULL, mu_zero = NULL, missing_probability = NULL) {
+                      zero_probability = NULL, mu_zero = NULL, missing_probability = NULL,
+                      strata = NULL, stratum_size = NULL) {
   known <- names(formals())
   if (...length() > 0) check_dots(list(...), known)
-  parts <- lapply(stats::setNames(nm = nuisance_parts), get, envir = environment())
+  parts <- lapply(stats::setNames(nm = intersect(nuisance_parts, known)), get, environment())
   levels <- if (is.character(grid) || is.factor(grid)) as.character(grid)
+  in_order <- function(x) is.ordered(x) && identical(intersect(base::levels(x), levels), levels)
+  level_order <- if (in_order(grid) || in_order(treatment)) "ordered"
   if (!is.null(levels)) {
     grid <- seq_along(levels) - 1
     parts$treatment <- ifelse(is.na(treatment), NA, match(treatment, levels, nomatch = 0) - 1)
@@ -65,13 +75,13 @@ nuisances <- function(treatment, outcome, grid, mu, density = NULL, density_mean
     parts[[name]] <- as_part(parts[[name]], name)
   }
   new_nuisances(parts, list(
-    grid = as.vector(as_numbers(grid, "grid")), levels = levels,
+    grid = as.vector(as_numbers(grid, "grid")), levels = levels, level_order = level_order,
     treatment_type = treatment_type, density_shape = density_shape, dose_scale = dose_scale
   ))
 }
 
 as_part <- function(x, name) {
-  if (name %in% c("cluster", "fold")) {
+  if (name %in% c("cluster", "fold", "strata")) {
     whole <- is.numeric(x) && !is.object(x) && all(x == round(x) & abs(x) < 2^53, na.rm = TRUE)
     return(if (whole) as_numbers(unwrap(x), name) else as_groups(x, name)$values)
   }
@@ -89,7 +99,7 @@ new_nuisances <- function(parts, facts, path = NULL) {
     c(nuisance_parts, nuisance_facts)
   )
   # Later parts go at the end, so that the others keep their places.
-  x <- x[union(c(first_parts, nuisance_facts), nuisance_parts)]
+  x <- x[unique(c(first_parts, first_facts, nuisance_parts, nuisance_facts))]
   header <- describe_nuisances(x)
   x[nuisance_facts] <- header[nuisance_facts]
   x <- structure(x, class = "dosetrim_nuisances", handle = new_handle())

@@ -16,7 +16,7 @@ zero_gap <- 0.1
 #'   band, above the share retained and the doses received; `"overlap"` for each subject's density
 #'   against the threshold; `"profile"` for how the retained differ from everyone; `"balance"` for
 #'   the covariates before and after weighting; `"confounding"` for the bounds under a hidden
-#'   confounder; `"tuning"` for the risk and entropy.
+#'   confounder; `"tuning"` for the risk and entropy. A trend has only its estimates to draw.
 #' @param ... For `"confounding"`, the arguments of [confounding_bounds()]. Otherwise not used:
 #'   change the ggplot by adding to it.
 #' @return A ggplot.
@@ -33,6 +33,12 @@ plot.dosetrim_result <- function(x, kind = "curve", ...) {
   )
   if (!isTRUE(kind %in% names(kinds))) {
     input_error("`kind` must be one of ", paste0("'", names(kinds), "'", collapse = ", "), ".")
+  }
+  if (is.null(x$table[["dose"]])) {
+    if (kind != "curve") {
+      input_error("A trend has no doses, and so no plot '", kind, "'. Leave out `kind`.")
+    }
+    kinds$curve <- trend_layers
   }
   if (kind != "confounding") {
     warn_unused(dot_names(...), "Choose the picture with `kind`, and add titles with ggplot2.")

@@ -16,7 +16,7 @@ write_report <- function(analysis, path) {
     input_error("`analysis` is a ", class(analysis)[1], ", but must come from dose_analysis().")
   }
   target <- file_uri(path)
-  results <- Filter(Negate(is.null), unclass(analysis)[c("effect", "curve", "slope")])
+  results <- results_of(analysis)
   sources <- c(results, list(first_effect = examined_effect(analysis)))
   pictures <- list()
   for (wanted in attr(analysis, "words")$pictures) {

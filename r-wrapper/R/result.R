@@ -1,7 +1,7 @@
 # The engine's own text is kept, so that what goes back to it has lost nothing on the way.
 new_result <- function(reply, nuisances) {
   table <- as_table(reply)
-  names <- as.character(table$dose)
+  names <- if (is.null(table[["dose"]])) rep("trend", nrow(table)) else as.character(table$dose)
   if (!is.null(table[["group"]])) names <- paste0(table$group, ": ", names)
   whole_to_double <- function(x) if (is.integer(x)) as.double(x) else x
   structure(
@@ -51,18 +51,19 @@ follow_up <- function(result, operation, ...) {
   engine(operation, result = payload, nuisances = nuisance_source(held_in(result)), ...)
 }
 
-#' A curve, a set of effects or a set of slopes
+#' A curve, a set of effects, a set of slopes or a trend
 #'
 #' A list with the `table`, the `covariance`, the `settings` as resolved, the `tuning` paths, the
-#' `nuisances`, and for an effect, a slope or a comparison of groups the `global_p_value`. An
+#' `nuisances`, and for all but a curve the `global_p_value`. An
 #' effect by the spline also has `nonlinear_p_value`. It tests for a straight line in the dose, or
 #' on the log scale in its logarithm, and leaves out the zero of a semicontinuous dose.
 #'
-#' The table has a row for each dose. `conf_low` to `conf_high` covers one dose, and `band_low` to
-#' `band_high` all at once. `retained` estimates the share not trimmed. `status` is `"ok"`, or says
-#' why to distrust the row: `"sparse"` (few subjects, clusters or events, or few retained),
-#' `"heaped"` (a kernel near many tied doses), `"misfit"` (a spline near a jump), `"implausible"`
-#' (an impossible share or risk), `"no_support"`, `"no_threshold"` or `"no_ratio"`. t intervals add
+#' The table has a row for each dose. That of a trend has one for each group, and no `dose`.
+#' `conf_low` to `conf_high` covers one row, and `band_low` to `band_high` all at once. `retained`
+#' estimates the share not trimmed. `status` is `"ok"`, or says why to distrust the row: `"sparse"`
+#' (few subjects, clusters or events, or few retained), `"heaped"` (a kernel near many tied doses),
+#' `"misfit"` (a spline near a jump), `"implausible"` (an impossible share or risk), `"unadjusted"`
+#' (a covariate stands for units), `"no_support"`, `"no_threshold"` or `"no_ratio"`. t intervals add
 #' `df`, pooling adds `fmi`, and `by` adds `group`. The kernel's `global_p_value` uses the doses
 #' that are `"ok"`, and is `NA` if none is. The spline's takes in the whole range of doses.
 #'
@@ -166,9 +167,16 @@ tidy.dosetrim_result <- function(x,
 #' @rdname dosetrim_result
 #' @export
 glance.dosetrim_result <- function(x, ...) {
-  settings <- x$settings[c(
+  shown <- c(
     "estimator", "threshold", "trim", "softness", "epsilon", "bandwidth", "kernel", "level"
-  )]
+  )
+  if (is.null(x$table[["dose"]])) {
+    return(data.frame(
+      nobs = attr(x, "about")$subjects, level = x$settings$level,
+      p.value = c(x$global_p_value, NA)[1], interval = c(x$settings[["interval"]], "normal")[1]
+    ))
+  }
+  settings <- x$settings[shown]
   values <- c(list(nobs = attr(x, "about")$subjects), settings, list(p.value = x$global_p_value))
   values$debias <- isTRUE(x$settings[["debias"]])
   values$interval <- c(x$settings[["interval"]], "normal")[1]

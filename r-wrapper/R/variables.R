@@ -48,7 +48,7 @@ as_variable <- function(x, name) {
   if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
     labels <- if (is.factor(x)) levels(x) else unique(x)
     labels <- labels[!is.na(labels)]
-    kind <- if (is.factor(x)) "factor" else "text"
+    kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor" else "text"
     list(kind = kind, values = match(x, labels) - 1, labels = labels)
   } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x)) {
     list(kind = "number", values = as.double(x), codes = unname(codes), code_labels = names(codes))
@@ -67,6 +67,17 @@ as_groups <- function(x, argument) {
   labels <- sort(unique(x), method = "radix")
   if (is.character(x) || is.factor(x)) engine("labels", name = argument, labels = paste(labels))
   list(kind = "number", values = match(x, labels) - 1)
+}
+
+# A fixed effect. Dates, and whole numbers that a double would merge, become labels.
+as_units <- function(x, name) {
+  found <- as_variable(x, name)
+  if (found$kind != "other" && !inherits(x, "integer64")) {
+    return(found)
+  }
+  codes <- as_groups(x, "fixed_effects")$values
+  labels <- as.character(x[match(sort(unique(codes)), codes)])
+  list(kind = "factor", values = codes, labels = make.unique(labels))
 }
 
 # Settings in which any labels of `by` are numbers or text.

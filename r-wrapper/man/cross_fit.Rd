@@ -26,14 +26,18 @@ cross_fit(
   dose_scale = NULL,
   zero_learner = NULL,
   missing_learner = NULL,
-  repeats = NULL
+  repeats = NULL,
+  fixed_effects = NULL,
+  strata = NULL
 )
 }
 \arguments{
-\item{data}{A data frame, tibble or data.table.}
+\item{data}{A data frame, tibble or data.table. Or a design from \code{survey::svydesign()}, or a
+subset of one, whose weights, first-stage clusters and strata are used.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
-Or a formula such as \code{y ~ dose | age + sex}, in place of all three names.}
+Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
+follow a second bar: \code{y ~ dose | age + sex | state + year}.}
 
 \item{treatment}{The name of the dose's column.}
 
@@ -85,6 +89,14 @@ are still given and shown in their own unit, but the learners get the logarithm.
 
 \item{repeats}{How many times to draw the folds and average the predictions, so that the answer
 depends less on \code{seed}. The default is 1.}
+
+\item{fixed_effects}{Up to five columns of units or periods, of any type and with any number of
+levels. Only the dose's variation within them is used, and rows that are alone in a level are
+dropped. The first gives the clusters, unless \code{cluster} does. A factor or text covariate
+becomes one where it lies within the clusters, or has many small levels.}
+
+\item{strata}{A column of a survey's strata, for the folds and the standard errors. Clusters
+count within their stratum.}
 }
 \value{
 \code{\link[=nuisances]{nuisances()}}, for \code{\link[=estimate_curve]{estimate_curve()}} and \code{\link[=estimate_effect]{estimate_effect()}}.

@@ -7,11 +7,12 @@
 dose_analysis(data, outcome, treatment, covariates = NULL, ...)
 }
 \arguments{
-\item{data}{A data frame, tibble or data.table. A list of them, or mice's \code{mids} or long form,
-is taken as imputed data sets, and their results are pooled.}
+\item{data}{A data frame, tibble, data.table or survey design. A list of them, or mice's \code{mids}
+or long form, is taken as imputed data sets, and their results are pooled.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
-Or a formula such as \code{y ~ dose | age + sex}, in place of all three names.}
+Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
+follow a second bar: \code{y ~ dose | age + sex | state + year}.}
 
 \item{treatment}{The name of the dose's column.}
 
@@ -20,15 +21,15 @@ the dose. \code{"all"} means every other column, and \code{character()} suits a 
 formula those are \code{y ~ dose | .} and \code{y ~ dose | 1}.}
 
 \item{...}{Any arguments of \code{\link[=cross_fit]{cross_fit()}} and \code{\link[=estimate_effect]{estimate_effect()}}, such as \code{weights}, \code{cluster},
-\code{by}, \code{contrast}, \code{at}, \code{reference}, \code{missing} and \code{seed}.}
+\code{strata}, \code{fixed_effects}, \code{by}, \code{contrast}, \code{at}, \code{reference}, \code{missing} and \code{seed}.}
 }
 \value{
 A \link{dosetrim_analysis}, for printing and for \code{\link[=write_report]{write_report()}}.
 }
 \description{
 A whole analysis, with the defaults that we recommend. It chooses the kind of dose, its scale and
-the shape of its density, fits the learners, and estimates effects, the curve and the slope. It
-raises at most one warning, which points to its \code{checks}.
+the shape of its density, fits the learners, and estimates effects, the curve, the slope and
+the trend. It raises at most one warning, which points to its \code{checks}.
 }
 \details{
 These defaults differ from those of the steps: \code{treatment_type}, \code{dose_scale} and \code{density_shape}

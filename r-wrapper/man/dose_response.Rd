@@ -7,10 +7,12 @@
 dose_response(data, outcome, treatment, covariates = NULL, ...)
 }
 \arguments{
-\item{data}{A data frame, tibble or data.table.}
+\item{data}{A data frame, tibble or data.table. Or a design from \code{survey::svydesign()}, or a
+subset of one, whose weights, first-stage clusters and strata are used.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
-Or a formula such as \code{y ~ dose | age + sex}, in place of all three names.}
+Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
+follow a second bar: \code{y ~ dose | age + sex | state + year}.}
 
 \item{treatment}{The name of the dose's column.}
 

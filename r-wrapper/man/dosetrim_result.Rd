@@ -11,7 +11,7 @@
 \alias{influence.dosetrim_result}
 \alias{tidy.dosetrim_result}
 \alias{glance.dosetrim_result}
-\title{A curve, a set of effects or a set of slopes}
+\title{A curve, a set of effects, a set of slopes or a trend}
 \usage{
 \method{print}{dosetrim_result}(x, ...)
 
@@ -47,16 +47,17 @@ A data frame, vector or matrix, as each generic's own help describes.
 }
 \description{
 A list with the \code{table}, the \code{covariance}, the \code{settings} as resolved, the \code{tuning} paths, the
-\code{nuisances}, and for an effect, a slope or a comparison of groups the \code{global_p_value}. An
+\code{nuisances}, and for all but a curve the \code{global_p_value}. An
 effect by the spline also has \code{nonlinear_p_value}. It tests for a straight line in the dose, or
 on the log scale in its logarithm, and leaves out the zero of a semicontinuous dose.
 }
 \details{
-The table has a row for each dose. \code{conf_low} to \code{conf_high} covers one dose, and \code{band_low} to
-\code{band_high} all at once. \code{retained} estimates the share not trimmed. \code{status} is \code{"ok"}, or says
-why to distrust the row: \code{"sparse"} (few subjects, clusters or events, or few retained),
-\code{"heaped"} (a kernel near many tied doses), \code{"misfit"} (a spline near a jump), \code{"implausible"}
-(an impossible share or risk), \code{"no_support"}, \code{"no_threshold"} or \code{"no_ratio"}. t intervals add
+The table has a row for each dose. That of a trend has one for each group, and no \code{dose}.
+\code{conf_low} to \code{conf_high} covers one row, and \code{band_low} to \code{band_high} all at once. \code{retained}
+estimates the share not trimmed. \code{status} is \code{"ok"}, or says why to distrust the row: \code{"sparse"}
+(few subjects, clusters or events, or few retained), \code{"heaped"} (a kernel near many tied doses),
+\code{"misfit"} (a spline near a jump), \code{"implausible"} (an impossible share or risk), \code{"unadjusted"}
+(a covariate stands for units), \code{"no_support"}, \code{"no_threshold"} or \code{"no_ratio"}. t intervals add
 \code{df}, pooling adds \code{fmi}, and \code{by} adds \code{group}. The kernel's \code{global_p_value} uses the doses
 that are \code{"ok"}, and is \code{NA} if none is. The spline's takes in the whole range of doses.
 

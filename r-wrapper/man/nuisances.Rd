@@ -24,7 +24,9 @@ nuisances(
   dose_scale = NULL,
   zero_probability = NULL,
   mu_zero = NULL,
-  missing_probability = NULL
+  missing_probability = NULL,
+  strata = NULL,
+  stratum_size = NULL
 )
 }
 \arguments{
@@ -32,7 +34,8 @@ nuisances(
 
 \item{outcome}{Each subject's outcome.}
 
-\item{grid}{Increasing doses, or the levels, in the order of the columns of \code{mu}.}
+\item{grid}{Increasing doses, or the levels, in the order of the columns of \code{mu}. Labels have a
+trend if this or \code{treatment} is an ordered factor.}
 
 \item{mu}{Predicted outcomes, subjects by grid. They are taken to be linear between nodes.}
 
@@ -69,6 +72,11 @@ given a positive one.}
 
 \item{missing_probability}{Each subject's probability that the outcome is missing, at their own
 dose. Only with it may \code{outcome} hold missing values.}
+
+\item{strata}{A label for each subject. Clusters count within their stratum.}
+
+\item{stratum_size}{For part of a sample, how many clusters, or else subjects, each subject's
+stratum has in the whole.}
 }
 \value{
 A list of class \code{dosetrim_nuisances}, with the parts above. Labelled levels are held as

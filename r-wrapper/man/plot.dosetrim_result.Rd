@@ -16,7 +16,7 @@
 band, above the share retained and the doses received; \code{"overlap"} for each subject's density
 against the threshold; \code{"profile"} for how the retained differ from everyone; \code{"balance"} for
 the covariates before and after weighting; \code{"confounding"} for the bounds under a hidden
-confounder; \code{"tuning"} for the risk and entropy.}
+confounder; \code{"tuning"} for the risk and entropy. A trend has only its estimates to draw.}
 
 \item{...}{For \code{"confounding"}, the arguments of \code{\link[=confounding_bounds]{confounding_bounds()}}. Otherwise not used:
 change the ggplot by adding to it.}

@@ -1,14 +1,20 @@
 """Dose-response curves from observational data, with smooth trimming and valid intervals.
 
 Start with `dose_analysis` and `write_report`. For one step at a time, call `cross_fit` once and
-then `estimate_effect`, `estimate_curve` or `estimate_slope`.
+then `estimate_effect`, `estimate_curve`, `estimate_slope` or `estimate_trend`.
 """
 
 from ._analysis import Analysis, dose_analysis
 from ._checks import confounding_bounds, covariate_balance
 from ._cross_fit import cross_fit, dose_response
 from ._errors import BridgeError, DosetrimError, DosetrimWarning, InputError
-from ._estimate import estimate_curve, estimate_effect, estimate_slope, sweep_settings
+from ._estimate import (
+    estimate_curve,
+    estimate_effect,
+    estimate_slope,
+    estimate_trend,
+    sweep_settings,
+)
 from ._follow_up import (
     compare_doses,
     compare_groups,
@@ -44,6 +50,7 @@ __all__ = [
     "estimate_curve",
     "estimate_effect",
     "estimate_slope",
+    "estimate_trend",
     "nuisances",
     "pool_results",
     "project_curve",

@@ -24,7 +24,7 @@ _CHOSEN = ("treatment_type", "dose_scale", "density_shape")
 
 
 class Analysis:
-    """Effects, the curve and the slope at the same doses, with checks. It can be pickled.
+    """Effects, the curve and the slope at the same doses, the trend, and checks. It can be pickled.
 
     `dose_analysis` makes one. Printing it gives the finding, and `write_report` gives it all.
     """
@@ -54,6 +54,11 @@ class Analysis:
         return self._results.get("slope")
 
     @property
+    def trend(self) -> Result | None:
+        """One number for all doses, in each group. Levels with no order have none."""
+        return self._results.get("trend")
+
+    @property
     def nuisances(self) -> Nuisances | list[Nuisances]:
         """For any further step, with no refit. Imputed data sets have a list of them."""
         return self._nuisances[0] if len(self._nuisances) == 1 else list(self._nuisances)
@@ -71,7 +76,7 @@ class Analysis:
         return table[table["status"] != "ok"].reset_index(drop=True)
 
     def summary(self) -> str:
-        """The finding, all three tables, what was estimated, and every check."""
+        """The finding, every table, what was estimated, and every check."""
         return Text(self._reply["summary"])
 
     def plot(self) -> "Figure":
@@ -100,8 +105,8 @@ def dose_analysis(
     """How an outcome responds to a dose: a whole analysis, with the defaults that we recommend.
 
     It chooses the kind of dose, its scale and the shape of its density, fits the learners, and
-    estimates effects, the curve and the slope. It raises at most one warning, which points to
-    its `checks`.
+    estimates effects, the curve, the slope and the trend. It raises at most one warning, which
+    points to its `checks`.
 
     Args:
         data: A pandas or polars data frame, a pyarrow table or a dict of columns. A list of them,
@@ -110,13 +115,14 @@ def dose_analysis(
         treatment: The dose's column.
         covariates: The columns that affect both the dose and the outcome, and were settled before
             the dose. "all" means every other column, and an empty list suits a randomised dose.
-        **arguments: Any of `cross_fit` and `estimate_effect`, such as `weights`, `cluster`, `by`,
-            `contrast`, `at`, `reference` and `missing`. These defaults differ: `treatment_type`,
-            `dose_scale` and `density_shape` are "auto", `smoother` is "spline", `interval` is "t",
-            `softness` is 0.5, and `repeats` is 3 up to 5,000 rows. `at` and `reference` are round
-            doses, or ones that occur. Where the first of several levels is rare, the best informed
-            level is the `reference`. Giving `bandwidth`, `debias`, `kernel` or `quadrature` selects
-            the kernel, with `debias` on and the steps' doses.
+        **arguments: Any of `cross_fit` and `estimate_effect`, such as `weights`, `cluster`,
+            `strata`, `fixed_effects`, `by`, `contrast`, `at`, `reference` and `missing`. These
+            defaults differ: `treatment_type`, `dose_scale` and `density_shape` are "auto",
+            `smoother` is "spline", `interval` is "t", `softness` is 0.5, and `repeats` is 3 up to
+            5,000 rows. `at` and `reference` are round doses, or ones that occur. Where the first of
+            several levels is rare, the best informed level is the `reference`. Giving `bandwidth`,
+            `debias`, `kernel` or `quadrature` selects the kernel, with `debias` on and the steps'
+            doses.
 
     Example:
         >>> import dosetrim

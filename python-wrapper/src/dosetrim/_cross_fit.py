@@ -38,6 +38,8 @@ def cross_fit(
     zero_learner: Any = None,
     missing_learner: Any = None,
     repeats: int | None = None,
+    fixed_effects: str | Sequence[str] | None = None,
+    strata: str | None = None,
     **unknown: object,
 ) -> Nuisances:
     """Fits the outcome and treatment models, predicting each fold from the others.
@@ -76,6 +78,12 @@ def cross_fit(
         missing_learner: With `missing="keep"`, predicts whether the outcome is missing.
         repeats: How many times to draw the folds and average the predictions, so that the answer
             depends less on `seed`. The default is 1.
+        fixed_effects: Up to five columns of units or periods, of any type and with any number of
+            levels. Only the dose's variation within them is used, and rows that are alone in a
+            level are dropped. The first gives the clusters, unless `cluster` does. A categorical
+            covariate becomes one where it lies within the clusters, or has many small levels.
+        strata: A column of a survey's strata, for the folds and the standard errors. Clusters count
+            within their stratum.
 
     Example:
         >>> import dosetrim

@@ -11,7 +11,7 @@ from ._bridge import Json, call
 from ._errors import InputError, Notice
 from ._scratch import Floats, Predict
 
-NAMING = ("outcome", "treatment", "covariates", "weights", "cluster")
+NAMING = ("outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects")
 
 
 def fit_into(
@@ -81,13 +81,16 @@ def _write_variables(path: Path, arguments: Json) -> Json:
         role: describe(
             name,
             _frames.groups(frame[name], role)
-            if role == "cluster"
+            if role in ("cluster", "strata")
             else _frames.variable(frame[name], numeric_categories=True),
         )
         for role, name in roles["named"].items()
     }
     variables["covariates"] = [
         describe(name, _frames.variable(frame[name])) for name in roles["covariates"]
+    ]
+    variables["fixed_effects"] = [
+        describe(name, _frames.units(frame[name])) for name in roles["fixed_effects"]
     ]
     if np.ndim(folds) > 0:
         if not len(folds) == frame.rows == np.size(np.asarray(folds)):

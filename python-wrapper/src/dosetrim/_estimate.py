@@ -1,4 +1,4 @@
-"""Curves, effects, slopes and sweeps. A setting left as None takes the engine's default."""
+"""Curves, effects, slopes, trends and sweeps. A setting left as None takes the default."""
 
 import inspect
 import os
@@ -174,6 +174,50 @@ def estimate_slope(
         2
     """
     return estimate("estimate_slope", nuisances, checked_settings(settings) | {"at": at}, progress)
+
+
+TREND_SETTINGS = ("by", "level", "interval", "group_order", "seed", "threads")
+
+
+def estimate_trend(
+    nuisances: Source,
+    by: str | ArrayLike | None = None,
+    level: float | None = None,
+    interval: str | None = None,
+    *,
+    group_order: ArrayLike | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    **unknown: object,
+) -> Result:
+    """One number for all doses: the average effect of one more unit, with a row for each group.
+
+    Each subject counts by how much their dose could vary, so it needs no overlap and trims nobody.
+    It is the coefficient of the partially linear model. On the log scale it is per doubling, and
+    for a semicontinuous dose it is among the positive doses. The labels of an ordered categorical
+    column count 1 a level. Three or more labels with no order have no trend.
+
+    Args:
+        nuisances: As for `estimate_curve`.
+        by: As for `estimate_curve`.
+        level: As for `estimate_curve`.
+        interval: As for `estimate_curve`.
+        group_order: As for `estimate_curve`.
+        seed: As for `estimate_curve`. A band covers all groups at once.
+        threads: As for `estimate_curve`.
+        progress: As for `estimate_curve`.
+
+    Example:
+        >>> import dosetrim
+        >>> fitted = dosetrim.cross_fit(dosetrim.simulate_data(500), "y", "a", folds=2)
+        >>> list(dosetrim.estimate_trend(fitted).table.columns[:4])
+        ['estimate', 'std_error', 'conf_low', 'conf_high']
+    """
+    arguments = dict(locals())
+    refuse_unknown(unknown, TREND_SETTINGS)
+    settings = {name: arguments[name] for name in TREND_SETTINGS}
+    return estimate("estimate_trend", nuisances, settings, progress)
 
 
 def sweep_settings(

@@ -96,7 +96,9 @@ def _from_arrow(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
         return pd.Series(column.to_pandas(integer_object_nulls=True))
     chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
     order = pd.Index([label for chunk in chunks for label in chunk.dictionary.to_pylist()])
-    return pd.Series(pd.Categorical(column.to_pylist(), order.dropna().unique()))
+    return pd.Series(
+        pd.Categorical(column.to_pylist(), order.dropna().unique(), column.type.ordered)
+    )
 
 
 def variable(series: "pd.Series[Any]", numeric_categories: bool = False) -> Variable:
@@ -106,7 +108,8 @@ def variable(series: "pd.Series[Any]", numeric_categories: bool = False) -> Vari
     if isinstance(series.dtype, pd.CategoricalDtype):
         categories = series.cat.categories
         if not (numeric_categories and pd.api.types.infer_dtype(categories) in _NUMERIC):
-            return Variable("factor", _codes(series.cat.codes), list(map(str, categories)))
+            kind = "ordered" if series.cat.ordered else "factor"
+            return Variable(kind, _codes(series.cat.codes), list(map(str, categories)))
         series = series.astype(object)
     inferred = pd.api.types.infer_dtype(series.dropna() if series.dtype == object else series)
     if inferred in _NUMERIC:
@@ -128,6 +131,16 @@ def groups(series: "pd.Series[Any]", argument: str) -> Variable:
     if texts := [label for label in labels if isinstance(label, str)]:
         call("labels", name=argument, labels=texts)
     return Variable("number", _codes(codes))
+
+
+def units(series: "pd.Series[Any]") -> Variable:
+    """A fixed effect. Dates, and whole numbers that a double would merge, become labels."""
+    found = variable(series, numeric_categories=True)
+    if found.kind != "other" and not (np.abs(found.values) >= 2.0**53).any():
+        return found
+    codes = groups(series, "fixed_effects").values
+    first = pd.Series(codes).dropna().drop_duplicates().sort_values().index
+    return Variable("factor", codes, [str(label) for label in series.iloc[first]])
 
 
 def plain_settings(settings: Mapping[str, Any]) -> dict[str, Any]:

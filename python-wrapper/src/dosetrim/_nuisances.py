@@ -23,7 +23,8 @@ _BATCH_NUMBERS = 1 << 22
 FACTS = (
     *("grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name"),
     *("dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"),
-    *("fit_notices", "category_order"),
+    *("fit_notices", "category_order", "level_order"),
+    *("fixed_effects", "within_share", "singleton_rows"),
 )
 
 
@@ -58,6 +59,10 @@ class Nuisances:
     zero_probability = _part("zero_probability", "Each subject's probability of a dose of 0.")
     mu_zero = _part("mu_zero", "Each subject's predicted outcome at a dose of 0.")
     missing_probability = _part("missing_probability", "The probability of a missing outcome.")
+    strata = _part("strata", "Each subject's stratum, as a whole number.")
+    stratum_size = _part("stratum_size", "Its clusters or subjects, where some have no rows.")
+    expected_dose = _part("expected_dose", "With fixed effects, the trend's predicted dose.")
+    expected_outcome = _part("expected_outcome", "With fixed effects, its predicted outcome.")
 
     def __init__(self) -> None:
         raise TypeError("Make nuisances with cross_fit, nuisances or read_nuisances.")
@@ -91,6 +96,11 @@ class Nuisances:
         """
         shape: str | None = self._header["density_shape"]
         return shape
+
+    @property
+    def fixed_effects(self) -> list[str]:
+        """The columns that were fixed effects, with any covariates that became one."""
+        return list(self._header.get("fixed_effects") or [])
 
     @property
     def covariates(self) -> pd.DataFrame | None:
@@ -194,6 +204,8 @@ def nuisances(
     zero_probability: ArrayLike | None = None,
     mu_zero: ArrayLike | None = None,
     missing_probability: ArrayLike | None = None,
+    strata: ArrayLike | None = None,
+    stratum_size: ArrayLike | None = None,
     **unknown: object,
 ) -> Nuisances:
     """Collects predictions that you made yourself. They should be out of fold.
@@ -203,7 +215,8 @@ def nuisances(
     Args:
         treatment: Each subject's dose or level.
         outcome: Each subject's outcome.
-        grid: Increasing doses, or the levels, in the order of the columns of `mu`.
+        grid: Increasing doses, or the levels, in the order of the columns of `mu`. Labels have a
+            trend if this or `treatment` is an ordered categorical.
         mu: Predicted outcomes, subjects by grid. They are taken to be linear between nodes.
         density: The density of the dose, or the probability of each level, shaped like `mu`.
         density_mean: With `density_sd`, in place of `density`: the predicted mean dose.
@@ -225,6 +238,9 @@ def nuisances(
         mu_zero: For a semicontinuous dose, each subject's predicted outcome at 0.
         missing_probability: Each subject's probability that the outcome is missing, at their own
             dose. Only with it may `outcome` hold missing values.
+        strata: A label for each subject. Clusters count within their stratum.
+        stratum_size: For part of a sample, how many clusters, or else subjects, each subject's
+            stratum has in the whole.
 
     Example:
         >>> import numpy as np, dosetrim
@@ -251,10 +267,11 @@ def nuisances(
         "zero_probability": zero_probability,
         "mu_zero": mu_zero,
         "missing_probability": missing_probability,
+        "stratum_size": stratum_size,
     }
     parts = {"treatment": doses}
     parts |= {name: _parts.numbers(name, v) for name, v in numeric.items() if v is not None}
-    for name, labels in {"cluster": cluster, "fold": fold}.items():
+    for name, labels in {"cluster": cluster, "fold": fold, "strata": strata}.items():
         if labels is not None:
             parts[name] = _parts.identifiers(name, labels)
     names = None
@@ -263,6 +280,7 @@ def nuisances(
     facts = {
         "grid": nodes,
         "levels": levels,
+        "level_order": "ordered" if _parts.in_order(levels, grid, treatment) else None,
         "covariates": names,
         "treatment_type": treatment_type,
         "density_shape": density_shape,

@@ -62,6 +62,16 @@ def doses(treatment: Any, grid: Any) -> tuple[NDArray[Any], NDArray[Any], list[s
     return np.array(codes, dtype=float).reshape(given.shape), np.arange(len(labels)), labels
 
 
+def in_order(levels: list[str] | None, *columns: Any) -> bool:
+    """Whether an ordered categorical column has the levels in this very order."""
+    return levels is not None and any(
+        getattr(dtype := getattr(column, "dtype", None), "ordered", False)
+        and [label for label in map(str, getattr(dtype, "categories", ())) if label in levels]
+        == levels
+        for column in columns
+    )
+
+
 def covariates(given: Any) -> tuple[NDArray[Any], list[str]]:
     if not (hasattr(given, "columns") or isinstance(given, dict)):
         matrix = numbers("covariates", given)

@@ -40,7 +40,7 @@ class Text(str):
 
 
 class Result:
-    """A curve, effects against a reference dose, or slopes. It can be pickled.
+    """A curve, effects against a reference dose, slopes, or a trend. It can be pickled.
 
     `estimate_curve` and its siblings make one, as do `pool_results`, `compare_groups` and
     `read_result`.
@@ -55,22 +55,22 @@ class Result:
 
     @property
     def table(self) -> pd.DataFrame:
-        """A new data frame with a row for each dose.
+        """A new data frame with a row for each dose. A trend has one for each group, and no `dose`.
 
         `conf_low` to `conf_high` covers one dose, and `band_low` to `band_high` all at once.
         `retained` estimates the share not trimmed. `status` is "ok", or says why to
         distrust the row: "sparse" (few subjects, clusters or events, or few retained), "heaped"
         (a kernel near many tied doses), "misfit" (a smoother misses the curve), "implausible"
-        (an impossible share or risk), "no_support", "no_threshold" or "no_ratio". An effect adds
-        `reference`, `p_value`, `mean_at_dose` and `mean_at_reference`. t intervals add `df`,
-        pooling adds `fmi`, and `by` adds `group`.
+        (an impossible share or risk), "unadjusted" (a covariate stands for units), "no_support",
+        "no_threshold" or "no_ratio". An effect adds `reference`, `p_value`, `mean_at_dose` and
+        `mean_at_reference`. t intervals add `df`, pooling adds `fmi`, and `by` adds `group`.
         """
         return to_frame(self._payload)
 
     @property
     def covariance(self) -> _scratch.Floats:
         """The covariance of the estimates, in the order of the table."""
-        doses = len(self._payload["table"]["dose"])
+        doses = len(self._payload["table"]["estimate"])
         return np.array(self._payload["covariance"], dtype=float).reshape(doses, doses)
 
     @property
@@ -133,7 +133,8 @@ class Result:
                 above the share retained and the doses received; "overlap" for each subject's
                 density against the threshold; "profile" for how the retained differ from everyone;
                 "balance" for the covariates before and after weighting; "confounding" for the
-                bounds under a hidden confounder; "tuning" for the risk and entropy.
+                bounds under a hidden confounder; "tuning" for the risk and entropy. A trend has
+                only its estimates to draw.
             ax: Axes to draw on, in place of a new figure.
             **strength: For "confounding", the arguments of `confounding_bounds`.
         """

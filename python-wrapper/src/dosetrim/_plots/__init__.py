@@ -15,6 +15,7 @@ from .._errors import InputError
 from .._result import Result
 from ._checks import balance, overlap, profile, tuning
 from ._estimates import confounding, estimates
+from ._trend import trend
 
 _SIZE = (7.0, 4.8)
 _KINDS: dict[str, Callable[..., None]] = {
@@ -34,6 +35,8 @@ def plot(result: Result, kind: str, ax: Axes | None, strength: Json) -> Axes:
         raise InputError(f"`kind` is {kind!r}, but must be {choices} or 'tuning'.")
     if strength and kind != "confounding":
         raise InputError(f"`{next(iter(strength))}` is no argument of the plot {kind!r}.")
+    if "dose" not in result.table:
+        return _trend(result, kind, ax)
     if kind == "tuning":
         return _tuning(result, ax)
     if ax is not None:
@@ -72,6 +75,16 @@ def _size(result: Result, kind: str) -> tuple[float, float]:
     if kind != "balance" or not header:
         return _SIZE
     return _SIZE[0], 1.6 + 0.2 * min(max(len(header["covariates"]), 4), 50)
+
+
+def _trend(result: Result, kind: str, ax: Axes | None) -> Axes:
+    if kind != "curve":
+        raise InputError(f"A trend has no doses, and so no plot {kind!r}. Leave out `kind`.")
+    if ax is None:
+        size = (_SIZE[0], 1.3 + 0.35 * len(result.table))
+        ax = plt.subplots(figsize=size, layout="constrained")[1]
+    trend(result, ax)
+    return ax
 
 
 def _tuning(result: Result, ax: Axes | None) -> Axes:

@@ -5,7 +5,7 @@ Install the extra `dosetrim[spark]`, and start the session with `spark.jars` set
 
 from ._analysis import dose_analysis
 from ._cross_fit import cross_fit
-from ._estimate import estimate_curve, estimate_effect, estimate_slope, jar_path
+from ._estimate import estimate_curve, estimate_effect, estimate_slope, estimate_trend, jar_path
 
 __all__ = [
     "cross_fit",
@@ -13,5 +13,6 @@ __all__ = [
     "estimate_curve",
     "estimate_effect",
     "estimate_slope",
+    "estimate_trend",
     "jar_path",
 ]

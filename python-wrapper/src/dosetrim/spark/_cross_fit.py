@@ -50,7 +50,7 @@ def cross_fit(
         folds: The number of folds.
         sample_size: The most rows to bring to the driver, apart from a few extreme ones.
         **arguments: The other arguments of `dosetrim.cross_fit`, but for `workers`, `progress`,
-            `repeats` and `missing="keep"`.
+            `repeats`, `fixed_effects` and `missing="keep"`.
 
     Returns:
         A persisted DataFrame for `estimate_curve` and `estimate_effect`. Its column `covariates`
@@ -80,11 +80,16 @@ def fit_and_predict(
     df: Any, arguments: Json, sample_size: int, **request: object
 ) -> tuple[Any, Json]:
     """The nuisances' columns and header. Any covariates with few values are in "groups" too."""
-    given: Json = dict.fromkeys(ARGUMENTS) | arguments | {"progress": False}
+    given: Json = dict.fromkeys(ARGUMENTS) | arguments | {"progress": False, "on_spark": True}
     if given["missing"] == "keep" or given["repeats"] not in (None, 1):
         raise InputError(
             "On Spark, a fit offers neither `repeats` nor `missing` 'keep'. Leave it out, or "
             "estimate from your own predictions, with a column `missing_probability`."
+        )
+    if np.size(given["fixed_effects"] if given["fixed_effects"] is not None else []):
+        raise InputError(
+            "On Spark, a fit offers no `fixed_effects`, since its learners see only a sample of "
+            "the rows. Bring the columns to one machine, and use dosetrim itself."
         )
     _columns.require_classic(df)
     facade, folds = facade_of(df), given["folds"]
@@ -98,7 +103,7 @@ def fit_and_predict(
     predictors: list[list[Predict]] = []
     with collecting_warnings() as notices, _scratch.temporary() as target:
         df = _sample.complete_rows(df, given["weights"], drop=given["missing"] == "drop")
-        df = _sample.randomise(df, given["cluster"], folds, given["seed"])
+        df = _sample.randomise(df, given["cluster"], given["strata"], folds, given["seed"])
         sample = _sample.draw(
             df, sample_size, given["outcome"], given["treatment"], given["treatment_type"]
         )
@@ -138,8 +143,9 @@ def _encoded(df: Any, named: Json, header: Json, few: list[str]) -> Any:
     }
     if "weights" in named:
         columns["weights"] = numbers(named["weights"])
-    if "cluster" in named:
-        columns["cluster"] = _columns.as_identifiers(df, named["cluster"])
+    for role in ("cluster", "strata"):
+        if role in named:
+            columns[role] = _columns.as_identifiers(df, named[role])
     if few:
         columns["groups"] = sql.struct(*(_columns.column(df, name) for name in few))
     return df.select([values.alias(name) for name, values in columns.items()])

@@ -1,4 +1,4 @@
-"""Curves and effects from a DataFrame that has the nuisance file's columns."""
+"""Estimates from a DataFrame that has the nuisance file's columns."""
 
 import json
 from collections.abc import Sequence
@@ -6,9 +6,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._bridge import Json, message, value_of
+from .._bridge import Json, message, refuse_unknown, value_of
 from .._errors import BridgeError, InputError
-from .._estimate import checked_settings, estimate
+from .._estimate import TREND_SETTINGS, checked_settings, estimate
 from .._java import JAR
 from .._result import Result, make_result
 from . import _columns, _groups
@@ -42,7 +42,8 @@ def estimate_curve(
     The rows are read several times, so persist a DataFrame that is costly to compute.
 
     Args:
-        df: The columns of a nuisance file, with arrays for `mu` and `density`.
+        df: The columns of a nuisance file, with arrays for `mu` and `density`. Any `weights`,
+            `cluster` and `strata` are used.
         grid: The doses of those arrays. A DataFrame from `cross_fit` carries its own, and the next
             four arguments too.
         treatment_type: "continuous" (the default), "discrete" or "semicontinuous".
@@ -102,6 +103,25 @@ def estimate_slope(df: Any, grid: ArrayLike | None = None, **arguments: object) 
     """
     checked_settings(arguments, *_DESCRIPTION)
     return _estimate("estimate_slope", df, _described(grid, arguments), arguments)
+
+
+def estimate_trend(df: Any, grid: ArrayLike | None = None, **arguments: object) -> Result:
+    """`dosetrim.estimate_trend` on Spark. The nuisances are described as for the curve.
+
+    Example:
+        >>> import dosetrim.spark
+        >>> from pyspark.sql import SparkSession
+        >>> builder = SparkSession.builder.config("spark.jars", dosetrim.spark.jar_path())
+        >>> df = builder.master("local[2]").getOrCreate().range(1000).selectExpr(
+        ...     "randn(1) AS treatment", "randn(2) AS outcome", "array(0, 0) AS mu",
+        ...     "0 AS density_mean", "1 AS density_sd", "id % 4 AS strata",
+        ... )
+        >>> len(dosetrim.spark.estimate_trend(df, grid=[-4, 4]).table)
+        1
+    """
+    known = (*TREND_SETTINGS, *_DESCRIPTION)
+    refuse_unknown({name: None for name in arguments if name not in known}, known)
+    return _estimate("estimate_trend", df, _described(grid, arguments), arguments)
 
 
 def _described(grid: ArrayLike | None, arguments: Json) -> Json:

@@ -47,7 +47,7 @@ def _number(df: Any, name: str) -> Any:
     return _columns.column(df, name).cast("double") if numeric else sql.lit(0.0)
 
 
-def randomise(df: Any, cluster: str | None, folds: int, seed: object) -> Any:
+def randomise(df: Any, cluster: str | None, strata: str | None, folds: int, seed: object) -> Any:
     """Adds each row's fold and its place in the sample's order.
 
     Both are hashes, so a retried task gives the same ones. Identical rows are numbered first,
@@ -59,7 +59,8 @@ def randomise(df: Any, cluster: str | None, folds: int, seed: object) -> Any:
     values = [_columns.column(df, name) for name in df.columns]
     copy = sql.row_number().over(Window.partitionBy(*values).orderBy(sql.lit(0)))
     row, salt = [*values, sql.col(_COPY)], sql.lit(str(seed or 0))
-    unit = row if cluster is None else [_columns.column(df, cluster)]
+    labels = [_columns.column(df, name) for name in (cluster, strata) if name is not None]
+    unit = row if cluster is None else labels
     hashes = {
         FOLD: sql.pmod(sql.xxhash64(salt, *unit), folds) + 1,
         _ORDER: sql.xxhash64(sql.lit("sample"), salt, *row),

@@ -17,18 +17,18 @@ import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.text.Value;
 
 /**
- * A whole analysis: effects, the curve and the slope at the same doses and threshold, with checks
- * and a finding.
+ * A whole analysis: effects, the curve and the slope at the same doses and threshold, and the
+ * trend, with checks and a finding.
  */
 public final class Analysis {
   private final Parts parts;
   private final Parts firstDataSet;
   private final Digest digest;
 
-  /** The slope is null where there is none. */
-  record Parts(Result effect, Result curve, Result slope) {
+  /** The slope and the trend are null where there is none. */
+  record Parts(Result effect, Result curve, Result slope, Result trend) {
     private Map<String, Object> encode() {
-      return Value.map("effect", effect, "curve", curve, "slope", slope);
+      return Value.map("effect", effect, "curve", curve, "slope", slope, "trend", trend);
     }
 
     /** The groups keep their order, even where another data set's column has none. */
@@ -36,11 +36,14 @@ public final class Analysis {
       List<String> order = effect.groups().isEmpty() ? null : effect.groups();
       BiFunction<Result, Target, Result> again =
           (first, target) ->
-              Result.of(other, data, first.settings().with("group_order", order), target);
+              first == null
+                  ? null
+                  : Result.of(other, data, first.settings().with("group_order", order), target);
       return new Parts(
           again.apply(effect, Target.EFFECT),
           again.apply(curve, Target.CURVE),
-          slope == null ? null : again.apply(slope, Target.SLOPE));
+          again.apply(slope, Target.SLOPE),
+          again.apply(trend, Target.TREND));
     }
   }
 
@@ -73,12 +76,14 @@ public final class Analysis {
                   : new Parts(
                       pooled(each, Parts::effect),
                       pooled(each, Parts::curve),
-                      own.slope == null ? null : pooled(each, Parts::slope));
+                      pooled(each, Parts::slope),
+                      pooled(each, Parts::trend));
           Digest digest =
               Digest.of(
                   all.effect.stored(),
                   all.curve.stored(),
                   all.slope == null ? null : all.slope.stored(),
+                  all.trend == null ? null : all.trend.stored(),
                   own.effect.with(data),
                   each.size());
           return new Analysis(all, own, digest);
@@ -94,7 +99,8 @@ public final class Analysis {
                 new Parts(
                     Result.of(nuisances, data, settings.reference(dose), Target.EFFECT),
                     parts.curve,
-                    parts.slope))
+                    parts.slope,
+                    parts.trend))
         .orElse(parts);
   }
 
@@ -105,11 +111,14 @@ public final class Analysis {
         Defaults.ofSlope(shared, nuisances.space())
             .map(own -> Result.of(nuisances, data, own, Target.SLOPE))
             .orElse(null);
-    return new Parts(effect, Result.of(nuisances, data, shared, Target.CURVE), slope);
+    Result trend =
+        nuisances.space().hasTrend() ? Result.of(nuisances, data, shared, Target.TREND) : null;
+    return new Parts(effect, Result.of(nuisances, data, shared, Target.CURVE), slope, trend);
   }
 
   private static Result pooled(List<Parts> each, Function<Parts, Result> part) {
-    return Dosetrim.poolResults(each.stream().map(part).toList());
+    List<Result> results = each.stream().map(part).toList();
+    return results.stream().anyMatch(Objects::isNull) ? null : Dosetrim.poolResults(results);
   }
 
   /** Each dose against the reference, in one population. It leads the analysis. */
@@ -125,6 +134,11 @@ public final class Analysis {
   /** It is empty for a discrete treatment. */
   public Optional<Result> slope() {
     return Optional.ofNullable(parts.slope);
+  }
+
+  /** One number for all doses, in each group. It is empty for levels that have no order. */
+  public Optional<Result> trend() {
+    return Optional.ofNullable(parts.trend);
   }
 
   /** The columns check, status ("ok", "note" or "warning") and message. */

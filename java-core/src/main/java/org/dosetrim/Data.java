@@ -45,6 +45,15 @@ public final class Data {
     return with(name, Variable.Kind.FACTOR, labels, codes(name, values, labels));
   }
 
+  /**
+   * Adds categories from the least to the greatest. As a dose they have a trend, which counts 1 a
+   * level.
+   */
+  public Data ordered(String name, List<String> values, List<String> order) {
+    List<String> labels = order.stream().distinct().toList();
+    return with(name, Variable.Kind.ORDERED, labels, codes(name, values, labels));
+  }
+
   /** The names of the columns, in order. */
   public List<String> columns() {
     return columns.stream().map(Variable::name).toList();

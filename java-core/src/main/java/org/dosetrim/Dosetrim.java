@@ -56,9 +56,9 @@ public final class Dosetrim {
   }
 
   /**
-   * Effects, the curve and the slope, with checks and a finding. Unless the settings say otherwise
-   * it uses the spline at round doses, t intervals and a softness of 0.5. Given a bandwidth,
-   * debias, a kernel or a quadrature, it uses the kernel, with {@code debias}.
+   * Effects, the curve, the slope and the trend, with checks and a finding. Unless the settings say
+   * otherwise it uses the spline at round doses, t intervals and a softness of 0.5. Given a
+   * bandwidth, debias, a kernel or a quadrature, it uses the kernel, with {@code debias}.
    */
   public static Analysis analyse(Nuisances nuisances, Settings settings) {
     return analyse(List.of(nuisances), settings);
@@ -110,6 +110,21 @@ public final class Dosetrim {
     return estimateSlope(openNuisances(file), settings);
   }
 
+  /**
+   * One number for all doses: the mean of the subjects' slopes, weighted by how much each one's
+   * dose could vary. It is per unit, per doubling on the log scale, or per ordered level, and for a
+   * semicontinuous dose is among the positive doses. Of the settings it reads the groups, the level
+   * and the interval.
+   */
+  public static Result estimateTrend(Nuisances nuisances, Settings settings) {
+    return estimate(nuisances, settings, Target.TREND);
+  }
+
+  /** The trend from a nuisance file, which is streamed. */
+  public static Result estimateTrend(Path file, Settings settings) {
+    return estimateTrend(openNuisances(file), settings);
+  }
+
   private static Result estimate(Nuisances nuisances, Settings settings, Target target) {
     SettingsCheck.check(settings, nuisances.space(), target);
     return nuisances.prepare(settings, data -> Result.of(nuisances, data, settings, target));
@@ -129,12 +144,14 @@ public final class Dosetrim {
 
   /** Each dose of a result less its middle dose, its first level or its zero, within each group. */
   public static Table compareDoses(Result result) {
-    return compareDoses(result, result.stored().contrasts().defaultReference());
+    return compareDoses(
+        result, result.byDose("compare_doses").stored().contrasts().defaultReference());
   }
 
   /** The same against a dose of the result. */
   public static Table compareDoses(Result result, double reference) {
-    return compareDoses(result, reference, result.stored().contrasts().doses());
+    return compareDoses(
+        result, reference, result.byDose("compare_doses").stored().contrasts().doses());
   }
 
   /**
@@ -145,22 +162,22 @@ public final class Dosetrim {
    * @param at doses of the result
    */
   public static Table compareDoses(Result result, double reference, double[] at) {
-    return Derived.differences(result.stored(), reference, at);
+    return Derived.differences(result.byDose("compare_doses").stored(), reference, at);
   }
 
   /** The least-squares polynomial through the estimates, in which every dose counts equally. */
   public static Table projectCurve(Result result, int degree) {
-    return Derived.polynomial(result.stored(), degree);
+    return Derived.polynomial(result.byDose("project_curve").stored(), degree);
   }
 
   /** How trimming changes who is studied, for each covariate and dose. It needs the nuisances. */
   public static Table covariateProfile(Result result) {
-    return result.followUp(Profile::of);
+    return result.byDose("covariate_profile").followUp(Profile::of);
   }
 
   /** The doses of up to a few thousand subjects, with their densities. It needs the nuisances. */
   public static Table overlap(Result result) {
-    return result.followUp(Overlap::of);
+    return result.byDose("The overlap plot").followUp(Overlap::of);
   }
 
   /**
@@ -168,7 +185,7 @@ public final class Dosetrim {
    * nuisances.
    */
   public static Table covariateBalance(Result result) {
-    return result.followUp(Balance::of);
+    return result.byDose("covariate_balance").followUp(Balance::of);
   }
 
   /** The bounds for shares of 0.03 and a correlation of 1. */
@@ -196,10 +213,12 @@ public final class Dosetrim {
    * @param benchmark nuisances for the same rows, fitted without those covariates
    */
   public static Table confoundingBounds(Result result, Nuisances benchmark, double correlation) {
-    return result.followUp(
-        from ->
-            benchmark.prepare(
-                result.settings(), shorter -> Benchmark.bounds(from, shorter, correlation)));
+    return result
+        .byDose("`benchmark`")
+        .followUp(
+            from ->
+                benchmark.prepare(
+                    result.settings(), shorter -> Benchmark.bounds(from, shorter, correlation)));
   }
 
   /** Rubin's rules for results with the same doses and settings, one from each imputed data set. */

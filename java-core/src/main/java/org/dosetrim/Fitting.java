@@ -12,10 +12,10 @@ import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.checks.DirtyLabels;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.Frame;
+import org.dosetrim.internal.crossfit.Role;
 import org.dosetrim.internal.crossfit.Roles;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.fitting.CrossFit;
-import org.dosetrim.internal.fitting.Memory;
 import org.dosetrim.internal.fitting.StepFitter;
 import org.dosetrim.internal.passes.ArrayRows;
 import org.dosetrim.internal.passes.Meter;
@@ -28,8 +28,6 @@ import org.dosetrim.internal.text.Value;
  * returns a changed one. The names and defaults are those of {@code cross_fit} in R and Python.
  */
 public final class Fitting {
-  private static final List<String> ROLES =
-      List.of("outcome", "treatment", "covariates", "weights", "cluster");
   private static final List<String> LEARNERS =
       Text.names("outcome_learner treatment_learner variance_learner zero_learner missing_learner");
   private static final List<String> OPTIONS =
@@ -64,6 +62,22 @@ public final class Fitting {
   /** A column of cluster labels, for the folds and the standard errors. */
   public Fitting cluster(String column) {
     return with("cluster", column);
+  }
+
+  /**
+   * A column of stratum labels, for the folds and the standard errors. Clusters count within their
+   * stratum.
+   */
+  public Fitting strata(String column) {
+    return with("strata", column);
+  }
+
+  /**
+   * Up to five columns of units or periods, each with any number of levels. Only the dose's
+   * variation within them is used. The first gives the clusters, unless {@link #cluster} does.
+   */
+  public Fitting fixedEffects(String... columns) {
+    return with("fixed_effects", List.of(columns));
   }
 
   /** Predicts the outcome from the covariates and the dose, in place of the default learner. */
@@ -107,7 +121,8 @@ public final class Fitting {
    * count or an {@code int[]} with each row's.
    */
   public Fitting with(String name, Object value) {
-    Text.requireKnown(name, Stream.of(ROLES, LEARNERS, OPTIONS).flatMap(List::stream).toList());
+    Text.requireKnown(
+        name, Stream.of(Roles.ARGUMENTS, LEARNERS, OPTIONS).flatMap(List::stream).toList());
     if (LEARNERS.contains(name) && value != null && !(value instanceof Learner)) {
       throw Text.error(
           "`%s` is a %s, but must be a Learner.", name, value.getClass().getSimpleName());
@@ -129,16 +144,14 @@ public final class Fitting {
   Nuisances run(Data data, Settings settings, Target target) {
     Roles roles = Roles.resolve(data.columns(), new Value("fitting", values));
     Frame frame = frame(data, roles);
-    Memory.of(data.size(), frame.covariates().stream().map(each -> each.labels().size()).toList())
-        .check();
     Map<String, Object> given = new HashMap<>(values);
     given.keySet().retainAll(OPTIONS);
     given.computeIfPresent("folds", (name, folds) -> folds instanceof int[] ? null : folds);
     CrossFitOptions options = CrossFitOptions.decode(new Value("options", given));
     try (CrossFit job = new CrossFit(frame, options, labels -> settings, target, progress)) {
-      Variable cluster = data.column(roles.named().get("cluster"));
-      if (cluster != null) {
-        job.note(0, new DirtyLabels("cluster", cluster.labels()).notices());
+      for (String role : List.of("strata", "cluster")) {
+        Variable labelled = data.column(roles.named().get(role));
+        job.note(0, new DirtyLabels(role, labelled == null ? null : labelled.labels()).notices());
       }
       Map<String, StepFitter> own = new HashMap<>();
       LEARNERS.stream()
@@ -149,26 +162,34 @@ public final class Fitting {
   }
 
   private Frame frame(Data data, Roles roles) {
-    Function<String, Variable> playing = role -> data.column(roles.named().get(role));
-    Variable fold = null;
-    if (values.get("folds") instanceof int[] folds) {
-      if (folds.length != data.size()) {
-        throw Text.error(
-            "`folds` has %s values, but must be a count or one for each of the %s rows.",
-            folds.length, data.size());
-      }
-      fold =
-          Data.empty()
-              .numbers("folds", Arrays.stream(folds).asDoubleStream().toArray())
-              .column("folds");
-    }
-    Variable cluster = playing.apply("cluster");
-    return new Frame(
-        playing.apply("outcome"),
-        playing.apply("treatment"),
+    Function<Role, Variable> playing =
+        role -> {
+          Variable column =
+              role == Role.FOLD
+                  ? givenFolds(data)
+                  : data.column(roles.named().get(Text.name(role)));
+          return column != null && (role == Role.CLUSTER || role == Role.STRATA)
+              ? column.asGroups()
+              : column;
+        };
+    return Frame.of(
+        playing,
         roles.covariates().stream().map(data::column).toList(),
-        playing.apply("weights"),
-        cluster == null ? null : cluster.asGroups(),
-        fold);
+        roles.fixedEffects().stream().map(data::column).toList());
+  }
+
+  /** Null where they are only a count. */
+  private Variable givenFolds(Data data) {
+    if (!(values.get("folds") instanceof int[] folds)) {
+      return null;
+    }
+    if (folds.length != data.size()) {
+      throw Text.error(
+          "`folds` has %s values, but must be a count or one for each of the %s rows.",
+          folds.length, data.size());
+    }
+    return Data.empty()
+        .numbers("folds", Arrays.stream(folds).asDoubleStream().toArray())
+        .column("folds");
   }
 }

@@ -147,6 +147,7 @@ public final class Nuisances {
     private DoseSpace.Type type = DoseSpace.Type.CONTINUOUS;
     private DoseScale scale = DoseScale.LINEAR;
     private List<String> labels;
+    private boolean ordered;
     private List<String> covariateNames = List.of();
     private String treatmentName;
     private String outcomeName;
@@ -245,6 +246,15 @@ public final class Nuisances {
       return discrete();
     }
 
+    /**
+     * The same for labels from the least to the greatest. They have a trend, which counts 1 a
+     * level.
+     */
+    public Builder orderedLevels(List<String> levels) {
+      ordered = true;
+      return levels(levels);
+    }
+
     /** Covariates for the profile: a row for each subject and a column for each name. */
     public Builder covariates(List<String> names, double[][] values) {
       covariateNames = List.copyOf(names);
@@ -275,7 +285,7 @@ public final class Nuisances {
               .collect(Collectors.toSet());
       Layout layout =
           new Layout(
-              DoseSpace.of(type, scale, grid, labels),
+              DoseSpace.of(type, scale, grid, labels).withOrder(ordered),
               shape,
               null,
               parts,

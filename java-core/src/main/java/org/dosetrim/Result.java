@@ -28,7 +28,7 @@ import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 import org.dosetrim.internal.tuning.TuningPath;
 
-/** An estimated curve, effects against a reference dose, or slopes. */
+/** An estimated curve, effects against a reference dose, slopes, or a trend. */
 public final class Result {
 
   private final StoredResult stored;
@@ -55,7 +55,10 @@ public final class Result {
     return new Result(stored, null, null);
   }
 
-  /** A row for each dose, in the order asked for, and so within each group. */
+  /**
+   * A row for each dose, in the order asked for, and so within each group. A trend has one for each
+   * group, whose dose is NaN.
+   */
   public List<DoseEstimate> table() {
     return stored.rows();
   }
@@ -207,6 +210,12 @@ public final class Result {
         });
   }
 
+  /** Itself, unless it is a trend, which the function of that name cannot take. */
+  Result byDose(String function) {
+    stored.about().quantity().target().requireDoses(function);
+    return this;
+  }
+
   <T> T followUp(Function<Estimation, T> work) {
     return requireNuisances().prepare(settings(), data -> work.apply(with(data)));
   }
@@ -225,7 +234,11 @@ public final class Result {
                 .onlyWhereEstimated(stored.estimates());
     return new Estimation(
         data,
-        Estimand.of(data, target, settings(), stored.table().numbers("threshold")),
+        Estimand.of(
+            data,
+            target,
+            settings(),
+            stored.rows().stream().mapToDouble(DoseEstimate::threshold).toArray()),
         stored,
         function);
   }

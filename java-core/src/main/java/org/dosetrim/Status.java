@@ -19,5 +19,7 @@ public enum Status {
   /** A mean is not positive, or for odds not below 1, so there is no ratio. */
   NO_RATIO,
   /** The smoother misses the curve near it or near the reference, as at a step or a peak. */
-  MISFIT
+  MISFIT,
+  /** A covariate stands for units that the fit could not adjust for, so confounding remains. */
+  UNADJUSTED
 }

@@ -24,10 +24,18 @@ public record NuisanceFile(int version, Map<String, Object> facts) {
           "density_shape",
           "treatment_name",
           "outcome_name",
-          "fit_notices");
-  private static final List<String> NUMBERS = List.of("grid", "score_knots", "score_values");
+          "fit_notices",
+          "level_order");
+  private static final List<String> NUMBERS =
+      List.of("grid", "score_knots", "score_values", "within_share", "singleton_rows");
   private static final List<String> LISTS =
-      List.of("levels", "adjusted_for", "fit_warnings", "fit_remarks", "category_order");
+      List.of(
+          "levels",
+          "adjusted_for",
+          "fit_warnings",
+          "fit_remarks",
+          "category_order",
+          "fixed_effects");
 
   /** The key of every fact. */
   public static List<String> keys() {

@@ -2,6 +2,7 @@ package org.dosetrim.internal.arrow;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,6 +40,10 @@ public record ResultFile(
           "threshold",
           "retained",
           "effective_n");
+
+  /** A trend has none of these. */
+  private static final List<String> DOSE_COLUMNS = List.of("dose", "threshold", "retained");
+
   private static final List<String> EFFECT_COLUMNS = List.of("reference", "p_value");
 
   private static final List<String> OPTIONAL_COLUMNS =
@@ -64,6 +69,9 @@ public record ResultFile(
       }
       int rows = (int) table.rows();
       List<String> names = new ArrayList<>(COLUMNS);
+      if (metadata.version > 2 && isTrend(metadata)) {
+        names.removeAll(DOSE_COLUMNS);
+      }
       if (table.has("reference")) {
         names.addAll(EFFECT_COLUMNS);
       }
@@ -97,6 +105,15 @@ public record ResultFile(
       }
       return new ResultFile(numbers, texts, covariance, sections);
     }
+  }
+
+  private static boolean isTrend(Metadata metadata) {
+    return metadata
+        .json(
+            "about",
+            "a JSON object",
+            about -> new JsonPrimitive("trend").equals(about.getAsJsonObject().get("target")))
+        .orElse(false);
   }
 
   /** Writes the file atomically, as the earliest version that can hold it. */

@@ -29,7 +29,7 @@ import org.dosetrim.internal.text.Value;
 /**
  * All that an analysis says. It needs no nuisances to be printed or made into a report.
  *
- * @param slope null where there is none, as are the bounds and the shift
+ * @param slope null where there is none, as are the trend, the bounds and the shift
  * @param shift how the retained differ from everyone
  * @param fit how the nuisances were made, by name
  */
@@ -37,6 +37,7 @@ public record Digest(
     StoredResult effect,
     StoredResult curve,
     StoredResult slope,
+    StoredResult trend,
     List<String> finding,
     List<Notice> checks,
     Columns bounds,
@@ -57,11 +58,13 @@ public record Digest(
       StoredResult effect,
       StoredResult curve,
       StoredResult slope,
+      StoredResult trend,
       Estimation examined,
       int dataSets) {
     PreparedData data = examined.data();
     List<Notice> checks =
-        Review.of(Stream.of(effect, curve, slope).filter(Objects::nonNull).toList(), examined);
+        Review.of(
+            Stream.of(effect, curve, slope, trend).filter(Objects::nonNull).toList(), examined);
     Columns bounds =
         Setting.ESTIMATOR.in(effect.settings()) == Estimator.PLUGIN
             ? null
@@ -78,12 +81,13 @@ public record Digest(
     }
     // The robustness value of one data set is not that of the pooled effect.
     List<String> finding =
-        new FindingText(effect, slope, data.summary.binaryOutcome())
+        new FindingText(effect, slope, trend, data)
             .paragraphs(dataSets > 1 ? null : bounds, checks);
     return new Digest(
         effect,
         curve,
         slope,
+        trend,
         finding,
         checks,
         bounds,
@@ -166,7 +170,7 @@ public record Digest(
   public String summary() {
     List<String> parts =
         new ArrayList<>(List.of(title() + "\n" + subtitle(), Text.wrapped(finding)));
-    Stream.of(effect, curve, slope)
+    Stream.of(effect, curve, slope, trend)
         .filter(Objects::nonNull)
         .forEach(result -> parts.add(result.print()));
     parts.add(Text.wrapped(effect.about().summary()));
@@ -180,7 +184,7 @@ public record Digest(
     return String.join("\n\n", parts);
   }
 
-  /** All but the three results, which the wrappers keep themselves. */
+  /** All but the results, which the wrappers keep themselves. */
   public Map<String, Object> encode() {
     return Value.map(
         "finding", finding,
@@ -208,6 +212,7 @@ public record Digest(
         effect,
         StoredResult.decode(results.get("curve")),
         results.get("slope").orElse(null, StoredResult::decode),
+        results.get("trend").orElse(null, StoredResult::decode),
         stored.get("finding").texts(),
         checks,
         stored.get("bounds").orElse(null, table -> Columns.decode(table, effect.table().labels())),

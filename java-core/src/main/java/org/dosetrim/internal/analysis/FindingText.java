@@ -16,8 +16,11 @@ import org.dosetrim.internal.checks.Review;
 import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.report.RowsInWords;
+import org.dosetrim.internal.report.StudyWords;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
@@ -38,17 +41,21 @@ final class FindingText {
   private final double reference;
   private final double level;
   private final boolean binary;
+  private final Layout layout;
+  private final TrendText trend;
 
   /** The rows that the sentences give. They are chosen by their place, never by their size. */
   private final List<Integer> quoted = new ArrayList<>();
 
-  /** The slope is null where there is none. */
-  FindingText(StoredResult effect, StoredResult slope, boolean binary) {
+  /** The slope and the trend are null where there is none. */
+  FindingText(StoredResult effect, StoredResult slope, StoredResult trend, PreparedData data) {
     this.effect = effect;
-    this.binary = binary;
+    binary = data.summary.binaryOutcome();
+    layout = data.layout;
     slopePValue = slope == null ? Double.NaN : slope.about().globalPValue();
     study = effect.about().study();
     rows = effect.rows();
+    this.trend = new TrendText(trend, subject(), binary);
     reference = Setting.REFERENCE.in(effect.settings());
     level = Setting.LEVEL.in(effect.settings());
     effect.keys().stream()
@@ -92,19 +99,46 @@ final class FindingText {
         : chosen;
   }
 
-  /** The bounds are null where there are none. */
+  /**
+   * The bounds are null where there are none. The trend leads where the effects describe few
+   * subjects.
+   */
   List<String> paragraphs(Table bounds, List<Notice> checks) {
-    if (quoted.isEmpty()) {
-      return List.of(
-          Text.fill(
-                  "These data cannot say how %s changes %s: no comparison with the reference can be trusted.",
-                  study.treatmentName(), study.outcomeName())
-              + (effect.about().tests().coverAllDoses()
-                  ? howSure().map(text -> " " + text).orElse("")
-                  : ""),
-          distrust(checks));
-    }
     List<Integer> shown = quoted.stream().limit(MAX_QUOTED).toList();
+    List<String> paragraphs =
+        new ArrayList<>(shown.isEmpty() ? List.of(noEffects()) : effects(shown));
+    boolean leads =
+        shown.isEmpty()
+            || checks.stream()
+                .anyMatch(check -> check.warns() && check.code().equals("poor_overlap"));
+    trend.sentences().ifPresent(text -> paragraphs.add(leads ? 0 : paragraphs.size(), text));
+    boolean answers = !shown.isEmpty() || trend.sentences().isPresent();
+    paragraphs.add(
+        Stream.of(
+                StudyWords.fixedEffects(layout),
+                Text.when(answers, "All this assumes that %s.", StudyWords.assumption(layout)),
+                shown.isEmpty()
+                    ? Optional.<String>empty()
+                    : robustness(bounds, shown.get(shown.size() - 1)),
+                Optional.of(distrust(checks)))
+            .flatMap(Optional::stream)
+            .collect(Collectors.joining(" ")));
+    return paragraphs;
+  }
+
+  private String noEffects() {
+    if (trend.sentences().isPresent()) {
+      return "Dose by dose, these data cannot say more: no comparison with the reference can be trusted.";
+    }
+    return Text.fill(
+            "These data cannot say how %s changes %s: no comparison with the reference can be trusted.",
+            study.treatmentName(), study.outcomeName())
+        + (effect.about().tests().coverAllDoses()
+            ? howSure().map(text -> " " + text).orElse("")
+            : "");
+  }
+
+  private List<String> effects(List<Integer> shown) {
     int groups = rows.size() / effect.doses();
     String more =
         Text.when(quoted.size() > MAX_QUOTED, " The table has the rest.").orElse("")
@@ -120,19 +154,23 @@ final class FindingText {
                 howSure(),
                 clearestElsewhere(shown),
                 bends(),
-                slopeDisagrees(),
+                trendDisagrees().or(this::slopeDisagrees),
                 betweenGroups())
             .flatMap(Optional::stream)
-            .collect(Collectors.joining(" ")),
-        assumption(bounds, shown.get(shown.size() - 1)) + " " + distrust(checks));
+            .collect(Collectors.joining(" ")));
+  }
+
+  private String event() {
+    return EventLabel.in(effect.about().fitNotices())
+        .map(label -> study.outcomeName() + " being " + label)
+        .orElse(study.outcomeName());
+  }
+
+  private String subject() {
+    return (binary ? "the risk of " : "mean ") + event();
   }
 
   private String change(DoseEstimate row) {
-    String event =
-        EventLabel.in(effect.about().fitNotices())
-            .map(label -> study.outcomeName() + " being " + label)
-            .orElse(study.outcomeName());
-    String subject = (binary ? "the risk of " : "mean ") + event;
     double unit = binary && Setting.CONTRAST.in(effect.settings()) == Contrast.DIFFERENCE ? 100 : 1;
     DoubleFunction<String> figure = value -> Text.rounded(unit * value, unit * row.stdError());
     String interval =
@@ -146,10 +184,10 @@ final class FindingText {
           case DIFFERENCE ->
               Text.fill(
                   "changes %s by %s%s",
-                  subject, figure.apply(row.estimate()), binary ? " percentage points" : "");
-          case RATIO -> Text.fill("multiplies %s by %s", subject, figure.apply(row.estimate()));
+                  subject(), figure.apply(row.estimate()), binary ? " percentage points" : "");
+          case RATIO -> Text.fill("multiplies %s by %s", subject(), figure.apply(row.estimate()));
           case ODDS_RATIO ->
-              Text.fill("multiplies the odds of %s by %s", event, figure.apply(row.estimate()));
+              Text.fill("multiplies the odds of %s by %s", event(), figure.apply(row.estimate()));
         };
     double precision =
         effect.estimates().scale() == Estimates.Scale.RATIO
@@ -222,6 +260,12 @@ final class FindingText {
         p < 1 - level, "The effect is not %s (%s).", study.straightLine(), Text.pValue(p));
   }
 
+  private Optional<String> trendDisagrees() {
+    return Text.when(
+        effect.about().globalPValue() >= 1 - level && trend.pValue() < 1 - level,
+        "The trend, which asks only for a rise or a fall, does show a change.");
+  }
+
   /** A slope needs no overlap with the reference, so it can reach doses that the effect cannot. */
   private Optional<String> slopeDisagrees() {
     return Text.when(
@@ -243,18 +287,16 @@ final class FindingText {
         Text.pValue(p));
   }
 
-  private String assumption(Table bounds, int row) {
+  private Optional<String> robustness(Table bounds, int row) {
     double share =
         bounds == null || !(rows.get(row).pValue() < 1 - level)
             ? Double.NaN
             : bounds.numbers("robustness_value")[row];
-    return "All this assumes that the covariates hold every confounder."
-        + Text.when(
-                share > 0,
-                " A hidden one would have to explain %s of the remaining variation in both the outcome and the dose to erase the effect at %s.",
-                Text.percent(share),
-                study.describe(rows.get(row)))
-            .orElse("");
+    return Text.when(
+        share > 0,
+        "A hidden confounder would have to explain %s of the remaining variation in both the outcome and the dose to erase the effect at %s.",
+        Text.percent(share),
+        study.describe(rows.get(row)));
   }
 
   private static String distrust(List<Notice> checks) {

@@ -15,7 +15,9 @@ import org.dosetrim.internal.doses.SemicontinuousDoses;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.report.StudyWords;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
@@ -29,6 +31,10 @@ final class Methods {
       "Wahba G. Bayesian \"confidence intervals\" for the cross-validated smoothing spline. Journal of the Royal Statistical Society B 1983; 45: 133-150.";
   private static final String CHERNOZHUKOV =
       "Chernozhukov V, Cinelli C, Newey W, Sharma A, Syrgkanis V. Long story short: omitted variable bias in causal machine learning. arXiv:2112.13398.";
+  private static final String HINES =
+      "Hines O, Diaz-Ordaz K, Vansteelandt S. Parameterising the effect of a continuous exposure using average derivative effects. arXiv:2109.13124.";
+  private static final String ARKHANGELSKY =
+      "Arkhangelsky D, Imbens GW. Fixed effects and the generalized Mundlak estimator. arXiv:1807.02099.";
   private static final String RUBIN =
       "Rubin DB. Multiple Imputation for Nonresponse in Surveys. Wiley, 1987.";
 
@@ -52,8 +58,19 @@ final class Methods {
             : Text.quoted(Text.name(estimator)),
         cite(BRANSON),
         covariates.isEmpty()
-            ? "with no adjustment for covariates"
+            ? (layout.notes().panel().any()
+                ? "adjusting for fixed effects alone"
+                : "with no adjustment for covariates")
             : "adjusting for " + Text.list(covariates, 30));
+    PanelNotes panel = layout.notes().panel();
+    if (panel.any()) {
+      say(
+          "Fixed effects for %s were adjusted for through their means [%s], which left %s of the dose's variance. This assumes that %s.",
+          panel.names(),
+          cite(ARKHANGELSKY),
+          Text.percent(panel.withinShare()),
+          StudyWords.assumption(layout));
+    }
     sayIf(layout.has(Part.FOLD), "The outcome and the dose were modelled with cross-fitting.");
     sayIf(
         layout.space() instanceof SemicontinuousDoses,
@@ -81,6 +98,11 @@ final class Methods {
               ? ", and corrected its bias with a local quadratic [" + cite(TAKATSU) + "]"
               : "");
     }
+    if (layout.space().hasTrend()) {
+      say(
+          "The trend is the mean of the subjects' slopes, weighted by the variance of their doses given the covariates [%s].",
+          cite(HINES));
+    }
     sayIf(layout.has(Part.WEIGHTS), "Survey weights entered both the models and the estimates.");
     sayIf(
         data.summary.missingOutcomes() > 0,
@@ -92,7 +114,12 @@ final class Methods {
     say(
         "The %s%% intervals come from influence values%s and %s, and bands cover all doses at once.",
         100 * Setting.LEVEL.in(settings),
-        layout.has(Part.CLUSTER) ? " summed within clusters" : "",
+        (layout.has(Part.CLUSTER) ? " summed within clusters" : "")
+            + Text.when(
+                    data.model.design().strata().count() > 1,
+                    ", centred within %s strata,",
+                    data.model.design().strata().count())
+                .orElse(""),
         Setting.INTERVAL.in(settings) == Interval.T
             ? "a t distribution with Satterthwaite's degrees of freedom"
             : "the normal distribution");

@@ -126,6 +126,16 @@ public final class Report {
   }
 
   private void estimates() {
+    StoredResult trend = digest.trend();
+    if (trend != null) {
+      html.element("h2", "The trend")
+          .element(
+              "p",
+              Text.fill(
+                  "One number for all doses: the average %s. Each subject counts by how much their dose could vary, and nobody is trimmed.",
+                  trend.about().quantity().label()))
+          .table(trend.table(), ESTIMATES);
+    }
     result(
         "The effect",
         digest.effect(),

@@ -21,9 +21,12 @@ public record DoubtfulRows(StoredResult result, DoublePredicate usesDose, String
                         && usesDose.test(row.dose()))
             .map(result.about().study()::describe)
             .toList();
+    boolean byDose = result.about().quantity().target().byDose();
     out.warnIf(
         !doses.isEmpty(),
-        "The result is not ok at {doses:doses}, so distrust %s too.",
+        "The result is not ok "
+            + (byDose ? "at {doses:doses}" : "for {trends}")
+            + ", so distrust %s too.",
         doses,
         figures);
   }

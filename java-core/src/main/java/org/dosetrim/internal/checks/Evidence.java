@@ -65,7 +65,8 @@ final class Evidence {
     trims = Scores.base(settings).trimming() != Trimming.NONE;
     effect = estimand.target() == Target.EFFECT;
     kernel =
-        Setting.SMOOTHER.in(settings) == Smoother.KERNEL
+        estimand.target().byDose()
+                && Setting.SMOOTHER.in(settings) == Smoother.KERNEL
                 && estimand.smoothing() instanceof KernelSmoothing own
             ? own
             : null;

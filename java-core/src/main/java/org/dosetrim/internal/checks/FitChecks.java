@@ -9,6 +9,7 @@ import org.dosetrim.internal.crossfit.Frame;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.PanelNotes;
 
 /** The rules that a cross-fit runs before its learners, and after them. */
 public final class FitChecks {
@@ -20,7 +21,15 @@ public final class FitChecks {
     Map<String, Long> missing = given.missingCounts(options.missing());
     int keepable = given.usableRows(CrossFitOptions.Missing.KEEP, false).length;
     List<CheckRule> rules = new ArrayList<>();
-    rules.add(new DroppedRows(given.rows(), frame.rows(), missing, keepable));
+    int singletons = plan.panel.singletons().length;
+    rules.add(new DroppedRows(given.rows(), frame.rows() + singletons, missing, keepable));
+    rules.addAll(List.of(new Promoted(plan.panel), new Singletons(singletons, frame.rows())));
+    rules.addAll(List.of(new UnitCategory(plan.panel), new UnitDummies(plan.panel)));
+    frame.fixedEffects().stream()
+        .filter(
+            effect ->
+                frame.covariates().stream().noneMatch(kept -> kept.name().equals(effect.name())))
+        .forEach(effect -> rules.add(new DirtyLabels(effect.name(), effect.labels())));
     rules.addAll(List.of(new ZeroWeights(plan.summary), new RepeatedRows(frame)));
     rules.addAll(List.of(new WildDose(plan), new LongTail(plan, options.scaleChosen())));
     rules.addAll(List.of(new NumeralLabels(frame.treatment()), new RareCategories(plan)));
@@ -31,6 +40,7 @@ public final class FitChecks {
       CheckRule rowNumber = new RowNumber(covariate);
       boolean numbered = !rowNumber.notices().isEmpty();
       rules.add(numbered ? rowNumber : new DeterminesOutcome(covariate, frame.outcome()));
+      rules.add(new UnitCode(plan.panel, covariate));
     }
     for (Variable each : frame.modelled()) {
       rules.addAll(List.of(new MissingCodes(each), new DirtyLabels(each.name(), each.labels())));
@@ -38,7 +48,9 @@ public final class FitChecks {
     return CheckRule.run(rules.toArray(CheckRule[]::new));
   }
 
-  public static List<Notice> ofPredictions(Recipe.Spread density) {
-    return CheckRule.run(new DeterminedDose(density), new FlooredVariance(density));
+  public static List<Notice> ofPredictions(Recipe.Spread density, PanelNotes panel) {
+    return CheckRule.run(
+        new DeterminedDose(1 - (1 - density.explained()) / panel.withinShare(), panel.any()),
+        new FlooredVariance(density));
   }
 }

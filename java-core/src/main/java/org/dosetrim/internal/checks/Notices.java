@@ -69,11 +69,15 @@ public final class Notices {
   }
 
   void add(Notice.Level level, String template, Object... values) {
+    String place = rows.isEmpty() || estimate.estimand.target().byDose() ? "doses" : "trends";
     Map<String, Object> figures =
         rows.isEmpty()
             ? Value.map()
-            : Value.map("doses", estimate.describe(rows), "status", Text.name(status));
-    String where = template.replace("{where}", "{doses:doses} (status {status})");
+            : Value.map(place, estimate.describe(rows), "status", Text.name(status));
+    String where =
+        template.replace(
+            "{where}",
+            (place.equals("doses") ? "{doses:doses}" : "{trends}") + " (status {status})");
     found.add(new Notice(code.name(), topic, level, Wording.bind(where, figures, values), figures));
   }
 }

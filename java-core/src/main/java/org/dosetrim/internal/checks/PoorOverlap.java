@@ -6,7 +6,7 @@ import org.dosetrim.internal.text.Text;
 
 /** How many subjects the effects describe. */
 @Code(name = "poor_overlap", topic = "overlap")
-public record PoorOverlap(StoredResult effect) implements CheckRule {
+public record PoorOverlap(StoredResult effect, boolean hasTrend) implements CheckRule {
   public static final double FEW = 0.25;
   private static final double MOST = 0.8;
 
@@ -30,7 +30,12 @@ public record PoorOverlap(StoredResult effect) implements CheckRule {
         (alike ? "{least:percent}" : "From {least:percent} to {most:percent}")
             + " of the subjects could plausibly have received both a dose and the reference. Each effect describes only them.";
     if (poor) {
-      out.warn(words + " Compare doses that are closer together.", shares[0], most);
+      out.warn(
+          words
+              + " Compare doses that are closer together"
+              + (hasTrend ? ", or use the trend, which needs no overlap." : "."),
+          shares[0],
+          most);
     } else {
       out.add(shares[0] < MOST ? Notice.Level.NOTE : Notice.Level.OK, words, shares[0], most);
     }

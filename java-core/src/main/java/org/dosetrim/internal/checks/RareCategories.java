@@ -17,6 +17,10 @@ record RareCategories(CrossFitPlan plan) implements CheckRule {
   public void check(Notices out) {
     List<String> categories = new ArrayList<>();
     for (Variable column : plan.frame.covariates()) {
+      if (plan.panel.names().contains(column.name())
+          || plan.panel.stuck.containsKey(column.name())) {
+        continue;
+      }
       IntStream.range(0, column.labels().size())
           .filter(code -> isRare(column, code))
           .mapToObj(column.labels()::get)

@@ -33,6 +33,8 @@ public final class Review {
           Set.of("determined_dose", "poor_overlap"),
           "few_subjects",
           Set.of("determined_dose", "poor_overlap"),
+          "unadjusted",
+          Unadjusted.CAUSES,
           "seldom_seen",
           Set.of("no_support"),
           "oversmoothed",
@@ -44,9 +46,15 @@ public final class Review {
   public static List<Notice> of(List<StoredResult> results, Estimation examined) {
     StoredResult effect = results.get(0);
     FitSums sums = FitSums.of(examined);
-    List<Notice> found = new ArrayList<>(new PoorOverlap(effect).notices());
+    List<Notice> found =
+        new ArrayList<>(
+            new PoorOverlap(effect, examined.data().layout.space().hasTrend()).notices());
     found.addAll(CheckRule.run(new Miscalibrated(examined, sums), new Imbalance(examined)));
-    sums.learners(examined.data()).forEach(each -> found.addAll(new WeakLearner(each).notices()));
+    sums.learners(examined.data())
+        .forEach(
+            each ->
+                found.addAll(
+                    new WeakLearner(each, examined.data().layout.notes().panel().any()).notices()));
     found.addAll(effect.about().fitNotices());
     found.addAll(new MissingOutcomes(examined.data().summary).notices());
     String suspects = "a row number, a code for a missing answer or a copy of the outcome";

@@ -13,6 +13,8 @@ import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.inference.ShapeTerms;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.spline.SplineFit;
 import org.dosetrim.internal.tuning.TuningPath;
@@ -25,22 +27,34 @@ public final class Verdict {
   /** A row takes the status of the first rule that flags it. */
   public Verdict(PreparedData data, Inference inference, List<TuningPath> tuning) {
     of = new Evidence(data, inference);
-    run(new CoarseGrid(of), new NoThreshold(of), new NoneRetained(of), new NoSupport(of));
-    run(new NoRatio(), new FewSubjects(of), new FewClusters(of), new FewRetained());
-    if (inference.fit() instanceof SplineFit spline) {
-      run(new Bridged(of, spline), new TooStiff(of, spline), new Jump(of, spline));
-    } else if (of.kernel != null) {
-      run(new Heaped(of), new Gaps(of), new BandwidthAtAnEnd(of, tuning));
+    if (of.estimand.target().byDose()) {
+      judgeDoses(tuning);
+    } else {
+      run(new NoVariation(), new FewVarying(of), new Unadjusted(of));
     }
-    run(new ExcessRetained(), new ImpossibleRisk(of), new LittleWeight(of), new FewEvents(of));
-    run(new Oversmoothed(of), new NormalIntervals(of));
-    run(new SparseReference(of), new UnknownGroups(of));
-    run(new OffGrid(data.summary), new SeldomSeen(data.summary), new ZeroWeights(data.summary));
+    run(new NormalIntervals(of), new LoneClusters(data.model.design()), new UnknownGroups(of));
+    run(new SeldomSeen(data.summary), new ZeroWeights(data.summary));
+    if (of.estimand.target().byDose() || data.layout.has(Part.DENSITY)) {
+      run(new OffGrid(data.summary));
+    }
     List<String> levels = data.layout.space().labels().levels();
     run(new ChangedRows(of), new DirtyLabels(data.layout.treatmentName(), levels));
     if (Setting.BY.givenIn(of.settings) && Setting.BY.in(of.settings).size() > 1) {
       run(new DirtyLabels("by", of.estimand.groups().labels()));
     }
+  }
+
+  private void judgeDoses(List<TuningPath> tuning) {
+    run(new CoarseGrid(of), new NoThreshold(of), new NoneRetained(of), new NoSupport(of));
+    run(new NoRatio(), new FewSubjects(of), new FewClusters(of), new FewRetained());
+    run(new Unadjusted(of));
+    if (of.inference.fit() instanceof SplineFit spline) {
+      run(new Bridged(of, spline), new TooStiff(of, spline), new Jump(of, spline));
+    } else if (of.kernel != null) {
+      run(new Heaped(of), new Gaps(of), new BandwidthAtAnEnd(of, tuning));
+    }
+    run(new ExcessRetained(), new ImpossibleRisk(of), new LittleWeight(of), new FewEvents(of));
+    run(new Oversmoothed(of), new SparseReference(of));
   }
 
   private void run(CheckRule... rules) {
@@ -73,12 +87,14 @@ public final class Verdict {
         .toList();
   }
 
-  /** The fit's notices that bear on these settings. Ties and long tails spare a spline. */
-  public static List<Notice> bearingOn(Settings settings, List<Notice> ofFit) {
+  /**
+   * The fit's notices that bear on these settings. Ties and long tails spare a spline, and a trend.
+   */
+  public static List<Notice> bearingOn(Target target, Settings settings, List<Notice> ofFit) {
     boolean spline =
         Setting.SMOOTHER.in(settings) == Smoother.SPLINE
             && SplineMethod.obstacle(settings).isEmpty();
-    Set<String> spared = spline ? Set.of("long_tail", "heaped") : Set.of();
+    Set<String> spared = spline || !target.byDose() ? Set.of("long_tail", "heaped") : Set.of();
     return ofFit.stream().filter(notice -> !spared.contains(notice.code())).toList();
   }
 }

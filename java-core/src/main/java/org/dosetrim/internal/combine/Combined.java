@@ -22,7 +22,7 @@ import org.dosetrim.internal.text.Text;
 final class Combined {
   /** From the least doubtful to the most. */
   private static final List<String> SEVERITY =
-      Text.names("ok misfit sparse heaped implausible no_ratio no_threshold no_support");
+      Text.names("ok misfit sparse heaped implausible unadjusted no_ratio no_threshold no_support");
 
   private Combined() {}
 

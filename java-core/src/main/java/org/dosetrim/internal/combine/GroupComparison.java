@@ -59,13 +59,14 @@ public final class GroupComparison {
             Quantity.Origin.COMPARED,
             own.label() + ", " + relation,
             others),
-        table,
+        own.target().byDose() ? table : table.without("dose", "threshold", "retained"),
         differences,
         shapeDifferences(result, base),
         Text.fill("%s: each group %s", result.about().heading().get(0), relation),
         Text.fill(
-            "Groups: each row is that estimate in a group, %s. Groups differ in more than their label, so a difference need not be caused by it. `retained` and `effective_n` are the lesser of the two groups'.",
-            relation),
+            "Groups: each row is that estimate in a group, %s. Groups differ in more than their label, so a difference need not be caused by it. %s the lesser of the two groups'.",
+            relation,
+            own.target().byDose() ? "`retained` and `effective_n` are" : "`effective_n` is"),
         List.of());
   }
 

@@ -80,7 +80,7 @@ public final class Pool {
     Study study = result.about().study();
     Quantity quantity = result.about().quantity();
     return Value.map(
-        "kind (curve, effect or slope)", quantity.target(),
+        "kind (curve, effect, slope or trend)", quantity.target(),
         "groups, or their `group_order`", quantity.groups(),
         "outcome", study.outcomeName(),
         "outcome's label that counts as 1", EventLabel.in(result.about().fitNotices()).orElse(null),

@@ -82,7 +82,15 @@ public final class Benchmark {
   private void checkAlike() {
     List<String> all = full.data().layout.notes().adjustedFor();
     List<String> fewer = shorter.layout.notes().adjustedFor();
-    if (all != null && fewer != null && fewer.containsAll(all)) {
+    if (all != null
+        && fewer != null
+        && fewer.containsAll(all)
+        && shorter
+            .layout
+            .notes()
+            .panel()
+            .columns()
+            .containsAll(full.data().layout.notes().panel().columns())) {
       throw new InputException(
           "`benchmark` has every covariate of the result, so it measures no confounding. Fit it without some of them.");
     }

@@ -19,7 +19,6 @@ import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.result.Estimation;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.score.Estimand;
-import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.Scoring;
 import org.dosetrim.internal.sums.UnitProducts;
@@ -74,7 +73,8 @@ public final class Bounds {
       bounds.new Row(key).appendTo(table, strength);
       table.appendGroup(result.about().quantity().groups(), key.group());
     }
-    return table.warn(new DoubtfulRows(result, dose -> true, "the bounds there").notices());
+    Columns shown = result.table().has("dose") ? table : table.without("dose");
+    return shown.warn(new DoubtfulRows(result, dose -> true, "the bounds there").notices());
   }
 
   private static Pass<UnitProducts[]> sums(
@@ -188,7 +188,7 @@ public final class Bounds {
       double centre = estimates.centre(row);
       double toZero = Math.abs(centre) / b;
       boolean tested =
-          estimation.estimand().target() != Target.CURVE && Double.isFinite(toZero + limit(1, 0));
+          estimation.estimand().target().tested() && Double.isFinite(toZero + limit(1, 0));
       double ofInterval = tested ? factorThatEndsSignificance(toZero) : Double.NaN;
       table.append(
           "bias", bias * unit,

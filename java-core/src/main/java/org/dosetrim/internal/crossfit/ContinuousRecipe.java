@@ -12,7 +12,6 @@ import org.dosetrim.InputException;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.MeanVariance;
-import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Text;
 
@@ -44,7 +43,7 @@ class ContinuousRecipe implements Recipe {
   }
 
   @Override
-  public int[] strata(Variable treatment) {
+  public int[] kinds(Variable treatment) {
     return new int[treatment.values().length];
   }
 
@@ -54,8 +53,9 @@ class ContinuousRecipe implements Recipe {
   }
 
   @Override
-  public Map<String, DoubleUnaryOperator> doseColumns(Layout layout) {
-    return Map.of(Covariates.unique(layout.treatmentName(), layout.covariates()), dose -> dose);
+  public Map<String, DoubleUnaryOperator> doseColumns(
+      DoseSpace space, String name, List<String> covariates) {
+    return Map.of(Covariates.unique(name, covariates), dose -> dose);
   }
 
   @Override

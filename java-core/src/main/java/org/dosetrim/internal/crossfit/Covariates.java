@@ -2,7 +2,9 @@ package org.dosetrim.internal.crossfit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.statistics.descriptive.Median;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
@@ -18,7 +20,7 @@ public record Covariates(
     List<List<String>> sources,
     List<double[]> columns,
     List<Integer> forLearners) {
-  private static final int MAX_CATEGORIES = 1000;
+  static final int MAX_CATEGORIES = 1000;
 
   /** The category of the rows that lack a covariate. */
   private static final String MISSING = "(missing)";
@@ -72,6 +74,21 @@ public record Covariates(
     return Arrays.stream(covariate.values())
         .map(value -> Double.isNaN(value) ? median : value)
         .toArray();
+  }
+
+  /** Those that learners get, by name. */
+  Map<String, double[]> ofLearners() {
+    Map<String, double[]> used = new LinkedHashMap<>();
+    forLearners.forEach(column -> used.put(names.get(column), columns.get(column)));
+    return used;
+  }
+
+  /**
+   * Adds a column that is kept for the profile and the balance, and is not among {@link
+   * #forLearners}.
+   */
+  void keep(String name, double[] column) {
+    add(List.of(name), column, false);
   }
 
   private void add(List<String> source, double[] column, boolean learn) {

@@ -18,6 +18,7 @@ import org.dosetrim.internal.text.Value;
  * @param grid null for the default
  * @param multinomial see {@link Recipe#densitySteps}
  * @param imputed whether the data are one of several imputed data sets
+ * @param onSpark whether they are a sample, whose models are to predict other rows
  */
 public record CrossFitOptions(
     Optional<DoseSpace.Type> type,
@@ -31,10 +32,11 @@ public record CrossFitOptions(
     long seed,
     Optional<Integer> workers,
     boolean multinomial,
-    boolean imputed) {
+    boolean imputed,
+    boolean onSpark) {
   private static final List<String> KEYS =
       Text.names(
-          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed");
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark");
 
   /** What to do with incomplete rows. */
   public enum Missing {
@@ -67,7 +69,8 @@ public record CrossFitOptions(
         given.get("seed").orElse(0L, Value::whole),
         Optional.ofNullable(given.get("workers").orElse(null, Value::count)),
         given.get("multinomial").flag(),
-        given.get("imputed").flag());
+        given.get("imputed").flag(),
+        given.get("on_spark").flag());
   }
 
   private static <E extends Enum<E>> Optional<E> orAuto(Value given, E fallback) {

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
@@ -15,9 +17,11 @@ import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseScores;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
@@ -46,20 +50,39 @@ public final class CrossFitPlan {
   public final double[] withDensity;
 
   public final DataSummary summary;
+  public final Panel panel;
+  public final Adjustment adjustment;
+  public final Memory memory;
+
+  /** The dose as the outcome learner sees it. */
+  public final Map<String, DoubleUnaryOperator> doseColumns;
 
   public CrossFitPlan(Frame given, CrossFitOptions options) {
     given.refuseOtherTypes();
     given.checkValues();
     int[] usable = given.usableRows(options.missing(), options.imputed());
-    DoseKind kind = DoseKind.of(given.treatment().only(usable), options);
+    panel = new Panel(Stratification.nested(given).select(usable, true), options);
+    int[] used = Arrays.stream(panel.kept(usable.length)).map(place -> usable[place]).toArray();
+    DoseKind kind = DoseKind.of(given.treatment().only(used), options);
     recipe = kind.recipe();
-    frame = given.select(usable);
+    frame = Stratification.trimmed(panel.frame()).select(RowSets.all(used.length), false);
+    memory = Memory.of(frame);
+    memory.check();
     double[] doses = kind.working(frame.treatment().values());
     summary = summarise(doses, kind.type());
     DoseSpace space = recipe.space(frame, kind.scale(), options);
     checkOutcome(space);
-    draws = Folds.draw(frame, strata(), options);
+    // Folds that the user gave may split the clusters that the user did not.
+    boolean splits = frame.fold() != null && given.cluster() == null;
+    draws = Folds.draw(splits ? frame.with(Role.CLUSTER, null) : frame, kinds(), options);
     covariates = Covariates.encode(frame);
+    doseColumns = recipe.doseColumns(space, frame.treatment().name(), covariates.names());
+    adjustment =
+        frame.fixedEffects().isEmpty()
+            ? Adjustment.NONE
+            : new FixedEffects(
+                panel.projection(), covariates, frame, space, doseColumns, summary.binaryOutcome());
+    adjustment.kept().forEach(covariates::keep);
     withDensity =
         IntStream.range(0, doses.length)
             .mapToDouble(
@@ -71,7 +94,9 @@ public final class CrossFitPlan {
     DensityShape shape =
         space instanceof DiscreteDoses
             ? null
-            : options.shape().orElseGet(() -> ShapePilot.choose(withDensity, covariates));
+            : options
+                .shape()
+                .orElseGet(() -> ShapePilot.choose(withDensity, learnerColumns(true).values()));
     DoseScores scores =
         shape == DensityShape.SCORES
             ? DoseScores.fit(Arrays.stream(withDensity).filter(Double::isFinite).sorted().toArray())
@@ -84,10 +109,14 @@ public final class CrossFitPlan {
                         ? Double.NaN
                         : scores == null ? dose : scores.score(dose))
             .toArray();
-    List<String> names = frame.covariates().stream().map(Variable::name).toList();
+    steps.addAll(adjustment.steps(plainSteps(space, options.multinomial())));
+    draws.forEach(folds -> steps.forEach(folds::checkTraining));
+    List<String> names = given.covariates().stream().map(Variable::name).toList();
     List<String> order =
-        given.categoryOrder().stream().filter(covariates.names()::contains).toList();
-    FitNotes notes = new FitNotes(names, List.of(), remarks(), order);
+        panel.frame().categoryOrder().stream().filter(covariates.names()::contains).toList();
+    PanelNotes ofPanel =
+        new PanelNotes(panel.names(), adjustment.withinShare(), panel.singletons());
+    FitNotes notes = new FitNotes(names, List.of(), remarks(), order, ofPanel);
     layout =
         new Layout(
             space,
@@ -98,8 +127,13 @@ public final class CrossFitPlan {
             frame.treatment().name(),
             frame.outcome().name(),
             notes);
+  }
 
-    addSteps(withDensity, options.multinomial());
+  /** What the learners get beside any dose, by name: with what the units' doses say, or without. */
+  public Map<String, double[]> learnerColumns(boolean withDoses) {
+    Map<String, double[]> columns = covariates.ofLearners();
+    columns.putAll(adjustment.columns(withDoses));
+    return columns;
   }
 
   /** Refuses the settings of a later estimate, as far as can be told now. */
@@ -111,8 +145,10 @@ public final class CrossFitPlan {
         by == null
             ? 1
             : by.size() == 1
-                ? frame.groupsOf(by.get(0))
-                : Groups.ofLabels(by, frame.rows()).count();
+                ? frame.groupsOf(by.get(0), layout)
+                : Groups.ofLabels(
+                        layout.notes().panel().withoutSingletons(by, frame.rows()), frame.rows())
+                    .count();
     SettingsCheck.checkRows(
         Setting.AT.givenIn(settings)
             ? Setting.AT.in(settings).length
@@ -144,17 +180,17 @@ public final class CrossFitPlan {
   }
 
   /** The recipe's, each split by whether the outcome is an event or is missing. */
-  private int[] strata() {
+  private int[] kinds() {
     double[] outcomes = frame.outcome().values();
-    int[] strata = recipe.strata(frame.treatment());
+    int[] kinds = recipe.kinds(frame.treatment());
     Arrays.setAll(
-        strata,
+        kinds,
         row ->
-            3 * strata[row]
+            3 * kinds[row]
                 + (Double.isNaN(outcomes[row])
                     ? 2
                     : summary.binaryOutcome() && outcomes[row] == 1 ? 1 : 0));
-    return strata;
+    return kinds;
   }
 
   private boolean lacksOutcomes() {
@@ -166,6 +202,9 @@ public final class CrossFitPlan {
     parts.addAll(frame.parts().keySet());
     if (!covariates.names().isEmpty()) {
       parts.add(Part.COVARIATES);
+    }
+    if (steps.stream().anyMatch(step -> step.name().equals(Part.EXPECTED_DOSE.label()))) {
+      parts.addAll(List.of(Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME));
     }
     if (lacksOutcomes()) {
       parts.add(Part.MISSING_PROBABILITY);
@@ -179,6 +218,11 @@ public final class CrossFitPlan {
   private List<String> remarks() {
     List<String> incomplete = Frame.describe(Frame.missingCounts(frame.covariates()));
     return Stream.of(
+            panel
+                .impliedCluster()
+                .map(
+                    name ->
+                        Text.fill("Clusters: the levels of '%s', the first fixed effect.", name)),
             Text.when(
                 !incomplete.isEmpty(),
                 "Missing covariates: %s. Being missing is adjusted for like a category, which assumes no confounding given what was seen. Multiple imputation is the alternative.",
@@ -191,12 +235,12 @@ public final class CrossFitPlan {
         .toList();
   }
 
-  private void addSteps(double[] doses, boolean multinomial) {
+  private List<Step> plainSteps(DoseSpace space, boolean multinomial) {
     double[] weights = frame.learnerWeights();
     double[] outcomes = frame.outcome().values();
-    steps.addAll(recipe.densitySteps(modelled, weights, multinomial));
+    List<Step> plain = new ArrayList<>(recipe.densitySteps(modelled, weights, multinomial));
     if (lacksOutcomes()) {
-      steps.add(
+      plain.add(
           new Step(
               Part.MISSING_PROBABILITY.label(),
               "missing",
@@ -209,17 +253,17 @@ public final class CrossFitPlan {
     }
     Step.Family family = summary.binaryOutcome() ? Step.Family.BINOMIAL : Step.Family.GAUSSIAN;
     double[] seen = lacksOutcomes() ? Step.withoutMissing(weights, outcomes) : weights;
-    boolean plain = summary.binaryOutcome() || layout.space() instanceof DiscreteDoses;
-    steps.add(
+    boolean bounded = summary.binaryOutcome() || space instanceof DiscreteDoses;
+    plain.add(
         new Step(
             Part.MU.label(),
             "outcome",
             family,
             outcomes,
             seen,
-            plain ? seen : DoseTails.tempered(doses, outcomes, seen),
+            bounded ? seen : DoseTails.tempered(withDensity, outcomes, seen),
             null,
             Step.PredictAt.GRID));
-    draws.forEach(folds -> steps.forEach(folds::checkTraining));
+    return plain;
   }
 }

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.dosetrim.DoseScale;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.doses.DoseSpace;
-import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
@@ -33,14 +32,15 @@ final class DiscreteRecipe implements Recipe {
           "`grid` is for continuous treatments; a discrete one uses its own levels. Leave it out.");
     }
     return DoseSpace.of(
-        DoseSpace.Type.DISCRETE,
-        scale,
-        levels,
-        treatment.kind() == Variable.Kind.NUMBER ? null : treatment.labels());
+            DoseSpace.Type.DISCRETE,
+            scale,
+            levels,
+            treatment.kind() == Variable.Kind.NUMBER ? null : treatment.labels())
+        .withOrder(treatment.kind() == Variable.Kind.ORDERED);
   }
 
   @Override
-  public int[] strata(Variable treatment) {
+  public int[] kinds(Variable treatment) {
     return Variable.ranks(treatment.values());
   }
 
@@ -51,14 +51,14 @@ final class DiscreteRecipe implements Recipe {
 
   /** A column of 0 and 1 for each level but the first. */
   @Override
-  public Map<String, DoubleUnaryOperator> doseColumns(Layout layout) {
+  public Map<String, DoubleUnaryOperator> doseColumns(
+      DoseSpace space, String name, List<String> covariates) {
     Map<String, DoubleUnaryOperator> columns = new LinkedHashMap<>();
-    List<String> taken = new ArrayList<>(layout.covariates());
-    double[] levels = layout.grid().nodes();
+    List<String> taken = new ArrayList<>(covariates);
+    double[] levels = space.grid().nodes();
     for (double level : Arrays.copyOfRange(levels, 1, levels.length)) {
-      String suffix =
-          levels.length == 2 ? "" : Text.fill("=%s", layout.space().labels().encode(level));
-      taken.add(Covariates.unique(layout.treatmentName() + suffix, taken));
+      String suffix = levels.length == 2 ? "" : Text.fill("=%s", space.labels().encode(level));
+      taken.add(Covariates.unique(name + suffix, taken));
       columns.put(taken.get(taken.size() - 1), dose -> dose == level ? 1 : 0);
     }
     return columns;

@@ -13,11 +13,13 @@ import org.dosetrim.InputException;
 import org.dosetrim.internal.learner.Cells;
 import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /**
- * Each row's fold, counted from 0. A cluster is never split, and strata are spread evenly.
+ * Each row's fold, counted from 0. A cluster is never split, and each stratum and each kind of row
+ * is spread evenly.
  *
  * @param inner a second, finer split, on which the default learner chooses its shares
  */
@@ -26,7 +28,7 @@ public record Folds(int count, int[] outer, int[] inner) {
   private static final int MIN_TRAINING_ROWS = 10;
 
   /** One split for each repeat. The first is the same however many there are. */
-  static List<Folds> draw(Frame frame, int[] strata, CrossFitOptions options) {
+  static List<Folds> draw(Frame frame, int[] kinds, CrossFitOptions options) {
     if (options.repeats() > 1 && frame.fold() != null) {
       throw new InputException(
           "`repeats` draws the folds anew, but `folds` gives them. Give a number of folds, or one repeat.");
@@ -35,21 +37,27 @@ public record Folds(int count, int[] outer, int[] inner) {
     return IntStream.range(0, options.repeats())
         .mapToObj(
             draw ->
-                assign(frame, strata, options.folds(), draw == 0 ? options.seed() : later + draw))
+                assign(frame, kinds, options.folds(), draw == 0 ? options.seed() : later + draw))
         .toList();
   }
 
   /**
    * Deals the clusters, or the rows, out in turn.
    *
-   * @param strata a small number for each row
+   * @param kinds a small number for each row
    */
-  private static Folds assign(Frame frame, int[] strata, int wanted, long seed) {
+  private static Folds assign(Frame frame, int[] kinds, int wanted, long seed) {
     int[] unitOf =
         frame.cluster() == null
             ? IntStream.range(0, frame.rows()).toArray()
             : byFirstAppearance(frame.cluster().values());
-    int[] units = shuffledUnits(unitOf, strata, seed);
+    int[] units = shuffledUnits(unitOf, kinds, seed);
+    if (frame.strata() != null) {
+      int[] strata = Category.of(frame.strata().values()).codes();
+      int[] stratumOf = new int[units.length];
+      IntStream.range(0, unitOf.length).forEach(row -> stratumOf[unitOf[row]] = strata[row]);
+      sortBy(units, unit -> stratumOf[unit]);
+    }
     int count = frame.fold() == null ? wanted : frame.fold().distinct().length;
     checkCount(count, frame, units.length);
     int[] outer = new int[units.length];
@@ -74,16 +82,16 @@ public record Folds(int count, int[] outer, int[] inner) {
         .toArray();
   }
 
-  /** In random order within groups of the same rarest stratum and size. */
-  private static int[] shuffledUnits(int[] unitOf, int[] strata, long seed) {
-    int[] stratumSizes = new int[Arrays.stream(strata).max().orElseThrow() + 1];
-    Arrays.stream(strata).forEach(stratum -> stratumSizes[stratum]++);
+  /** In random order within groups of the same rarest kind and size. */
+  private static int[] shuffledUnits(int[] unitOf, int[] kinds, long seed) {
+    int[] kindSizes = new int[Arrays.stream(kinds).max().orElseThrow() + 1];
+    Arrays.stream(kinds).forEach(kind -> kindSizes[kind]++);
     int[] sizes = new int[Arrays.stream(unitOf).max().orElseThrow() + 1];
     int[] rarest = new int[sizes.length];
     for (int row = 0; row < unitOf.length; row++) {
       int unit = unitOf[row];
-      if (sizes[unit]++ == 0 || stratumSizes[strata[row]] < stratumSizes[rarest[unit]]) {
-        rarest[unit] = strata[row];
+      if (sizes[unit]++ == 0 || kindSizes[kinds[row]] < kindSizes[rarest[unit]]) {
+        rarest[unit] = kinds[row];
       }
     }
     int[] units = RowSets.all(sizes.length);

@@ -1,36 +1,69 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.model.Groups;
+import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
-/** The columns that a cross-fit uses. Weights, cluster and fold may be null. */
+/** The columns that a cross-fit uses. That of a role which none plays is null. */
 public record Frame(
-    Variable outcome,
-    Variable treatment,
-    List<Variable> covariates,
-    Variable weights,
-    Variable cluster,
-    Variable fold) {
+    Map<Role, Variable> roles, List<Variable> covariates, List<Variable> fixedEffects) {
+  /** The function gives null for a role that no column plays. */
+  public static Frame of(
+      Function<Role, Variable> playing, List<Variable> covariates, List<Variable> fixedEffects) {
+    Map<Role, Variable> roles = new EnumMap<>(Role.class);
+    Stream.of(Role.values())
+        .forEach(role -> roles.compute(role, (key, absent) -> playing.apply(role)));
+    return new Frame(roles, covariates, fixedEffects);
+  }
+
+  /** With another column in a role, or with none for null. */
+  public Frame with(Role role, Variable column) {
+    return of(each -> each == role ? column : roles.get(each), covariates, fixedEffects);
+  }
+
+  public Variable outcome() {
+    return roles.get(Role.OUTCOME);
+  }
+
+  public Variable treatment() {
+    return roles.get(Role.TREATMENT);
+  }
+
+  public Variable weights() {
+    return roles.get(Role.WEIGHTS);
+  }
+
+  public Variable cluster() {
+    return roles.get(Role.CLUSTER);
+  }
+
+  public Variable strata() {
+    return roles.get(Role.STRATA);
+  }
+
+  public Variable fold() {
+    return roles.get(Role.FOLD);
+  }
 
   public int rows() {
-    return treatment.values().length;
+    return treatment().values().length;
   }
 
   public double weight(int row) {
-    return weights == null ? 1 : weights.values()[row];
+    return weights() == null ? 1 : weights().values()[row];
   }
 
   /** The weights scaled to mean 1, so that their unit does not change a learner's penalty. */
@@ -46,29 +79,27 @@ public record Frame(
 
   /** The columns that pass into the nuisances as they are. */
   public Map<Part, Variable> parts() {
-    Map<Part, Variable> parts =
-        new EnumMap<>(Map.of(Part.TREATMENT, treatment, Part.OUTCOME, outcome));
-    parts.compute(Part.WEIGHTS, (part, absent) -> weights);
-    parts.compute(Part.CLUSTER, (part, absent) -> cluster);
+    Map<Part, Variable> parts = new EnumMap<>(Part.class);
+    roles.keySet().stream()
+        .filter(role -> role.part != null)
+        .forEach(role -> parts.put(role.part, roles.get(role)));
     return parts;
   }
 
   /** The outcome, the dose and the covariates. */
   public List<Variable> modelled() {
-    return Stream.concat(Stream.of(outcome, treatment), covariates.stream()).toList();
+    return Stream.concat(Stream.of(outcome(), treatment()), covariates.stream()).toList();
   }
 
   private List<Variable> all() {
-    return Stream.concat(Stream.of(outcome, treatment, weights, cluster, fold), covariates.stream())
-        .filter(Objects::nonNull)
-        .toList();
+    return Stream.of(roles.values(), fixedEffects, covariates).flatMap(Collection::stream).toList();
   }
 
   /** The doses of the rows that have any weight. */
   double[] weightedDoses() {
     return IntStream.range(0, rows())
         .filter(row -> weight(row) > 0)
-        .mapToDouble(row -> treatment.values()[row])
+        .mapToDouble(row -> treatment().values()[row])
         .toArray();
   }
 
@@ -78,24 +109,25 @@ public record Frame(
 
   /** Refuses values that no setting can accept. */
   void checkValues() {
-    if (Arrays.stream(outcome.values())
+    if (Arrays.stream(outcome().values())
             .filter(value -> !Double.isNaN(value))
             .distinct()
             .limit(3)
             .count()
         > 2) {
-      List<String> alike = Labels.alike(outcome.labels());
-      outcome.requireNumbers(
-          "An outcome must be numeric, or have only two labels."
-              + Text.when(
-                      !alike.isEmpty(),
-                      " These are blank, or differ only by case or spaces: %s.",
-                      alike.stream().map(Text::quoted).toList())
-                  .orElse(""));
+      List<String> alike = Labels.alike(outcome().labels());
+      outcome()
+          .requireNumbers(
+              "An outcome must be numeric, or have only two labels."
+                  + Text.when(
+                          !alike.isEmpty(),
+                          " These are blank, or differ only by case or spaces: %s.",
+                          alike.stream().map(Text::quoted).toList())
+                      .orElse(""));
     }
-    if (weights != null) {
-      weights.requireNumbers("Weights must be numbers.");
-      ValueFault.NEGATIVE.check(weights);
+    if (weights() != null) {
+      weights().requireNumbers("Weights must be numbers.");
+      ValueFault.NEGATIVE.check(weights());
     }
     for (Variable covariate : covariates) {
       if (covariate.kind() == Variable.Kind.TEXT) {
@@ -109,7 +141,7 @@ public record Frame(
   /** The columns in which a missing value rules a row out. */
   private List<Variable> needed(CrossFitOptions.Missing missing) {
     return missing == CrossFitOptions.Missing.KEEP
-        ? Stream.of(treatment, weights, cluster, fold).filter(Objects::nonNull).toList()
+        ? new Frame(roles, List.of(), fixedEffects).with(Role.OUTCOME, null).all()
         : all();
   }
 
@@ -159,13 +191,12 @@ public record Frame(
   }
 
   /** How many groups a covariate makes. Its missing values are one. */
-  int groupsOf(String name) {
+  int groupsOf(String name, Layout layout) {
     Variable covariate =
         covariates.stream()
             .filter(column -> column.name().equals(name))
             .findFirst()
-            .orElseThrow(
-                () -> Groups.unknown(name, covariates.stream().map(Variable::name).toList()));
+            .orElseThrow(() -> Groups.unknown(name, layout));
     int groups = covariate.distinct().length + (covariate.missing() > 0 ? 1 : 0);
     if (groups > Limits.GROUPS) {
       throw Groups.tooMany(name);
@@ -176,20 +207,19 @@ public record Frame(
   /** The columns "name=label" of the factors among the covariates, in the factors' own order. */
   List<String> categoryOrder() {
     return covariates.stream()
-        .filter(column -> column.kind() == Variable.Kind.FACTOR)
+        .filter(column -> column.kind().isFactor())
         .flatMap(column -> column.labels().stream().map(label -> column.name() + "=" + label))
         .toList();
   }
 
-  /** A covariate's categories are always sorted, so that text and factor give the same columns. */
-  Frame select(int[] rows) {
-    UnaryOperator<Variable> select = column -> column == null ? null : column.select(rows, true);
-    return new Frame(
-        select.apply(outcome),
-        select.apply(treatment),
-        covariates.stream().map(column -> column.select(rows, false)).toList(),
-        select.apply(weights),
-        select.apply(cluster),
-        select.apply(fold));
+  /**
+   * Some rows. A covariate's categories are sorted, so that text and factor give the same columns,
+   * unless they are to keep their order.
+   */
+  Frame select(int[] rows, boolean keepOrder) {
+    return of(
+        role -> roles.containsKey(role) ? roles.get(role).select(rows, true) : null,
+        covariates.stream().map(column -> column.select(rows, keepOrder)).toList(),
+        fixedEffects.stream().map(column -> column.select(rows, true)).toList());
   }
 }

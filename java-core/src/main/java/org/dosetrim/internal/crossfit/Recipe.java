@@ -7,7 +7,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.dosetrim.DoseScale;
 import org.dosetrim.internal.doses.DoseSpace;
-import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
 
 /** What a cross-fit does differently for each kind of dose. Its doses are working doses. */
@@ -33,13 +32,14 @@ public interface Recipe {
   DoseSpace space(Frame frame, DoseScale scale, CrossFitOptions options);
 
   /** A small number for each row, which the folds spread evenly. */
-  int[] strata(Variable treatment);
+  int[] kinds(Variable treatment);
 
   /** The parts that hold the density, and any other that this kind of dose needs. */
   Set<Part> parts();
 
   /** The dose as the outcome learner sees it: named columns, each a function of the dose. */
-  Map<String, DoubleUnaryOperator> doseColumns(Layout layout);
+  Map<String, DoubleUnaryOperator> doseColumns(
+      DoseSpace space, String name, List<String> covariates);
 
   /** Doses beside the grid's at which the outcome is predicted, by the part that holds each. */
   default Map<Part, Double> extraNodes() {

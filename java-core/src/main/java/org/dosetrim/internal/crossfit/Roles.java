@@ -11,10 +11,13 @@ import org.dosetrim.internal.text.Value;
 /**
  * Which column plays which part.
  *
- * @param named the column for each of "outcome", "treatment", and optionally "weights" and
- *     "cluster"
+ * @param named the column for each of "outcome", "treatment", and optionally "weights", "cluster"
+ *     and "strata"
  */
-public record Roles(Map<String, String> named, List<String> covariates) {
+public record Roles(Map<String, String> named, List<String> covariates, List<String> fixedEffects) {
+  /** The arguments that name columns. */
+  public static final List<String> ARGUMENTS =
+      Text.names("outcome treatment covariates weights cluster strata fixed_effects");
 
   /**
    * Checks the names against the data frame's.
@@ -24,7 +27,7 @@ public record Roles(Map<String, String> named, List<String> covariates) {
    */
   public static Roles resolve(List<String> columns, Value given) {
     Map<String, String> named = new LinkedHashMap<>();
-    for (String argument : List.of("outcome", "treatment", "weights", "cluster")) {
+    for (String argument : List.of("outcome", "treatment", "weights", "cluster", "strata")) {
       if (given.get(argument).given() || List.of("outcome", "treatment").contains(argument)) {
         if (given.get(argument).items().size() != 1) {
           throw Text.error("`%s` must be the name of one column of `data`.", argument);
@@ -32,7 +35,13 @@ public record Roles(Map<String, String> named, List<String> covariates) {
         named.put(argument, given.get(argument).text());
       }
     }
-    List<String> others = columns.stream().filter(column -> !named.containsValue(column)).toList();
+    List<String> effects = given.get("fixed_effects").texts().stream().distinct().toList();
+    Limits.check("fixed_effects", effects.size(), Limits.FIXED_EFFECTS, "columns");
+    effects.forEach(column -> requireOne(columns, "fixed_effects", column));
+    List<String> others =
+        columns.stream()
+            .filter(column -> !named.containsValue(column) && !effects.contains(column))
+            .toList();
     List<String> chosen = given.get("covariates").orElse(others, Value::texts);
     Limits.check("covariates", chosen.size(), Limits.COVARIATES, "columns");
     named.forEach((argument, column) -> requireOne(columns, argument, column));
@@ -43,14 +52,14 @@ public record Roles(Map<String, String> named, List<String> covariates) {
           named.get("outcome"));
     }
     for (String argument : List.of("outcome", "treatment")) {
-      if (chosen.contains(named.get(argument))) {
+      if (chosen.contains(named.get(argument)) || effects.contains(named.get(argument))) {
+        String list = chosen.contains(named.get(argument)) ? "covariates" : "fixed_effects";
         throw Text.error(
-            "`covariates` includes '%s', which is the `%s`. Leave it out of `covariates`.",
-            named.get(argument), argument);
+            "`%s` includes '%s', which is the `%s`. Leave it out of `%s`.",
+            list, named.get(argument), argument, list);
       }
     }
-
-    return new Roles(named, chosen.stream().distinct().toList());
+    return new Roles(named, chosen.stream().distinct().toList(), effects);
   }
 
   private static void requireOne(List<String> columns, String argument, String column) {

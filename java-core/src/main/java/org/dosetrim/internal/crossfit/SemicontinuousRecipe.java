@@ -11,7 +11,6 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dosetrim.DoseScale;
 import org.dosetrim.internal.doses.DoseSpace;
-import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Text;
 
@@ -44,7 +43,7 @@ final class SemicontinuousRecipe extends ContinuousRecipe {
   }
 
   @Override
-  public int[] strata(Variable treatment) {
+  public int[] kinds(Variable treatment) {
     return Arrays.stream(treatment.values()).mapToInt(dose -> dose == 0 ? 0 : 1).toArray();
   }
 
@@ -57,13 +56,13 @@ final class SemicontinuousRecipe extends ContinuousRecipe {
    * Zero has no logarithm, so it takes the least node's value, and its indicator tells it apart.
    */
   @Override
-  public Map<String, DoubleUnaryOperator> doseColumns(Layout layout) {
-    String dose = super.doseColumns(layout).keySet().iterator().next();
-    double atZero = layout.space().scale() == DoseScale.LOG ? layout.grid().low() : 0;
+  public Map<String, DoubleUnaryOperator> doseColumns(
+      DoseSpace space, String name, List<String> covariates) {
+    String dose = super.doseColumns(space, name, covariates).keySet().iterator().next();
+    double atZero = space.scale() == DoseScale.LOG ? space.grid().low() : 0;
     Map<String, DoubleUnaryOperator> columns = new LinkedHashMap<>();
     columns.put(
-        Covariates.unique(dose + "=0", layout.covariates()),
-        working -> working == DoseSpace.ZERO ? 1 : 0);
+        Covariates.unique(dose + "=0", covariates), working -> working == DoseSpace.ZERO ? 1 : 0);
     columns.put(dose, working -> working == DoseSpace.ZERO ? atZero : working);
     return columns;
   }

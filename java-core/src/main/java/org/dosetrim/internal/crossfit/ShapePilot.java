@@ -1,6 +1,7 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -58,7 +59,7 @@ final class ShapePilot {
   }
 
   /** The doses are NaN in rows that have no density or no weight. */
-  static DensityShape choose(double[] doses, Covariates covariates) {
+  static DensityShape choose(double[] doses, Collection<double[]> covariates) {
     int[] usable =
         IntStream.range(0, doses.length).filter(row -> !Double.isNaN(doses[row])).toArray();
     int[] rows =
@@ -78,11 +79,7 @@ final class ShapePilot {
       return DensityShape.KERNEL;
     }
     ShapePilot pilot =
-        new ShapePilot(
-            chosen,
-            covariates.forLearners().stream()
-                .map(j -> at(covariates.columns().get(j), rows))
-                .toList());
+        new ShapePilot(chosen, covariates.stream().map(column -> at(column, rows)).toList());
     return IntStream.range(0, FOLDS).mapToDouble(pilot::gainOfScores).sum() > 0
         ? DensityShape.SCORES
         : DensityShape.KERNEL;

@@ -2,6 +2,7 @@ package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.dosetrim.internal.math.Matrices;
 
 /**
  * One model of a cross-fit. For each fold, its learner is fitted to the other folds' rows and
@@ -12,6 +13,7 @@ import java.util.stream.IntStream;
  * @param defaultWeights those for the default learner
  * @param residualOf null, or an earlier step. The learner is then fitted to the square of the
  *     target less that step's predictions
+ * @param offset null, or what has been taken off the target
  */
 public record Step(
     String name,
@@ -21,7 +23,25 @@ public record Step(
     double[] weights,
     double[] defaultWeights,
     String residualOf,
-    PredictAt predictAt) {
+    PredictAt predictAt,
+    Offset offset) {
+  Step(
+      String name,
+      String learner,
+      Family family,
+      double[] target,
+      double[] weights,
+      double[] defaultWeights,
+      String residualOf,
+      PredictAt predictAt) {
+    this(name, learner, family, target, weights, defaultWeights, residualOf, predictAt, null);
+  }
+
+  Step less(Offset taken) {
+    double[] left = Matrices.vector(target.length, row -> target[row] - taken.values()[row]);
+    return new Step(
+        name, learner, family, left, weights, defaultWeights, residualOf, predictAt, taken);
+  }
 
   /** The most that a predicted probability of a missing outcome can be. */
   public static final double NEARLY_CERTAIN = 1 - 1e-9;

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -37,7 +38,30 @@ public record Variable(
     NUMBER,
     TEXT,
     FACTOR,
-    OTHER
+    /** A factor whose order is that of size. */
+    ORDERED,
+    OTHER;
+
+    boolean isFactor() {
+      return this == FACTOR || this == ORDERED;
+    }
+  }
+
+  static Variable ofNumbers(String name, double[] values) {
+    return new Variable(name, Kind.NUMBER, null, List.of(), Map.of(), values);
+  }
+
+  /** The same with each number as a label. */
+  Variable asCategory() {
+    return kind != Kind.NUMBER
+        ? this
+        : new Variable(
+            name,
+            Kind.FACTOR,
+            null,
+            Arrays.stream(distinct()).mapToObj(Text::exact).toList(),
+            Map.of(),
+            Category.of(values).asNumbers());
   }
 
   String title() {
@@ -117,7 +141,7 @@ public record Variable(
       return new Variable(name, kind, type, labels, valueLabels, kept);
     }
     Comparator<Integer> order =
-        kind == Kind.FACTOR && keepFactorOrder
+        kind.isFactor() && keepFactorOrder
             ? Comparator.naturalOrder()
             : Comparator.<Integer>comparingDouble(code -> Labels.numberIn(labels.get(code)))
                 .thenComparing(labels::get);
@@ -185,6 +209,6 @@ public record Variable(
     int[] ranks = ranks(keys);
     double[] codes =
         Matrices.vector(keys.length, row -> Double.isNaN(keys[row]) ? Double.NaN : ranks[row]);
-    return new Variable(name, Kind.NUMBER, null, List.of(), Map.of(), codes);
+    return ofNumbers(name, codes);
   }
 }

@@ -10,8 +10,20 @@ import org.dosetrim.internal.text.Text;
  * A treatment that takes only the grid's values, each with a probability.
  *
  * @param levels the label of each, or null for numbers
+ * @param ordered whether the user has declared the labels to be in order
  */
-public record DiscreteDoses(Grid grid, List<String> levels) implements DoseSpace {
+public record DiscreteDoses(Grid grid, List<String> levels, boolean ordered) implements DoseSpace {
+  @Override
+  public DoseSpace withOrder(boolean declared) {
+    return new DiscreteDoses(grid, levels, declared && levels != null);
+  }
+
+  /** Two labels are in order whichever comes first. */
+  @Override
+  public boolean hasTrend() {
+    return levels == null || ordered || levels.size() == 2;
+  }
+
   @Override
   public Type type() {
     return Type.DISCRETE;

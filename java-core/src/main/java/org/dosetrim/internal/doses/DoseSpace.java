@@ -41,7 +41,8 @@ public sealed interface DoseSpace extends Serializable
     DoseSpace space =
         switch (type) {
           case CONTINUOUS -> ContinuousDoses.of(nodes, scale);
-          case DISCRETE -> new DiscreteDoses(new Grid(nodes, Limits.LEVELS, "levels"), labels);
+          case DISCRETE ->
+              new DiscreteDoses(new Grid(nodes, Limits.LEVELS, "levels"), labels, false);
           case SEMICONTINUOUS -> new SemicontinuousDoses(ContinuousDoses.of(nodes, scale));
         };
     if (labels != null
@@ -86,6 +87,20 @@ public sealed interface DoseSpace extends Serializable
 
   default Labels labels() {
     return Labels.NONE;
+  }
+
+  /** Whether its labels have been declared to be in order. */
+  default boolean ordered() {
+    return false;
+  }
+
+  default DoseSpace withOrder(boolean declared) {
+    return this;
+  }
+
+  /** Whether one dose is more than another. */
+  default boolean hasTrend() {
+    return true;
   }
 
   /** The most that the density can be. */

@@ -35,12 +35,16 @@ public final class Engine {
     this.target = target;
     SettingsCheck.checkOutcomes(settings, data.summary);
     fallback = SplineMethod.fallback(settings, data.layout.space());
-    asked = withDefaults(withDoses(SplineMethod.orKernel(settings, data.layout.space())));
-    SettingsCheck.checkRows(Setting.AT.in(asked).length, data.groups(asked).count());
+    if (target.byDose()) {
+      asked = withDefaults(withDoses(SplineMethod.orKernel(settings, data.layout.space())));
+      SettingsCheck.checkRows(Setting.AT.in(asked).length, data.groups(asked).count());
+    } else {
+      asked = TrendMethod.settings(settings);
+    }
   }
 
   public Inference estimate() {
-    SmoothingMethod.Tuned tuned = SmoothingMethod.of(asked).fit(data, target, asked);
+    SmoothingMethod.Tuned tuned = SmoothingMethod.of(target, asked).fit(data, target, asked);
     tuning = tuned.paths();
     return new Inference(data, tuned.fit());
   }

@@ -27,6 +27,10 @@ public final class SettingsCheck {
     if (target == Target.SLOPE) {
       checkSlope(settings, space);
     }
+    if (target == Target.TREND && !space.hasTrend()) {
+      throw new InputException(
+          "The levels of this treatment have no order, so it has no trend. Give them as numbers, or as an ordered factor or ordered categorical column. Or compare them with estimate_effect.");
+    }
     checkCombinations(SplineMethod.orKernel(settings, space), space);
     checkDoses(settings, space);
     checkThreshold(settings, space, target);

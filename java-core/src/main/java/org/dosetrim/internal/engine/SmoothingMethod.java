@@ -21,7 +21,10 @@ public interface SmoothingMethod {
   /** A fit, and how its settings were chosen. */
   record Tuned(Fit fit, List<TuningPath> paths) {}
 
-  static SmoothingMethod of(Settings resolved) {
+  static SmoothingMethod of(Target target, Settings resolved) {
+    if (!target.byDose()) {
+      return new TrendMethod();
+    }
     return switch (Setting.SMOOTHER.in(resolved)) {
       case KERNEL -> new KernelMethod();
       case SPLINE -> new SplineMethod();

@@ -19,9 +19,14 @@ import org.dosetrim.internal.text.Value;
 final class EstimateCalls {
   static final Map<String, BiFunction<Nuisances, Settings, Result>> ESTIMATES =
       Map.of(
-          "estimate_curve", Dosetrim::estimateCurve,
-          "estimate_effect", Dosetrim::estimateEffect,
-          "estimate_slope", Dosetrim::estimateSlope);
+          "estimate_curve",
+          Dosetrim::estimateCurve,
+          "estimate_effect",
+          Dosetrim::estimateEffect,
+          "estimate_slope",
+          Dosetrim::estimateSlope,
+          "estimate_trend",
+          Dosetrim::estimateTrend);
 
   private EstimateCalls() {}
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.audit.FaultCount;
@@ -20,6 +21,8 @@ import org.dosetrim.internal.checks.DirtyLabels;
 import org.dosetrim.internal.checks.DroppedRows;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.Frame;
+import org.dosetrim.internal.crossfit.Memory;
+import org.dosetrim.internal.crossfit.Role;
 import org.dosetrim.internal.crossfit.Roles;
 import org.dosetrim.internal.crossfit.Simulation;
 import org.dosetrim.internal.crossfit.ValueFault;
@@ -27,7 +30,6 @@ import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.fitting.CrossFit;
 import org.dosetrim.internal.fitting.FoldModels;
-import org.dosetrim.internal.fitting.Memory;
 import org.dosetrim.internal.fitting.StepFitter;
 import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.io.ArrowRows;
@@ -37,6 +39,7 @@ import org.dosetrim.internal.passes.Meter;
 import org.dosetrim.internal.passes.RowSource;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /** A cross-fit, and the calls that prepare its data frame. */
@@ -44,9 +47,16 @@ final class FittingCalls {
   private FittingCalls() {}
 
   static Map<String, Object> roles(Value call) {
-    call.withKeys("columns", "outcome", "treatment", "covariates", "weights", "cluster");
+    call.withKeys(
+        Stream.concat(Stream.of("columns"), Roles.ARGUMENTS.stream()).toArray(String[]::new));
     Roles roles = Roles.resolve(call.get("columns").texts(), call);
-    return Value.map("named", roles.named(), "covariates", roles.covariates());
+    return Value.map(
+        "named",
+        roles.named(),
+        "covariates",
+        roles.covariates(),
+        "fixed_effects",
+        roles.fixedEffects());
   }
 
   /**
@@ -105,23 +115,18 @@ final class FittingCalls {
   }
 
   private static Frame frame(Value call) {
-    Value variables =
-        call.get("variables")
-            .withKeys("outcome", "treatment", "covariates", "weights", "cluster", "fold");
+    Stream<String> keys =
+        Stream.concat(
+            Stream.of(Role.values()).map(Text::name), Stream.of("covariates", "fixed_effects"));
+    Value variables = call.get("variables").withKeys(keys.toArray(String[]::new));
     try (TableReader table = TableReader.open(call.get("path").path())) {
       List<Value> covariates = variables.get("covariates").items();
-      Memory.of(
-              table.rows(),
-              covariates.stream().map(each -> each.get("labels").items().size()).toList())
-          .check();
+      new Memory(table.rows(), covariates.size()).check();
       Function<Value, Variable> read = variable -> variable(variable, table);
-      return new Frame(
-          read.apply(variables.get("outcome")),
-          read.apply(variables.get("treatment")),
+      return Frame.of(
+          role -> variables.get(Text.name(role)).orElse(null, read),
           covariates.stream().map(read).toList(),
-          variables.get("weights").orElse(null, read),
-          variables.get("cluster").orElse(null, read),
-          variables.get("fold").orElse(null, read));
+          variables.get("fixed_effects").items().stream().map(read).toList());
     }
   }
 

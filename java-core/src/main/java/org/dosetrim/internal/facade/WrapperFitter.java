@@ -13,6 +13,7 @@ import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.fitting.CrossFit;
 import org.dosetrim.internal.fitting.StepFitter;
 import org.dosetrim.internal.handover.Scratch;
+import org.dosetrim.internal.learner.Inputs;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.text.Value;
 
@@ -72,24 +73,25 @@ final class WrapperFitter implements StepFitter, AutoCloseable {
 
   private Map<String, Object> describe(Step step, double[][] targets) {
     CrossFitPlan plan = job.plan;
+    Inputs inputs = job.inputs(step);
     Scratch rows = new Scratch(plan.frame.rows());
     rows.add("weights", step.weights());
-    if (job.inputs.clusters != null) {
-      rows.add("cluster", job.inputs.clusters);
+    if (inputs.clusters != null) {
+      rows.add("cluster", inputs.clusters);
     }
     for (int draw = 0; draw < targets.length; draw++) {
       rows.add("target" + draw, targets[draw]);
       rows.add("fold" + draw, plan.draws.get(draw).countedFromOne());
     }
-    List<String> names = job.inputs.names.subList(0, job.width(step));
-    rows.addStruct("x", names, job.inputs.columns.subList(0, names.size()));
+    List<String> names = inputs.names.subList(0, job.width(step));
+    rows.addStruct("x", names, inputs.columns.subList(0, names.size()));
     int folds = plan.draws.get(0).count();
     return Value.map(
         "argument", step.argument(),
         "family", step.family(),
         "table", rows.write(exchange),
         "names", names,
-        "covariates", job.inputs.covariates,
+        "covariates", inputs.covariates,
         "nodes", step.predictAt() == Step.PredictAt.GRID ? List.of(job.nodes) : null,
         "levels", plan.layout.grid().size(),
         "treatment_name", plan.layout.treatmentName(),

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.dosetrim.Learner;
@@ -20,6 +19,7 @@ import org.dosetrim.internal.checks.Verdict;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.CrossFitPlan;
 import org.dosetrim.internal.crossfit.Frame;
+import org.dosetrim.internal.crossfit.Memory;
 import org.dosetrim.internal.crossfit.OwnDensities;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Step;
@@ -47,7 +47,9 @@ public final class CrossFit implements AutoCloseable {
 
   public final CrossFitPlan plan;
   public final CrossFitOptions options;
-  public final Inputs inputs;
+
+  /** By whether they show the doses of a row's unit. */
+  private final Map<Boolean, Inputs> inputs = new HashMap<>();
 
   /** The dose's columns at each node of the grid, and then at the recipe's extra ones. */
   public final double[][] nodes;
@@ -77,47 +79,57 @@ public final class CrossFit implements AutoCloseable {
     plan = new CrossFitPlan(given, options);
     Settings settings = settingsFor.apply(plan.layout.space().labels());
     plan.check(settings, target);
-    notices = new ArrayList<>(Verdict.bearingOn(settings, FitChecks.ofPlan(plan, given, options)));
+    notices =
+        new ArrayList<>(
+            Verdict.bearingOn(target, settings, FitChecks.ofPlan(plan, given, options)));
 
-    Memory memory = new Memory(plan.frame.rows(), plan.covariates.columns().size());
+    Memory memory = plan.memory;
     int cores = Runtime.getRuntime().availableProcessors();
     int threads =
         options.workers().orElse(Objects.requireNonNullElse(Setting.THREADS.in(settings), cores));
     workers = new Workers(memory.threads(threads), progress);
     ownWorkers = new Workers(memory.threads(options.workers().orElse(1)), progress);
-    Map<String, DoubleUnaryOperator> doseColumns = plan.recipe.doseColumns(plan.layout);
-    inputs = inputs(doseColumns);
+
     nodes =
         DoubleStream.concat(
                 Arrays.stream(plan.layout.grid().nodes()),
                 plan.recipe.extraNodes().values().stream().mapToDouble(dose -> dose))
             .mapToObj(
                 dose ->
-                    doseColumns.values().stream()
+                    plan.doseColumns.values().stream()
                         .mapToDouble(each -> each.applyAsDouble(dose))
                         .toArray())
             .toArray(double[][]::new);
   }
 
-  private Inputs inputs(Map<String, DoubleUnaryOperator> doseColumns) {
-    List<Integer> used = plan.covariates.forLearners();
-    List<String> names = new ArrayList<>(used.stream().map(plan.covariates.names()::get).toList());
-    List<double[]> columns =
-        new ArrayList<>(used.stream().map(plan.covariates.columns()::get).toList());
+  /** The columns of a step's learner, and any that only later steps get. */
+  public Inputs inputs(Step step) {
+    return inputs.computeIfAbsent(
+        step.offset() == null || step.offset().showsDoses(), this::makeInputs);
+  }
+
+  private Inputs makeInputs(boolean withDoses) {
+    Map<String, double[]> columns = plan.learnerColumns(withDoses);
+    int covariates = columns.size();
     double[] doses = plan.layout.space().working(plan.frame.treatment().values());
-    names.addAll(doseColumns.keySet());
-    doseColumns.values().forEach(column -> columns.add(Arrays.stream(doses).map(column).toArray()));
+    plan.doseColumns.forEach(
+        (name, column) -> columns.put(name, Arrays.stream(doses).map(column).toArray()));
     Variable cluster = plan.frame.cluster();
     double[] clusters = cluster == null ? null : cluster.values();
     return new Inputs(
-        List.copyOf(names), columns, used.size(), plan.frame.learnerWeights(), clusters, workers);
+        List.copyOf(columns.keySet()),
+        List.copyOf(columns.values()),
+        covariates,
+        plan.frame.learnerWeights(),
+        clusters,
+        workers);
   }
 
   /** How many of the inputs' columns a step's learner gets. */
   public int width(Step step) {
     return step.predictAt() == Step.PredictAt.COVARIATES
-        ? inputs.covariates
-        : inputs.columns.size();
+        ? inputs(step).covariates
+        : inputs(step).columns.size();
   }
 
   /** Those so far. They are kept with the nuisances. */
@@ -149,11 +161,11 @@ public final class CrossFit implements AutoCloseable {
       Progress ofStep = stretch("fitting the " + step.learner() + " learner", cost(step));
       StepFitter fitter = own.get(step.argument());
       if (fitter == null) {
-        inputs.prepare();
+        inputs(step).prepare();
         fitter = byDefault;
       }
       StepFitter.Predictions predictions =
-          fitter.fit(step, targets(step, byDraw.remove(step.residualOf())), ofStep);
+          fitter.fit(step, targets(step, byDraw.remove(step.residualOf())), ofStep).restored(step);
       boolean overGrid = step.predictAt() == Step.PredictAt.GRID;
       fitted.add(new FoldModels.OfStep(step.name(), overGrid, predictions.models()));
       if (overGrid) {
@@ -188,9 +200,10 @@ public final class CrossFit implements AutoCloseable {
 
   private Map<Part, double[]> finish(StepColumns columns) {
     Recipe.Spread spread = plan.recipe.spread(columns::get, plan.modelled);
-    notices.addAll(FitChecks.ofPredictions(spread));
+    notices.addAll(FitChecks.ofPredictions(spread, plan.layout.notes().panel()));
     minSd = spread.minSd();
     Map<Part, double[]> parts = columns.finish(plan.recipe, minSd);
+    plan.adjustment.finish(parts);
     plan.frame.parts().forEach((part, column) -> parts.put(part, column.values()));
     parts.put(Part.FOLD, plan.draws.get(0).countedFromOne());
     if (plan.layout.has(Part.DENSITY_OBSERVED)) {

@@ -6,9 +6,11 @@ import java.util.function.Function;
 import org.dosetrim.Learner;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.crossfit.Folds;
+import org.dosetrim.internal.crossfit.Memory;
 import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.learner.Cells;
 import org.dosetrim.internal.learner.GridModel;
+import org.dosetrim.internal.learner.Inputs;
 import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.learner.TrainingRows;
 import org.dosetrim.internal.learner.Workers;
@@ -24,10 +26,11 @@ final class FoldFitter implements StepFitter {
   private final Function<Step, double[]> weightsOf;
   private final Function<TrainingRows, GridModel> learn;
 
-  /** Those of the last step, which the next shares if it has the same weights. */
+  /** Those of the last step, which the next shares if it has the same weights and inputs. */
   private List<Cells> cells;
 
   private double[] lastWeights;
+  private Inputs inputs;
 
   FoldFitter(
       CrossFit job,
@@ -45,7 +48,8 @@ final class FoldFitter implements StepFitter {
   @Override
   public Predictions fit(Step step, double[][] targets, Progress progress) {
     double[] weights = weightsOf.apply(step);
-    if (weights != lastWeights) {
+    if (weights != lastWeights || job.inputs(step) != inputs) {
+      inputs = job.inputs(step);
       cells =
           draws.stream()
               .map(draw -> new Cells(folds, draw.outer(), draw.inner(), weights))
@@ -59,7 +63,7 @@ final class FoldFitter implements StepFitter {
             place -> {
               TrainingRows rows =
                   new TrainingRows(
-                      job.inputs,
+                      inputs,
                       job.width(step),
                       Learner.Family.valueOf(step.family().name()),
                       targets[place / folds],
@@ -74,7 +78,7 @@ final class FoldFitter implements StepFitter {
   }
 
   private Predictions atOwnRows(List<GridModel> models, Step step) {
-    List<double[]> columns = job.inputs.columns.subList(0, job.width(step));
+    List<double[]> columns = inputs.columns.subList(0, job.width(step));
     int rows = job.plan.frame.rows();
     double[][] byDraw = new double[draws.size()][rows];
     for (int first = 0; first < rows; first += Memory.BATCH_ROWS) {
@@ -85,20 +89,11 @@ final class FoldFitter implements StepFitter {
         }
       }
     }
-    Rows mean =
-        (first, count, out) -> {
-          Arrays.fill(out, 0, count, 0);
-          for (double[] draw : byDraw) {
-            for (int i = 0; i < count; i++) {
-              out[i] += draw[first + i] / byDraw.length;
-            }
-          }
-        };
-    return new Predictions(1, mean, byDraw, models);
+    return Predictions.ofDraws(byDraw, models);
   }
 
   private Predictions overGrid(List<GridModel> models) {
-    List<double[]> columns = job.inputs.columns.subList(0, job.inputs.covariates);
+    List<double[]> columns = inputs.columns.subList(0, inputs.covariates);
     int width = job.nodes.length;
     Rows mean =
         (first, count, out) -> {

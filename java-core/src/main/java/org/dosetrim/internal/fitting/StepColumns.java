@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.math.Matrices;
@@ -40,6 +41,9 @@ final class StepColumns {
     if (byName.containsKey(missing)) {
       parts.put(Part.MISSING_PROBABILITY, Step.clipped(get(missing), Step.NEARLY_CERTAIN));
     }
+    Stream.of(Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME)
+        .filter(part -> byName.containsKey(part.label()))
+        .forEach(part -> parts.put(part, get(part.label())));
     return parts;
   }
 

@@ -1,7 +1,10 @@
 package org.dosetrim.internal.fitting;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.dosetrim.Progress;
+import org.dosetrim.internal.crossfit.Offset;
 import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.learner.GridModel;
 
@@ -21,7 +24,44 @@ public interface StepFitter {
    * @param byDraw each draw's own, where there is one in a row
    * @param models those of each draw's folds in turn, or none if they are not in this JVM
    */
-  record Predictions(int width, Rows mean, double[][] byDraw, List<GridModel> models) {}
+  record Predictions(int width, Rows mean, double[][] byDraw, List<GridModel> models) {
+    /** From each draw's one prediction for each row. */
+    static Predictions ofDraws(double[][] byDraw, List<GridModel> models) {
+      Rows mean =
+          (first, count, out) -> {
+            Arrays.fill(out, 0, count, 0);
+            for (double[] draw : byDraw) {
+              for (int i = 0; i < count; i++) {
+                out[i] += draw[first + i] / byDraw.length;
+              }
+            }
+          };
+      return new Predictions(1, mean, byDraw, models);
+    }
+
+    /** With the step's offset put back, if it has one. */
+    Predictions restored(Step step) {
+      Offset offset = step.offset();
+      if (offset == null) {
+        return this;
+      }
+      if (step.predictAt() != Step.PredictAt.GRID) {
+        return ofDraws(
+            Stream.of(byDraw)
+                .map(draw -> offset.restored(step.target(), draw))
+                .toArray(double[][]::new),
+            models);
+      }
+      Rows shifted =
+          (first, count, out) -> {
+            mean.read(first, count, out);
+            for (int i = 0; i < count * width; i++) {
+              out[i] += offset.values()[first + i / width];
+            }
+          };
+      return new Predictions(width, shifted, null, models);
+    }
+  }
 
   /** There is a target for each draw. Progress is that of this step alone. */
   Predictions fit(Step step, double[][] targets, Progress progress);

@@ -90,8 +90,7 @@ public final class Inference {
         fit.withSmoothingError(
             new Estimates(sampled.values(), sampled.covariance(), df, sizes, scale()));
     for (int i = 0; df != null && data.summary.binaryOutcome() && i < df.length; i++) {
-      double risk =
-          rows.get(i).readout().meanNearby(rows.get(i).means()) + estimand.model().centre();
+      double risk = rows.get(i).meanNearby();
       if (!Double.isNaN(risk)) {
         whole.df()[i] = Math.min(whole.df()[i], new Events(sizes[i], risk).mostDf());
       }
@@ -111,8 +110,7 @@ public final class Inference {
   public Tabulated tabulate(List<Status> statuses) {
     Columns table = new Columns(data.layout.space().labels());
     rows.forEach(row -> describe(row, row.key().in(statuses), table));
-    double byLargest =
-        estimates.tabulate(table, estimand.settings(), estimand.target() != Target.CURVE);
+    double byLargest = estimates.tabulate(table, estimand.settings(), estimand.target().tested());
     return new Tabulated(
         table.asResult(),
         GlobalTests.of(shapeTerms(statuses), byLargest, estimand.target() == Target.EFFECT));
@@ -121,12 +119,16 @@ public final class Inference {
   private void describe(Row row, Status status, Columns table) {
     boolean found = row.hasThreshold();
     boolean trims = found && row.readout().trimming() != Trimming.NONE;
-    table.append(
-        "dose", row.dose(),
-        "threshold", trims ? estimand.thresholds()[row.key().dose()] : Double.NaN,
-        "retained", found ? row.retained() : Double.NaN,
-        "effective_n", found ? row.effectiveN() : Double.NaN,
-        "status", Text.name(status));
+    if (estimand.target().byDose()) {
+      table.append(
+          "dose",
+          row.dose(),
+          "threshold",
+          trims ? estimand.thresholds()[row.key().dose()] : Double.NaN,
+          "retained",
+          found ? row.retained() : Double.NaN);
+    }
+    table.append("effective_n", found ? row.effectiveN() : Double.NaN, "status", Text.name(status));
     if (estimand.target() == Target.EFFECT) {
       table.append(
           "reference", Setting.REFERENCE.in(estimand.settings()),

@@ -25,9 +25,11 @@ public record Row(ScoredEstimand scored, RowKey key, double value) {
     return den > NEGLIGIBLE ? num / den : Double.NaN;
   }
 
-  /** In the user's unit. */
+  /** In the user's unit, or NaN for a trend. */
   public double dose() {
-    return Setting.AT.in(scored.estimand().settings())[key.dose()];
+    return scored.estimand().target().byDose()
+        ? Setting.AT.in(scored.estimand().settings())[key.dose()]
+        : Double.NaN;
   }
 
   public boolean hasThreshold() {
@@ -54,6 +56,11 @@ public record Row(ScoredEstimand scored, RowKey key, double value) {
   /** At the dose, and then at any reference. A slope has none. */
   public double[] meanOutcomes() {
     return readout().meanOutcomes(means(), value);
+  }
+
+  /** For a slope or a trend, the mean outcome of those who inform it. Otherwise it is NaN. */
+  public double meanNearby() {
+    return readout().meanNearby(means()) + scored.estimand().model().centre();
   }
 
   /** The estimate's derivative in each of those, on its symmetric scale. */

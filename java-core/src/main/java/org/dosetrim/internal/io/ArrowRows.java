@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.arrow.AtomicFile;
@@ -95,9 +96,14 @@ public final class ArrowRows implements RowSource {
             layout,
             layout.parts(),
             BATCH_NUMBERS / (layout.grid().size() + layout.covariates().size()) + 1);
-    List<Object> arrays = new ArrayList<>(block.numbers.values());
-    arrays.addAll(block.identifiers.values());
-    arrays.addAll(List.of(block.covariates));
+    List<Object> arrays = new ArrayList<>();
+    for (Part part : new TreeSet<>(layout.parts())) {
+      if (part == Part.COVARIATES) {
+        arrays.addAll(List.of(block.covariates));
+      } else {
+        arrays.add(part.identifies() ? block.identifiers.get(part) : block.get(part));
+      }
+    }
     List<ColumnSpec> columns = ColumnType.of(layout).stream().map(ColumnType::spec).toList();
     try (TableWriter writer = new TableWriter(file, columns, Layouts.metadata(layout))) {
       for (Blocks blocks = runner.inOrder("writing the nuisances", block);

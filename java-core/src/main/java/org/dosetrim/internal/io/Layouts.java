@@ -17,6 +17,7 @@ import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
@@ -28,7 +29,8 @@ public final class Layouts {
       Set.of(Part.ZERO_PROBABILITY, Part.MU_ZERO, Part.MISSING_PROBABILITY);
 
   /** Those that format 2 lacks. */
-  private static final Set<Part> OF_FORMAT_3 = Set.of(Part.STRATA, Part.STRATUM_SIZE);
+  private static final Set<Part> OF_FORMAT_3 =
+      Set.of(Part.STRATA, Part.STRATUM_SIZE, Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME);
 
   private Layouts() {}
 
@@ -43,10 +45,11 @@ public final class Layouts {
             : DoseSpace.Type.of(given);
     return new Layout(
         DoseSpace.of(
-            type,
-            scale,
-            facts.get("grid").numbers(),
-            facts.get("levels").orElse(null, Value::texts)),
+                type,
+                scale,
+                facts.get("grid").numbers(),
+                facts.get("levels").orElse(null, Value::texts))
+            .withOrder("ordered".equals(facts.get("level_order").orElse(null, Value::text))),
         facts.get("density_shape").orElse(null, shape -> shape.constant(DensityShape.class)),
         facts
             .get("score_knots")
@@ -61,7 +64,8 @@ public final class Layouts {
             facts.get("adjusted_for").orElse(null, Value::texts),
             Notice.decode(parsed(facts.get("fit_notices")), facts.get("fit_warnings")),
             facts.get("fit_remarks").texts(),
-            facts.get("category_order").texts()));
+            facts.get("category_order").texts(),
+            PanelNotes.decode(facts)));
   }
 
   /** A file holds the notices as JSON, and a fresh fit gives them as they are. */
@@ -93,35 +97,40 @@ public final class Layouts {
     DoseSpace space = layout.space();
     FitNotes notes = layout.notes();
     List<Notice> notices = notes.notices();
-    return Value.map(
-        "grid",
-        space.nodes(),
-        "treatment_type",
-        Text.name(space.type()),
-        "dose_scale",
-        Text.name(space.scale()),
-        "density_shape",
-        layout.shape() == null ? null : Text.name(layout.shape()),
-        "levels",
-        space.labels().levels(),
-        "score_knots",
-        layout.scores() == null ? null : layout.scores().knots(),
-        "score_values",
-        layout.scores() == null ? null : layout.scores().scores(),
-        "treatment_name",
-        layout.treatmentName(),
-        "outcome_name",
-        layout.outcomeName(),
-        "adjusted_for",
-        notes.adjustedFor(),
-        "category_order",
-        notes.categoryOrder().isEmpty() ? null : notes.categoryOrder(),
-        "fit_notices",
-        notices.isEmpty() ? null : Json.of(Notice.encode(notices)).toString(),
-        "fit_warnings",
-        notices.isEmpty() ? null : Notice.texts(notices),
-        "fit_remarks",
-        notes.remarks().isEmpty() ? null : notes.remarks());
+    Map<String, Object> facts =
+        Value.map(
+            "grid",
+            space.nodes(),
+            "treatment_type",
+            Text.name(space.type()),
+            "dose_scale",
+            Text.name(space.scale()),
+            "density_shape",
+            layout.shape() == null ? null : Text.name(layout.shape()),
+            "levels",
+            space.labels().levels(),
+            "score_knots",
+            layout.scores() == null ? null : layout.scores().knots(),
+            "score_values",
+            layout.scores() == null ? null : layout.scores().scores(),
+            "treatment_name",
+            layout.treatmentName(),
+            "outcome_name",
+            layout.outcomeName(),
+            "adjusted_for",
+            notes.adjustedFor(),
+            "category_order",
+            notes.categoryOrder().isEmpty() ? null : notes.categoryOrder(),
+            "fit_notices",
+            notices.isEmpty() ? null : Json.of(Notice.encode(notices)).toString(),
+            "fit_warnings",
+            notices.isEmpty() ? null : Notice.texts(notices),
+            "fit_remarks",
+            notes.remarks().isEmpty() ? null : notes.remarks(),
+            "level_order",
+            space.ordered() ? "ordered" : null);
+    facts.putAll(notes.panel().encode());
+    return facts;
   }
 
   /** The schema metadata of a file, at the earliest version that can hold the layout. */

@@ -37,7 +37,7 @@ public final class ResultFiles {
         name -> sections.put(name, (JsonObject) Json.of(encoded.get(name))));
     ResultFile file =
         new ResultFile(numbers, texts, (double[]) encoded.get("covariance"), sections);
-    FileErrors.writing(path, () -> file.write(path, stored.needsFormat2() ? 2 : 1));
+    FileErrors.writing(path, () -> file.write(path, stored.formatVersion()));
   }
 
   public static StoredResult read(Path path) {

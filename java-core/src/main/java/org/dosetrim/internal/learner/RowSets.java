@@ -28,7 +28,7 @@ public final class RowSets {
   }
 
   /** All of them, or a random one from each of {@code limit} even stretches. */
-  static int[] atMost(int[] rows, int limit, long seed) {
+  public static int[] atMost(int[] rows, int limit, long seed) {
     if (rows.length <= limit) {
       return rows;
     }

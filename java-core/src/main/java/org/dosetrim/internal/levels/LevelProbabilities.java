@@ -14,17 +14,19 @@ import org.dosetrim.internal.vector.Arithmetic;
  * sum over the levels. The alphas make a level's mean probability its share, whatever the heaps.
  *
  * @param parameters the alphas, and then beta
+ * @param spread the root mean square distance of a subject's level from the mean of their levels
  */
 public record LevelProbabilities(
-    Levels levels, LevelShapes shapes, int gridSize, double[] parameters) implements Serializable {
+    Levels levels, LevelShapes shapes, int gridSize, double[] parameters, double spread)
+    implements Serializable {
 
   /** They are fitted once for a set of nuisances. */
   public static LevelProbabilities of(PreparedData data) {
     return data.once(LevelProbabilities.class, () -> ProbabilityFit.maximise(data));
   }
 
-  LevelProbabilities with(double[] others) {
-    return new LevelProbabilities(levels, shapes, gridSize, others);
+  LevelProbabilities with(double[] others, double found) {
+    return new LevelProbabilities(levels, shapes, gridSize, others, found);
   }
 
   /** Writes a row's l_j and its P_j, which for a semicontinuous dose are given a positive one. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.math.MeanVariance;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.passes.Block;
@@ -43,6 +44,7 @@ final class ProbabilityFit implements Serializable {
   private final double[] withShape;
   private final double[] products;
   private final double[] observed;
+  private final MeanVariance distances = new MeanVariance();
   private double ownShape;
   private double shapeVariance;
   private double logLikelihood;
@@ -66,12 +68,13 @@ final class ProbabilityFit implements Serializable {
     prior[count] = 1;
     LevelProbabilities start =
         new LevelProbabilities(
-            levels, LevelShapes.of(data, levels), data.layout.grid().size(), accepted);
+            levels, LevelShapes.of(data, levels), data.layout.grid().size(), accepted, Double.NaN);
     double[] step = new double[count + 1];
+    double spread = Double.NaN;
     double best = Double.NEGATIVE_INFINITY;
     for (int pass = 0; pass < MAX_PASSES; pass++) {
       double[] tried = Pass.add(accepted.clone(), step);
-      ProbabilityFit fit = data.runner.run(pass(start.with(tried), data.model.design()));
+      ProbabilityFit fit = data.runner.run(pass(start.with(tried, spread), data.model.design()));
       double value = fit.penalised(tried, prior);
       if (!(value >= best - 1e-10 * Math.abs(best))) {
         step = Arrays.stream(step).map(each -> each / 2).toArray();
@@ -79,13 +82,14 @@ final class ProbabilityFit implements Serializable {
       }
       best = value;
       accepted = tried;
+      spread = Math.sqrt(fit.distances.mean());
       double[] gradient = fit.gradient(tried, prior);
       step = Matrices.solve(fit.information(), gradient);
       if (Matrices.dot(step, gradient) < CONVERGED) {
-        return start.with(Pass.add(accepted, step));
+        return start.with(Pass.add(accepted, step), spread);
       }
     }
-    return start.with(accepted);
+    return start.with(accepted, spread);
   }
 
   private static Pass<ProbabilityFit> pass(LevelProbabilities model, SamplingDesign design) {
@@ -101,6 +105,7 @@ final class ProbabilityFit implements Serializable {
     ProbabilityFit fit = new ProbabilityFit(model.levels().onAxis());
     double[] shape = Arithmetic.array(fit.count);
     double[] probabilities = shape.clone();
+    double[] nodes = model.levels().nodes();
     double[] gathered = new double[ROWS_PER_STEP * fit.stride];
     for (Block block = blocks.next(); block != null; block = blocks.next()) {
       for (int first = 0; first < block.rows; first += ROWS_PER_STEP) {
@@ -112,6 +117,8 @@ final class ProbabilityFit implements Serializable {
           if (own < fit.count && weight > 0) {
             model.read(block, row, shape, probabilities);
             fit.add(own, weight, shape, probabilities);
+            double distance = nodes[own] - Matrices.dot(nodes, probabilities);
+            fit.distances.add(distance * distance, weight);
             MATH.addScaled(
                 probabilities, fit.count, Math.sqrt(weight), gathered, (row - first) * fit.stride);
           }
@@ -145,6 +152,7 @@ final class ProbabilityFit implements Serializable {
     Pass.add(withShape, other.withShape);
     Pass.add(products, other.products);
     Pass.add(observed, other.observed);
+    distances.merge(other.distances);
     ownShape += other.ownShape;
     shapeVariance += other.shapeVariance;
     logLikelihood += other.logLikelihood;

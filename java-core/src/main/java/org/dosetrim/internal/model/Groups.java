@@ -76,7 +76,9 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
       throw new InputException(
           "On Spark, `by` must be the name of a covariate, since rows have no order.");
     }
-    return by.size() == 1 ? ofCovariate(runner, by.get(0)) : ofLabels(by, rows);
+    return by.size() == 1
+        ? ofCovariate(runner, by.get(0))
+        : ofLabels(runner.layout().notes().panel().withoutSingletons(by, rows), rows);
   }
 
   public static Groups ofLabels(List<String> given, long rows) {
@@ -125,7 +127,7 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
             .toArray();
     int numeric = columns.indexOf(name);
     if (numeric < 0 && categories.length == 0) {
-      throw unknown(name, own.isEmpty() ? columns : own);
+      throw unknown(name, layout);
     }
     Membership category =
         (block, row) -> {
@@ -188,7 +190,14 @@ public record Groups(List<String> labels, Set<Part> parts, Membership membership
         });
   }
 
-  public static InputException unknown(String name, List<String> covariates) {
+  public static InputException unknown(String name, Layout layout) {
+    if (layout.notes().panel().columns().contains(name)) {
+      return Text.error(
+          "`by` names '%s', a fixed effect whose levels are too many or too small to be groups. Add a coarser column to `covariates`, and give its name.",
+          name);
+    }
+    List<String> covariates =
+        Objects.requireNonNullElse(layout.notes().adjustedFor(), layout.covariates());
     return Text.error(
         "`by` names '%s', which is not among the `covariates`. %sAdd it to them, or give a label for each subject.",
         name,

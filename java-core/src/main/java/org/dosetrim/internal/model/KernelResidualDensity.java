@@ -35,6 +35,9 @@ final class KernelResidualDensity implements ResidualDensity {
   private final double[] cumulative;
   private final double[] turns;
 
+  /** At each point, the residuals' own mean excess over it. The Cauchy part would have none. */
+  private final double[] excess;
+
   /** Smooths the share of the weight at each point of the lattice. */
   KernelResidualDensity(Lattice lattice, double[] shares, double cauchyShare) {
     this.lattice = lattice;
@@ -71,6 +74,12 @@ final class KernelResidualDensity implements ResidualDensity {
             .mapToDouble(
                 j -> lattice.start() + (j + slope[j] / (slope[j] - slope[j + 1])) * lattice.step())
             .toArray();
+    excess = new double[size];
+    double above = 0;
+    for (int j = size - 2; j >= 0; j--) {
+      above += shares[j + 1];
+      excess[j] = excess[j + 1] + above * lattice.step();
+    }
     curvatureNearby = new double[size];
     for (int j = 0; j < size; j++) {
       for (int k = Math.max(0, j - STEPS_PER_BANDWIDTH);
@@ -108,6 +117,14 @@ final class KernelResidualDensity implements ResidualDensity {
     double steps = Math.max(0, Math.min(log.length - 1, steps(residual)));
     int j = Math.min((int) steps, log.length - 2);
     return Grid.between(cumulative, j, steps - j) / cumulative[log.length - 1];
+  }
+
+  @Override
+  public double meanExcess(double residual) {
+    // The mean lies that first excess above the lattice's start.
+    double steps = Math.min(excess.length - 1, (residual + excess[0]) * perStep);
+    int j = Math.min((int) steps, excess.length - 2);
+    return steps <= 0 ? -residual : Grid.between(excess, j, steps - j);
   }
 
   @Override

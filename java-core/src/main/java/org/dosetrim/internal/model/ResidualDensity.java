@@ -20,6 +20,9 @@ public interface ResidualDensity extends Serializable {
 
   double cdf(double residual);
 
+  /** The mean of max(0, Z - residual), where Z has this density moved to a mean of zero. */
+  double meanExcess(double residual);
+
   /** The first residual above this one at which the density has a peak or a trough, or infinity. */
   double nextTurn(double residual);
 
@@ -44,6 +47,11 @@ public interface ResidualDensity extends Serializable {
     @Override
     public double cdf(double residual) {
       return Normal.cdf(residual);
+    }
+
+    @Override
+    public double meanExcess(double residual) {
+      return Normal.pdf(residual) - residual * Normal.cdf(-residual);
     }
 
     @Override

@@ -15,7 +15,9 @@ public record FitNotes(
     List<String> adjustedFor,
     List<Notice> notices,
     List<String> remarks,
-    List<String> categoryOrder)
+    List<String> categoryOrder,
+    PanelNotes panel)
     implements Serializable {
-  public static final FitNotes NONE = new FitNotes(null, List.of(), List.of(), List.of());
+  public static final FitNotes NONE =
+      new FitNotes(null, List.of(), List.of(), List.of(), PanelNotes.NONE);
 }

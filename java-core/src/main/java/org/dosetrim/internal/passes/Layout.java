@@ -62,6 +62,10 @@ public record Layout(
     if (parts.contains(Part.STRATUM_SIZE) && !parts.contains(Part.STRATA)) {
       throw new InputException("`stratum_size` needs `strata`. Give both, or leave it out.");
     }
+    if (parts.contains(Part.EXPECTED_DOSE) != parts.contains(Part.EXPECTED_OUTCOME)) {
+      throw new InputException(
+          "`expected_dose` and `expected_outcome` go together. Give both, or neither.");
+    }
     parts = Set.copyOf(parts);
     treatmentName = Objects.requireNonNullElse(treatmentName, "dose");
     outcomeName = Objects.requireNonNullElse(outcomeName, "outcome");
@@ -88,7 +92,8 @@ public record Layout(
   /** With a finished fit's notices, and any further remarks. */
   public Layout noting(List<Notice> notices, List<String> remarks) {
     List<String> all = Stream.concat(notes.remarks().stream(), remarks.stream()).toList();
-    FitNotes noted = new FitNotes(notes.adjustedFor(), notices, all, notes.categoryOrder());
+    FitNotes noted =
+        new FitNotes(notes.adjustedFor(), notices, all, notes.categoryOrder(), notes.panel());
     return new Layout(space, shape, scores, parts, covariates, treatmentName, outcomeName, noted);
   }
 }

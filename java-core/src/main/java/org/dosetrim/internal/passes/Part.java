@@ -23,6 +23,8 @@ public enum Part {
   FOLD(Storage.IDENTIFIERS),
   STRATA(Storage.IDENTIFIERS),
   STRATUM_SIZE(Storage.NUMBERS),
+  EXPECTED_DOSE(Storage.NUMBERS),
+  EXPECTED_OUTCOME(Storage.NUMBERS),
   COVARIATES(Storage.STRUCT);
 
   /** What a row holds: a number, one for each node, a whole number, or one for each name. */
@@ -52,7 +54,15 @@ public enum Part {
 
   /** What an estimator reads. */
   public static final Set<Part> BOTH_MODELS =
-      with(DOSE_MODEL, OUTCOME, MU, MU_OBSERVED, MU_ZERO, MISSING_PROBABILITY);
+      with(
+          DOSE_MODEL,
+          OUTCOME,
+          MU,
+          MU_OBSERVED,
+          MU_ZERO,
+          MISSING_PROBABILITY,
+          EXPECTED_DOSE,
+          EXPECTED_OUTCOME);
 
   public final Storage storage;
 

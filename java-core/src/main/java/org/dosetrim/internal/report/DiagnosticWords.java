@@ -38,14 +38,18 @@ public final class DiagnosticWords {
                 sums.learners(data).stream()
                     .map(each -> Text.fixed(each.rSquared()) + " for " + each.target())
                     .toList())));
-    CheckRule.run(new Miscalibrated(estimation, sums), new Imbalance(estimation))
-        .forEach(notice -> paragraphs.add(Text.capitalised(notice.topic()) + ": " + notice.text()));
+    if (estimation.estimand().target().byDose()) {
+      CheckRule.run(new Miscalibrated(estimation, sums), new Imbalance(estimation))
+          .forEach(
+              notice -> paragraphs.add(Text.capitalised(notice.topic()) + ": " + notice.text()));
+    }
     return paragraphs;
   }
 
   /** Empty where there are no covariates, or nobody is trimmed. */
   public static Optional<String> largestShift(Estimation estimation) {
     if (estimation.data().layout.covariates().isEmpty()
+        || !estimation.estimand().target().byDose()
         || Scores.base(estimation.estimand().settings()).trimming() == Trimming.NONE) {
       return Optional.empty();
     }

@@ -25,6 +25,15 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
 
   /** The last lines of the heading, where there are tests. */
   public List<String> tests(GlobalTests tests) {
+    if (!quantity.target().byDose()) {
+      return Text.when(
+              rows.size() > 1 && !Double.isNaN(tests.global()),
+              "%s, over the groups that are ok: %s",
+              quantity.hypothesis(),
+              Text.pValue(tests.global()))
+          .stream()
+          .toList();
+    }
     if (!tests.coverAllDoses()) {
       return testOfRows(tests.global()).stream().toList();
     }
@@ -62,9 +71,13 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
   }
 
   public List<String> paragraphs(List<Notice> ofFit) {
-    String fit = ofFit.isEmpty() ? "" : " The fit's warnings, below, bear on every dose.";
+    String fit = ofFit.isEmpty() ? "" : " The fit's warnings, below, bear on every row.";
     return List.of(
-        "Who was trimmed: " + whoWasTrimmed(), "Doses to distrust: " + dosesToDistrust() + fit);
+        "Who was trimmed: " + whoWasTrimmed(),
+        (quantity.target().byDose() ? "Doses" : "Rows")
+            + " to distrust: "
+            + dosesToDistrust()
+            + fit);
   }
 
   public String whoWasTrimmed() {
@@ -73,7 +86,8 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
             .filter(row -> !Double.isNaN(row.estimate()))
             .sorted(Comparator.comparingDouble(DoseEstimate::retained))
             .toList();
-    if (rows.stream().allMatch(row -> Double.isNaN(row.threshold()) && row.retained() == 1)) {
+    if (!quantity.target().byDose()
+        || rows.stream().allMatch(row -> Double.isNaN(row.threshold()) && row.retained() == 1)) {
       return "nobody.";
     }
     if (estimated.isEmpty()) {
@@ -104,6 +118,9 @@ public record RowsInWords(Study study, Quantity quantity, List<DoseEstimate> row
       if (!doses.isEmpty()) {
         kinds.add(Text.list(doses) + " (" + Text.name(status) + ")");
       }
+    }
+    if (kinds.isEmpty() && !quantity.target().byDose()) {
+      return "none is flagged.";
     }
     return kinds.isEmpty()
         ? Text.fill(

@@ -10,7 +10,7 @@ import org.dosetrim.internal.sums.Scoring;
 public record Estimation(
     PreparedData data, Estimand estimand, StoredResult stored, InfluenceFunction influence) {
   public SmoothingMethod method() {
-    return SmoothingMethod.of(estimand.settings());
+    return SmoothingMethod.of(estimand.target(), estimand.settings());
   }
 
   /** The moments that the influence function takes. */

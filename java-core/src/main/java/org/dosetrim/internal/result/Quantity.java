@@ -23,14 +23,12 @@ public record Quantity(
 
   /** Whether its rows have p-values. */
   public boolean tested() {
-    return target != Target.CURVE || origin == Origin.COMPARED;
+    return target.tested() || origin == Origin.COMPARED;
   }
 
   /** What the global test assumes. */
   public String hypothesis() {
-    return origin == Origin.COMPARED
-        ? "Test of no difference between groups"
-        : target == Target.SLOPE ? "Test of no slope" : "Test of no effect";
+    return origin == Origin.COMPARED ? "Test of no difference between groups" : target.hypothesis();
   }
 
   Map<String, Object> encode() {

@@ -54,15 +54,19 @@ public record StoredResult(
         Setting.LEVEL.in(settings));
   }
 
-  /** Whether a reader of format 1, which ignores what it does not know, would misread it. */
-  public boolean needsFormat2() {
+  /**
+   * The earliest format whose readers, which ignore what they do not know, would not misread it.
+   */
+  public int formatVersion() {
     Quantity quantity = about.quantity();
-    return about.study().doseScale() == DoseScale.LOG
-        || about.study().treatmentType() == DoseSpace.Type.SEMICONTINUOUS
-        || quantity.target() == Target.SLOPE
-        || quantity.scale() == Estimates.Scale.RATIO
-        || !quantity.groups().isEmpty()
-        || estimates.df() != null;
+    boolean second =
+        about.study().doseScale() == DoseScale.LOG
+            || about.study().treatmentType() == DoseSpace.Type.SEMICONTINUOUS
+            || quantity.target() == Target.SLOPE
+            || quantity.scale() == Estimates.Scale.RATIO
+            || !quantity.groups().isEmpty()
+            || estimates.df() != null;
+    return quantity.target() == Target.TREND ? 3 : second ? 2 : 1;
   }
 
   /** Plain lists and maps. */

@@ -1,5 +1,6 @@
 package org.dosetrim.internal.result;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.dosetrim.DoseEstimate;
@@ -50,13 +51,28 @@ public record Study(
         about.get("subjects").whole());
   }
 
-  /** Such as "2.5", or "2.5 in 'south'". */
+  /** Such as "2.5", "2.5 in 'south'", or for a row with no dose "the trend". */
   public String describe(DoseEstimate row) {
     return describe(row.dose(), row.group());
   }
 
   public String describe(double dose, Optional<String> group) {
-    return labels.describe(dose) + group.map(label -> " in " + Text.quoted(label)).orElse("");
+    return (Double.isNaN(dose) ? "the trend" : labels.describe(dose))
+        + group.map(label -> " in " + Text.quoted(label)).orElse("");
+  }
+
+  /** What the trend is the effect of, such as "one more unit of age". */
+  public String step() {
+    List<String> levels = labels.levels();
+    if (levels != null) {
+      return levels.size() == 2
+          ? Text.fill(
+              "setting %s to '%s' rather than '%s'", treatmentName, levels.get(1), levels.get(0))
+          : "one level more of " + treatmentName;
+    }
+    return (doseScale == DoseScale.LOG ? "doubling " : "one more unit of ")
+        + treatmentName
+        + (treatmentType == DoseSpace.Type.SEMICONTINUOUS ? " where it is above 0" : "");
   }
 
   /** What the nonlinear test assumes. */

@@ -17,7 +17,7 @@ import org.dosetrim.internal.table.RowKey;
  * What is estimated. Its table runs through the doses within each group.
  *
  * @param settings resolved: with their doses, and with one bandwidth and one indicator
- * @param thresholds one for each dose
+ * @param thresholds one for each dose, or one NaN where the target has no doses
  * @param integralSlopes one for each dose once {@code trim} has been solved for, and otherwise none
  */
 public record Estimand(
@@ -31,10 +31,12 @@ public record Estimand(
   public static Estimand of(
       PreparedData data, Target target, Settings settings, double[] thresholds) {
     double[] carried =
-        Arrays.stream(thresholds)
-            .limit(Setting.AT.in(settings).length)
-            .map(t -> Double.isNaN(t) ? data.defaultThreshold() : t)
-            .toArray();
+        !target.byDose()
+            ? new double[] {Double.NaN}
+            : Arrays.stream(thresholds)
+                .limit(Setting.AT.in(settings).length)
+                .map(t -> Double.isNaN(t) ? data.defaultThreshold() : t)
+                .toArray();
     return new Estimand(data.model, target, settings, data.groups(settings), carried, List.of());
   }
 
@@ -61,7 +63,7 @@ public record Estimand(
 
   /** As working doses. */
   public double[] doses() {
-    return space().working(Setting.AT.in(settings));
+    return target.byDose() ? space().working(Setting.AT.in(settings)) : new double[0];
   }
 
   /** That of an effect, as a working dose. */

@@ -21,7 +21,7 @@ public enum Moment {
   REFERENCE_PLUGIN(Role.MEAN),
   /** For a slope, the DEN of the level weights. */
   LEVEL_DEN(Role.MEAN),
-  /** Their NUM. */
+  /** Their NUM. For a trend, the outcome times DEN. */
   LEVEL_NUM(Role.MEAN),
   /** The plug-in part of NUM: m = INT K S mu du. */
   PLUGIN_NUM(Role.MEAN),
@@ -35,7 +35,9 @@ public enum Moment {
   /** The same for DEN. */
   OWN_DEN_SLOPE(Role.MEAN),
 
-  /** The weight on the subject's own outcome, K(A - a) S / pi. */
+  /**
+   * The weight on the subject's own outcome, K(A - a) S / pi. For a trend, that on their own slope.
+   */
   OUTCOME_WEIGHT(Role.WEIGHT),
 
   /** For an effect, that weight at the reference dose. */

@@ -57,6 +57,7 @@ public final class Scores {
               ? new Effect(score, estimand)
               : new RatioEffect(score, estimand);
       case SLOPE -> new Slope(score, estimand);
+      case TREND -> throw new IllegalStateException("a trend has a scoring of its own");
     };
   }
 }

@@ -53,6 +53,10 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
   public static final Setting<List<String>> GROUP_ORDER = of("group_order", Value::labels, null);
   public static final Setting<Integer> THREADS = of("threads", Value::count, null);
 
+  /** All that bear on a trend. */
+  public static final List<Setting<?>> OF_TRENDS =
+      List.of(LEVEL, SEED, INTERVAL, BY, GROUP_ORDER, THREADS);
+
   private static <T> Setting<T> of(String name, Function<Value, T> reader, T fallback) {
     Setting<T> setting = new Setting<>(name, reader, fallback);
     ALL.put(name, setting);
@@ -106,16 +110,18 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
 
   /**
    * Resolved settings as R and Python show them. Threads are left out, since they change nothing.
+   * Only a trend's have no doses.
    */
   public static Map<String, Object> encode(Settings settings, Labels labels) {
     Map<String, Object> encoded = new LinkedHashMap<>();
-    for (Setting<?> setting : ALL.values()) {
+    for (Setting<?> setting : AT.givenIn(settings) ? ALL.values() : OF_TRENDS) {
       Object value = setting.in(settings);
       encoded.put(
           setting.name,
           value instanceof double[] values && values.length < 2 ? chosen(values) : value);
     }
-    encoded.put(AT.name, Arrays.stream(AT.in(settings)).mapToObj(labels::encode).toList());
+    encoded.computeIfPresent(
+        AT.name, (key, doses) -> Arrays.stream(AT.in(settings)).mapToObj(labels::encode).toList());
     encoded.compute(
         REFERENCE.name, (key, dose) -> dose == null ? null : labels.encode((Double) dose));
     encoded.remove(THREADS.name);

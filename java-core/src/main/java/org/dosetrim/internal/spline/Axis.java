@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.levels.DoseCells;
+import org.dosetrim.internal.levels.LevelProbabilities;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.model.PreparedData;
@@ -21,6 +22,11 @@ final class Axis {
   /** Past this many subjects, the window at a reference narrows. */
   private static final double SUBJECTS_TO_NARROW = 2000;
 
+  /** Nor is it wider than this share of the spread of one subject's doses. */
+  private static final double OF_OWN_SPREAD = 0.5;
+
+  private static final double NARROWEST = 0.01;
+
   private final double referenceWidth;
   private final Levels levels;
   private final Grid grid;
@@ -33,12 +39,16 @@ final class Axis {
 
   Axis(PreparedData data) {
     DoseCells doses = DoseCells.of(data);
-    referenceWidth =
-        WINDOW * Math.min(1, Math.pow(SUBJECTS_TO_NARROW / data.summary.doses.count(), 0.25));
     levels = Levels.of(data);
     grid = data.layout.grid();
     double mean = doses.mean(dose -> dose);
     unit = Math.sqrt(doses.mean(dose -> Math.pow(dose - mean, 2)));
+    double forSize =
+        WINDOW * Math.min(1, Math.pow(SUBJECTS_TO_NARROW / data.summary.doses.count(), 0.25));
+    referenceWidth =
+        Math.min(
+            forSize,
+            Math.max(NARROWEST, OF_OWN_SPREAD * LevelProbabilities.of(data).spread() / unit));
     double skewness = doses.mean(dose -> Math.pow((dose - mean) / unit, 3));
     bent = Math.abs(skewness) > LONG_TAIL;
     origin = bent ? doses.quantile(skewness > 0 ? 0.05 : 0.95) : mean;

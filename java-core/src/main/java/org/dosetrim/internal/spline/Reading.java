@@ -38,6 +38,7 @@ abstract class Reading {
 
   static Reading of(Estimand estimand, Axis axis) {
     return switch (estimand.target()) {
+      case TREND -> throw new IllegalStateException("a trend has no spline");
       case CURVE -> new OfCurve(estimand, axis);
       case EFFECT -> new OfEffect(estimand, axis);
       case SLOPE -> new OfSlope(estimand, axis);

@@ -58,6 +58,14 @@ public final class Columns implements Table {
     return ordered;
   }
 
+  /** A copy without some columns. */
+  public Columns without(String... names) {
+    Columns rest = new Columns(labels).warn(notices);
+    rest.columns.putAll(columns);
+    Stream.of(names).forEach(rest.columns::remove);
+    return rest;
+  }
+
   public boolean has(String column) {
     return columns.containsKey(column);
   }

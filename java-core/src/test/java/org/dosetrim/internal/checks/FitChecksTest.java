@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.crossfit.Frame;
 import org.dosetrim.internal.crossfit.Frames;
+import org.dosetrim.internal.crossfit.Role;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.notice.Notice;
 import org.junit.jupiter.api.Test;
@@ -137,13 +138,11 @@ class FitChecksTest {
   private static Frame repeated(Frame frame, IntUnaryOperator source, Variable cluster) {
     UnaryOperator<Variable> copy =
         column -> numbers(column.name(), ROWS, row -> column.values()[source.applyAsInt(row)]);
-    return new Frame(
-        copy.apply(frame.outcome()),
-        copy.apply(frame.treatment()),
-        frame.covariates().stream().map(copy).toList(),
-        null,
-        cluster,
-        null);
+    return Frames.of(
+            copy.apply(frame.outcome()),
+            copy.apply(frame.treatment()),
+            frame.covariates().stream().map(copy).toArray(Variable[]::new))
+        .with(Role.CLUSTER, cluster);
   }
 
   @Test

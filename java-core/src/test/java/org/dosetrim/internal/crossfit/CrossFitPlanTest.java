@@ -52,8 +52,7 @@ class CrossFitPlanTest {
   void foldsKeepClustersWholeAndShareOutEvents() {
     Variable events = numbers("y", ROWS, row -> row < 30 ? 1 : 0);
     Frame frame =
-        new Frame(
-            events, a, List.of(), null, numbers("c", ROWS, row -> Math.floorDiv(row, 3)), null);
+        Frames.of(events, a).with(Role.CLUSTER, numbers("c", ROWS, row -> Math.floorDiv(row, 3)));
     List<Folds> draws = new CrossFitPlan(frame, Frames.options("repeats", 2)).draws;
     for (Folds folds : draws) {
       assertTrue(

@@ -35,7 +35,9 @@ public final class Frames {
   }
 
   public static Frame of(Variable outcome, Variable dose, Variable... covariates) {
-    return new Frame(outcome, dose, List.of(covariates), null, null, null);
+    return new Frame(Map.of(), List.of(covariates), List.of())
+        .with(Role.OUTCOME, outcome)
+        .with(Role.TREATMENT, dose);
   }
 
   /** From alternating names and values. */

@@ -1,24 +1,32 @@
-package org.dosetrim.internal.fitting;
+package org.dosetrim.internal.crossfit;
 
-import java.util.List;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /** What a cross-fit needs of Java's heap. The predictions over the grid never lie in it whole. */
 public record Memory(long rows, long columns) {
   /** How many rows are predicted at once. */
-  static final int BATCH_ROWS = 1 << 15;
+  public static final int BATCH_ROWS = 1 << 15;
 
   /** The value, its standardised copy and its bin. */
   private static final int BYTES_PER_VALUE = 13;
+
+  /** The terms of the regression within units, and the working arrays of its projections. */
+  private static final int COLUMNS_OF_A_PANEL = 20;
 
   private static final int BYTES_PER_ROW = 120;
   private static final int THREAD_BYTES_PER_ROW = 30;
   private static final long THREAD_BYTES = 32L << 20;
 
-  /** Each label of a column becomes a column too. */
-  public static Memory of(long rows, List<Integer> labelsOfCovariates) {
-    return new Memory(rows, labelsOfCovariates.stream().mapToLong(labels -> 1L + labels).sum());
+  /**
+   * Each label of a covariate becomes a column too. Fixed effects add the covariates' means, and
+   * copies of both.
+   */
+  static Memory of(Frame frame) {
+    long columns =
+        frame.covariates().stream().mapToLong(column -> 1L + column.labels().size()).sum();
+    return new Memory(
+        frame.rows(), frame.fixedEffects().isEmpty() ? columns : 3 * columns + COLUMNS_OF_A_PANEL);
   }
 
   private long shared() {
@@ -42,7 +50,7 @@ public record Memory(long rows, long columns) {
   }
 
   /** As many of the wanted threads as there is room for. */
-  int threads(int wanted) {
+  public int threads(int wanted) {
     long room = (Runtime.getRuntime().maxMemory() - shared()) / perThread();
     int most = 4 * Runtime.getRuntime().availableProcessors();
     return (int) Math.max(1, Math.min(Math.min(wanted, most), room));

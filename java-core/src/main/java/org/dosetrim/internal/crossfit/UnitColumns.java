@@ -1,0 +1,80 @@
+package org.dosetrim.internal.crossfit;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.panel.Category;
+import org.dosetrim.internal.panel.Projection;
+
+/**
+ * What learners get in place of a row's unit, by name. A column that would add nothing is left out.
+ */
+final class UnitColumns {
+  final Map<String, double[]> ofCovariates = new LinkedHashMap<>();
+  final Map<String, double[]> ofDoses = new LinkedHashMap<>();
+
+  /** How far a dose strays from its unit's mean depends on these. */
+  final Map<String, double[]> ofSpread = new LinkedHashMap<>();
+
+  private final Projection projection;
+  private final List<String> taken;
+
+  /**
+   * Takes the columns by name.
+   *
+   * @param ofUnit gives each row its unit's part of a column of doses
+   */
+  UnitColumns(
+      Projection projection,
+      Covariates covariates,
+      Map<String, double[]> doses,
+      UnaryOperator<double[]> ofUnit) {
+    this.projection = projection;
+    taken = new ArrayList<>(covariates.names());
+    taken.addAll(doses.keySet());
+    covariates
+        .ofLearners()
+        .forEach(
+            (name, column) -> {
+              double share = projection.withinShare(List.of(column));
+              if (share > 0 && share < 1 - 1e-9) {
+                add(ofCovariates, "mean(" + name + ")", projection.explained(column));
+              }
+            });
+    doses.forEach((name, column) -> add(ofDoses, "mean(" + name + ")", ofUnit.apply(column)));
+    Category units = projection.categories().get(0);
+    double[] rows = units.sums(row -> Math.signum(projection.weights()[row]));
+    add(
+        ofSpread,
+        "1/rows",
+        Matrices.vector(units.codes().length, row -> 1 / Math.max(1, rows[units.codes()[row]])));
+  }
+
+  /** Adds whether the dose takes several values in a row's unit, or among its other rows. */
+  void addWhetherVaries(double[] doses, boolean amongOthers) {
+    Category units = projection.categories().get(0);
+    Category ties = units.by(Category.of(doses));
+    int[] values = units.spans(ties);
+    add(
+        ofSpread,
+        "dose varies",
+        Matrices.vector(
+            doses.length,
+            row -> {
+              int own = amongOthers && ties.sizes()[ties.codes()[row]] == 1 ? 1 : 0;
+              return values[units.codes()[row]] - own > 1 ? 1 : 0;
+            }));
+  }
+
+  private void add(Map<String, double[]> columns, String name, double[] column) {
+    MeanVariance moments = projection.moments(column);
+    if (moments.variance() > 1e-20 * moments.mean() * moments.mean()) {
+      taken.add(Covariates.unique(name, taken));
+      columns.put(taken.get(taken.size() - 1), column);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package org.dosetrim.internal.panel;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.math.Matrices;
+
+/**
+ * Rows sorted into levels, such as the units of a panel.
+ *
+ * @param codes each row's level, counted from 0 in the order of the values
+ * @param sizes each level's rows
+ */
+public record Category(int[] codes, int[] sizes) {
+  /** With fewer levels than this, even small ones leave little confounding. */
+  public static final int MANY_LEVELS = 20;
+
+  /** The default learner needs about ten rows of a level to adjust for it, and others need more. */
+  private static final int FEW_ROWS = 15;
+
+  /** The share of the rows whose level may be absent from their learner's training rows. */
+  private static final double MOST_UNSEEN = 0.15;
+
+  /** The chance that two clusters share one of five folds. */
+  private static final double SAME_FOLD = 0.2;
+
+  /** Missing values are one more level. */
+  public static Category of(double[] values) {
+    double[] distinct = Arrays.stream(values).map(value -> value + 0.0).sorted().toArray();
+    int count = 0;
+    for (int i = 0; i < distinct.length; i++) {
+      if (i == 0 || Double.compare(distinct[i], distinct[count - 1]) != 0) {
+        distinct[count++] = distinct[i];
+      }
+    }
+    int[] codes = new int[values.length];
+    int[] sizes = new int[count];
+    for (int row = 0; row < codes.length; row++) {
+      codes[row] = Arrays.binarySearch(distinct, 0, count, values[row] + 0.0);
+      sizes[codes[row]]++;
+    }
+    return new Category(codes, sizes);
+  }
+
+  public int count() {
+    return sizes.length;
+  }
+
+  /** Each level split by the other's. */
+  public Category by(Category other) {
+    return of(
+        Matrices.vector(
+            codes.length, row -> (double) codes[row] * other.count() + other.codes[row]));
+  }
+
+  public double[] asNumbers() {
+    return Arrays.stream(codes).asDoubleStream().toArray();
+  }
+
+  /** Whether each level lies within one of the other's. */
+  public boolean liesWithin(Category other) {
+    return Arrays.stream(spans(other)).allMatch(span -> span == 1);
+  }
+
+  /** For each level, how many of the other's it meets. */
+  public int[] spans(Category other) {
+    int[] cells = by(other).codes;
+    int[] spans = new int[count()];
+    BitSet seen = new BitSet();
+    for (int row = 0; row < codes.length; row++) {
+      spans[codes[row]] += seen.get(cells[row]) ? 0 : 1;
+      seen.set(cells[row]);
+    }
+    return spans;
+  }
+
+  /** Each level's sum of some values. */
+  public double[] sums(IntToDoubleFunction value) {
+    double[] sums = new double[count()];
+    for (int row = 0; row < codes.length; row++) {
+      sums[codes[row]] += value.applyAsDouble(row);
+    }
+    return sums;
+  }
+
+  /** The share of the rows that are not alone in their level. */
+  public double shareRepeated() {
+    return 1 - (double) Arrays.stream(sizes).filter(size -> size == 1).count() / codes.length;
+  }
+
+  /**
+   * Whether learners cannot adjust for it: its levels are many and small, or folds that keep
+   * clusters whole would hide them.
+   *
+   * @param clusters null where there are none
+   */
+  public boolean escapesLearners(Category clusters) {
+    if (count() >= MANY_LEVELS && codes.length <= (long) FEW_ROWS * count()) {
+      return true;
+    }
+    if (clusters == null || count() < 2) {
+      return false;
+    }
+    int[] spans = spans(clusters);
+    return IntStream.range(0, count())
+            .mapToDouble(level -> sizes[level] * Math.pow(SAME_FOLD, spans[level] - 1))
+            .sum()
+        > MOST_UNSEEN * codes.length;
+  }
+}

@@ -1,0 +1,190 @@
+package org.dosetrim.internal.panel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dosetrim.internal.learner.RowSets;
+import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.math.MeanVariance;
+
+/**
+ * A regression within the levels of fixed effects, on broken lines in the dose and in the
+ * covariates. It has few terms for its rows, so that it needs no folds.
+ */
+public final class WithinRegression {
+  private static final int DOSE_PIECES = 8;
+  private static final int COVARIATE_PIECES = 4;
+  private static final int MAX_PAIRED = 6;
+
+  /** The degrees of freedom that it takes to afford a covariate's line, and a bend or a product. */
+  private static final int FOR_A_LINE = 10;
+
+  private static final int FOR_A_BEND = 20;
+
+  /** These bound the time and the memory, but leave room for a few terms. */
+  private static final int MAX_TERMS = 200;
+
+  private static final int MAX_NUMBERS = 10_000_000;
+  private static final int MIN_TERMS = 12;
+  private static final int MAX_SORTED = 20_000;
+
+  private final Projection projection;
+  private final double[] target;
+  private final double[] withinTarget;
+
+  /**
+   * Each term's values, in standard deviations of its column, and their parts within the levels.
+   */
+  private final List<IntToDoubleFunction> terms = new ArrayList<>();
+
+  private final List<double[]> within = new ArrayList<>();
+
+  private WithinRegression(Projection projection, double[] target) {
+    this.projection = projection;
+    this.target = target;
+    withinTarget = projection.within(target);
+  }
+
+  /**
+   * The part of the target that is due to the levels and to the covariates, and not to the dose,
+   * less its mean.
+   *
+   * @param doses the dose's columns, or none
+   * @param ofLevels gives the levels' part of what the terms leave
+   */
+  public static double[] offset(
+      Projection projection,
+      double[] target,
+      List<double[]> doses,
+      List<double[]> covariates,
+      UnaryOperator<double[]> ofLevels) {
+    WithinRegression regression = new WithinRegression(projection, target);
+    doses.stream()
+        .map(regression::standardised)
+        .forEach(
+            z -> {
+              regression.add(z);
+              regression.bends(z, DOSE_PIECES).forEach(regression::add);
+            });
+    int ofDose = regression.terms.size();
+    regression.addCovariates(covariates);
+    double[] coefficients = regression.solve();
+    double[] dosePart = regression.fitted(coefficients, 0, ofDose);
+    double[] rest = regression.fitted(coefficients, ofDose, coefficients.length);
+    double[] levels =
+        ofLevels.apply(
+            Matrices.vector(target.length, row -> target[row] - dosePart[row] - rest[row]));
+    Arrays.setAll(rest, row -> rest[row] + levels[row]);
+    double mean = projection.moments(rest).mean();
+    return Matrices.vector(rest.length, row -> rest[row] - mean);
+  }
+
+  /**
+   * Where not all fit, those that follow the target most closely come first. Learners get the rest.
+   */
+  private void addCovariates(List<double[]> covariates) {
+    long room =
+        terms.size() + Math.min(MAX_TERMS, Math.max(MIN_TERMS, MAX_NUMBERS / target.length));
+    long freedom = projection.freedom();
+    List<IntToDoubleFunction> lines =
+        covariates.stream()
+            .map(this::standardised)
+            .map(z -> Map.entry(z, closeness(z)))
+            .filter(each -> each.getValue() >= 0)
+            .sorted(Comparator.comparing(each -> -each.getValue()))
+            .limit(Math.min(room - terms.size(), Math.max(1, freedom / FOR_A_LINE)))
+            .map(Map.Entry::getKey)
+            .toList();
+    lines.forEach(this::add);
+    List<IntToDoubleFunction> further = new ArrayList<>();
+    for (int i = 0; i < lines.size(); i++) {
+      IntToDoubleFunction z = lines.get(i);
+      further.addAll(bends(z, COVARIATE_PIECES));
+      for (IntToDoubleFunction other : lines.subList(0, i < MAX_PAIRED ? i : 0)) {
+        further.add(row -> z.applyAsDouble(row) * other.applyAsDouble(row));
+      }
+    }
+    further.stream()
+        .limit(Math.max(0, Math.min(room, freedom / FOR_A_BEND) - terms.size()))
+        .forEach(this::add);
+  }
+
+  /** The sum of squares that a line explains, or -1 for one that the levels absorb. */
+  private float closeness(IntToDoubleFunction z) {
+    double[] own = projection.within(Matrices.vector(target.length, z));
+    double squares = projection.product(own, own);
+    return squares > 1e-12 * target.length
+        ? (float) (Math.pow(projection.product(own, withinTarget), 2) / squares)
+        : -1;
+  }
+
+  private IntToDoubleFunction standardised(double[] column) {
+    MeanVariance moments = projection.moments(column);
+    double mean = moments.mean();
+    double perSd = moments.variance() > 0 ? 1 / Math.sqrt(moments.variance()) : 0;
+    return row -> (column[row] - mean) * perSd;
+  }
+
+  /**
+   * A change of slope in each piece but the first, which the line serves. The knots are quantiles.
+   */
+  private List<IntToDoubleFunction> bends(IntToDoubleFunction z, int pieces) {
+    int[] rows =
+        IntStream.range(0, target.length).filter(row -> projection.weights()[row] > 0).toArray();
+    double[] sorted =
+        Arrays.stream(RowSets.atMost(rows, MAX_SORTED, 0)).mapToDouble(z).sorted().toArray();
+    double[] knots =
+        IntStream.range(1, pieces)
+            .mapToDouble(k -> sorted[k * sorted.length / pieces])
+            .filter(knot -> knot > sorted[0] && knot < sorted[sorted.length - 1])
+            .distinct()
+            .toArray();
+    return IntStream.range(0, knots.length)
+        .<IntToDoubleFunction>mapToObj(
+            k -> {
+              double end = k + 1 < knots.length ? knots[k + 1] : Double.POSITIVE_INFINITY;
+              return row -> Math.max(knots[k], Math.min(end, z.applyAsDouble(row)));
+            })
+        .toList();
+  }
+
+  private void add(IntToDoubleFunction term) {
+    terms.add(term);
+    within.add(projection.within(Matrices.vector(target.length, term)));
+  }
+
+  /**
+   * A column that hardly varies within the levels would get a wild coefficient. So each has a prior
+   * as wide as the target's own spread.
+   */
+  private double[] solve() {
+    double penalty = 1e-8 + projection.withinShare(List.of(target));
+    double[][] gram = new double[terms.size()][terms.size()];
+    for (int i = 0; i < gram.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        gram[i][j] = projection.product(within.get(i), within.get(j)) + (i == j ? penalty : 0);
+        gram[j][i] = gram[i][j];
+      }
+    }
+    return gram.length == 0
+        ? new double[0]
+        : Matrices.solve(
+            gram,
+            Matrices.vector(gram.length, i -> projection.product(within.get(i), withinTarget)));
+  }
+
+  private double[] fitted(double[] coefficients, int from, int to) {
+    double[] sum = new double[target.length];
+    for (int k = from; k < to; k++) {
+      for (int row = 0; row < sum.length; row++) {
+        sum[row] += coefficients[k] * terms.get(k).applyAsDouble(row);
+      }
+    }
+    return sum;
+  }
+}
