@@ -58,21 +58,16 @@ class Panel:
         return np.asarray(expit(total / 2 - 0.5) if self.kind == "binary" else total)
 
     def trend(self) -> float:
-        """In a large panel. That of the doses with zeros is per doubling."""
-        data = replace(self, units=200_000 // self.periods).draw(10**6)
-        a, base = data["a"].to_numpy(), data["base"].to_numpy()
-        if self.kind == "levels":
-            return float(self.size * np.tanh(1))
-        slope = (self.mean(base, a + 1e-4) - self.mean(base, a - 1e-4)) / 2e-4
-        # With a normal dose of constant variance, each row that can vary has its own slope.
-        varies = data.groupby("unit")["a"].transform("nunique") > 1
-        weights = varies * (1 - 1 / data.groupby("unit")["a"].transform("size"))
+        """Its own target: the within regression in a huge panel, on the rows that enter it."""
+        data = replace(self, units=600_000 // self.periods).draw(10**6).dropna()
+        data["y"] = self.mean(data["base"].to_numpy(), data["a"].to_numpy())
         if self.kind == "zeros":
-            positive = (a > 0) * 1.0
-            count = pd.Series(positive).groupby(data["unit"]).transform("sum").clip(lower=1)
-            weights = positive * (1 - 1 / count)
-            slope = slope * a * np.log(2)
-        return float(np.average(slope, weights=weights))
+            data = data[data["a"] > 0].assign(a=lambda rows: np.log2(rows["a"]))
+        if self.kind != "binary":
+            data["y"] -= data["base"]
+        terms = data[["y", "a", "x", "period"]]
+        within = (terms - terms.groupby(data["unit"]).transform("mean")).to_numpy()
+        return float(np.linalg.lstsq(within[:, 1:], within[:, 0], rcond=None)[0][0])
 
     def effects(self, data: pd.DataFrame, analysis: dosetrim.Analysis) -> Floats:
         """Among the subjects that the fit retains, which matters only for a binary outcome."""
@@ -152,8 +147,8 @@ def figures(name: str, way: str, count: int) -> str:
 
 
 def main(count: int, chosen: list[str]) -> None:
-    plan = [f"{name}:{way}" for name in list(DESIGNS)[:3] for way in WAYS]
-    plan += [f"{name}:two-way" for name in list(DESIGNS)[3:]]
+    plan = [f"{name}:two-way" for name in DESIGNS]
+    plan += [f"{name}:{way}" for way in ("one-way", "kernel") for name in list(DESIGNS)[:3]]
     for each in chosen or plan:
         print(figures(*each.split(":"), count), flush=True)
 

@@ -49,6 +49,7 @@ public final class Review {
     List<Notice> found =
         new ArrayList<>(
             new PoorOverlap(effect, examined.data().layout.space().hasTrend()).notices());
+    found.addAll(new NoOverlapWithin(effect, examined.data().layout).notices());
     found.addAll(CheckRule.run(new Miscalibrated(examined, sums), new Imbalance(examined)));
     sums.learners(examined.data())
         .forEach(
@@ -68,7 +69,10 @@ public final class Review {
     pass(found, "sparse doses", "At least " + fewest + " effectively inform every dose.");
     List<String> warned = found.stream().filter(Notice::warns).map(Notice::code).toList();
     Predicate<Notice> follows =
-        notice -> !Collections.disjoint(warned, CAUSES.getOrDefault(notice.code(), Set.of()));
+        notice ->
+            !Collections.disjoint(warned, CAUSES.getOrDefault(notice.code(), Set.of()))
+                || (warned.contains("no_overlap_within")
+                    && NoOverlapWithin.EXPLAINS.contains(notice.code()));
     List<Notice> lowered = found.stream().filter(Notice::warns).filter(follows).toList();
     found.replaceAll(notice -> lowered.contains(notice) ? notice.at(Notice.Level.NOTE) : notice);
     return found;

@@ -21,6 +21,9 @@ record UnitCode(Panel panel, Variable covariate) implements CheckRule {
       Pattern.compile("(?i:(^|[^a-z])(id|code|fips)($|[^a-z]))|[a-z]I[dD]$");
   private static final double LEAST_REPEATED = 0.75;
 
+  /** The most by which the share of the rows up to a code differs from that of the codes. */
+  private static final double UNEVEN = 0.15;
+
   /** Trees can learn up to this many values one by one, given this many rows of each. */
   private static final int LEARNT_LEVELS = 50;
 
@@ -69,10 +72,24 @@ record UnitCode(Panel panel, Variable covariate) implements CheckRule {
         || Math.pow(values.length, 2) >= 14 * range;
   }
 
+  /** A count or a measurement is commoner in some part of its range, and a code is not. */
+  private static boolean isUneven(Category units) {
+    double gap = 0;
+    for (int size : units.sizes()) {
+      gap += (double) size / units.codes().length - 1.0 / units.count();
+      if (Math.abs(gap) > UNEVEN) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean jumps(Category units, Category clusters, double[] values) {
     Frame frame = panel.frame();
     boolean learnt = units.count() <= LEARNT_LEVELS && frame.rows() >= LEARNT_ROWS * units.count();
-    if (units.count() < Category.MANY_LEVELS || learnt) {
+    if (units.count() < Category.MANY_LEVELS
+        || learnt
+        || (isUneven(units) && !OF_CODE.matcher(covariate.name()).find())) {
       return false;
     }
     Roughness roughness = new Roughness(units, clusters, values);

@@ -63,7 +63,7 @@ public final class CrossFitPlan {
     int[] usable = given.usableRows(options.missing(), options.imputed());
     panel = new Panel(Stratification.nested(given).select(usable, true), options);
     int[] used = Arrays.stream(panel.kept(usable.length)).map(place -> usable[place]).toArray();
-    DoseKind kind = DoseKind.of(given.treatment().only(used), options);
+    DoseKind kind = panel.suited(DoseKind.of(given.treatment().only(used), options));
     recipe = kind.recipe();
     frame = Stratification.trimmed(panel.frame()).select(RowSets.all(used.length), false);
     memory = Memory.of(frame);

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -11,6 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.DoseScale;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.panel.Projection;
 import org.dosetrim.internal.text.Limits;
@@ -33,7 +36,7 @@ public final class Panel {
   /** Those that had to, and could not, each with the reason. */
   public final Map<String, String> stuck = new LinkedHashMap<>();
 
-  private final boolean onSpark;
+  private final CrossFitOptions options;
   private final List<Variable> effects = new ArrayList<>();
   private final Set<String> absorbed = new HashSet<>();
   private Frame frame;
@@ -43,7 +46,7 @@ public final class Panel {
   /** The frame's rows are complete. */
   Panel(Frame complete, CrossFitOptions options) {
     frame = complete;
-    onSpark = options.onSpark();
+    this.options = options;
     complete.fixedEffects().forEach(this::add);
     if (!effects.isEmpty()) {
       fault(categories(), 0)
@@ -59,7 +62,7 @@ public final class Panel {
         .sorted(Comparator.comparingInt(column -> -column.labels().size()))
         .forEach(this::consider);
     if (!effects.isEmpty()) {
-      settle(options);
+      settle();
     }
   }
 
@@ -90,7 +93,7 @@ public final class Panel {
             });
   }
 
-  private void settle(CrossFitOptions options) {
+  private void settle() {
     singletons = projection(categories()).singletons();
     Category clusters = clusters();
     List<Variable> covariates = new ArrayList<>(frame.covariates());
@@ -118,7 +121,7 @@ public final class Panel {
 
   /** Why some levels cannot be one more fixed effect, as a clause. */
   public Optional<String> obstacle(Category levels) {
-    if (onSpark) {
+    if (options.onSpark()) {
       return Optional.of("a fit on Spark has none");
     }
     if (effects.size() == Limits.FIXED_EFFECTS) {
@@ -146,7 +149,32 @@ public final class Panel {
                 categories.size() > 1 ? ", other than with the other fixed effects" : ""));
       }
     }
-    return Optional.empty();
+    boolean zerosApart =
+        options.type().equals(Optional.of(DoseSpace.Type.SEMICONTINUOUS))
+            || options.scale().equals(Optional.of(DoseScale.LOG));
+    return Text.when(
+        zerosApart && !positiveDosesVary(within),
+        "the doses above 0 never vary within a unit, which suits only the `treatment_type` 'continuous' on the linear scale");
+  }
+
+  private boolean positiveDosesVary(Projection within) {
+    double[] positive =
+        Arrays.stream(frame.treatment().values())
+            .map(dose -> dose == 0 ? Double.NaN : dose)
+            .toArray();
+    return within.whereSeen(positive).withinShare(List.of(positive)) > 0;
+  }
+
+  /**
+   * Where each unit goes from no dose to one of its own, the zeros are all that it can be compared
+   * with.
+   */
+  DoseKind suited(DoseKind chosen) {
+    boolean needsZeros =
+        chosen.type() == DoseSpace.Type.SEMICONTINUOUS
+            && !effects.isEmpty()
+            && !positiveDosesVary(projection());
+    return needsZeros ? new DoseKind(DoseSpace.Type.CONTINUOUS, DoseScale.LINEAR) : chosen;
   }
 
   /** Whether a fixed effect holds some levels constant, and so adjusts for them. */

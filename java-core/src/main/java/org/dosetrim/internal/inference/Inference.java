@@ -95,6 +95,11 @@ public final class Inference {
         whole.df()[i] = Math.min(whole.df()[i], new Events(sizes[i], risk).mostDf());
       }
     }
+    for (int i = 0; df != null && !estimand.target().byDose() && i < df.length; i++) {
+      // A unit that holds much of the dose's variation draws the trend to it, and hides its
+      // residual.
+      whole.df()[i] = Math.min(whole.df()[i], Math.max(1, rows.get(i).effectiveUnits() - 1));
+    }
     return whole;
   }
 

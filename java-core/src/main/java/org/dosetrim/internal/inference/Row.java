@@ -86,6 +86,11 @@ public record Row(ScoredEstimand scored, RowKey key, double value) {
     return least(weight -> sums().effectiveClusters(weight, key.dose()));
   }
 
+  /** The clusters, or the subjects where there are none. */
+  public double effectiveUnits() {
+    return scored.estimand().model().design().clustered() ? effectiveClusters() : effectiveN();
+  }
+
   /** The mean of a weight over the share retained. With the right density it is 1. */
   public double relativeWeight(Moment weight) {
     return means().of(weight) / retained();
