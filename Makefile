@@ -94,7 +94,7 @@ check-dist: dist system-dev
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md. It takes two to three hours, and resumes. Remove build/study to fit afresh.
+# The figures of docs/validation.md. It takes about four hours, and resumes. Remove build/study to fit afresh.
 study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/real.py 9
 	$(PYTHON) benchmarks/study/spline.py 1000 100
@@ -106,7 +106,9 @@ study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/checks.py 100
 	$(PYTHON) benchmarks/study/claims.py 500
 	$(PYTHON) benchmarks/study/incomplete.py 200
+	$(PYTHON) benchmarks/study/panels.py 200
 	$(PYTHON) -m pip install --quiet doubleml
+	$(PYTHON) benchmarks/study/surveys.py 300
 	$(PYTHON) benchmarks/study/reviewer.py 500
 
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.

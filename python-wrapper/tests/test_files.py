@@ -108,7 +108,7 @@ def with_metadata(table, **keys):
         (lambda t, p: cut(save(t, p, pa.ipc.new_stream), -8), "cut short"),
         (lambda t, p: p.write_bytes(b"ARROW1\0\0" + b"\x7f" * 40 + b"ARROW1"), "corrupt"),
         (lambda t, p: save(t.replace_schema_metadata(), p), "without.*dosetrim.format"),
-        (lambda t, p: save(with_metadata(t, format="3"), p), "version 3, newer"),
+        (lambda t, p: save(with_metadata(t, format="4"), p), "version 4, newer"),
         (lambda t, p: save(with_metadata(t, grid="{"), p), "dosetrim.grid is not a JSON array"),
         (
             lambda t, p: save(with_metadata(t, grid="[0, 1]"), p),
@@ -171,6 +171,22 @@ def test_kept_files_open(version):
     pd.testing.assert_frame_equal(stored.table, again.table[stored.table.columns], rtol=1e-9)
     np.testing.assert_allclose(stored.covariance, again.covariance, rtol=1e-9, atol=1e-15)
     assert list(stored.tuning) == ["bandwidth"]
+
+
+def test_kept_files_of_version_3_open():
+    folder = ROOT / "arrow-schemas" / "src" / "test" / "resources" / "v3"
+    stored = dosetrim.read_result(folder / "result.arrow")
+    fitted = dosetrim.read_nuisances(folder / "nuisances.arrow")
+    assert fitted.fixed_effects == ["unit"]
+    assert len(set(fitted.strata)) == 3
+    assert_same(stored, dosetrim.estimate_trend(fitted, **stored.settings), 1e-9)
+
+
+def test_a_column_named_strata_is_the_users_own_in_an_earlier_version(table, tmp_path):
+    more = table.append_column("strata", pa.array(np.arange(len(table)) % 4))
+    assert dosetrim.read_nuisances(save(more, tmp_path / "1")).strata is None
+    newer = save(with_metadata(more, format="3"), tmp_path / "3")
+    assert len(set(dosetrim.read_nuisances(newer).strata)) == 4
 
 
 @posix_only

@@ -110,7 +110,7 @@ def spoil(values, value, rows=(4, 9)):
         (lambda f: f, {"covariates": ["age", "a"]}, "includes 'a', which is the `treatment`"),
         (lambda f: f, {"covariates": ["y"]}, "includes 'y', which is the `outcome`"),
         (lambda f: f.assign(age=[*map(str, f["age"][1:]), "#N/A"]), {}, "mixed with '#N/A'"),
-        (lambda f: f, {"strata": "region"}, "no argument `strata`. Choose from"),
+        (lambda f: f, {"design": "region"}, "no argument `design`. Choose from"),
         (lambda f: f, {"covariates": ["regoin"]}, "Did you mean 'region'"),
         (lambda f: f, {"bandwith": 1}, "no argument `bandwith`. Did you mean 'bandwidth'"),
         (lambda f: f, {"folds": 1}, "`folds` gives 1 fold"),

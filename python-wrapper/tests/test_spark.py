@@ -79,6 +79,13 @@ def cases():
             {},
             {"smoother": "spline", "interval": "t"},
         ),
+        "strata": (
+            "effect",
+            arrays | grouped | {"strata": np.arange(500) % 37},
+            {},
+            {**FIXED, "reference": 0, "interval": "t"},
+        ),
+        "trend": ("trend", spread | {"strata": np.arange(500) // 200}, {}, {"interval": "t"}),
         "discrete": ("effect", levels, {"treatment_type": "discrete"}, {}),
     }
 
@@ -116,6 +123,23 @@ def test_a_bad_row_gets_the_same_error(spark, arrays):
     ]:
         with pytest.raises(dosetrim.InputError, match=message):
             dosetrim.spark.estimate_curve(bad, grid)
+
+
+@pytest.mark.slow
+def test_a_fit_takes_strata_and_says_that_it_has_no_fixed_effects(spark):
+    frame = make_frame(600).assign(stratum=np.arange(600) // 60, psu=np.arange(600) // 10 % 6)
+    df = spark.createDataFrame(pa.table(frame.assign(home=[f"h{i // 3}" for i in range(600)])))
+    analysis = dosetrim.spark.dose_analysis(df, "y", "a", ["age"], strata="stratum", cluster="psu")
+    assert "60 clusters, 10 strata" in repr(analysis.trend)
+    assert analysis.trend.table["df"][0] <= 50
+    analysis.nuisances.unpersist()
+    with pytest.raises(dosetrim.InputError, match="offers no `fixed_effects`"):
+        dosetrim.spark.cross_fit(df, "y", "a", ["age"], fixed_effects="home")
+    with pytest.warns(dosetrim.DosetrimWarning, match="a fit on Spark has none"):
+        fitted = dosetrim.spark.cross_fit(df, "y", "a", ["age", "home"])
+    with pytest.warns(dosetrim.DosetrimWarning, match="No row is ok"):
+        assert dosetrim.spark.estimate_trend(fitted).table["status"][0] == "unadjusted"
+    fitted.unpersist()
 
 
 def collected(df):

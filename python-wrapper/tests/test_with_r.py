@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from conftest import FIXED, LINEAR, assert_same, require
 from test_files import WAYS, foreign_table
+from test_panels import make_panel
 
 import dosetrim
 
@@ -76,3 +77,23 @@ def test_r_reads_files_as_other_tools_save_them(arrays, tmp_path):
     expected = dosetrim.estimate_curve(dosetrim.nuisances(**arrays), **FIXED)
     for path in paths:
         assert_same(dosetrim.read_result(path), expected)
+
+
+@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+def test_a_stratified_panel_has_one_answer(tmp_path):
+    require(shutil.which("Rscript"), "R is not installed")
+    data = make_panel().sample(frac=0.6, random_state=0)
+    data = data.assign(stratum=data["unit"] % 6, w=1 + data["unit"] % 3)
+    data.to_csv(tmp_path / "data.csv", index=False)
+    script = """
+    setwd(commandArgs(TRUE))
+    analysis <- dosetrim::dose_analysis(
+      read.csv("data.csv"), y ~ a | x | name + period, strata = "stratum", weights = "w")
+    for (part in c("effect", "trend")) dosetrim::write_result(analysis[[part]], part)
+    """
+    (tmp_path / "script.R").write_text(script)
+    subprocess.run(["Rscript", tmp_path / "script.R", tmp_path], check=True, timeout=180)
+    design = {"fixed_effects": ["name", "period"], "strata": "stratum", "weights": "w"}
+    analysis = dosetrim.dose_analysis(data, "y", "a", ["x"], **design)
+    for part in ("effect", "trend"):
+        assert_same(dosetrim.read_result(tmp_path / part), getattr(analysis, part), 1e-9)

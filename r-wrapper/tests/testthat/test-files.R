@@ -38,6 +38,14 @@ test_that("kept files of each version open", {
   }
 })
 
+test_that("kept files of version 3 open", {
+  folder <- "../../../arrow-schemas/src/test/resources/v3"
+  skip_if_not(dir.exists(folder), "the kept files are only in a checkout")
+  stored <- read_result(file.path(folder, "result.arrow"))
+  fitted <- read_nuisances(file.path(folder, "nuisances.arrow"))
+  expect_same(stored, do.call(estimate_trend, c(list(fitted), stored$settings)), 1e-9)
+})
+
 test_that("an object that is edited or reloaded is never answered from a stale copy", {
   fitted <- make_nuisances()
   before <- fixed_curve(fitted)

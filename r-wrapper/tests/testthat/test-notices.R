@@ -65,7 +65,8 @@ test_that("the advice on a formula works, and keeps the model", {
   logged <- followed(log(w) ~ a | x + factor(store))
   expect_equal(logged$outcome, data$y)
   expect_identical(colnames(logged$covariates), c("x", paste0("store=", 1:9)))
-  expect_identical(colnames(followed(y ~ a + x | store)$covariates), colnames(logged$covariates))
+  expect_identical(followed(y ~ a + x | store)$fixed_effects, "store")
+  expect_identical(followed(log(w) ~ a | x | store)$fixed_effects, "store")
   expect_identical(followed(y ~ a + . - w - store)$adjusted_for, c("x", "z"))
   scaled <- followed(y ~ I(10 * a) + x * z)
   expect_equal(scaled$treatment, 10 * data$a)
@@ -86,15 +87,4 @@ test_that("a wrong guess is told what works", {
   expect_match(refusal(covariate_balance(quick(data, y ~ a | x))), "analysis$effect", fixed = TRUE)
   sets <- list(data, transform(data, x = replace(x, 1, NA)))
   expect_match(refusal(quick(sets, y ~ a | x)), "^In data set 2 of 2.*left them unfilled")
-})
-
-test_that("the advice on a survey design works", {
-  skip_if_not_installed("survey")
-  frame <- transform(data, cluster = 1:10)
-  design <- survey::svydesign(~cluster, strata = ~store, weights = ~w, data = frame, nest = TRUE)
-  said <- refusal(dose_analysis(design, y ~ a | x))
-  eval(str2lang(sub(".*Type (.*), and give.*", "\\1", said)))
-  fitted <- quick(data, y ~ a | x, weights = ~.weight, cluster = ~.psu)$nuisances
-  expect_equal(fitted$weights, frame$w)
-  expect_length(unique(fitted$cluster), 90)
 })

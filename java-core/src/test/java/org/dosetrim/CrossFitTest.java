@@ -57,6 +57,32 @@ class CrossFitTest {
   }
 
   @Test
+  void aPanelsUnitsAreAdjustedFor() {
+    Random random = new Random(1);
+    double[] units = Matrices.vector(600, row -> Math.floorDiv(row, 6));
+    double[] doses = Matrices.vector(600, row -> Math.sin(units[row]) + random.nextGaussian());
+    Data panel =
+        Data.empty()
+            .numbers("unit", units)
+            .numbers("a", doses)
+            .numbers(
+                "y",
+                Matrices.vector(
+                    600,
+                    row -> 0.5 * doses[row] + 3 * Math.sin(units[row]) + random.nextGaussian()))
+            .labels("region", IntStream.range(0, 600).mapToObj(row -> "r" + row / 60).toList());
+    Result trend =
+        Dosetrim.doseAnalysis(
+                panel,
+                Fitting.of("y", "a", List.of()).fixedEffects("unit").strata("region"),
+                Settings.defaults())
+            .trend()
+            .orElseThrow();
+    assertEquals(0.5, trend.table().get(0).estimate(), 3 * trend.table().get(0).stdError());
+    assertTrue(trend.toString().contains("100 clusters, 10 strata"));
+  }
+
+  @Test
   void anOwnLearnerGetsTheOtherFoldsAndMixesWithTheDefault() {
     List<Learner.Training> seen = new ArrayList<>();
     Learner truth =

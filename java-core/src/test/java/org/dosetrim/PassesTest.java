@@ -46,6 +46,8 @@ class PassesTest {
     List<String> halves = IntStream.range(0, ROWS).mapToObj(row -> "g" + 2 * row / ROWS).toList();
     for (Settings settings : List.of(Settings.defaults(), KERNEL)) {
       analysesAgree(shaped, settings.by("sex"));
+      analysesAgree(
+          Sample.normal(ROWS, 15, 12).clustered(4, 13).stratified(20, 14), settings.by("sex"));
       analysesAgree(heaped, settings.by(halves));
       analysesAgree(Sample.normal(ROWS, 15, 5).withZeros(6).withMissing(7), settings);
     }
@@ -114,6 +116,7 @@ class PassesTest {
     resultsAgree(whole.effect(), split.effect());
     resultsAgree(whole.curve(), split.curve());
     whole.slope().ifPresent(slope -> resultsAgree(slope, split.slope().orElseThrow()));
+    resultsAgree(whole.trend().orElseThrow(), split.trend().orElseThrow());
     assertEquals(whole.checks().text("message"), split.checks().text("message"));
     tablesAgree(Dosetrim.overlap(whole.effect()), Dosetrim.overlap(split.effect()));
     for (Function<Result, Table> followUp :

@@ -23,6 +23,7 @@ public final class Sample {
   public double[] muObserved;
   public double[] weights;
   public long[] cluster;
+  public long[] strata;
   public long[] fold;
   public boolean discrete;
   public double[] zeroProbability;
@@ -139,6 +140,11 @@ public final class Sample {
     return this;
   }
 
+  public Sample stratified(int count, long seed) {
+    strata = new Random(seed).longs(a.length, 0, count).map(label -> 5 - 11 * label).toArray();
+    return this;
+  }
+
   /** The given rows, in that order. */
   public Sample rows(int[] order) {
     Sample s = new Sample();
@@ -156,6 +162,7 @@ public final class Sample {
     s.mean = vector.apply(mean);
     s.sd = vector.apply(sd);
     s.muObserved = vector.apply(muObserved);
+    s.strata = labels.apply(strata);
     s.weights = vector.apply(weights);
     s.zeroProbability = vector.apply(zeroProbability);
     s.muZero = vector.apply(muZero);
@@ -184,6 +191,7 @@ public final class Sample {
     builder = muObserved == null ? builder : builder.muObserved(muObserved);
     builder = weights == null ? builder : builder.weights(weights);
     builder = cluster == null ? builder : builder.cluster(cluster);
+    builder = strata == null ? builder : builder.strata(strata);
     builder = fold == null ? builder : builder.fold(fold);
     builder = muZero == null ? builder : builder.semicontinuous(zeroProbability, muZero);
     builder = missingProbability == null ? builder : builder.missingProbability(missingProbability);

@@ -47,7 +47,7 @@ record Scattered(RowSource source, Set<Class<?>> authors) implements Store, Runn
   public <S extends Serializable> S run(Pass<S> pass) {
     authors.add(pass.summarise().getClass().getNestHost());
     Pass<S> shipped = ship(pass);
-    return partitions(pass.byUnit()).stream()
+    return partitions(pass.wholeUnits()).stream()
         .map(rows -> ship(shipped.summarise().apply(blocks(pass.parts(), rows))))
         .reduce((left, right) -> shipped.merge().apply(right, left))
         .orElseThrow();

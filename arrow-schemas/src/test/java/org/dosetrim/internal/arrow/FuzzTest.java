@@ -37,6 +37,7 @@ class FuzzTest {
                 Files.createDirectory(folder.resolve("corpus")).toString(),
                 resources.resolve("v1").toString(),
                 resources.resolve("v2").toString(),
+                resources.resolve("v3").toString(),
                 resources.resolve("fuzz-seeds").toString())
             .directory(folder.toFile())
             .redirectErrorStream(true)

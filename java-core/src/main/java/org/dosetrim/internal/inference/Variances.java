@@ -109,7 +109,7 @@ final class Variances {
     int dose = keys.get(row).dose();
     if (units != null) {
       // Each stratum takes one degree of freedom, and so its share of those that count.
-      return units.df(row, sums.weightedUnits()) * (sums.freedom() / (sums.weightedUnits() - 1.0));
+      return units.df(row, sums.weightedUnits()) / (sums.weightedUnits() - 1.0) * sums.freedom();
     }
     double squares = Double.isNaN(coefficients[row][0]) ? Double.NaN : sums.influenceSquares(dose);
     return UnitInfluence.df(squares, sums.influenceFourthPowers(dose), sums.weightedUnits());

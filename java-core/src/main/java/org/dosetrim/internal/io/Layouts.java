@@ -29,8 +29,11 @@ public final class Layouts {
       Set.of(Part.ZERO_PROBABILITY, Part.MU_ZERO, Part.MISSING_PROBABILITY);
 
   /** Those that format 2 lacks. */
-  private static final Set<Part> OF_FORMAT_3 =
-      Set.of(Part.STRATA, Part.STRATUM_SIZE, Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME);
+  private static final Set<Part> OF_FORMAT_3 = Set.of(Part.STRATA, Part.STRATUM_SIZE);
+
+  /** These serve only the trend, so a reader that has none loses nothing by ignoring them. */
+  private static final Set<Part> OF_FIXED_EFFECTS =
+      Set.of(Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME);
 
   private Layouts() {}
 
@@ -88,7 +91,8 @@ public final class Layouts {
         part ->
             table.has(part.label())
                 && (later || !OF_FORMAT_2.contains(part))
-                && (file.version() > 2 || !OF_FORMAT_3.contains(part)),
+                && (file.version() > 2 || !OF_FORMAT_3.contains(part))
+                && (file.facts().containsKey("fixed_effects") || !OF_FIXED_EFFECTS.contains(part)),
         table.has(covariates) ? table.memberNames(covariates) : List.of());
   }
 

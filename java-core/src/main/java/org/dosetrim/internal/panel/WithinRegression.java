@@ -21,9 +21,13 @@ public final class WithinRegression {
   private static final int COVARIATE_PIECES = 4;
   private static final int MAX_PAIRED = 6;
 
-  /** The degrees of freedom that it takes to afford a covariate's line, and a bend or a product. */
+  /** The degrees of freedom that it takes to afford a covariate's line. */
   private static final int FOR_A_LINE = 10;
 
+  /**
+   * The units that it takes to afford a bend or a product. Learners find those in long units
+   * unaided.
+   */
   private static final int FOR_A_BEND = 20;
 
   /** These bound the time and the memory, but leave room for a few terms. */
@@ -101,6 +105,7 @@ public final class WithinRegression {
             .map(Map.Entry::getKey)
             .toList();
     lines.forEach(this::add);
+    int units = projection.categories().stream().mapToInt(Category::count).max().orElseThrow();
     List<IntToDoubleFunction> further = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
       IntToDoubleFunction z = lines.get(i);
@@ -110,7 +115,7 @@ public final class WithinRegression {
       }
     }
     further.stream()
-        .limit(Math.max(0, Math.min(room, freedom / FOR_A_BEND) - terms.size()))
+        .limit(Math.max(0, Math.min(room - terms.size(), units / FOR_A_BEND - lines.size())))
         .forEach(this::add);
   }
 

@@ -56,10 +56,10 @@ public final class LocalRunner implements Runner {
 
   @Override
   public <S extends Serializable> S run(Pass<S> pass) {
-    if (pass.byUnit() && unitOrder == null) {
+    if (pass.wholeUnits() && unitOrder == null) {
       unitOrder = new UnitOrder(source);
     }
-    Run<S> run = new Run<>(pass, pass.byUnit() ? unitOrder : null);
+    Run<S> run = new Run<>(pass, pass.wholeUnits() ? unitOrder : null);
     // A thread holds about three summaries and a workspace. All threads may take half the heap.
     long numbers = Math.max(1, 3 * pass.summarySize() + pass.workspaceSize());
     long affordable = Runtime.getRuntime().maxMemory() / (2 * Double.BYTES * numbers);

@@ -13,8 +13,8 @@ import java.util.function.Function;
  *
  * @param activity what a progress bar calls it
  * @param parts those that it reads, where they are present
- * @param byUnit whether the rows of a cluster must arrive together, in one summary. With strata,
- *     each summary then gets one stretch of the rows as they are when sorted by stratum
+ * @param wholeUnits whether the rows of a cluster must arrive together, in one summary. With
+ *     strata, each summary then gets one stretch of the rows as they are when sorted by stratum
  * @param summarySize roughly how many numbers a summary holds, when that is enough to matter
  * @param workspaceSize how many more a thread holds while it summarises, likewise
  */
@@ -23,7 +23,7 @@ public record Pass<S extends Serializable>(
     Set<Part> parts,
     Summarise<S> summarise,
     Merge<S> merge,
-    boolean byUnit,
+    boolean wholeUnits,
     long summarySize,
     long workspaceSize)
     implements Serializable {
@@ -48,11 +48,11 @@ public record Pass<S extends Serializable>(
   }
 
   public Pass<S> sized(long summary, long workspace) {
-    return new Pass<>(activity, parts, summarise, merge, byUnit, summary, workspace);
+    return new Pass<>(activity, parts, summarise, merge, wholeUnits, summary, workspace);
   }
 
   Pass<S> summarising(Summarise<S> other) {
-    return new Pass<>(activity, parts, other, merge, byUnit, summarySize, workspaceSize);
+    return new Pass<>(activity, parts, other, merge, wholeUnits, summarySize, workspaceSize);
   }
 
   /** Merges two arrays of summaries, element by element. */

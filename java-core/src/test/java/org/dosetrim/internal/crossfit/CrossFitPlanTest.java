@@ -25,6 +25,19 @@ class CrossFitPlanTest {
   private final Variable a = normal("a", ROWS);
 
   @Test
+  void eachStratumsClustersAreSpreadOverTheFolds() {
+    Frame frame =
+        Frames.of(Frames.normal("y", 200), Frames.normal("a", 200))
+            .with(Role.STRATA, numbers("s", 200, row -> Math.floorDiv(row, 20)))
+            .with(Role.CLUSTER, numbers("c", 200, row -> Math.floorDiv(row, 4) % 5));
+    int[] folds = new CrossFitPlan(frame, Frames.options()).draws.get(0).outer();
+    for (int first = 0; first < 200; first += 20) {
+      assertEquals(5, Arrays.stream(folds, first, first + 20).distinct().count());
+    }
+    assertTrue(IntStream.range(0, 200).allMatch(row -> folds[row] == folds[row / 4 * 4]));
+  }
+
+  @Test
   void autoLooksOnlyAtTheRowsThatAreKept() {
     Variable dose = numbers("a", ROWS, row -> row < 100 ? 0 : 5 + a.values()[row]);
     Frame frame = Frames.of(y, dose, numbers("x", ROWS, row -> row < 100 ? Double.NaN : row % 7));

@@ -49,7 +49,7 @@ final class SparkRunner implements Runner, Store {
     List<Part> parts = PartitionBlocks.columns(layout, pass.parts());
     // A shuffle is kept, so that later passes reuse its files.
     JavaRDD<Row> source =
-        pass.byUnit()
+        pass.wholeUnits()
             ? shuffled.computeIfAbsent(
                 parts, layout.has(Part.STRATA) ? this::byStratum : this::byCluster)
             : select(frame, parts);
