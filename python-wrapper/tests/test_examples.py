@@ -94,9 +94,13 @@ PAGES = {
     },
     "docs/missing-data.md": {"python": [LINE], "r": [LINE]},
     "docs/checking.md": {"python": [(2, near(lambda dose: 0.7 + 0.6 * dose)), RISK, RISK]},
+    "docs/panels-and-surveys.md": {"python": [(2, near(lambda dose: 0.5 * dose))], "r": []},
     "docs/r-and-python.md": {"python": [CURVE], "r": [NO_EFFECT]},
     "docs/spark.md": {"python": [(7, near(lambda dose: 0)), (1, near(lambda dose: 0))]},
 }
+
+# The least and the most of each trend that a page prints, from a regression and its error.
+TRENDS = {("docs/panels-and-surveys.md", "r"): [(-0.22, 0.1), (-2.3, -1.4)]}
 
 
 def test_every_page_with_code_is_run():
@@ -123,6 +127,9 @@ def test_documents(page, tmp_path, monkeypatch):
             assert table["std_error"].max() > 0, output
             assert np.isfinite(table["estimate"]).all(), output
             assert holds(table), output
+        trends = re.findall(r"^ *estimate +std_error.*\n *(\S+).* ok$", output, re.M)
+        for trend, (least, most) in zip(trends, TRENDS.get((page, language), []), strict=True):
+            assert least < float(trend) < most, output
         for name in re.findall(r'write_report\(analysis, "(.*)"', code):
             assert "<img" in (tmp_path / name).read_text("utf-8")
             (tmp_path / name).unlink()

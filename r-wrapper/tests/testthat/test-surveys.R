@@ -8,12 +8,13 @@ public <- function(name, set = name) {
 
 # The survey package's covariance of the means of our influence values, which are zero elsewhere.
 expect_survey_errors <- function(design, result) {
-  values <- influence(result)
+  estimated <- !is.na(coef(result))
+  values <- influence(result)[, estimated, drop = FALSE]
   used <- is.finite(design$prob)
   whole <- matrix(0, length(used), ncol(values))
   whole[used, ] <- values
   expected <- unname(stats::vcov(survey::svymean(whole, design)))
-  expect_equal(unname(vcov(result)), expected, tolerance = 1e-9)
+  expect_equal(unname(vcov(result)[estimated, estimated, drop = FALSE]), expected, tolerance = 1e-9)
 }
 
 expect_all_errors <- function(design, formula, ...) {
