@@ -62,7 +62,11 @@ final class FixedEffects implements Adjustment {
     ofUnits =
         new UnitColumns(
             projection, encoded, doseColumns, column -> ofUnit(projection, column, false));
-    ofUnits.addWhetherVaries(doses, byOthers);
+    if (byOthers) {
+      ofUnits.addSpreadOfOthers(List.copyOf(doseColumns.values()).get(doseColumns.size() - 1));
+    } else {
+      ofUnits.addWhetherVaries(doses);
+    }
   }
 
   /** A row that has no others gets its own value, or else the mean of all. */

@@ -54,19 +54,39 @@ final class UnitColumns {
         Matrices.vector(units.codes().length, row -> 1 / Math.max(1, rows[units.codes()[row]])));
   }
 
-  /** Adds whether the dose takes several values in a row's unit, or among its other rows. */
-  void addWhetherVaries(double[] doses, boolean amongOthers) {
+  /**
+   * Adds whether the dose takes several values in a row's unit. Its spread would all but give the
+   * row's own.
+   */
+  void addWhetherVaries(double[] doses) {
     Category units = projection.categories().get(0);
-    Category ties = units.by(Category.of(doses));
-    int[] values = units.spans(ties);
+    int[] values = units.spans(Category.of(doses));
     add(
         ofSpread,
         "dose varies",
+        Matrices.vector(doses.length, row -> values[units.codes()[row]] > 1 ? 1 : 0));
+  }
+
+  /** Adds the standard deviation of the doses in the other rows of a row's unit. */
+  void addSpreadOfOthers(double[] doses) {
+    Category units = projection.categories().get(0);
+    double[] within = new Projection(List.of(units), projection.weights()).within(doses);
+    double[] weights = projection.weights();
+    double[] totals = units.sums(row -> weights[row]);
+    double[] squares = units.sums(row -> weights[row] * within[row] * within[row]);
+    double least = 1e-12 * projection.moments(doses).variance();
+    add(
+        ofSpread,
+        "sd of doses",
         Matrices.vector(
             doses.length,
             row -> {
-              int own = amongOthers && ties.sizes()[ties.codes()[row]] == 1 ? 1 : 0;
-              return values[units.codes()[row]] - own > 1 ? 1 : 0;
+              int unit = units.codes()[row];
+              double others = totals[unit] - weights[row];
+              double variance =
+                  (squares[unit] - weights[row] * within[row] * within[row] * totals[unit] / others)
+                      / others;
+              return others > 0 && variance > least ? Math.sqrt(variance) : 0;
             }));
   }
 

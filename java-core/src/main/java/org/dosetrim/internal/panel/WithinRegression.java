@@ -17,7 +17,7 @@ import org.dosetrim.internal.math.MeanVariance;
  * covariates. It has few terms for its rows, so that it needs no folds.
  */
 public final class WithinRegression {
-  private static final int DOSE_PIECES = 8;
+  private static final int DOSE_PIECES = 6;
   private static final int COVARIATE_PIECES = 4;
   private static final int MAX_PAIRED = 6;
 
