@@ -106,7 +106,7 @@ study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/checks.py 100
 	$(PYTHON) benchmarks/study/claims.py 500
 	$(PYTHON) benchmarks/study/incomplete.py 200
-	$(PYTHON) benchmarks/study/panels.py 200
+	$(PYTHON) benchmarks/study/panels.py 100
 	$(PYTHON) -m pip install --quiet doubleml
 	$(PYTHON) benchmarks/study/surveys.py 300
 	$(PYTHON) benchmarks/study/reviewer.py 500

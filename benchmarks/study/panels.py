@@ -42,6 +42,9 @@ class Panel:
             a = np.where(chance + 0.7 * u < -0.5, 0, np.exp(a / 3))
         elif self.kind == "stayers":
             a = np.where(habit > 0, a, u)
+        elif self.kind == "steps":
+            steps = (a_noise * (chance > 1.3)).reshape(self.units, -1).cumsum(axis=1)
+            a = u + steps.ravel()
         base = 2 * u + 0.5 * u**2 + v + x + 1.5 * time
         data = pd.DataFrame({"unit": unit, "period": period, "x": x, "a": a, "base": base})
         mean = self.mean(base, a)
@@ -95,6 +98,7 @@ DESIGNS = {
     "levels": Panel(200, 5, kind="levels"),
     "zeros": Panel(200, 6, kind="zeros"),
     "stayers": Panel(120, 10, kind="stayers"),
+    "steps": Panel(60, 15, kind="steps"),
     "incomplete": Panel(300, 4, kind="incomplete"),
 }
 WAYS = {
@@ -150,7 +154,10 @@ def main(count: int, chosen: list[str]) -> None:
     plan = [f"{name}:two-way" for name in DESIGNS]
     plan += [f"{name}:{way}" for way in ("one-way", "kernel") for name in list(DESIGNS)[:3]]
     for each in chosen or plan:
-        print(figures(*each.split(":"), count), flush=True)
+        name, way = each.split(":")
+        print(figures(name, way, count), flush=True)
+        if each in plan[:3]:
+            print("more samples of", figures(name, way, 3 * count), flush=True)
 
 
 if __name__ == "__main__":

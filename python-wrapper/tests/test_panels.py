@@ -11,7 +11,7 @@ from sklearn.linear_model import LinearRegression, LogisticRegression
 
 import dosetrim
 
-pytestmark = allowing("checks_warn made_fixed_effect singletons")
+pytestmark = allowing("checks_warn floored_variance made_fixed_effect singletons")
 TWO_WAY = {"fixed_effects": ["unit", "period"], "repeats": 1}
 
 
@@ -30,7 +30,9 @@ def within_regression(data, outcome, terms, effects):
     levels = [pd.get_dummies(data[name], drop_first=bool(k)) for k, name in enumerate(effects)]
     x = pd.concat([data[terms], *levels], axis=1).to_numpy(float)
     solver, y = np.linalg.pinv(x), data[outcome].to_numpy()
-    totals = pd.Series(solver[0] * (y - x @ (solver @ y))).groupby(data[effects[0]].to_numpy()).sum()
+    totals = (
+        pd.Series(solver[0] * (y - x @ (solver @ y))).groupby(data[effects[0]].to_numpy()).sum()
+    )
     return solver[0] @ y, np.sqrt(totals @ totals)
 
 
@@ -106,22 +108,22 @@ def test_groups_pooling_pickles_and_the_report(tmp_path):
     page = (tmp_path / "page").read_text("utf-8")
     left = data["a"] - data.groupby("unit")["a"].transform("mean")
     left -= left.groupby(data["period"]).transform("mean")
-    assert f"only the {left.var() / data['a'].var():.0%} of the variation in a" in page
+    assert f"use the {left.var() / data['a'].var():.0%} of the variation in a" in page
     assert "constant within a fixed effect" in page
     assert "<h2>The trend</h2>" in page
 
 
-@pytest.mark.parametrize("start", [lambda u: 4 + 0 * u, lambda u: 4 + 2 * u])
-def test_doses_that_the_unit_and_the_period_determine_have_only_a_trend(start):
+@pytest.mark.parametrize("staggered", [False, True])
+def test_doses_that_the_unit_and_the_period_determine_still_have_a_trend(staggered):
     """Learners that saw the units' mean doses would leave the trend nothing to compare."""
     data = make_panel(150)
     size = np.exp(0.4 * np.sin(7 * data["unit"]) + 0.3 * data["u"])
-    data["a"] = size * (data["period"] >= start(data["u"]))
+    data["a"] = size * (data["period"] >= 4 + 2 * staggered * data["u"])
     data["y"] = data["base"] + 0.5 * data["a"]
     analysis = dosetrim.dose_analysis(data, "y", "a", ["x"], **TWO_WAY)
     slope, error = within_regression(data, "y", ["a", "x"], ["unit", "period"])
     assert analysis.trend.table["estimate"][0] == pytest.approx(slope, abs=error / 2)
-    assert repr(analysis).split("\n\n")[1].startswith("The trend:")
+    assert "\n\nThe trend: on average" in repr(analysis)
     assert "cannot say how" not in repr(analysis)
 
 
@@ -134,6 +136,55 @@ def test_a_rows_own_outcome_is_not_in_its_units_effect():
         for each in (data, moved)
     )
     np.testing.assert_allclose(second - first, [0, 1.5, 1.5], atol=0.15)
+
+
+@pytest.mark.parametrize("levels", [False, True])
+def test_groups_within_a_unit_are_not_drawn_together(levels):
+    data = make_panel(900, 2).assign(g=np.random.default_rng(1).integers(0, 2, 1800))
+    data["a"] = 1.0 * (data["a"] > 0.4) if levels else data["a"]
+    data["y"] = data["base"] + 3 * data["g"] * data["a"]
+    analysis = dosetrim.dose_analysis(data, "y", "a", ["x", "g"], by="g", **TWO_WAY)
+    table = analysis.trend.table
+    assert (abs(table["estimate"] - [0, 3]) < 3 * table["std_error"]).all()
+    assert (table["std_error"] < 0.2).all()
+
+
+def test_units_whose_dose_never_changes_say_nothing():
+    data = make_panel(150).assign(g=lambda rows: rows["unit"] < 50)
+    data["a"] = data["a"].where(~data["g"], data["u"])
+    analysis = dosetrim.dose_analysis(data, "y", "a", ["x", "g"], by="g", **TWO_WAY)
+    assert list(analysis.trend.table["status"]) == ["ok", "no_support"]
+    far = analysis.effect.table.query("group == '1' and abs(dose - reference) > 0.7")
+    assert "ok" not in set(far["status"])
+
+
+def test_a_unit_may_have_a_trend_of_its_own_size():
+    data = make_panel(150, 5, slope=0).assign(size=lambda rows: np.sin(3 * rows["unit"]))
+    data[["a", "y"]] += np.outer(data["size"] * (data["period"] - 2), [0.7, 1.4])
+    assert_finds(dosetrim.dose_analysis(data, "y", "a", ["x", "size"], **TWO_WAY), 0)
+
+
+def test_a_twins_outcome_is_not_in_a_rows_effect_where_doses_persist():
+    data = make_panel(100, 6)
+    data["a"] = data.groupby(["unit", data["period"] // 3])["a"].transform("first")
+    moved = data.assign(y=data["y"] + 3.0 * (data.index == 0))
+    first, second = (
+        dosetrim.cross_fit(each, "y", "a", [], fixed_effects="unit", **LINEAR).mu[:6, 15]
+        for each in (data, moved)
+    )
+    np.testing.assert_allclose(second - first, [0, 0, 0, 1, 1, 1], atol=0.15)
+
+
+def test_units_that_each_stratum_numbers_anew():
+    data = make_panel().assign(s=lambda rows: rows["unit"] // 8, psu=lambda rows: rows["unit"] % 8)
+    design = {"strata": "s", "repeats": 1}
+    with pytest.raises(dosetrim.InputError, match="give it as `cluster` too"):
+        dosetrim.dose_analysis(data, "y", "a", ["x"], fixed_effects="psu", **design)
+    design["cluster"] = "psu"
+    effects = {"fixed_effects": ["psu", "period"]}
+    assert_finds(dosetrim.dose_analysis(data, "y", "a", ["x"], **effects, **design))
+    data["psu"] = data["psu"].astype("category")
+    assert_finds(dosetrim.dose_analysis(data, "y", "a", ["x", "period", "psu"], **design))
 
 
 def test_levels_never_become_columns():

@@ -35,7 +35,9 @@ def test_it_is_a_result_like_any_other(fitted, tmp_path):
     stored = dosetrim.read_result(tmp_path / "trend")
     assert_same(trend, stored)
     differences = dosetrim.compare_groups(stored).table["estimate"]
-    np.testing.assert_allclose(differences, trend.table["estimate"][1:] - trend.table["estimate"][0])
+    np.testing.assert_allclose(
+        differences, trend.table["estimate"][1:] - trend.table["estimate"][0]
+    )
     assert trend.influence().shape == (600, 3)
     assert "one more unit of a" in " ".join(trend.summary().split())
     assert [label.get_text() for label in trend.plot().get_yticklabels()][1] == "north"

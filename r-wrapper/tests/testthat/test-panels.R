@@ -63,3 +63,9 @@ test_that("the levels of an ordered factor count 1 each", {
   expect_same(trend_of(ordered(frame$a, labels = labels)), trend_of(frame$a), 1e-9)
   expect_refused(trend_of(factor(frame$a, labels = labels)), "no order")
 })
+
+test_that("doses that few states share are not tested over their whole range", {
+  effect <- quietly(rate ~ beertax | unemp | state + year)$effect
+  expect_no_match(attr(effect, "about")$heading, "whole range")
+  expect_identical(effect$nonlinear_p_value, NA_real_)
+})

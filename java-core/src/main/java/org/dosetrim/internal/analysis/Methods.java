@@ -66,10 +66,7 @@ final class Methods {
     if (panel.any()) {
       say(
           "Fixed effects for %s were adjusted for through their means [%s], which left %s of the dose's variance. This assumes that %s.",
-          panel.names(),
-          cite(ARKHANGELSKY),
-          Text.percent(panel.withinShare()),
-          StudyWords.assumption(layout));
+          panel.names(), cite(ARKHANGELSKY), panel.share(), StudyWords.assumption(layout));
     }
     sayIf(layout.has(Part.FOLD), "The outcome and the dose were modelled with cross-fitting.");
     sayIf(

@@ -9,7 +9,6 @@ import org.dosetrim.internal.crossfit.Frame;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.notice.Notice;
-import org.dosetrim.internal.passes.PanelNotes;
 
 /** The rules that a cross-fit runs before its learners, and after them. */
 public final class FitChecks {
@@ -48,9 +47,7 @@ public final class FitChecks {
     return CheckRule.run(rules.toArray(CheckRule[]::new));
   }
 
-  public static List<Notice> ofPredictions(Recipe.Spread density, PanelNotes panel) {
-    return CheckRule.run(
-        new DeterminedDose(1 - (1 - density.explained()) / panel.withinShare(), panel.any()),
-        new FlooredVariance(density));
+  public static List<Notice> ofPredictions(Recipe.Spread density, double explained) {
+    return CheckRule.run(new DeterminedDose(explained), new FlooredVariance(density));
   }
 }

@@ -22,7 +22,6 @@ record NoOverlapWithin(StoredResult effect, Layout layout) implements CheckRule 
           "no_support",
           "little_weight",
           "sparse_reference",
-          "determined_dose",
           "bridged");
 
   @Override

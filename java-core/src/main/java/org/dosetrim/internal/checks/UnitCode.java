@@ -47,7 +47,10 @@ record UnitCode(Panel panel, Variable covariate) implements CheckRule {
         && !panel.absorbs(units)) {
       out.warn(
           "Column {columns:quoted} holds {units} whole numbers that look like codes of units. It is used as a quantity, so the units are not adjusted for. "
-              + Unadjusted.cure(panel, units, "In its place, give fixed_effects = \"{column}\""),
+              + Unadjusted.cure(panel, units, "In its place, give fixed_effects = \"{column}\"")
+              + (clusters == null
+                  ? " If it is a quantity, give the units that share it as `cluster`."
+                  : ""),
           List.of(covariate.name()),
           values.length,
           covariate.name());

@@ -31,6 +31,14 @@ public interface Adjustment {
     return planned;
   }
 
-  /** Corrects the finished parts of the nuisances. */
-  default void finish(Map<Part, double[]> parts) {}
+  /**
+   * The share of that variance which the covariates explain, given the share of all that the
+   * density's mean does.
+   */
+  default double explained(Map<Part, double[]> parts, double byDensity) {
+    return byDensity;
+  }
+
+  /** Corrects the finished parts of the nuisances. The doses are on the scale of the density. */
+  default void finish(Map<Part, double[]> parts, double[] modelled) {}
 }

@@ -6,11 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.panel.Projection;
 import org.dosetrim.internal.panel.Raking;
+import org.dosetrim.internal.panel.Spells;
 import org.dosetrim.internal.panel.WithinRegression;
 import org.dosetrim.internal.passes.Part;
 
@@ -22,6 +26,9 @@ final class FixedEffects implements Adjustment {
    */
   private static final double MOST_ALONE = 0.05;
 
+  /** The spread of a dose that never changes, as a share of that of the others. */
+  private static final double POINT = 1e-4;
+
   private final Projection projection;
   private final DoseSpace space;
   private final List<double[]> covariates;
@@ -29,6 +36,9 @@ final class FixedEffects implements Adjustment {
   private final double[] outcomes;
   private final Map<String, double[]> doseColumns = new LinkedHashMap<>();
   private final UnitColumns ofUnits;
+
+  /** Whether the dose never changes in a row's unit. */
+  private final boolean[] stays;
 
   /**
    * Whether each unit's effect is taken off its outcomes. Otherwise its mean dose stands for it.
@@ -42,6 +52,9 @@ final class FixedEffects implements Adjustment {
    */
   private final boolean byOthers;
 
+  /** The rows that are then left out with it. */
+  private final Category spells;
+
   FixedEffects(
       Projection projection,
       Covariates encoded,
@@ -51,7 +64,7 @@ final class FixedEffects implements Adjustment {
       boolean binary) {
     this.projection = projection;
     this.space = space;
-    covariates = List.copyOf(encoded.ofLearners().values());
+
     doses = space.working(frame.treatment().values());
     outcomes = frame.outcome().values();
     columnsOfDose.forEach(
@@ -59,19 +72,27 @@ final class FixedEffects implements Adjustment {
     Projection seen = projection.whereSeen(outcomes);
     differenced = !binary && seen.singletons().cardinality() <= MOST_ALONE * seen.rows();
     byOthers = differenced && !(space instanceof DiscreteDoses);
+    double[] lastColumn = List.copyOf(doseColumns.values()).get(doseColumns.size() - 1);
+    spells = byOthers ? Spells.of(projection.categories().get(0), lastColumn) : null;
     ofUnits =
         new UnitColumns(
             projection, encoded, doseColumns, column -> ofUnit(projection, column, false));
     if (byOthers) {
-      ofUnits.addSpreadOfOthers(List.copyOf(doseColumns.values()).get(doseColumns.size() - 1));
-    } else {
-      ofUnits.addWhetherVaries(doses);
+      ofUnits.addSpreadOfOthers(lastColumn, spells);
     }
+    Category units = projection.categories().get(0);
+    int[] values = units.spans(Category.of(doses));
+    stays = new boolean[doses.length];
+    IntStream.range(0, stays.length).forEach(row -> stays[row] = values[units.codes()[row]] == 1);
+    ofUnits.addWhetherVaries(stays);
+    covariates =
+        Stream.concat(ofUnits.ofPeriods.values().stream(), encoded.ofLearners().values().stream())
+            .toList();
   }
 
   /** A row that has no others gets its own value, or else the mean of all. */
   private double[] ofUnit(Projection rows, double[] values, boolean ownIfAlone) {
-    double[] part = byOthers ? rows.explainedByOthers(values) : rows.explained(values);
+    double[] part = byOthers ? rows.explainedByOthers(values, spells) : rows.explained(values);
     double mean = rows.moments(values).mean();
     return Matrices.vector(
         part.length, row -> !Double.isNaN(part[row]) ? part[row] : ownIfAlone ? values[row] : mean);
@@ -80,6 +101,7 @@ final class FixedEffects implements Adjustment {
   @Override
   public Map<String, double[]> columns(boolean withDoses) {
     Map<String, double[]> columns = new LinkedHashMap<>(ofUnits.ofCovariates);
+    columns.putAll(ofUnits.ofPeriods);
     if (withDoses) {
       columns.putAll(ofUnits.ofDoses);
       columns.putAll(ofUnits.ofSpread);
@@ -107,31 +129,31 @@ final class FixedEffects implements Adjustment {
 
   @Override
   public List<Step> steps(List<Step> planned) {
-    List<Step> steps = new ArrayList<>();
+    List<Step> steps = new ArrayList<>(planned.stream().map(this::withOffset).toList());
     if (space.hasTrend()) {
-      Projection rows = projection.whereSeen(withoutZeros()).whereSeen(outcomes);
-      // The user's learners of levels and of outcomes may classify, or need the dose.
-      steps.add(
-          ofTrend(
-              Part.EXPECTED_DOSE,
-              space instanceof DiscreteDoses ? "trend" : "treatment",
-              withoutZeros(),
-              rows));
-      steps.add(ofTrend(Part.EXPECTED_OUTCOME, "trend", outcomes, rows));
+      steps.addAll(
+          List.of(
+              ofTrend(Part.EXPECTED_DOSE, withoutZeros()),
+              ofTrend(Part.EXPECTED_OUTCOME, outcomes)));
     }
-    planned.stream().map(this::withOffset).forEach(steps::add);
     return steps;
   }
 
+  private Projection rowsOfTrend() {
+    return projection.whereSeen(withoutZeros()).whereSeen(outcomes);
+  }
+
   /**
-   * Its learner does not see the units' doses. Where those change at one date, they and the date
-   * give each dose, and would leave the trend nothing.
+   * Its learner is the default one, since noise in a predicted dose would shrink the trend. It does
+   * not see the units' doses. Where those change at one date, they and the date give each dose, and
+   * would leave the trend nothing.
    */
-  private Step ofTrend(Part part, String learner, double[] target, Projection rows) {
+  private Step ofTrend(Part part, double[] target) {
+    Projection rows = rowsOfTrend();
     Step step =
         new Step(
             part.label(),
-            learner,
+            "trend",
             Step.Family.GAUSSIAN,
             target,
             rows.weights(),
@@ -140,7 +162,7 @@ final class FixedEffects implements Adjustment {
             Step.PredictAt.COVARIATES);
     return step.less(
         new Offset(
-            WithinRegression.offset(rows, target, List.of(), covariates, rows::explained),
+            WithinRegression.offset(rows, target, List.of(), false, covariates, rows::explained),
             rows,
             false));
   }
@@ -154,12 +176,50 @@ final class FixedEffects implements Adjustment {
     List<double[]> ofDose = ofOutcome ? List.copyOf(doseColumns.values()) : List.of();
     double[] offset =
         WithinRegression.offset(
-            rows, step.target(), ofDose, covariates, left -> ofUnit(rows, left, ofOutcome));
+            rows,
+            step.target(),
+            ofDose,
+            ofOutcome && !byOthers,
+            covariates,
+            left -> ofUnit(rows, left, ofOutcome));
     return step.less(new Offset(offset, byOthers || ofOutcome ? null : rows, !ofOutcome));
   }
 
   @Override
-  public void finish(Map<Part, double[]> parts) {
+  public double explained(Map<Part, double[]> parts, double byDensity) {
+    if (space instanceof DiscreteDoses) {
+      return byDensity;
+    }
+    Projection rows = rowsOfTrend();
+    double[] expected = parts.get(Part.EXPECTED_DOSE);
+    double[] left = Matrices.vector(doses.length, row -> doses[row] - expected[row]);
+    return 1 - rows.moments(left).variance() / rows.moments(rows.within(doses)).variance();
+  }
+
+  /**
+   * Such a unit could have had no other dose. Each row borrows a residual, so that their shape
+   * stays as it is.
+   */
+  private void pinStayers(double[] modelled, double[] means, double[] sds) {
+    int[] movers =
+        IntStream.range(0, doses.length)
+            .filter(
+                row -> !stays[row] && !Double.isNaN(modelled[row]) && projection.weights()[row] > 0)
+            .toArray();
+    for (int row = 0, next = 0; row < doses.length && movers.length > 0; row++) {
+      if (stays[row] && !Double.isNaN(modelled[row])) {
+        int mover = movers[next++ % movers.length];
+        sds[row] = POINT * sds[mover];
+        means[row] = modelled[row] - POINT * (modelled[mover] - means[mover]);
+      }
+    }
+  }
+
+  @Override
+  public void finish(Map<Part, double[]> parts, double[] modelled) {
+    if (parts.containsKey(Part.DENSITY_MEAN)) {
+      pinStayers(modelled, parts.get(Part.DENSITY_MEAN), parts.get(Part.DENSITY_SD));
+    }
     if (byOthers) {
       return;
     }

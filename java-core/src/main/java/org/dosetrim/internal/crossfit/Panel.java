@@ -48,6 +48,11 @@ public final class Panel {
     frame = complete;
     this.options = options;
     complete.fixedEffects().forEach(this::add);
+    if (!effects.isEmpty() && clusters() == null) {
+      throw Text.error(
+          "`fixed_effects` clusters by its first column, '%s', but its levels cross the `strata`, which no cluster can. If each stratum numbers its own units, give it as `cluster` too. Otherwise give the survey's own `cluster`, or name it among the `covariates` as a category.",
+          names().get(0));
+    }
     if (!effects.isEmpty()) {
       fault(categories(), 0)
           .ifPresent(
@@ -67,11 +72,16 @@ public final class Panel {
   }
 
   private void add(Variable column) {
-    if (frame.cluster() == null && impliedCluster == null) {
+    if (frame.cluster() == null && effects.isEmpty() && !crossesStrata(column)) {
       impliedCluster = column;
     }
     effects.add(column);
     absorbed.add(column.name());
+  }
+
+  private boolean crossesStrata(Variable column) {
+    return frame.strata() != null
+        && !Category.of(column.values()).liesWithin(Category.of(frame.strata().values()));
   }
 
   private void consider(Variable covariate) {
@@ -100,7 +110,7 @@ public final class Panel {
     covariates.removeIf(column -> absorbed.contains(column.name()));
     for (Variable effect : effects) {
       Category levels = Category.of(effect.values());
-      if (levels.count() <= FEW_LEVELS && !levels.liesWithin(clusters)) {
+      if (levels.count() <= FEW_LEVELS && (clusters == null || !levels.liesWithin(clusters))) {
         covariates.add(effect.asCategory());
       }
     }
@@ -112,7 +122,7 @@ public final class Panel {
       int count = units.distinct().length;
       if (frame.fold() == null && count < options.folds()) {
         throw Text.error(
-            "`fixed_effects` clusters by its first column, '%s', which has %s: too few for %s `folds`. Put the units first, or give `cluster`.",
+            "`fixed_effects` clusters by its first column, '%s', which has %s: too few for %s `folds`. Put the units first, give `cluster`, or use fewer folds.",
             units.name(), Text.count(count, "level"), options.folds());
       }
       frame = Stratification.nested(frame.with(Role.CLUSTER, units).with(Role.STRATUM_SIZE, null));
@@ -145,7 +155,7 @@ public final class Panel {
         return Optional.of(
             Text.fill(
                 "the %s never varies within a unit%s",
-                column == frame.outcome() ? "outcome" : "dose",
+                column.equals(frame.outcome()) ? "outcome" : "dose",
                 categories.size() > 1 ? ", other than with the other fixed effects" : ""));
       }
     }
@@ -192,16 +202,16 @@ public final class Panel {
     return new Projection(categories, frame.learnerWeights());
   }
 
+  /** Without any fixed effect that a finer one holds constant. */
   Projection projection() {
     List<Category> needed = new ArrayList<>();
-    for (Category each :
-        categories().stream().sorted(Comparator.comparingInt(one -> -one.count())).toList()) {
-      // One that a finer one holds constant adds nothing.
+    for (Category each : categories()) {
       if (needed.stream().noneMatch(finer -> finer.liesWithin(each))) {
+        needed.replaceAll(coarser -> each.liesWithin(coarser) ? each : coarser);
         needed.add(each);
       }
     }
-    return projection(needed);
+    return projection(needed.stream().distinct().toList());
   }
 
   /** Null where there are none. */

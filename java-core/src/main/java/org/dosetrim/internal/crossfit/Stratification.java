@@ -3,6 +3,7 @@ package org.dosetrim.internal.crossfit;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Limits;
@@ -27,7 +28,19 @@ final class Stratification {
       int[] cells = strata.by(Category.of(given)).codes();
       double[] clusters =
           Matrices.vector(given.length, row -> Double.isNaN(given[row]) ? Double.NaN : cells[row]);
-      nested = frame.with(Role.CLUSTER, Variable.ofNumbers(frame.cluster().name(), clusters));
+      Variable units = Variable.ofNumbers(frame.cluster().name(), clusters);
+      boolean reused = !Category.of(given).liesWithin(strata);
+      // The same column means the same units wherever it is a category.
+      Predicate<Variable> same = column -> reused && column.name().equals(units.name());
+      nested =
+          new Frame(
+              frame.with(Role.CLUSTER, units).roles(),
+              frame.covariates().stream()
+                  .map(
+                      each ->
+                          same.test(each) && !each.labels().isEmpty() ? units.asCategory() : each)
+                  .toList(),
+              frame.fixedEffects().stream().map(each -> same.test(each) ? units : each).toList());
     }
     return frame.roles().containsKey(Role.STRATUM_SIZE)
         ? nested

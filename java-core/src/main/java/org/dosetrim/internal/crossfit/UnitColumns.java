@@ -1,9 +1,11 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.MeanVariance;
@@ -14,6 +16,9 @@ import org.dosetrim.internal.panel.Projection;
  * What learners get in place of a row's unit, by name. A column that would add nothing is left out.
  */
 final class UnitColumns {
+  private static final int MAX_PERIODS = 200;
+
+  final Map<String, double[]> ofPeriods = new LinkedHashMap<>();
   final Map<String, double[]> ofCovariates = new LinkedHashMap<>();
   final Map<String, double[]> ofDoses = new LinkedHashMap<>();
 
@@ -45,6 +50,13 @@ final class UnitColumns {
                 add(ofCovariates, "mean(" + name + ")", projection.explained(column));
               }
             });
+    for (Category period : projection.categories().subList(1, projection.categories().size())) {
+      // A learner finds a unit's own trend in time more easily from one number than from
+      // indicators.
+      if (period.count() <= MAX_PERIODS) {
+        add(ofPeriods, "period", period.asNumbers());
+      }
+    }
     doses.forEach((name, column) -> add(ofDoses, "mean(" + name + ")", ofUnit.apply(column)));
     Category units = projection.categories().get(0);
     double[] rows = units.sums(row -> Math.signum(projection.weights()[row]));
@@ -54,26 +66,26 @@ final class UnitColumns {
         Matrices.vector(units.codes().length, row -> 1 / Math.max(1, rows[units.codes()[row]])));
   }
 
-  /**
-   * Adds whether the dose takes several values in a row's unit. Its spread would all but give the
-   * row's own.
-   */
-  void addWhetherVaries(double[] doses) {
-    Category units = projection.categories().get(0);
-    int[] values = units.spans(Category.of(doses));
-    add(
-        ofSpread,
-        "dose varies",
-        Matrices.vector(doses.length, row -> values[units.codes()[row]] > 1 ? 1 : 0));
+  /** Adds whether the dose ever changes in a row's unit. */
+  void addWhetherVaries(boolean[] stays) {
+    add(ofSpread, "dose varies", Matrices.vector(stays.length, row -> stays[row] ? 0 : 1));
   }
 
-  /** Adds the standard deviation of the doses in the other rows of a row's unit. */
-  void addSpreadOfOthers(double[] doses) {
+  /** Adds the standard deviation of the doses in the other spells of a row's unit. */
+  void addSpreadOfOthers(double[] doses, Category spells) {
     Category units = projection.categories().get(0);
     double[] within = new Projection(List.of(units), projection.weights()).within(doses);
-    double[] weights = projection.weights();
-    double[] totals = units.sums(row -> weights[row]);
-    double[] squares = units.sums(row -> weights[row] * within[row] * within[row]);
+    double[][] sums = new double[3][];
+    Arrays.setAll(
+        sums,
+        power -> {
+          IntToDoubleFunction term =
+              row -> projection.weights()[row] * Math.pow(within[row], power);
+          double[] ofUnits = units.sums(term);
+          double[] ofSpells = spells.sums(term);
+          return Matrices.vector(
+              doses.length, row -> ofUnits[units.codes()[row]] - ofSpells[spells.codes()[row]]);
+        });
     double least = 1e-12 * projection.moments(doses).variance();
     add(
         ofSpread,
@@ -81,12 +93,9 @@ final class UnitColumns {
         Matrices.vector(
             doses.length,
             row -> {
-              int unit = units.codes()[row];
-              double others = totals[unit] - weights[row];
               double variance =
-                  (squares[unit] - weights[row] * within[row] * within[row] * totals[unit] / others)
-                      / others;
-              return others > 0 && variance > least ? Math.sqrt(variance) : 0;
+                  sums[2][row] / sums[0][row] - Math.pow(sums[1][row] / sums[0][row], 2);
+              return sums[0][row] > 0 && variance > least ? Math.sqrt(variance) : 0;
             }));
   }
 

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.math.Matrices;
-import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -61,7 +60,7 @@ public record Variable(
             null,
             Arrays.stream(distinct()).mapToObj(Text::exact).toList(),
             Map.of(),
-            Category.of(values).asNumbers());
+            asGroups().values);
   }
 
   String title() {

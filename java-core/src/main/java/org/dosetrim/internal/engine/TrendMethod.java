@@ -27,14 +27,16 @@ final class TrendMethod implements SmoothingMethod {
   public Tuned fit(PreparedData data, Target target, Settings settings) {
     ScoredEstimand scored =
         ScoredEstimand.of(
-            data.runner, Estimand.of(data, target, settings, new double[0]), TrendScoring.of(data));
+            data.runner,
+            Estimand.of(data, target, settings, new double[0]),
+            TrendScoring.of(data, data.groups(settings)));
     return new Tuned(() -> scored, List.of());
   }
 
   @Override
   public Scoring ofEstimates(
       PreparedData data, Estimand estimand, PreparedData nuisances, Groups groups) {
-    return TrendScoring.of(nuisances);
+    return TrendScoring.of(nuisances, groups);
   }
 
   @Override

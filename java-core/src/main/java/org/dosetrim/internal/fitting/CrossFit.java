@@ -200,10 +200,12 @@ public final class CrossFit implements AutoCloseable {
 
   private Map<Part, double[]> finish(StepColumns columns) {
     Recipe.Spread spread = plan.recipe.spread(columns::get, plan.modelled);
-    notices.addAll(FitChecks.ofPredictions(spread, plan.layout.notes().panel()));
+
     minSd = spread.minSd();
     Map<Part, double[]> parts = columns.finish(plan.recipe, minSd);
-    plan.adjustment.finish(parts);
+    plan.adjustment.finish(parts, plan.modelled);
+    notices.addAll(
+        FitChecks.ofPredictions(spread, plan.adjustment.explained(parts, spread.explained())));
     plan.frame.parts().forEach((part, column) -> parts.put(part, column.values()));
     parts.put(Part.FOLD, plan.draws.get(0).countedFromOne());
     if (plan.layout.has(Part.DENSITY_OBSERVED)) {

@@ -23,6 +23,7 @@ public final class Expectations {
 
   private final NuisanceModel model;
   private final Grid grid;
+  private final boolean given;
   private final boolean discrete;
   private final boolean labelled;
   private final Grid.Sites nodes;
@@ -36,7 +37,9 @@ public final class Expectations {
   private double dose;
   private double outcome;
 
-  public Expectations(NuisanceModel model) {
+  /** They are read from the nuisances if they are given there, and otherwise integrated. */
+  public Expectations(NuisanceModel model, boolean given) {
+    this.given = given;
     this.model = model;
     grid = model.layout().grid();
     discrete = model.layout().space() instanceof DiscreteDoses;
@@ -65,14 +68,6 @@ public final class Expectations {
         .toArray();
   }
 
-  /**
-   * Whether the nuisances hold both, from regressions of their own on the rows that have an
-   * outcome.
-   */
-  public boolean given() {
-    return model.layout().has(Part.EXPECTED_DOSE);
-  }
-
   /** A subject to move to each row. It need not pay for the density's shape. */
   public Subject newSubject() {
     return new Subject(model.withoutShape());
@@ -85,7 +80,7 @@ public final class Expectations {
 
   /** Reads the row that the subject is at. Both means are NaN if it has no density at all. */
   public void read(Subject subject, Block block, int row) {
-    if (given()) {
+    if (given) {
       dose = block.get(Part.EXPECTED_DOSE)[row];
       outcome = block.get(Part.EXPECTED_OUTCOME)[row] - model.centre();
       return;

@@ -81,28 +81,33 @@ public record Projection(List<Category> categories, double[] weights) {
 
   /**
    * What the other rows explain of each row's value, or NaN for one that is alone in a level. It is
-   * exact for one category and for a balanced panel, and otherwise near.
+   * exact for one category and for single rows of a balanced panel, and otherwise near.
+   *
+   * @param spells the rows that are left out together. Each lies within a level of the first
+   *     category
    */
-  public double[] explainedByOthers(double[] values) {
-    double[] others = Matrices.vector(values.length, row -> 1);
-    for (Category category : categories) {
-      double[] totals = category.sums(row -> weights[row]);
-      Arrays.setAll(
-          others,
-          row ->
-              weights[row] > 0
-                  ? others[row] * (1 - weights[row] / totals[category.codes()[row]])
-                  : 1);
-    }
+  public double[] explainedByOthers(double[] values, Category spells) {
     double[] explained = explained(values);
+    double[] ofSpells =
+        spells.sums(row -> weights[row] > 0 ? weights[row] * (values[row] - explained[row]) : 0);
+    double[] spellWeights = spells.sums(row -> weights[row]);
+    double[] residuals = new double[values.length];
+    for (int k = 0; k < categories.size(); k++) {
+      double[] totals = categories.get(k).sums(row -> weights[row]);
+      for (int row = 0; row < values.length; row++) {
+        double total = totals[categories.get(k).codes()[row]];
+        int spell = spells.codes()[row];
+        double others = total - (k == 0 ? spellWeights[spell] : weights[row]);
+        residuals[row] =
+            others < ALONE * total
+                ? Double.NaN
+                : k == 0
+                    ? values[row] - explained[row] + ofSpells[spell] / others
+                    : residuals[row] * total / others;
+      }
+    }
     return Matrices.vector(
-        values.length,
-        row ->
-            weights[row] == 0
-                ? explained[row]
-                : others[row] < ALONE
-                    ? Double.NaN
-                    : values[row] - (values[row] - explained[row]) / others[row]);
+        values.length, row -> weights[row] == 0 ? explained[row] : values[row] - residuals[row]);
   }
 
   /** What they leave, which is 0 in a row with no weight. */

@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.text.Limits;
 
 /**
  * A regression within the levels of fixed effects, on broken lines in the dose and in the
@@ -59,12 +61,14 @@ public final class WithinRegression {
    * less its mean.
    *
    * @param doses the dose's columns, or none
+   * @param modified whether their effects may differ by each covariate that marks a group
    * @param ofLevels gives the levels' part of what the terms leave
    */
   public static double[] offset(
       Projection projection,
       double[] target,
       List<double[]> doses,
+      boolean modified,
       List<double[]> covariates,
       UnaryOperator<double[]> ofLevels) {
     WithinRegression regression = new WithinRegression(projection, target);
@@ -75,6 +79,9 @@ public final class WithinRegression {
               regression.add(z);
               regression.bends(z, DOSE_PIECES).forEach(regression::add);
             });
+    if (modified) {
+      regression.addModifiers(doses, covariates);
+    }
     int ofDose = regression.terms.size();
     regression.addCovariates(covariates);
     double[] coefficients = regression.solve();
@@ -91,32 +98,81 @@ public final class WithinRegression {
   /**
    * Where not all fit, those that follow the target most closely come first. Learners get the rest.
    */
+  private void addModifiers(List<double[]> doses, List<double[]> covariates) {
+    Projection units = new Projection(projection.categories().subList(0, 1), projection.weights());
+    covariates.stream()
+        .filter(
+            column ->
+                Arrays.stream(column).distinct().limit(Limits.GROUPS + 1).count() <= Limits.GROUPS)
+        .filter(column -> units.withinShare(List.of(column)) > 0)
+        .flatMap(
+            column -> doses.stream().map(dose -> product(standardised(dose), standardised(column))))
+        .limit(Math.min(room(), projection.freedom() / FOR_A_BEND))
+        .forEach(this::add);
+  }
+
+  private long room() {
+    return Math.min(MAX_TERMS, Math.max(MIN_TERMS, MAX_NUMBERS / target.length));
+  }
+
+  /**
+   * Where not all fit, those that follow the target most closely come first. Learners get the rest.
+   */
   private void addCovariates(List<double[]> covariates) {
-    long room =
-        terms.size() + Math.min(MAX_TERMS, Math.max(MIN_TERMS, MAX_NUMBERS / target.length));
-    long freedom = projection.freedom();
-    List<IntToDoubleFunction> lines =
+    List<Map.Entry<IntToDoubleFunction, Float>> ranked =
         covariates.stream()
             .map(this::standardised)
             .map(z -> Map.entry(z, closeness(z)))
-            .filter(each -> each.getValue() >= 0)
             .sorted(Comparator.comparing(each -> -each.getValue()))
-            .limit(Math.min(room - terms.size(), Math.max(1, freedom / FOR_A_LINE)))
+            .toList();
+    List<IntToDoubleFunction> lines =
+        ranked.stream()
+            .filter(each -> each.getValue() >= 0)
+            .limit(Math.min(room(), Math.max(1, projection.freedom() / FOR_A_LINE)))
             .map(Map.Entry::getKey)
             .toList();
     lines.forEach(this::add);
-    int units = projection.categories().stream().mapToInt(Category::count).max().orElseThrow();
+    // What the levels absorb can still change another's slope, as a unit's size can that of time.
+    Stream<IntToDoubleFunction> absorbed =
+        ranked.stream().filter(each -> each.getValue() < 0).map(Map.Entry::getKey);
+    List<IntToDoubleFunction> paired =
+        Stream.concat(lines.stream().limit(MAX_PAIRED), absorbed.limit(MAX_PAIRED)).toList();
     List<IntToDoubleFunction> further = new ArrayList<>();
-    for (int i = 0; i < lines.size(); i++) {
-      IntToDoubleFunction z = lines.get(i);
-      further.addAll(bends(z, COVARIATE_PIECES));
-      for (IntToDoubleFunction other : lines.subList(0, i < MAX_PAIRED ? i : 0)) {
-        further.add(row -> z.applyAsDouble(row) * other.applyAsDouble(row));
+    lines.stream().limit(MAX_PAIRED).forEach(z -> further.addAll(bends(z, COVARIATE_PIECES)));
+    for (int i = 0; i < paired.size(); i++) {
+      for (IntToDoubleFunction other : paired.subList(0, i + 1)) {
+        further.add(product(paired.get(i), other));
       }
     }
-    further.stream()
-        .limit(Math.max(0, Math.min(room - terms.size(), units / FOR_A_BEND - lines.size())))
-        .forEach(this::add);
+    int units = projection.categories().stream().mapToInt(Category::count).max().orElseThrow();
+    addClosest(further, Math.min(room(), units / FOR_A_BEND) - lines.size());
+  }
+
+  /** Adds up to so many terms, of those that follow the residuals by more than chance. */
+  private void addClosest(List<IntToDoubleFunction> candidates, long most) {
+    if (most <= 0) {
+      return;
+    }
+    double[] fit = projection.within(fitted(solve(), 0, terms.size()));
+    double[] residuals = Matrices.vector(fit.length, row -> withinTarget[row] - fit[row]);
+    double chance = projection.product(residuals, residuals) / projection.rows();
+    candidates.stream()
+        .map(
+            term -> {
+              double[] values =
+                  Matrices.vector(fit.length, standardised(Matrices.vector(fit.length, term)));
+              return Map.entry(
+                  term,
+                  (float) (Math.pow(projection.product(values, residuals), 2) / projection.rows()));
+            })
+        .filter(each -> each.getValue() > chance)
+        .sorted(Comparator.comparing(each -> -each.getValue()))
+        .limit(most)
+        .forEach(each -> add(each.getKey()));
+  }
+
+  private static IntToDoubleFunction product(IntToDoubleFunction one, IntToDoubleFunction other) {
+    return row -> one.applyAsDouble(row) * other.applyAsDouble(row);
   }
 
   /** The sum of squares that a line explains, or -1 for one that the levels absorb. */

@@ -28,6 +28,13 @@ public record PanelNotes(List<String> columns, double withinShare, int[] singlet
     return Text.and(columns.stream().map(Text::quoted).toList());
   }
 
+  /** That share as a percentage, which is never shown as none. */
+  public String share() {
+    return withinShare < 0.001
+        ? Text.rounded(100 * withinShare, 50 * withinShare) + "%"
+        : Text.percent(withinShare);
+  }
+
   /** Labels for so many rows, from any that were given for the singletons too. */
   public List<String> withoutSingletons(List<String> labels, long rows) {
     return labels.size() != rows + singletons.length

@@ -61,9 +61,9 @@ public final class StudyWords {
     }
     return Optional.of(
         Text.fill(
-            "With fixed effects for %s, only the %s of the variation in %s%s that lies within them is used.",
+            "With fixed effects for %s, the estimates use the %s of the variation in %s%s that lies within them.",
             panel.names(),
-            Text.percent(panel.withinShare()),
+            panel.share(),
             layout.space().scale() == DoseScale.LOG ? "the log of " : "",
             layout.treatmentName()));
   }

@@ -124,6 +124,14 @@ final class LevelTable {
     return sums.effectiveN(Moment.OUTCOME_WEIGHT, level);
   }
 
+  /** How many clusters inform the typical level that is fitted. */
+  double typicalClusters() {
+    return Arrays.stream(fitted)
+        .mapToDouble(level -> sums.effectiveClusters(Moment.OUTCOME_WEIGHT, level))
+        .average()
+        .orElse(0);
+  }
+
   /** A level alone in its piece says nothing of the spline's shape. */
   private int[] fittedLevels() {
     int[] informed = IntStream.range(0, levels.onAxis()).filter(this::informs).toArray();

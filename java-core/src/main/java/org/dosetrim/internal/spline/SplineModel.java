@@ -18,6 +18,8 @@ import org.dosetrim.internal.tuning.TuningPath;
 
 /** The tables of an estimand's groups, and the splines through them at one bandwidth. */
 public final class SplineModel {
+  private static final double FEWEST_TO_TEST = 4;
+
   final PreparedData data;
   final Reading reading;
   final List<LevelTable> tables;
@@ -91,9 +93,20 @@ public final class SplineModel {
     return scoring(
         ofLevels,
         estimand.groups(),
-        estimand.target() == Target.EFFECT
-            ? new FourKnots(Levels.of(data), tables)::weights
-            : table -> new double[0][]);
+        estimand.target() == Target.EFFECT ? testedTerms() : table -> new double[0][]);
+  }
+
+  /**
+   * Under fixed effects, a level that few units inform takes their own errors for its estimate, and
+   * its variance cannot show that. The test is then left to the rows that are ok.
+   */
+  private Function<LevelTable, double[][]> testedTerms() {
+    FourKnots knots = new FourKnots(Levels.of(data), tables);
+    boolean panel = data.layout.notes().panel().any() && data.model.design().clustered();
+    return table -> {
+      double[][] terms = knots.weights(table);
+      return panel && table.typicalClusters() < FEWEST_TO_TEST ? new double[terms.length][] : terms;
+    };
   }
 
   /** The effects of the same doses against the median one. */

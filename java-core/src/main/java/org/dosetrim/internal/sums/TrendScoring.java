@@ -3,11 +3,14 @@ package org.dosetrim.internal.sums;
 import java.util.Set;
 import org.dosetrim.DoseScale;
 import org.dosetrim.internal.model.Expectations;
+import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.NuisanceModel;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.passes.Blocks;
+import org.dosetrim.internal.passes.PanelNotes;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.score.Means;
 import org.dosetrim.internal.score.Moment;
 import org.dosetrim.internal.score.MomentValues;
@@ -20,14 +23,26 @@ import org.dosetrim.internal.vector.Arithmetic;
  * The trend, sum (A - abar) (Y - m) / sum (A - abar)^2, where abar and m are a subject's {@link
  * Expectations}. It is the coefficient of the partially linear model.
  *
- * @param least a smaller mean of (A - abar)^2 is rounding error
+ * @param least a smaller mean of (A - abar)^2 is no variation
+ * @param given whether the nuisances give abar and m, from regressions of their own on the rows
+ *     that have an outcome
  */
-public record TrendScoring(NuisanceModel model, double least) implements Scoring, Readout {
-  /** The least share of the dose's variance that must be left. */
-  private static final double LEAST_SHARE = 1e-12;
+public record TrendScoring(NuisanceModel model, double least, boolean given)
+    implements Scoring, Readout {
+  /** The least share that must be left of the dose's variance within any fixed effects. */
+  private static final double LEAST_SHARE = 1e-5;
 
-  public static TrendScoring of(PreparedData data) {
-    return new TrendScoring(data.model, LEAST_SHARE * data.summary.doses.variance());
+  /**
+   * The regressions of a fit with fixed effects have one slope for all, and would draw groups
+   * together.
+   */
+  public static TrendScoring of(PreparedData data, Groups groups) {
+    PanelNotes panel = data.layout.notes().panel();
+    double variance = data.summary.doses.variance() * (panel.any() ? panel.withinShare() : 1);
+    return new TrendScoring(
+        data.model,
+        LEAST_SHARE * variance,
+        data.layout.has(Part.EXPECTED_DOSE) && groups.count() == 1);
   }
 
   @Override
@@ -77,7 +92,7 @@ public record TrendScoring(NuisanceModel model, double least) implements Scoring
   }
 
   private final class OfSubjects implements Scorer {
-    private final Expectations expected = new Expectations(model);
+    private final Expectations expected = new Expectations(model, given);
     private final Subject subject = expected.newSubject();
     private final MomentValues moments = new MomentValues(Arithmetic.array(1).length);
     private final double unit = model.layout().space().scale() == DoseScale.LOG ? Math.log(2) : 1;
@@ -93,11 +108,11 @@ public record TrendScoring(NuisanceModel model, double least) implements Scoring
 
     private MomentValues score(Block block, int row) {
       expected.read(subject.moveTo(block, row), block, row);
-      factor = expected.given() ? Math.signum(subject.outcomeFactor()) : subject.outcomeFactor();
+      factor = given ? Math.signum(subject.outcomeFactor()) : subject.outcomeFactor();
       // A table says nothing of the doses beyond its grid.
       boolean counts =
           !subject.atZero()
-              && (factor > 0 || !expected.given())
+              && (factor > 0 || !given)
               && Double.isFinite(expected.dose() + expected.outcome())
               && (!subject.tabulated() || subject.contributesOwnDose());
       deviation = counts ? (expected.valueOf(subject.dose()) - expected.dose()) / unit : 0;
