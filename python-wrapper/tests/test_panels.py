@@ -128,7 +128,7 @@ def test_doses_that_the_unit_and_the_period_determine_still_have_a_trend(stagger
 
 
 def test_a_rows_own_outcome_is_not_in_its_units_effect():
-    """With it there, the weights could not correct the outcome's model, and tests reject too often."""
+    """With it there, the weights could not correct the outcome's model."""
     data = make_panel(200, 3)
     moved = data.assign(y=data["y"] + 3.0 * (data.index == 0))
     first, second = (

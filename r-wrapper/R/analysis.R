@@ -72,17 +72,20 @@ data_sets <- function(data) {
     if (!requireNamespace("mice", quietly = TRUE)) input_error("`data` needs the package mice.")
     data <- mice::complete(data, "all")
   }
-  if (inherits(data, "svyimputationList")) data <- data$designs
   if (is.data.frame(data) && all(c(".imp", ".id") %in% names(data))) {
     # This is mice's long form, in which imputation 0 is the data as they were.
     data <- as.data.frame(data)[data$.imp != 0, ]
     data <- split(data[setdiff(names(data), c(".imp", ".id"))], data$.imp, drop = TRUE)
   }
-  listed <- !is.data.frame(data) && !is_survey(data) &&
-    is.list(data) && length(data) > 0 && is.list(data[[1]])
-  sets <- if (listed) unname(unclass(data)) else list(data)
+  if (inherits(data, "svyimputationList")) data <- data$designs
+  sets <- if (is_list_of_sets(data)) unname(unclass(data)) else list(data)
   lapply(sets, rows_of)
   sets
+}
+
+is_list_of_sets <- function(data) {
+  !is.data.frame(data) && !is_survey(data) && is.list(data) && length(data) > 0 &&
+    is.list(data[[1]])
 }
 
 # The arguments of the fit as text, and today's versions, since a report may come later.
@@ -129,7 +132,7 @@ examined_effect <- function(analysis) {
 #' * `effect`, `curve` and `slope` are each a [dosetrim_result], at the same doses and threshold.
 #'   The effect leads: the curve describes different subjects at each dose. A discrete treatment
 #'   has no slope.
-#' * `trend` is one number for all doses, as from [estimate_trend()]. Levels with no order have none.
+#' * `trend` is one number for all doses: see [estimate_trend()]. Levels with no order have none.
 #' * `nuisances` serve any further step, with no refit. Imputed data sets have a list of them.
 #' * `checks` has a `check`, its `status` (`"ok"`, `"note"` or `"warning"`) and a `message`.
 #' * `notices` has the checks that are not ok, each with the `code` that names its kind.

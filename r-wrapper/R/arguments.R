@@ -33,8 +33,7 @@ columns_of <- function(data) {
   if (is_survey(data)) {
     return(names(data$variables))
   }
-  listed <- is.list(data) && !is.data.frame(data) && length(data) > 0
-  if (listed) columns_of(data[[1]]) else names(data)
+  if (is_list_of_sets(data)) columns_of(data[[1]]) else names(data)
 }
 
 is_call_to <- function(code, functions) {

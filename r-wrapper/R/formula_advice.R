@@ -25,9 +25,7 @@ refuse_formula <- function(formula, columns, fixed_effects) {
     sprintf("data$%s <- with(data, %s)", named, vapply(parts, deparse1, ""))[computed],
     sprintf("data$%1$s <- factor(data$%1$s)", as_code(factors))
   )
-  right <- paste(c(as_code(covariates), named[-(1:2)]), collapse = " + ")
-  if (!nzchar(right)) right <- if (length(effects) > 0) "1" else "covariates"
-  if (length(effects) > 0) right <- paste(right, "|", paste(as_code(effects), collapse = " + "))
+  right <- after_the_bar(c(as_code(covariates), named[-(1:2)]), as_code(effects))
   input_error(
     "The formula is ", deparse1(formula), ", but must have one column for the outcome, one for ",
     "the dose, and a bar before the covariates, which are columns joined by +. Type ",
@@ -38,6 +36,12 @@ refuse_formula <- function(formula, columns, fixed_effects) {
       " The learners find curves and interactions themselves, so those terms become plain columns."
     }
   )
+}
+
+after_the_bar <- function(covariates, effects) {
+  if (length(covariates) == 0) covariates <- if (length(effects) > 0) "1" else "covariates"
+  sides <- Filter(length, list(covariates, effects))
+  paste(vapply(sides, paste, "", collapse = " + "), collapse = " | ")
 }
 
 as_code <- function(names) {

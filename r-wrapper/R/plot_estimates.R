@@ -99,11 +99,12 @@ range_layers <- function(table, prefixes) {
   ))
 }
 
-# It spans the rows that are ok, and cuts off any range that is far wider than the rest. `at` turns
+# It spans the rows that are ok, unless those are few, and cuts off far wider ranges. `at` turns
 # a share of the height into a value, and `beneath` is the share that the strips take.
 value_axis <- function(result, table, wide, beneath) {
   ratio <- identical(attr(result, "about")[["scale"]], "ratio")
-  rows <- if (sum(table$status == "ok") > 1) table[table$status == "ok", ] else table
+  trusted <- table[table$status == "ok", ]
+  rows <- if (nrow(trusted) > max(1, nrow(table) / 5)) trusted else table
   scaled <- function(name) if (ratio) log(rows[[name]]) else rows[[name]]
   centre <- scaled("estimate")
   low <- scaled(paste0(wide, "_low"))

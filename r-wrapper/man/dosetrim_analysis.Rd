@@ -40,7 +40,7 @@ A list from \code{\link[=dose_analysis]{dose_analysis()}}, which \code{saveRDS()
 \item \code{effect}, \code{curve} and \code{slope} are each a \link{dosetrim_result}, at the same doses and threshold.
 The effect leads: the curve describes different subjects at each dose. A discrete treatment
 has no slope.
-\item \code{trend} is one number for all doses, as from \code{\link[=estimate_trend]{estimate_trend()}}. Levels with no order have none.
+\item \code{trend} is one number for all doses: see \code{\link[=estimate_trend]{estimate_trend()}}. Levels with no order have none.
 \item \code{nuisances} serve any further step, with no refit. Imputed data sets have a list of them.
 \item \code{checks} has a \code{check}, its \code{status} (\code{"ok"}, \code{"note"} or \code{"warning"}) and a \code{message}.
 \item \code{notices} has the checks that are not ok, each with the \code{code} that names its kind.

@@ -20,7 +20,8 @@ expect_survey_errors <- function(design, result) {
 expect_all_errors <- function(design, formula, ...) {
   fitted <- suppressWarnings(cross_fit(design, formula, treatment_type = "auto"))
   results <- suppressWarnings(list(
-    estimate_trend(fitted, interval = "t"), estimate_trend(fitted, ...), estimate_effect(fitted, ...)
+    estimate_trend(fitted, interval = "t"), estimate_trend(fitted, ...),
+    estimate_effect(fitted, ...)
   ))
   for (result in results) expect_survey_errors(design, result)
   expect_lte(results[[1]]$table$df, survey::degf(design))
@@ -28,7 +29,8 @@ expect_all_errors <- function(design, formula, ...) {
 }
 
 nhanes_design <- function(rows = TRUE) {
-  data <- transform(public("nhanes"), age = as.integer(agecat), race = factor(race))[rows, ]
+  data <- public("nhanes")[rows, ]
+  data[c("age", "race")] <- list(as.integer(data$agecat), factor(data$race))
   whole <- survey::svydesign(
     ~SDMVPSU,
     strata = ~SDMVSTRA, weights = ~WTMEC2YR, nest = TRUE, data = data

@@ -82,10 +82,10 @@ def _value_label(result: Result) -> str:
 
 
 def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneath: float) -> None:
-    """It spans the rows that are ok, and cuts off any range that is far wider than the rest."""
+    """It spans the rows that are ok, unless they are few, and cuts off any range far too wide."""
     ratio = result._payload["about"].get("scale") == "ratio"
     trusted = table[table["status"] == "ok"]
-    rows = trusted if len(trusted) > 1 else table
+    rows = trusted if len(trusted) > max(1, len(table) / 5) else table
     columns = rows[["estimate", f"{wide}_low", f"{wide}_high"]].to_numpy()
     with np.errstate(divide="ignore"):
         centre, low, high = (np.log(columns) if ratio else columns).T

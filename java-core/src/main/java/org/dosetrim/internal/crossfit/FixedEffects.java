@@ -64,7 +64,6 @@ final class FixedEffects implements Adjustment {
       boolean binary) {
     this.projection = projection;
     this.space = space;
-
     doses = space.working(frame.treatment().values());
     outcomes = frame.outcome().values();
     columnsOfDose.forEach(
