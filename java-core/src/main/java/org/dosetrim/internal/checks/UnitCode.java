@@ -36,7 +36,7 @@ record UnitCode(Panel panel, Variable covariate) implements CheckRule {
       return;
     }
     double[] values = covariate.distinct();
-    if (values.length < 3 || isTime(values)) {
+    if (values.length < (panel.hasClusters() ? 3 : Category.MANY_LEVELS) || isTime(values)) {
       return;
     }
     Category units = Category.of(covariate.values());

@@ -48,7 +48,7 @@ public final class Panel {
     frame = complete;
     this.options = options;
     complete.fixedEffects().forEach(this::add);
-    if (!effects.isEmpty() && clusters() == null) {
+    if (!effects.isEmpty() && !hasClusters()) {
       throw Text.error(
           "`fixed_effects` clusters by its first column, '%s', but its levels cross the `strata`, which no cluster can. If each stratum numbers its own units, give it as `cluster` too. Otherwise give the survey's own `cluster`, or name it among the `covariates` as a category.",
           names().get(0));
@@ -85,6 +85,9 @@ public final class Panel {
   }
 
   private void consider(Variable covariate) {
+    if (!hasClusters() && covariate.labels().size() < Category.MANY_LEVELS) {
+      return;
+    }
     Category levels = Category.of(covariate.values());
     if (covariate.labels().size() <= Covariates.MAX_CATEGORIES
         && !levels.escapesLearners(clusters())) {
@@ -192,6 +195,7 @@ public final class Panel {
     return categories().stream().anyMatch(effect -> effect.liesWithin(levels));
   }
 
+  /** The frame holds them all once they are settled, and then without the singletons. */
   private List<Category> categories() {
     List<Variable> columns =
         frame.fixedEffects().size() == effects.size() ? frame.fixedEffects() : effects;
@@ -212,6 +216,10 @@ public final class Panel {
       }
     }
     return projection(needed.stream().distinct().toList());
+  }
+
+  public boolean hasClusters() {
+    return frame.cluster() != null || impliedCluster != null;
   }
 
   /** Null where there are none. */

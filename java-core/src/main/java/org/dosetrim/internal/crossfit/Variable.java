@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -176,10 +177,6 @@ public record Variable(
 
   /** The distinct values that are not missing, in increasing order. */
   public double[] distinct() {
-    return distinct(values);
-  }
-
-  private static double[] distinct(double[] values) {
     double[] sorted =
         Arrays.stream(values).filter(value -> !Double.isNaN(value)).sorted().toArray();
     return IntStream.range(0, sorted.length)
@@ -190,8 +187,7 @@ public record Variable(
 
   /** For each row, the place of its value among the distinct ones. */
   static int[] ranks(double[] values) {
-    double[] distinct = distinct(values);
-    return Arrays.stream(values).mapToInt(value -> Arrays.binarySearch(distinct, value)).toArray();
+    return Category.of(values).codes();
   }
 
   /** Whole numbers in the order of the values or labels, as the wrappers send a cluster. */

@@ -27,6 +27,26 @@ public record Category(int[] codes, int[] sizes) {
 
   /** Missing values are one more level. */
   public static Category of(double[] values) {
+    boolean small =
+        Arrays.stream(values)
+            .allMatch(value -> value == (int) value && value >= 0 && value <= 4.0 * values.length);
+    return small ? counted(values) : sorted(values);
+  }
+
+  /** Codes are the usual case, and need no sort. */
+  private static Category counted(double[] values) {
+    int[] counts = new int[(int) Arrays.stream(values).max().orElse(0) + 1];
+    Arrays.stream(values).forEach(value -> counts[(int) value]++);
+    int[] levels = new int[counts.length];
+    for (int value = 1; value < counts.length; value++) {
+      levels[value] = levels[value - 1] + Math.min(1, counts[value - 1]);
+    }
+    return new Category(
+        Arrays.stream(values).mapToInt(value -> levels[(int) value]).toArray(),
+        Arrays.stream(counts).filter(count -> count > 0).toArray());
+  }
+
+  private static Category sorted(double[] values) {
     double[] distinct = Arrays.stream(values).map(value -> value + 0.0).sorted().toArray();
     int count = 0;
     for (int i = 0; i < distinct.length; i++) {
@@ -60,7 +80,9 @@ public record Category(int[] codes, int[] sizes) {
 
   /** Whether each level lies within one of the other's. */
   public boolean liesWithin(Category other) {
-    return Arrays.stream(spans(other)).allMatch(span -> span == 1);
+    int[] met = new int[count()];
+    IntStream.range(0, codes.length).forEach(row -> met[codes[row]] = other.codes[row]);
+    return IntStream.range(0, codes.length).allMatch(row -> met[codes[row]] == other.codes[row]);
   }
 
   /** For each level, how many of the other's it meets. */

@@ -42,10 +42,9 @@ public final class Roughness {
     this.levels = levels;
     this.places = places;
     cells =
-        levels.by(
-            clusters == null
-                ? Category.of(Matrices.vector(levels.codes().length, row -> row))
-                : clusters);
+        clusters == null
+            ? Category.of(Matrices.vector(levels.codes().length, row -> row))
+            : levels.by(clusters);
   }
 
   /** Missing values are left out. */

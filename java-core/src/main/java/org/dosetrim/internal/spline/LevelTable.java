@@ -124,12 +124,9 @@ final class LevelTable {
     return sums.effectiveN(Moment.OUTCOME_WEIGHT, level);
   }
 
-  /** How many clusters inform the typical level that is fitted. */
-  double typicalClusters() {
-    return Arrays.stream(fitted)
-        .mapToDouble(level -> sums.effectiveClusters(Moment.OUTCOME_WEIGHT, level))
-        .average()
-        .orElse(0);
+  /** The mean share of the subjects in a level's population. */
+  double typicalShare() {
+    return Arrays.stream(shares).average().orElseThrow();
   }
 
   /** A level alone in its piece says nothing of the spline's shape. */

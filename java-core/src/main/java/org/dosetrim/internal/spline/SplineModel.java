@@ -18,7 +18,7 @@ import org.dosetrim.internal.tuning.TuningPath;
 
 /** The tables of an estimand's groups, and the splines through them at one bandwidth. */
 public final class SplineModel {
-  private static final double FEWEST_TO_TEST = 4;
+  private static final double LEAST_SHARE_TO_TEST = 0.25;
 
   final PreparedData data;
   final Reading reading;
@@ -97,15 +97,17 @@ public final class SplineModel {
   }
 
   /**
-   * Under fixed effects, a level that few units inform takes their own errors for its estimate, and
-   * its variance cannot show that. The test is then left to the rows that are ok.
+   * Under fixed effects with little overlap, a far level takes the errors of a few units for its
+   * estimate, and its variance cannot show that. The test is then left to the rows that are ok.
    */
   private Function<LevelTable, double[][]> testedTerms() {
     FourKnots knots = new FourKnots(Levels.of(data), tables);
-    boolean panel = data.layout.notes().panel().any() && data.model.design().clustered();
+    boolean panel = data.layout.notes().panel().any();
     return table -> {
       double[][] terms = knots.weights(table);
-      return panel && table.typicalClusters() < FEWEST_TO_TEST ? new double[terms.length][] : terms;
+      return panel && table.typicalShare() < LEAST_SHARE_TO_TEST
+          ? new double[terms.length][]
+          : terms;
     };
   }
 

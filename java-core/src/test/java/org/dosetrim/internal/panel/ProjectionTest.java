@@ -88,4 +88,13 @@ class ProjectionTest {
           1e-7);
     }
   }
+
+  @Test
+  void levelsFollowTheOrderOfAnyValues() {
+    for (double shift : new double[] {0, -3, 0.5, 1e12}) {
+      Category found = Category.of(new double[] {7 + shift, 2 + shift, 7 + shift, 4 + shift});
+      assertArrayEquals(new int[] {2, 0, 2, 1}, found.codes());
+      assertArrayEquals(new int[] {1, 1, 2}, found.sizes());
+    }
+  }
 }
