@@ -85,7 +85,8 @@ def main(count: int) -> None:
     for strata, clusters in [(15, 2), (10, 5)]:
         work = partial(one_sample, strata, clusters)
         found = pd.DataFrame(each_sample(f"survey-{strata}x{clusters}", count, work))
-        print(f"{strata} strata of {clusters}:", found.apply(share).to_dict(), flush=True)
+        shares = {name: share([x for x in found[name] if np.size(x)]) for name in found}
+        print(f"{strata} strata of {clusters}:", shares, flush=True)
 
 
 if __name__ == "__main__":

@@ -175,6 +175,13 @@ def test_a_twins_outcome_is_not_in_a_rows_effect_where_doses_persist():
     np.testing.assert_allclose(second - first, [0, 0, 0, 1, 1, 1], atol=0.15)
 
 
+def test_lasting_doses_are_tested_only_where_rows_are_ok():
+    data = make_panel(40, 20)
+    assert dosetrim.dose_analysis(data, "y", "a", ["x"], **TWO_WAY).effect.nonlinear_p_value > 0
+    data["a"] = data.groupby(["unit", data["period"] // 10])["a"].transform("first")
+    assert np.isnan(dosetrim.dose_analysis(data, "y", "a", [], **TWO_WAY).effect.nonlinear_p_value)
+
+
 def test_units_that_each_stratum_numbers_anew():
     data = make_panel().assign(s=lambda rows: rows["unit"] // 8, psu=lambda rows: rows["unit"] % 8)
     design = {"strata": "s", "repeats": 1}

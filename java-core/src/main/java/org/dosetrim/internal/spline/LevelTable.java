@@ -124,6 +124,14 @@ final class LevelTable {
     return sums.effectiveN(Moment.OUTCOME_WEIGHT, level);
   }
 
+  /** The mean number of clusters that inform a fitted level. */
+  double typicalClusters() {
+    return Arrays.stream(fitted)
+        .mapToDouble(level -> sums.effectiveClusters(Moment.OUTCOME_WEIGHT, level))
+        .average()
+        .orElse(0);
+  }
+
   /** The mean share of the subjects in a level's population. */
   double typicalShare() {
     return Arrays.stream(shares).average().orElseThrow();

@@ -18,6 +18,7 @@ import org.dosetrim.internal.tuning.TuningPath;
 
 /** The tables of an estimand's groups, and the splines through them at one bandwidth. */
 public final class SplineModel {
+  private static final double FEWEST_CLUSTERS_TO_TEST = 6;
   private static final double LEAST_SHARE_TO_TEST = 0.25;
 
   final PreparedData data;
@@ -97,17 +98,20 @@ public final class SplineModel {
   }
 
   /**
-   * Under fixed effects with little overlap, a far level takes the errors of a few units for its
-   * estimate, and its variance cannot show that. The test is then left to the rows that are ok.
+   * Under fixed effects with little overlap or lasting doses, a level takes the errors of a few
+   * units for its estimate, and its variance cannot show that. The test is then left to the rows
+   * that are ok.
    */
   private Function<LevelTable, double[][]> testedTerms() {
     FourKnots knots = new FourKnots(Levels.of(data), tables);
     boolean panel = data.layout.notes().panel().any();
     return table -> {
       double[][] terms = knots.weights(table);
-      return panel && table.typicalShare() < LEAST_SHARE_TO_TEST
-          ? new double[terms.length][]
-          : terms;
+      boolean thin =
+          table.typicalShare() < LEAST_SHARE_TO_TEST
+              || (data.model.design().clustered()
+                  && table.typicalClusters() < FEWEST_CLUSTERS_TO_TEST);
+      return panel && thin ? new double[terms.length][] : terms;
     };
   }
 

@@ -22,6 +22,11 @@ import org.dosetrim.internal.thresholds.Thresholds;
 /** Chooses the indicator's width and the bandwidth, where the settings leave a choice. */
 public final class Tuner {
 
+  /**
+   * Units' effects add noise that stiffens the outcome's model, and hides that in the residuals.
+   */
+  private static final double UNDER_FIXED_EFFECTS = 0.7;
+
   private final PreparedData data;
   private final Settings asked;
   private final Map<String, TuningPath> paths = new TreeMap<>();
@@ -119,7 +124,8 @@ public final class Tuner {
    */
   private TuningPath narrowed(TuningPath path, Settings settings, KernelSmoothing debiased) {
     Indicator indicator = Scores.base(settings).trimming().inTheorem(Indicator.of(settings));
-    TuningPath current = path;
+    TuningPath current =
+        data.layout.notes().panel().any() ? path.narrowedTo(UNDER_FIXED_EFFECTS) : path;
     while (current.chosen() > 0) {
       WeightChange change =
           new WeightChange(debiased.withBandwidth(current.choice()), doses, false);
@@ -128,7 +134,7 @@ public final class Tuner {
           .noneMatch(d -> Math.abs(bias.inResiduals(0, d)) > bias.noise(0, d, 1, 0))) {
         break;
       }
-      current = current.halved();
+      current = current.narrowedTo(0.5);
     }
     return current;
   }

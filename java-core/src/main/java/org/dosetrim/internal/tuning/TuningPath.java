@@ -25,9 +25,12 @@ public record TuningPath(
     return Arrays.stream(values).noneMatch(value -> value < values[chosen]);
   }
 
-  /** The same with the largest candidate that is at most half the choice, or else the smallest. */
-  TuningPath halved() {
-    int fitting = (int) Arrays.stream(candidates).filter(each -> each <= choice() / 2).count();
+  /**
+   * The same with the largest candidate that is at most a share of the choice, or else the
+   * smallest.
+   */
+  TuningPath narrowedTo(double share) {
+    int fitting = (int) Arrays.stream(candidates).filter(each -> each <= share * choice()).count();
     return new TuningPath(parameter, criterion, candidates, values, Math.max(0, fitting - 1));
   }
 
