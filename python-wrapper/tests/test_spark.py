@@ -173,7 +173,9 @@ def test_the_default_learner_predicts_as_on_one_machine(spark, own):
     fit = {"treatment_type": "semicontinuous", **own}
     df = spark.createDataFrame(pa.table(frame)).select("y", "a", "age", "smoker", "region")
     rows = collected(dosetrim.spark.cross_fit(df.repartition(3), "y", "a", **fit))
-    sample = _sample.draw(_sample.randomise(df, None, 5, None), 1000, "y", "a", None).to_pandas()
+    sample = _sample.draw(
+        _sample.randomise(df, None, None, 5, None), 1000, "y", "a", None
+    ).to_pandas()
     local = dosetrim.cross_fit(sample[frame.columns], "y", "a", folds=sample[_sample.FOLD], **fit)
     order = np.argsort(local.outcome)
     for part in ("mu", "mu_zero", "zero_probability", "density_mean", "density_sd"):

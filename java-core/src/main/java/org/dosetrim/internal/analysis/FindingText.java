@@ -154,7 +154,7 @@ final class FindingText {
                 howSure(),
                 clearestElsewhere(shown),
                 bends(),
-                trendDisagrees().or(this::slopeDisagrees),
+                slopeDisagrees().or(this::trendDisagrees),
                 betweenGroups())
             .flatMap(Optional::stream)
             .collect(Collectors.joining(" ")));
