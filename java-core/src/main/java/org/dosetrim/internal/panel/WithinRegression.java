@@ -95,9 +95,7 @@ public final class WithinRegression {
     return Matrices.vector(rest.length, row -> rest[row] - mean);
   }
 
-  /**
-   * Where not all fit, those that follow the target most closely come first. Learners get the rest.
-   */
+  /** The dose times each covariate that has few values and changes within a unit. */
   private void addModifiers(List<double[]> doses, List<double[]> covariates) {
     Projection units = new Projection(projection.categories().subList(0, 1), projection.weights());
     covariates.stream()
