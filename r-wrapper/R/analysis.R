@@ -22,7 +22,8 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #'   the dose. `"all"` means every other column, and `character()` suits a randomised dose. In a
 #'   formula those are `y ~ dose | .` and `y ~ dose | 1`.
 #' @param ... Any arguments of [cross_fit()] and [estimate_effect()], such as `weights`, `cluster`,
-#'   `strata`, `fixed_effects`, `by`, `contrast`, `at`, `reference`, `missing` and `seed`.
+#'   `strata`, `fixed_effects`, `horizon`, `by`, `contrast`, `at`, `reference`, `missing` and
+#'   `seed`.
 #' @return A [dosetrim_analysis], for printing and for [write_report()].
 #' @examples
 #' data <- transform(simulate_data(500), y = y + a)

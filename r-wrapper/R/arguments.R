@@ -89,10 +89,14 @@ columns_in <- function(code, argument) {
   plain_covariates(code)
 }
 
+is_outcome <- function(code) {
+  is.name(code) || is_call_to(code, "Surv")
+}
+
 # Whether it is outcome ~ dose | covariates, all of them plain columns.
 is_dose_formula <- function(formula) {
   right <- formula[[length(formula)]]
-  length(formula) == 3 && is_call_to(right, "|") && is.name(formula[[2]]) &&
+  length(formula) == 3 && is_call_to(right, "|") && is_outcome(formula[[2]]) &&
     is.name(right[[2]]) && !is.null(plain_covariates(right[[3]]))
 }
 
@@ -102,7 +106,7 @@ has_two_bars <- function(formula) {
 }
 
 read_formula <- function(given) {
-  for (name in c("weights", "cluster", "covariates", "strata", "fixed_effects")) {
+  for (name in c("weights", "cluster", "covariates", "strata", "fixed_effects", "event")) {
     if (inherits(given[[name]], "formula")) {
       given[[name]] <- columns_in(given[[name]][[length(given[[name]])]], name)
     }
@@ -125,7 +129,7 @@ read_formula <- function(given) {
   if (!is.null(given[["treatment"]]) || !is.null(given[["covariates"]])) {
     input_error("The formula names the dose and the covariates. Leave out their own arguments.")
   }
-  given[c("outcome", "treatment")] <- list(as.character(formula[[2]]), as.character(right[[2]]))
+  given[c("outcome", "treatment")] <- list(outcome_in(formula), as.character(right[[2]]))
   given[["covariates"]] <- plain_covariates(right[[3]])
   given
 }

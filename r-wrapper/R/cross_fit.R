@@ -16,7 +16,8 @@
 #'   subset of one, whose weights, first-stage clusters and strata are used.
 #' @param outcome The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 #'   Or a formula such as `y ~ dose | age + sex`, in place of all three names. Fixed effects
-#'   follow a second bar: `y ~ dose | age + sex | state + year`.
+#'   follow a second bar: `y ~ dose | age + sex | state + year`. A time to an event is
+#'   `Surv(time, status) ~ dose | age + sex`, a `Surv` column, or the times beside `event`.
 #' @param treatment The name of the dose's column.
 #' @param covariates The columns to adjust for. The default is all the others. A randomised dose
 #'   needs none: give `character()`.
@@ -24,7 +25,9 @@
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
 #' @param treatment_type `"continuous"` (the default), `"discrete"`, `"semicontinuous"` for a dose
 #'   that is often exactly 0, or `"auto"`.
-#' @param outcome_learner Predicts the outcome.
+#' @param outcome_learner Predicts the outcome. For a time to an event, it predicts whether each
+#'   kind of event comes in a period. It then gets a row for each subject and period, and a column
+#'   `period` before the dose.
 #' @param treatment_learner Predicts the mean dose, or the probability of each level against the
 #'   rest.
 #' @param variance_learner Predicts the dose's squared out-of-fold residual.
@@ -54,7 +57,18 @@
 #'   becomes one where it lies within the clusters, or has many small levels.
 #' @param strata A column of a survey's strata, for the folds and the standard errors. Clusters
 #'   count within their stratum.
-#' @return [nuisances()], for [estimate_curve()] and [estimate_effect()].
+#' @param event For a time to an event, the column that says how follow-up ended. There 0, `FALSE`
+#'   or the first label means censored. `Surv()` takes its place, with its own codings. Censoring
+#'   may depend on the dose and the covariates, but on nothing else that bears on the event.
+#' @param horizon For a time to an event, the time by which events count. It has no default.
+#' @param cause With several kinds of event, the one whose risk is wanted. The others compete.
+#' @param measure `"risk"` (the default) of the event by the horizon, or `"time"` for the restricted
+#'   mean time free of any event.
+#' @param censoring_learner For a time to an event, predicts whether a subject is censored in a
+#'   period.
+#' @return [nuisances()], for [estimate_curve()] and [estimate_effect()]. For a time to an event,
+#'   their `outcome` is the transformed one, `known_outcome` is `NA` for the censored, and
+#'   `censoring_weight` says how many subjects each known one stands for.
 #' @examples
 #' linear <- function(x, y, weights, family) {
 #'   fit <- glm(y ~ ., family, cbind(x, y = y), weights)
@@ -67,7 +81,8 @@ cross_fit <- function(data, outcome, treatment, covariates = NULL, weights = NUL
                       variance_learner = NULL, density_shape = NULL, grid = NULL, folds = NULL,
                       missing = NULL, seed = NULL, progress = NULL, workers = NULL, ...,
                       dose_scale = NULL, zero_learner = NULL, missing_learner = NULL,
-                      repeats = NULL, fixed_effects = NULL, strata = NULL) {
+                      repeats = NULL, fixed_effects = NULL, strata = NULL, event = NULL,
+                      horizon = NULL, cause = NULL, measure = NULL, censoring_learner = NULL) {
   arguments <- read_arguments(environment(), fitting_names(), fitting_names())
   fit_nuisances(arguments, settings = NULL, caller = parent.frame())
 }

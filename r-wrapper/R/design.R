@@ -1,4 +1,6 @@
-naming <- c("outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects")
+naming <- c(
+  "outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects", "event"
+)
 
 # Has the engine check a data frame and run its cross-fit, and gives the header of the nuisances
 # that it wrote to `target`. `notices()` gives the warnings so far.
@@ -13,6 +15,8 @@ fit_into <- function(target, arguments, caller, notices, ...) {
   lists <- lapply(several, function(role) unname(described[names(described) == role]))
   not_options <- c(naming, learner_names(), "data", "progress")
   if ("fold" %in% names(variables)) not_options <- c(not_options, "folds")
+  options <- arguments[setdiff(names(arguments), not_options)]
+  options$columns <- as_utf8(paste(columns_of(arguments[["data"]])))
   own <- Filter(Negate(is.null), arguments[intersect(learner_names(), names(arguments))])
   weighted <- !is.null(variables[["weights"]])
   learners <- Map(function(each, name) as_learner(each, name, weighted, caller), own, names(own))
@@ -31,23 +35,29 @@ fit_into <- function(target, arguments, caller, notices, ...) {
     "cross_fit", ...,
     path = file_uri(path), exchange = file_uri(exchange), target = file_uri(target),
     variables = c(described[!names(described) %in% several], lists),
-    options = arguments[setdiff(names(arguments), not_options)], learners = names(own),
+    options = options, learners = names(own),
     notices = notices(), progress = arguments[["progress"]], on_step = on_step
   )
 }
 
 # The columns in use, named by their role.
 collect_variables <- function(arguments) {
-  data <- rows_of(arguments[["data"]])
+  outcome <- arguments[["outcome"]]
+  data <- with_surv(rows_of(arguments[["data"]]), outcome)
   columns <- as_utf8(paste(names(data)))
   named <- arguments[intersect(naming, names(arguments))]
   if (isTRUE(attr(named[["covariates"]], "everything"))) named[["covariates"]] <- NULL
+  if (!is.null(attr(outcome, "surv"))) named[["outcome"]] <- as.vector(outcome)
   roles <- do.call(engine, c("roles", list(columns = columns), named))
   if (is.null(named[["covariates"]])) {
-    roles$covariates <- setdiff(roles$covariates, design_columns(arguments[["data"]]))
+    others <- c(design_columns(arguments[["data"]]), surv_columns(outcome))
+    roles$covariates <- setdiff(roles$covariates, others)
   }
   in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
   chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
+  times <- .subset2(data, match(chosen$outcome, columns))
+  of_surv <- if (inherits(times, "Surv")) surv_variables(times, outcome, names(chosen))
+  chosen <- chosen[!names(chosen) %in% names(of_surv)]
   variables <- Map(function(name, role) {
     values <- .subset2(data, match(name, columns))
     if (role == "covariates" && !identical(arguments[["missing"]], "drop")) {
@@ -60,7 +70,7 @@ collect_variables <- function(arguments) {
       as_variable(values, name)
     ))
   }, chosen, names(chosen))
-  variables <- c(variables, design_variables(arguments[["data"]], names(variables)))
+  variables <- c(of_surv, variables, design_variables(arguments[["data"]], names(variables)))
   folds <- arguments[["folds"]]
   if (!is.null(folds) && length(folds) != 1) {
     if (length(folds) != nrow(data)) {

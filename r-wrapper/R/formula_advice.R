@@ -6,7 +6,6 @@ as_curves <- c("*", ":", "log", "poly", "ns", "bs", "rcs", "pspline", "s", "te")
 # The first term on the right is taken for the dose.
 refuse_formula <- function(formula, columns, fixed_effects) {
   outcome <- if (length(formula) == 3) formula[[2]] else quote(outcome)
-  refuse_survival(outcome, "The outcome")
   if (is_call_to(outcome, "cbind")) input_error("The outcome must be one column, of each subject.")
   given <- terms_of(formula, columns)
   dose <- c(given, quote(dose))[[1]]
@@ -14,7 +13,7 @@ refuse_formula <- function(formula, columns, fixed_effects) {
   # Each of these is a column, or else becomes one.
   made <- Filter(\(term) is_call_to(term, as_factors) && !is.name(term[[2]]), given[-1])
   parts <- c(outcome = outcome, dose = if (is_curve) dose[[2]] else dose, category = made)
-  computed <- !vapply(parts, is.name, NA)
+  computed <- !vapply(parts, is_outcome, NA)
   named <- vapply(parts, deparse1, "", backtick = TRUE)
   named[computed] <- utils::tail(make.unique(c(columns, names(parts))), length(parts))[computed]
   plain <- lapply(setdiff(given, made), \(x) all.vars(if (is_call_to(x, as_factors)) x[[2]] else x))

@@ -3,14 +3,19 @@ first_parts <- c(
   "density_observed", "weights", "cluster", "fold", "covariates"
 )
 second_parts <- c("zero_probability", "mu_zero", "missing_probability")
-third_parts <- c("strata", "stratum_size", "expected_dose", "expected_outcome")
+third_parts <- c(
+  "strata", "stratum_size", "expected_dose", "expected_outcome", "known_outcome", "censoring_weight"
+)
 nuisance_parts <- c(first_parts, second_parts, third_parts)
 first_facts <- c(
   "grid", "levels", "treatment_type", "density_shape", "treatment_name", "outcome_name",
   "dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks",
   "fit_notices", "category_order"
 )
-nuisance_facts <- c(first_facts, "level_order", "fixed_effects", "within_share", "singleton_rows")
+nuisance_facts <- c(
+  first_facts, "level_order", "fixed_effects", "within_share", "singleton_rows", "measure",
+  "horizon", "event_name", "time_name", "ending_counts", "overall"
+)
 
 #' Collect predictions that you made yourself
 #'

@@ -28,8 +28,36 @@ estimate_layers <- function(result) {
     retained_layers(table, doses, function(share) values$at(floor + unit * share)),
     if (!is.null(received)) received_layers(received, doses, values$at),
     value_layers(result, values, labels),
+    follow_up_layers(result),
     dose_layers(doses, values$at(0:1))
   )
+}
+
+# For the curve of a time to an event, everyone's unadjusted figure.
+overall_of <- function(result) {
+  if (is.null(result$table[["p_value"]])) attr(result, "about")[["follow_up"]]$overall
+}
+
+# That figure as a line, and the counts of a time to an event as a caption.
+follow_up_layers <- function(result) {
+  facts <- attr(result, "about")[["follow_up"]]
+  if (is.null(facts)) {
+    return(NULL)
+  }
+  line <- if (!is.null(overall_of(result))) {
+    list(
+      ggplot2::geom_hline(
+        ggplot2::aes(yintercept = .data$height, linetype = .data$key),
+        data.frame(height = overall_of(result), key = paste("overall", facts$estimator)),
+        colour = muted, linewidth = 0.3
+      ),
+      ggplot2::scale_linetype_manual(values = "dashed")
+    )
+  }
+  c(line, list(
+    ggplot2::labs(caption = wrapped(facts$caption, 80, 4)),
+    ggplot2::theme(plot.caption = ggplot2::element_text(hjust = 0, colour = muted, size = 7))
+  ))
 }
 
 confounding_layers <- function(result, ...) {
@@ -112,6 +140,7 @@ value_axis <- function(result, table, wide, beneath) {
   reach <- 2 * stats::median((high - low)[high > low], na.rm = TRUE)
   tested <- !is.null(result$table[["p_value"]])
   values <- c(centre, pmax(low, centre - reach), pmin(high, centre + reach), if (tested) 0)
+  values <- c(values, overall_of(result))
   ends <- if (any(is.finite(values))) range(values, finite = TRUE) else 0:1
   ends <- ends + c(-1, 1) * if (diff(ends) > 0) 0.04 * diff(ends) else 0.5
   at <- function(share) {

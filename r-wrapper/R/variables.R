@@ -16,10 +16,10 @@ unwrap <- function(x) {
 }
 
 refuse_survival <- function(x, title) {
-  if (inherits(x, "Surv") || (is.call(x) && "Surv" %in% all.names(x))) {
+  if (inherits(x, "Surv")) {
     input_error(
-      title, " is a Surv object, but dosetrim does not model censored times. Use a column of ",
-      "numbers, such as whether the event came before a time to which everyone was followed."
+      title, " is a Surv object, which can only be the `outcome` of dose_analysis(), cross_fit() ",
+      "or dose_response()."
     )
   }
 }

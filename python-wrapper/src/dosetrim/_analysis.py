@@ -111,7 +111,8 @@ def dose_analysis(
     Args:
         data: A pandas or polars data frame, a pyarrow table or a dict of columns. A list of them,
             or mice's long format, is taken as imputed data sets, and their results are pooled.
-        outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels.
+        outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels, or with
+            `event` and `horizon` a length of follow-up.
         treatment: The dose's column.
         covariates: The columns that affect both the dose and the outcome, and were settled before
             the dose. "all" means every other column, and an empty list suits a randomised dose.

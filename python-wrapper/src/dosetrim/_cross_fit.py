@@ -40,6 +40,11 @@ def cross_fit(
     repeats: int | None = None,
     fixed_effects: str | Sequence[str] | None = None,
     strata: str | None = None,
+    event: str | None = None,
+    horizon: float | None = None,
+    cause: str | int | None = None,
+    measure: str | None = None,
+    censoring_learner: Any = None,
     **unknown: object,
 ) -> Nuisances:
     """Fits the outcome and treatment models, predicting each fold from the others.
@@ -51,7 +56,8 @@ def cross_fit(
 
     Args:
         data: A pandas or polars data frame, a pyarrow table, or a dict of columns.
-        outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels.
+        outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels. With
+            `event`, it is the length of follow-up.
         treatment: The dose's column.
         covariates: The columns to adjust for. The default is all the others. A randomised dose
             needs none: give an empty list.
@@ -59,7 +65,9 @@ def cross_fit(
         cluster: A column of cluster labels, for the folds and the standard errors.
         treatment_type: "continuous" (the default), "discrete", "semicontinuous" for a dose that is
             often exactly 0, or "auto".
-        outcome_learner: Predicts the outcome; a classifier may be given for a binary one.
+        outcome_learner: Predicts the outcome; a classifier may be given for a binary one. With
+            `event`, a classifier of whether each kind of event comes in a period. It then gets a
+            row for each subject and period, and a column "period" before the dose.
         treatment_learner: Predicts the mean dose; a classifier for a discrete treatment.
         variance_learner: Predicts the dose's squared out-of-fold residual.
         density_shape: "kernel" (the default) estimates the residuals' shape; "normal" assumes it;
@@ -84,6 +92,14 @@ def cross_fit(
             covariate becomes one where it lies within the clusters, or has many small levels.
         strata: A column of a survey's strata, for the folds and the standard errors. Clusters count
             within their stratum.
+        event: For a time to an event, the column that says how follow-up ended. There 0, False or
+            the first label means censored. Censoring may depend on the dose and the covariates,
+            but on nothing else that bears on the event.
+        horizon: With `event`, the time by which events count. It has no default.
+        cause: With several kinds of event, the one whose risk is wanted. The others compete.
+        measure: "risk" (the default) of the event by the horizon, or "time" for the restricted
+            mean time free of any event.
+        censoring_learner: With `event`, predicts whether a subject is censored in a period.
 
     Example:
         >>> import dosetrim

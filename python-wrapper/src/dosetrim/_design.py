@@ -11,7 +11,10 @@ from ._bridge import Json, call
 from ._errors import InputError, Notice
 from ._scratch import Floats, Predict
 
-NAMING = ("outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects")
+NAMING = (
+    *("outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects"),
+    "event",
+)
 
 
 def fit_into(
@@ -31,7 +34,9 @@ def fit_into(
     options = {name: given[name] for name in given if name not in (*NAMING, "data", "progress")}
     with ExitStack() as files:
         path, exchange = (files.enter_context(_scratch.temporary()) for _ in range(2))
-        variables = _write_variables(path, arguments)
+        frame = _frames.Frame(arguments["data"])
+        options["columns"] = frame.names
+        variables = _write_variables(path, frame, arguments)
         if "fold" in variables:
             del options["folds"]
         if estimators:
@@ -65,9 +70,9 @@ def fit_into(
         )
 
 
-def _write_variables(path: Path, arguments: Json) -> Json:
+def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
     """Writes the columns that are used, and describes each by its role."""
-    frame, folds = _frames.Frame(arguments["data"]), arguments["folds"]
+    folds = arguments["folds"]
     roles = call("roles", columns=frame.names, **{name: arguments[name] for name in NAMING})
     columns: dict[str, Floats] = {}
 
@@ -82,7 +87,7 @@ def _write_variables(path: Path, arguments: Json) -> Json:
             name,
             _frames.groups(frame[name], role)
             if role in ("cluster", "strata")
-            else _frames.variable(frame[name], numeric_categories=True),
+            else _frames.variable(frame[name], numeric_categories=role != "event"),
         )
         for role, name in roles["named"].items()
     }

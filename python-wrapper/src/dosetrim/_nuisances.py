@@ -25,6 +25,7 @@ FACTS = (
     *("dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"),
     *("fit_notices", "category_order", "level_order"),
     *("fixed_effects", "within_share", "singleton_rows"),
+    *("measure", "horizon", "event_name", "time_name", "ending_counts", "overall"),
 )
 
 
@@ -46,7 +47,7 @@ class Nuisances:
     _owner: int
 
     treatment = _part("treatment", "The doses; for labelled levels, their grid values.")
-    outcome = _part("outcome", "The outcomes.")
+    outcome = _part("outcome", "The outcomes; for a time to an event, the transformed ones.")
     mu = _part("mu", "Predicted outcomes, with a column for each node of the grid.")
     density = _part("density", "The tabulated density, or the probability of each level.")
     density_mean = _part("density_mean", "The predicted mean of each subject's dose.")
@@ -63,6 +64,8 @@ class Nuisances:
     stratum_size = _part("stratum_size", "Its clusters or subjects, where some have no rows.")
     expected_dose = _part("expected_dose", "With fixed effects, the trend's predicted dose.")
     expected_outcome = _part("expected_outcome", "With fixed effects, its predicted outcome.")
+    known_outcome = _part("known_outcome", "With `event`, the outcome itself, or NaN if censored.")
+    censoring_weight = _part("censoring_weight", "How many subjects each of those stands for.")
 
     def __init__(self) -> None:
         raise TypeError("Make nuisances with cross_fit, nuisances or read_nuisances.")

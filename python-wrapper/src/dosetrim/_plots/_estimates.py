@@ -32,7 +32,27 @@ def estimates(result: Result, ax: Axes) -> None:
         labels[_STRIP / 3] = "doses"
     for height, label in labels.items():
         ax.text(1.01, height, label, transform=ax.transAxes, va="center", color=MUTED, size="small")
+    _follow_up(ax, result)
     _style.finish(ax, _value_label(result))
+
+
+def _overall(result: Result) -> list[float]:
+    """For the curve of a time to an event, everyone's unadjusted figure."""
+    about = result._payload["about"]
+    shown = "follow_up" in about and "p_value" not in result._payload["table"]
+    return list(about["follow_up"]["overall"]) if shown else []
+
+
+def _follow_up(ax: Axes, result: Result) -> None:
+    """That figure as a line, and the counts of a time to an event as a caption."""
+    facts = result._payload["about"].get("follow_up")
+    for height in _overall(result):
+        label = f"overall {facts['estimator']}"
+        ax.axhline(height, color=MUTED, linestyle="--", linewidth=0.8, label=label)
+    if facts:
+        caption = _style.literal(facts["caption"], 90, 4)
+        place: Any = {"xycoords": ("axes fraction", ax.xaxis.label), "textcoords": "offset points"}
+        ax.annotate(caption, (0, 0), (0, -6), va="top", color=MUTED, size="x-small", **place)
 
 
 def confounding(result: Result, ax: Axes, **strength: Any) -> None:
@@ -95,7 +115,7 @@ def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneat
     values = np.r_[
         centre, np.fmax(low, centre - reach), np.fmin(high, centre + reach), [0] * tested
     ]
-    values = values[np.isfinite(values)]
+    values = np.r_[values[np.isfinite(values)], _overall(result)]
     least, most = (values.min(), values.max()) if len(values) else (0.0, 1.0)
     margin = 0.04 * (most - least) or 0.5
     least, most = least - margin, most + margin

@@ -50,7 +50,7 @@ def cross_fit(
         folds: The number of folds.
         sample_size: The most rows to bring to the driver, apart from a few extreme ones.
         **arguments: The other arguments of `dosetrim.cross_fit`, but for `workers`, `progress`,
-            `repeats`, `fixed_effects` and `missing="keep"`.
+            `repeats`, `fixed_effects`, `event` and `missing="keep"`.
 
     Returns:
         A persisted DataFrame for `estimate_curve` and `estimate_effect`. Its column `covariates`
@@ -90,6 +90,11 @@ def fit_and_predict(
         raise InputError(
             "On Spark, a fit offers no `fixed_effects`, since its learners see only a sample of "
             "the rows. Bring the columns to one machine, and use dosetrim itself."
+        )
+    if given["event"] is not None:
+        raise InputError(
+            "On Spark, a fit offers no time to an `event`. Bring the columns to one machine, and "
+            "use dosetrim itself."
         )
     _columns.require_classic(df)
     facade, folds = facade_of(df), given["folds"]

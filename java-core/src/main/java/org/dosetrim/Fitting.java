@@ -29,9 +29,11 @@ import org.dosetrim.internal.text.Value;
  */
 public final class Fitting {
   private static final List<String> LEARNERS =
-      Text.names("outcome_learner treatment_learner variance_learner zero_learner missing_learner");
+      Text.names(
+          "outcome_learner treatment_learner variance_learner zero_learner missing_learner censoring_learner");
   private static final List<String> OPTIONS =
-      Text.names("treatment_type dose_scale density_shape grid folds repeats missing seed workers");
+      Text.names(
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers horizon cause measure");
 
   private final Map<String, Object> values;
   private final Progress progress;
@@ -80,7 +82,43 @@ public final class Fitting {
     return with("fixed_effects", List.of(columns));
   }
 
-  /** Predicts the outcome from the covariates and the dose, in place of the default learner. */
+  /**
+   * Makes the outcome a length of follow-up, and names the column that says how it ended. There 0
+   * or the first label means censored. It needs a {@link #horizon}.
+   */
+  public Fitting event(String column) {
+    return with("event", column);
+  }
+
+  /** The time by which events count, in the outcome's unit. */
+  public Fitting horizon(double time) {
+    return with("horizon", time);
+  }
+
+  /** Which kind of event's risk is wanted, where there are several. The others compete with it. */
+  public Fitting cause(String label) {
+    return with("cause", label);
+  }
+
+  /** The same where the kinds are numbers. */
+  public Fitting cause(int number) {
+    return with("cause", number);
+  }
+
+  /** The default is the risk. */
+  public Fitting measure(Measure measure) {
+    return with("measure", measure);
+  }
+
+  /** Predicts whether a subject is censored in a period, from the covariates and the dose. */
+  public Fitting censoringLearner(Learner learner) {
+    return with("censoring_learner", learner);
+  }
+
+  /**
+   * Predicts the outcome, or each event's hazard, from the covariates and the dose, in place of the
+   * default learner.
+   */
   public Fitting outcomeLearner(Learner learner) {
     return with("outcome_learner", learner);
   }
@@ -146,6 +184,7 @@ public final class Fitting {
     Frame frame = frame(data, roles);
     Map<String, Object> given = new HashMap<>(values);
     given.keySet().retainAll(OPTIONS);
+    given.put("columns", data.columns());
     given.computeIfPresent("folds", (name, folds) -> folds instanceof int[] ? null : folds);
     CrossFitOptions options = CrossFitOptions.decode(new Value("options", given));
     try (CrossFit job = new CrossFit(frame, options, labels -> settings, target, progress)) {

@@ -25,9 +25,20 @@ public record NuisanceFile(int version, Map<String, Object> facts) {
           "treatment_name",
           "outcome_name",
           "fit_notices",
-          "level_order");
+          "level_order",
+          "measure",
+          "event_name",
+          "time_name");
   private static final List<String> NUMBERS =
-      List.of("grid", "score_knots", "score_values", "within_share", "singleton_rows");
+      List.of(
+          "grid",
+          "score_knots",
+          "score_values",
+          "within_share",
+          "singleton_rows",
+          "horizon",
+          "ending_counts",
+          "overall");
   private static final List<String> LISTS =
       List.of(
           "levels",

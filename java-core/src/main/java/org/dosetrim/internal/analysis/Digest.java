@@ -99,7 +99,7 @@ public record Digest(
 
   public String title() {
     Study study = effect.about().study();
-    return Text.fill("The effect of %s on %s", study.treatmentName(), study.outcomeName());
+    return Text.fill("The effect of %s on %s", study.treatmentName(), study.outcome());
   }
 
   boolean pooled() {

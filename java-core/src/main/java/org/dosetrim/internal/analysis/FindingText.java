@@ -11,6 +11,7 @@ import org.dosetrim.Contrast;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.Table;
+import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.checks.Review;
 import org.dosetrim.internal.combine.GroupComparison;
@@ -18,6 +19,7 @@ import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.report.RowsInWords;
 import org.dosetrim.internal.report.StudyWords;
@@ -40,6 +42,7 @@ final class FindingText {
   private final List<DoseEstimate> rows;
   private final double reference;
   private final double level;
+  private final Outcome outcome;
   private final boolean binary;
   private final Layout layout;
   private final TrendText trend;
@@ -50,7 +53,8 @@ final class FindingText {
   /** The slope and the trend are null where there is none. */
   FindingText(StoredResult effect, StoredResult slope, StoredResult trend, PreparedData data) {
     this.effect = effect;
-    binary = data.summary.binaryOutcome();
+    outcome = data.outcome();
+    binary = outcome.kind() == Outcome.Kind.RISK;
     layout = data.layout;
     slopePValue = slope == null ? Double.NaN : slope.about().globalPValue();
     study = effect.about().study();
@@ -112,11 +116,13 @@ final class FindingText {
             || checks.stream()
                 .anyMatch(check -> check.warns() && check.code().equals("poor_overlap"));
     trend.sentences().ifPresent(text -> paragraphs.add(leads ? 0 : paragraphs.size(), text));
+    Stream.ofNullable(study.followUp()).map(FollowUpNotes::sentences).forEach(paragraphs::add);
     boolean answers = !shown.isEmpty() || trend.sentences().isPresent();
     paragraphs.add(
         Stream.of(
                 StudyWords.fixedEffects(layout),
-                Text.when(answers, "All this assumes that %s.", StudyWords.assumption(layout)),
+                Text.when(
+                    answers, "All this assumes that %s.", StudyWords.assumptions(layout, outcome)),
                 shown.isEmpty()
                     ? Optional.<String>empty()
                     : robustness(bounds, shown.get(shown.size() - 1)),
@@ -132,7 +138,7 @@ final class FindingText {
     }
     return Text.fill(
             "These data cannot say how %s changes %s: no comparison with the reference can be trusted.",
-            study.treatmentName(), study.outcomeName())
+            study.treatmentName(), study.outcome())
         + (effect.about().tests().coverAllDoses()
             ? howSure().map(text -> " " + text).orElse("")
             : "");
@@ -161,13 +167,16 @@ final class FindingText {
   }
 
   private String event() {
+    if (study.followUp() != null) {
+      return study.followUp().event() + " by " + study.followUp().horizonInWords();
+    }
     return EventLabel.in(effect.about().fitNotices())
         .map(label -> study.outcomeName() + " being " + label)
         .orElse(study.outcomeName());
   }
 
   private String subject() {
-    return (binary ? "the risk of " : "mean ") + event();
+    return binary ? "the risk of " + event() : outcome.mean(study.outcome());
   }
 
   private String change(DoseEstimate row) {

@@ -18,6 +18,7 @@ import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.report.StudyWords;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
@@ -50,7 +51,7 @@ final class Methods {
     say(
         "We estimated the effect of %s on %s in %s subjects with the %s estimator of Branson and colleagues [%s], %s.",
         layout.treatmentName(),
-        layout.outcomeName()
+        Study.of(layout, 0).outcome()
             + EventLabel.in(layout.notes().notices()).map(label -> " being " + label).orElse(""),
         data.model.rows(),
         estimator == Estimator.TRIMMED
@@ -101,10 +102,7 @@ final class Methods {
           cite(HINES));
     }
     sayIf(layout.has(Part.WEIGHTS), "Survey weights entered both the models and the estimates.");
-    sayIf(
-        data.summary.missingOutcomes() > 0,
-        "The %s missing outcomes were handled by inverse probability weighting, assuming that they were missing at random.",
-        data.summary.missingOutcomes());
+    data.outcome().method(this::cite).ifPresent(sentences::add);
     sayIf(
         layout.covariates().stream().anyMatch(name -> name.endsWith("=(missing)")),
         "Missing covariates were adjusted for with indicators.");

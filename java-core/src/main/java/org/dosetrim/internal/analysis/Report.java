@@ -143,7 +143,8 @@ public final class Report {
     result(
         "The curve",
         digest.curve(),
-        "The mean outcome at each dose. It describes different subjects at different doses, so it can slope where the dose does nothing.");
+        (study.followUp() == null ? "The mean outcome" : Text.capitalised(study.outcome()))
+            + " at each dose. It describes different subjects at different doses, so it can slope where the dose does nothing.");
     if (digest.slope() != null) {
       result(
           "The slope",

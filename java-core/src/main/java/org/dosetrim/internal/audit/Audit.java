@@ -151,7 +151,13 @@ public record Audit(Layout layout) implements Serializable {
   private static double least(Part part) {
     return switch (part) {
       case DENSITY_SD -> Double.MIN_NORMAL;
-      case DENSITY, DENSITY_OBSERVED, WEIGHTS, ZERO_PROBABILITY, MISSING_PROBABILITY -> 0;
+      case DENSITY,
+          DENSITY_OBSERVED,
+          WEIGHTS,
+          ZERO_PROBABILITY,
+          MISSING_PROBABILITY,
+          CENSORING_WEIGHT ->
+          0;
       default -> -Double.MAX_VALUE;
     };
   }
@@ -174,6 +180,9 @@ public record Audit(Layout layout) implements Serializable {
     }
     if (Double.isNaN(value) && part == Part.OUTCOME) {
       return layout.has(Part.MISSING_PROBABILITY) ? null : Fault.MISSING_OUTCOME;
+    }
+    if (Double.isNaN(value) && part == Part.KNOWN_OUTCOME) {
+      return null;
     }
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? Fault.MISSING : Fault.INFINITE;

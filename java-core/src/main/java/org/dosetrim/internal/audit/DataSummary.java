@@ -45,7 +45,7 @@ public final class DataSummary implements Serializable {
   private long rows;
   private long outsideGrid;
   private long floored;
-  private boolean binaryOutcome = true;
+  private boolean onlyZerosAndOnes = true;
 
   public DataSummary(DoseSpace.Type type) {
     this.type = type;
@@ -80,7 +80,7 @@ public final class DataSummary implements Serializable {
     rows += other.rows;
     outsideGrid += other.outsideGrid;
     floored += other.floored;
-    binaryOutcome &= other.binaryOutcome;
+    onlyZerosAndOnes &= other.onlyZerosAndOnes;
     return this;
   }
 
@@ -107,7 +107,7 @@ public final class DataSummary implements Serializable {
     rows++;
     if (!Double.isNaN(outcome)) {
       outcomes.add(outcome, weight);
-      binaryOutcome &= outcome == 0 || outcome == 1;
+      onlyZerosAndOnes &= outcome == 0 || outcome == 1;
     }
     if (dose == DoseSpace.ZERO) {
       zeros.add(0, weight);
@@ -226,7 +226,8 @@ public final class DataSummary implements Serializable {
     return outsideGrid;
   }
 
-  public boolean binaryOutcome() {
-    return binaryOutcome;
+  /** Of the outcomes. Ask the Outcome what kind it is. */
+  public boolean onlyZerosAndOnes() {
+    return onlyZerosAndOnes;
   }
 }

@@ -100,6 +100,10 @@ final class Evidence {
         .toList();
   }
 
+  boolean someUnseen() {
+    return !new OutcomeChecks(data.outcome()).assumptions().isEmpty();
+  }
+
   /** How to bring more subjects to a dose, as the start of a choice. It may be empty. */
   String widenOr() {
     MeanVariance given = data.summary.doses;

@@ -4,6 +4,7 @@ import java.util.stream.IntStream;
 import org.dosetrim.Status;
 import org.dosetrim.internal.inference.Events;
 import org.dosetrim.internal.inference.Row;
+import org.dosetrim.internal.outcome.Outcome;
 
 /** A risk at the dose or at the reference has too few {@link Events}. */
 @Code(name = "few_events", topic = "sparse doses", status = Status.SPARSE)
@@ -11,20 +12,23 @@ record FewEvents(Evidence of) implements CheckRule {
 
   @Override
   public void check(Notices out) {
-    if (of.data.summary.binaryOutcome() && out.flag(this::holds)) {
+    if (of.data.outcome().bounded() && out.flag(this::holds)) {
       out.warn(
-          "A risk rests on fewer than {fewest} events, or subjects without one, at {where}, so distrust the standard error: %skeep `at` where there are more.",
-          Events.FEWEST, of.widenOr());
+          "%s rests on fewer than {fewest} events, or subjects without one, at {where}, so distrust the standard error: %skeep `at` where there are more.",
+          of.data.outcome().kind() == Outcome.Kind.RISK ? "A risk" : "A mean time",
+          Events.FEWEST,
+          of.widenOr());
     }
   }
 
   private boolean holds(Row row) {
     double[] risks = row.meanOutcomes();
+    double ceiling = of.data.outcome().ceiling();
     double stdError = of.estimates.spread(row.key().index());
     return IntStream.range(0, risks.length)
         .anyMatch(
             side ->
-                new Events(row.effectiveN(row.weights().get(side)), risks[side])
-                    .tooFewFor(stdError, row.slopesInMeans()[side]));
+                new Events(row.effectiveN(row.weights().get(side)), risks[side] / ceiling)
+                    .tooFewFor(stdError, ceiling * row.slopesInMeans()[side]));
   }
 }

@@ -11,8 +11,11 @@ public record FewSubjects(Evidence of) implements CheckRule {
   public void check(Notices out) {
     if (out.flag(row -> row.effectiveN() < FEWEST)) {
       out.warn(
-          "Fewer than {fewest} subjects effectively inform {where}, so distrust the interval: %s%skeep `at` where the data are.",
-          FEWEST, of.widenOr(), of.trims ? "" : "use the trimmed estimator, or ");
+          "Fewer than {fewest} subjects effectively inform {where}, so distrust the interval: %s%s%skeep `at` where the data are.",
+          FEWEST,
+          of.widenOr(),
+          of.data.outcome().seeMoreOr(),
+          of.trims ? "" : "use the trimmed estimator, or ");
     }
   }
 }

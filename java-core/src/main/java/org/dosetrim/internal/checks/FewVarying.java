@@ -29,9 +29,12 @@ record FewVarying(Evidence of) implements CheckRule {
         FEWEST_FOR_NORMAL,
         unit);
     out.warnIf(
-        of.data.summary.binaryOutcome()
+        of.data.outcome().bounded()
             && out.flag(
-                row -> new Events(row.effectiveN(), row.meanNearby()).count() < Events.FEWEST),
+                row ->
+                    new Events(row.effectiveN(), row.meanNearby() / of.data.outcome().ceiling())
+                            .count()
+                        < Events.FEWEST),
         "There are effectively fewer than {fewest} events, or subjects without one, so distrust {where}.",
         Events.FEWEST);
   }

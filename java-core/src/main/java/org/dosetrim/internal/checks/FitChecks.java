@@ -32,13 +32,14 @@ public final class FitChecks {
     rules.addAll(List.of(new ZeroWeights(plan.summary), new RepeatedRows(frame)));
     rules.addAll(List.of(new WildDose(plan), new LongTail(plan, options.scaleChosen())));
     rules.addAll(List.of(new NumeralLabels(frame.treatment()), new RareCategories(plan)));
-    rules.addAll(List.of(new EventLabel(frame.outcome()), new TwoValuedOutcome(frame.outcome())));
+    OutcomeFitChecks ofOutcome = OutcomeFitChecks.ofData(plan, options);
+    rules.addAll(ofOutcome.rules());
     rules.add(new ConstantCovariates(frame, plan.draws.get(0)));
     for (Variable covariate : frame.covariates()) {
       // In data that are sorted by the outcome, a row number determines it too.
       CheckRule rowNumber = new RowNumber(covariate);
       boolean numbered = !rowNumber.notices().isEmpty();
-      rules.add(numbered ? rowNumber : new DeterminesOutcome(covariate, frame.outcome()));
+      rules.addAll(numbered ? List.of(rowNumber) : ofOutcome.rulesFor(covariate));
       rules.add(new UnitCode(plan.panel, covariate));
     }
     for (Variable each : frame.modelled()) {

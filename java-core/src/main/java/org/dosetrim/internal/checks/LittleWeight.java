@@ -1,6 +1,7 @@
 package org.dosetrim.internal.checks;
 
 import org.dosetrim.Status;
+import org.dosetrim.internal.text.Text;
 
 /** The weights leave most of the outcome model's error uncorrected. */
 @Code(name = "little_weight", topic = "sparse doses", status = Status.SPARSE)
@@ -11,8 +12,9 @@ record LittleWeight(Evidence of) implements CheckRule {
   public void check(Notices out) {
     out.warnIf(
         out.flag(row -> row.least(row::relativeWeight) < LEAST),
-        "The outcomes seen near {where} carry under {least:percent} of the weight that the density%s would give them, so the estimate rests on the outcome's model, whose error the interval leaves out. Keep `at` where outcomes were seen, or improve the treatment's model.",
+        "The outcomes seen near {where} carry under {least:percent} of the weight that the density%s would give them, so the estimate rests on the outcome's model, whose error the interval leaves out. %s `at` where outcomes were seen, or improve the treatment's model.",
         LEAST,
-        of.data.summary.missingOutcomes() > 0 ? " and the probability of being seen" : "");
+        of.someUnseen() ? " and the probability of being seen" : "",
+        Text.capitalised(of.data.outcome().seeMoreOr() + "keep"));
   }
 }

@@ -13,8 +13,10 @@ record NoSupport(Evidence of) implements CheckRule {
     String advice = ": " + of.widenOr() + "keep `at` where the data are.";
     if (out.rows.stream().allMatch(row -> row.effectiveN() > 0)) {
       out.warn("The doses received near {where} give no estimate" + advice);
-    } else if (of.data.summary.missingOutcomes() > 0) {
-      out.warn("No outcome was seen near {where}: keep `at` and any groups where some were.");
+    } else if (of.someUnseen()) {
+      out.warn(
+          "No outcome was seen near {where}: %skeep `at` and any groups where some were.",
+          of.data.outcome().seeMoreOr());
     } else {
       out.warn("No subject received {where} or one near it" + advice);
     }

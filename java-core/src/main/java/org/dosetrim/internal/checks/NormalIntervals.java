@@ -1,8 +1,5 @@
 package org.dosetrim.internal.checks;
 
-import org.dosetrim.internal.inference.Events;
-import org.dosetrim.internal.math.MeanVariance;
-
 /** Clusters or events are so few that an interval needs Student's distribution. */
 @Code(name = "normal_intervals", topic = "settings")
 record NormalIntervals(Evidence of) implements CheckRule {
@@ -13,8 +10,7 @@ record NormalIntervals(Evidence of) implements CheckRule {
     if (of.estimates.df() != null) {
       return;
     }
-    MeanVariance outcomes = of.data.summary.outcomes;
-    long events = Math.round(new Events(outcomes.count(), outcomes.mean()).count());
+    long events = of.data.outcome().events();
     String advice =
         " With fewer than {fewest} the intervals tend to be too narrow: set `interval` to 't'.";
     out.warnIf(
@@ -25,7 +21,7 @@ record NormalIntervals(Evidence of) implements CheckRule {
         of.data.model.design().strata().count() > 1 ? ", and each stratum uses up one" : "",
         FEWEST);
     out.warnIf(
-        of.data.summary.binaryOutcome() && events < FEWEST,
+        of.data.outcome().bounded() && events < FEWEST,
         "This is a rare outcome, with {events:event}, or as few subjects without one." + advice,
         events,
         FEWEST);

@@ -57,7 +57,7 @@ public final class Review {
                 found.addAll(
                     new WeakLearner(each, examined.data().layout.notes().panel().any()).notices()));
     found.addAll(effect.about().fitNotices());
-    found.addAll(new MissingOutcomes(examined.data().summary).notices());
+    found.addAll(new OutcomeChecks(examined.data().outcome()).assumptions());
     String suspects = "a row number, a code for a missing answer or a copy of the outcome";
     pass(found, "suspect covariates", "No covariate looks like " + suspects + ".");
     pass(found, "dropped rows", "No row was dropped.");

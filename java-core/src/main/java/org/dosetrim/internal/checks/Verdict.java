@@ -33,7 +33,8 @@ public final class Verdict {
       run(new NoVariation(), new FewVarying(of), new Unadjusted(of));
     }
     run(new NormalIntervals(of), new LoneClusters(data.model.design()), new UnknownGroups(of));
-    run(new SeldomSeen(data.summary), new ZeroWeights(data.summary));
+    run(new OutcomeChecks(data.outcome()).ofEstimate());
+    run(new ZeroWeights(data.summary));
     if (of.estimand.target().byDose() || data.layout.has(Part.DENSITY)) {
       run(new OffGrid(data.summary));
     }

@@ -94,6 +94,10 @@ public final class Benchmark {
       throw new InputException(
           "`benchmark` has every covariate of the result, so it measures no confounding. Fit it without some of them.");
     }
+    if (!full.data().outcome().seen().equals(shorter.outcome().seen())) {
+      throw new InputException(
+          "Only one of `benchmark` and the result is of a time to an event. Fit both in the same way.");
+    }
     DoseSpace own = full.data().layout.space();
     DoseSpace other = shorter.layout.space();
     if (shorter.model.rows() != full.data().model.rows()) {
@@ -166,7 +170,7 @@ public final class Benchmark {
   }
 
   private void requireSameSubject(Block block, int row) {
-    for (Part part : List.of(Part.TREATMENT, Part.OUTCOME)) {
+    for (Part part : List.of(Part.TREATMENT, shorter.outcome().seen())) {
       if (Double.compare(block.get(part)[row] + 0.0, fullBlock.get(part)[row] + 0.0) != 0) {
         throw new InputException(
             "`benchmark` has another " + part.label() + " than the result in row ",

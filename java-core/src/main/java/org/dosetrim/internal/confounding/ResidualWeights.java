@@ -39,10 +39,10 @@ final class ResidualWeights {
 
   /** How much a subject's squared residual counts in sigma2, apart from their sampling weight. */
   static double countOfResidual(Subject subject) {
-    return subject.contributesOwnDose() ? subject.outcomeFactor() : 0;
+    return subject.contributesOwnDose() ? subject.seenWeight() : 0;
   }
 
   static double squaredResidual(Subject subject) {
-    return Math.pow(subject.outcome() - subject.ownMu(), 2);
+    return Math.pow(subject.seenOutcome() - subject.ownMu(), 2);
   }
 }

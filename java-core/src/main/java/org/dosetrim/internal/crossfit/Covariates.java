@@ -101,7 +101,7 @@ public record Covariates(
   }
 
   /** The name, with as many underscores after it as make it new. */
-  static String unique(String name, List<String> taken) {
+  public static String unique(String name, List<String> taken) {
     return taken.contains(name) ? unique(name + "_", taken) : name;
   }
 
@@ -112,8 +112,8 @@ public record Covariates(
           "%s has %s different labels in %s rows, such as '%s', so it looks like an identifier or a date. Leave it out of `covariates`, or merge its labels.",
           covariate.title(), categories, frame.rows(), covariate.labels().get(0));
     }
-    for (Variable target : List.of(frame.treatment(), frame.outcome())) {
-      if (Arrays.equals(covariate.values(), target.values())) {
+    for (Variable target : Arrays.asList(frame.treatment(), frame.outcome(), frame.event())) {
+      if (target != null && Arrays.equals(covariate.values(), target.values())) {
         throw Text.error(
             "%s is a copy of '%s'. Leave it out of `covariates`.",
             covariate.title(), target.name());

@@ -19,6 +19,7 @@ import org.dosetrim.internal.text.Value;
  * @param multinomial see {@link Recipe#densitySteps}
  * @param imputed whether the data are one of several imputed data sets
  * @param onSpark whether they are a sample, whose models are to predict other rows
+ * @param columns the name of every column of the data, used or not
  */
 public record CrossFitOptions(
     Optional<DoseSpace.Type> type,
@@ -33,10 +34,12 @@ public record CrossFitOptions(
     Optional<Integer> workers,
     boolean multinomial,
     boolean imputed,
-    boolean onSpark) {
+    boolean onSpark,
+    FollowUpOptions followUp,
+    List<String> columns) {
   private static final List<String> KEYS =
       Text.names(
-          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark");
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark horizon cause measure columns");
 
   /** What to do with incomplete rows. */
   public enum Missing {
@@ -70,7 +73,9 @@ public record CrossFitOptions(
         Optional.ofNullable(given.get("workers").orElse(null, Value::count)),
         given.get("multinomial").flag(),
         given.get("imputed").flag(),
-        given.get("on_spark").flag());
+        given.get("on_spark").flag(),
+        FollowUpOptions.decode(given),
+        given.get("columns").texts());
   }
 
   private static <E extends Enum<E>> Optional<E> orAuto(Value given, E fallback) {

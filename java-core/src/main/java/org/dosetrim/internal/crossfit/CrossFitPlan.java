@@ -35,6 +35,7 @@ public final class CrossFitPlan {
 
   public final Layout layout;
   public final Recipe recipe;
+  public final OutcomeRecipe ofOutcome;
 
   /** One split into folds for each repeat. */
   public final List<Folds> draws;
@@ -59,6 +60,7 @@ public final class CrossFitPlan {
 
   public CrossFitPlan(Frame given, CrossFitOptions options) {
     given.refuseOtherTypes();
+    options.followUp().check(given);
     given.checkValues();
     int[] usable = given.usableRows(options.missing(), options.imputed());
     panel = new Panel(Stratification.nested(given).select(usable, true), options);
@@ -71,7 +73,10 @@ public final class CrossFitPlan {
     double[] doses = kind.working(frame.treatment().values());
     summary = summarise(doses, kind.type());
     DoseSpace space = recipe.space(frame, kind.scale(), options);
-    checkOutcome(space);
+    ofOutcome =
+        frame.event() == null
+            ? new PlainRecipe(frame, space, summary)
+            : new CensoredRecipe(frame, space, given, used, options);
     // Folds that the user gave may split the clusters that the user did not.
     boolean splits = frame.fold() != null && given.cluster() == null;
     draws = Folds.draw(splits ? frame.with(Role.CLUSTER, null) : frame, kinds(), options);
@@ -81,7 +86,12 @@ public final class CrossFitPlan {
         frame.fixedEffects().isEmpty()
             ? Adjustment.NONE
             : new FixedEffects(
-                panel.projection(), covariates, frame, space, doseColumns, summary.binaryOutcome());
+                panel.projection(),
+                covariates,
+                frame,
+                space,
+                doseColumns,
+                ofOutcome.outcome().bounded());
     adjustment.kept().forEach(covariates::keep);
     withDensity =
         IntStream.range(0, doses.length)
@@ -109,14 +119,19 @@ public final class CrossFitPlan {
                         ? Double.NaN
                         : scores == null ? dose : scores.score(dose))
             .toArray();
-    steps.addAll(adjustment.steps(plainSteps(space, options.multinomial())));
+    List<Step> plain =
+        new ArrayList<>(
+            recipe.densitySteps(modelled, frame.learnerWeights(), options.multinomial()));
+    plain.addAll(ofOutcome.steps(withDensity));
+    steps.addAll(adjustment.steps(plain));
     draws.forEach(folds -> steps.forEach(folds::checkTraining));
     List<String> names = given.covariates().stream().map(Variable::name).toList();
     List<String> order =
         panel.frame().categoryOrder().stream().filter(covariates.names()::contains).toList();
     PanelNotes ofPanel =
         new PanelNotes(panel.names(), adjustment.withinShare(), panel.singletons());
-    FitNotes notes = new FitNotes(names, List.of(), remarks(), order, ofPanel);
+    FitNotes notes =
+        new FitNotes(names, List.of(), remarks(), order, ofPanel, ofOutcome.followUp());
     layout =
         new Layout(
             space,
@@ -125,7 +140,7 @@ public final class CrossFitPlan {
             parts(shape),
             covariates.names(),
             frame.treatment().name(),
-            frame.outcome().name(),
+            ofOutcome.name(),
             notes);
   }
 
@@ -139,7 +154,7 @@ public final class CrossFitPlan {
   /** Refuses the settings of a later estimate, as far as can be told now. */
   public void check(Settings settings, Target target) {
     SettingsCheck.check(settings, layout.space(), target);
-    SettingsCheck.checkOutcomes(settings, summary);
+    ofOutcome.outcome().checkContrast(Setting.CONTRAST.in(settings));
     List<String> by = Setting.BY.in(settings);
     int groups =
         by == null
@@ -169,32 +184,11 @@ public final class CrossFitPlan {
     return found;
   }
 
-  private void checkOutcome(DoseSpace space) {
-    Variable outcome = frame.outcome();
-    summary.checkSeen(outcome.title(), space);
-    if (summary.outcomes.min() == summary.outcomes.max()) {
-      throw Text.error(
-          "%s is constant over all %s rows, so it cannot be the `outcome`.",
-          outcome.title(), frame.rows());
-    }
-  }
-
-  /** The recipe's, each split by whether the outcome is an event or is missing. */
+  /** Those of the dose, each split by those of the outcome. */
   private int[] kinds() {
-    double[] outcomes = frame.outcome().values();
     int[] kinds = recipe.kinds(frame.treatment());
-    Arrays.setAll(
-        kinds,
-        row ->
-            3 * kinds[row]
-                + (Double.isNaN(outcomes[row])
-                    ? 2
-                    : summary.binaryOutcome() && outcomes[row] == 1 ? 1 : 0));
+    Arrays.setAll(kinds, row -> OutcomeRecipe.KINDS * kinds[row] + ofOutcome.kind(row));
     return kinds;
-  }
-
-  private boolean lacksOutcomes() {
-    return frame.outcome().missing() > 0;
   }
 
   private Set<Part> parts(DensityShape shape) {
@@ -206,9 +200,7 @@ public final class CrossFitPlan {
     if (steps.stream().anyMatch(step -> step.name().equals(Part.EXPECTED_DOSE.label()))) {
       parts.addAll(List.of(Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME));
     }
-    if (lacksOutcomes()) {
-      parts.add(Part.MISSING_PROBABILITY);
-    }
+    parts.addAll(ofOutcome.parts());
     if (draws.size() > 1 && shape != null && shape != DensityShape.NORMAL) {
       parts.add(Part.DENSITY_OBSERVED);
     }
@@ -227,43 +219,12 @@ public final class CrossFitPlan {
                 !incomplete.isEmpty(),
                 "Missing covariates: %s. Being missing is adjusted for like a category, which assumes no confounding given what was seen. Multiple imputation is the alternative.",
                 incomplete),
+            ofOutcome.remark(),
             Text.when(
                 draws.size() > 1,
                 "Repeats: each prediction is the mean over %s splits into folds.",
                 draws.size()))
         .flatMap(Optional::stream)
         .toList();
-  }
-
-  private List<Step> plainSteps(DoseSpace space, boolean multinomial) {
-    double[] weights = frame.learnerWeights();
-    double[] outcomes = frame.outcome().values();
-    List<Step> plain = new ArrayList<>(recipe.densitySteps(modelled, weights, multinomial));
-    if (lacksOutcomes()) {
-      plain.add(
-          new Step(
-              Part.MISSING_PROBABILITY.label(),
-              "missing",
-              Step.Family.BINOMIAL,
-              Step.whereMissing(outcomes),
-              weights,
-              weights,
-              null,
-              Step.PredictAt.OWN_DOSE));
-    }
-    Step.Family family = summary.binaryOutcome() ? Step.Family.BINOMIAL : Step.Family.GAUSSIAN;
-    double[] seen = lacksOutcomes() ? Step.withoutMissing(weights, outcomes) : weights;
-    boolean bounded = summary.binaryOutcome() || space instanceof DiscreteDoses;
-    plain.add(
-        new Step(
-            Part.MU.label(),
-            "outcome",
-            family,
-            outcomes,
-            seen,
-            bounded ? seen : DoseTails.tempered(withDensity, outcomes, seen),
-            null,
-            Step.PredictAt.GRID));
-    return plain;
   }
 }

@@ -145,9 +145,9 @@ public record Folds(int count, int[] outer, int[] inner) {
   /** Refuses a split that leaves a learner too few rows. */
   void checkTraining(Step step) {
     long[] sizes = new long[count];
-    IntStream.range(0, outer.length)
+    IntStream.range(0, step.weights().length)
         .filter(row -> step.weights()[row] > 0)
-        .forEach(row -> sizes[outer[row]]++);
+        .forEach(row -> sizes[outer[row / step.rowsEach()]]++);
     long least = Arrays.stream(sizes).sum() - Arrays.stream(sizes).max().orElseThrow();
     if (least < MIN_TRAINING_ROWS) {
       throw Text.error(

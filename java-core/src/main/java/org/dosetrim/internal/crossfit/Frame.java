@@ -38,6 +38,10 @@ public record Frame(
     return roles.get(Role.OUTCOME);
   }
 
+  public Variable event() {
+    return roles.get(Role.EVENT);
+  }
+
   public Variable treatment() {
     return roles.get(Role.TREATMENT);
   }
@@ -141,7 +145,10 @@ public record Frame(
   /** The columns in which a missing value rules a row out. */
   private List<Variable> needed(CrossFitOptions.Missing missing) {
     return missing == CrossFitOptions.Missing.KEEP
-        ? new Frame(roles, List.of(), fixedEffects).with(Role.OUTCOME, null).all()
+        ? new Frame(roles, List.of(), fixedEffects)
+            .with(Role.OUTCOME, null)
+            .with(Role.EVENT, null)
+            .all()
         : all();
   }
 

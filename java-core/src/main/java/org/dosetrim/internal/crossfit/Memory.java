@@ -14,6 +14,12 @@ public record Memory(long rows, long columns) {
   /** The terms of the regression within units, and the working arrays of its projections. */
   private static final int COLUMNS_OF_A_PANEL = 20;
 
+  /** The rows of each period that the hazards are learnt from, as a multiple of the subjects'. */
+  private static final int COPIES_FOR_HAZARDS = 4;
+
+  /** Their targets and weights. */
+  private static final int COLUMNS_OF_HAZARDS = 30;
+
   private static final int BYTES_PER_ROW = 120;
   private static final int THREAD_BYTES_PER_ROW = 30;
   private static final long THREAD_BYTES = 32L << 20;
@@ -25,6 +31,9 @@ public record Memory(long rows, long columns) {
   static Memory of(Frame frame) {
     long columns =
         frame.covariates().stream().mapToLong(column -> 1L + column.labels().size()).sum();
+    if (frame.event() != null) {
+      return new Memory(frame.rows(), COPIES_FOR_HAZARDS * columns + COLUMNS_OF_HAZARDS);
+    }
     return new Memory(
         frame.rows(), frame.fixedEffects().isEmpty() ? columns : 3 * columns + COLUMNS_OF_A_PANEL);
   }

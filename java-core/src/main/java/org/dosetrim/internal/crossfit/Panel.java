@@ -137,6 +137,9 @@ public final class Panel {
     if (options.onSpark()) {
       return Optional.of("a fit on Spark has none");
     }
+    if (frame.event() != null) {
+      return Optional.of("a time to an event has none");
+    }
     if (effects.size() == Limits.FIXED_EFFECTS) {
       return Optional.of("there are " + Limits.FIXED_EFFECTS + " already");
     }

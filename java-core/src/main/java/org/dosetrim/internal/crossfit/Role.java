@@ -5,6 +5,7 @@ import org.dosetrim.internal.passes.Part;
 /** A part that one column plays. Its name in lower case is that of the argument. */
 public enum Role {
   OUTCOME(Part.OUTCOME),
+  EVENT(null),
   TREATMENT(Part.TREATMENT),
   WEIGHTS(Part.WEIGHTS),
   CLUSTER(Part.CLUSTER),

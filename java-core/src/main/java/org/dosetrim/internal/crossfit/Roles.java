@@ -4,6 +4,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.dosetrim.InputException;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
@@ -11,13 +13,13 @@ import org.dosetrim.internal.text.Value;
 /**
  * Which column plays which part.
  *
- * @param named the column for each of "outcome", "treatment", and optionally "weights", "cluster"
- *     and "strata"
+ * @param named the column for each of "outcome", "treatment", and optionally "weights", "cluster",
+ *     "strata" and "event"
  */
 public record Roles(Map<String, String> named, List<String> covariates, List<String> fixedEffects) {
   /** The arguments that name columns. */
   public static final List<String> ARGUMENTS =
-      Text.names("outcome treatment covariates weights cluster strata fixed_effects");
+      Text.names("outcome treatment covariates weights cluster strata fixed_effects event");
 
   /**
    * Checks the names against the data frame's.
@@ -26,8 +28,12 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
    *     part
    */
   public static Roles resolve(List<String> columns, Value given) {
+    if (given.get("event").given() && given.get("outcome").items().size() > 1) {
+      throw new InputException(Text.DELAYED_ENTRY);
+    }
     Map<String, String> named = new LinkedHashMap<>();
-    for (String argument : List.of("outcome", "treatment", "weights", "cluster", "strata")) {
+    for (String argument :
+        List.of("outcome", "treatment", "weights", "cluster", "strata", "event")) {
       if (given.get(argument).given() || List.of("outcome", "treatment").contains(argument)) {
         if (given.get(argument).items().size() != 1) {
           throw Text.error("`%s` must be the name of one column of `data`.", argument);
@@ -46,12 +52,18 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
     Limits.check("covariates", chosen.size(), Limits.COVARIATES, "columns");
     named.forEach((argument, column) -> requireOne(columns, argument, column));
     chosen.forEach(column -> requireOne(columns, "covariates", column));
-    if (named.get("outcome").equals(named.get("treatment"))) {
-      throw Text.error(
-          "`outcome` and `treatment` both name column '%s'. They must differ.",
-          named.get("outcome"));
+    List<String> modelled =
+        Stream.of("outcome", "treatment", "event").filter(named::containsKey).toList();
+    for (String argument : modelled) {
+      for (String earlier : modelled.subList(0, modelled.indexOf(argument))) {
+        if (named.get(earlier).equals(named.get(argument))) {
+          throw Text.error(
+              "`%s` and `%s` both name column '%s'. They must differ.",
+              earlier, argument, named.get(argument));
+        }
+      }
     }
-    for (String argument : List.of("outcome", "treatment")) {
+    for (String argument : modelled) {
       if (chosen.contains(named.get(argument)) || effects.contains(named.get(argument))) {
         String list = chosen.contains(named.get(argument)) ? "covariates" : "fixed_effects";
         throw Text.error(

@@ -14,6 +14,8 @@ import org.dosetrim.internal.math.Matrices;
  * @param residualOf null, or an earlier step. The learner is then fitted to the square of the
  *     target less that step's predictions
  * @param offset null, or what has been taken off the target
+ * @param periods null for a row for each subject. Otherwise each has a row for each of these
+ *     values, which are one more column
  */
 public record Step(
     String name,
@@ -24,7 +26,8 @@ public record Step(
     double[] defaultWeights,
     String residualOf,
     PredictAt predictAt,
-    Offset offset) {
+    Offset offset,
+    double[] periods) {
   Step(
       String name,
       String learner,
@@ -34,17 +37,28 @@ public record Step(
       double[] defaultWeights,
       String residualOf,
       PredictAt predictAt) {
-    this(name, learner, family, target, weights, defaultWeights, residualOf, predictAt, null);
+    this(name, learner, family, target, weights, defaultWeights, residualOf, predictAt, null, null);
   }
 
   Step less(Offset taken) {
     double[] left = Matrices.vector(target.length, row -> target[row] - taken.values()[row]);
     return new Step(
-        name, learner, family, left, weights, defaultWeights, residualOf, predictAt, taken);
+        name,
+        learner,
+        family,
+        left,
+        weights,
+        defaultWeights,
+        residualOf,
+        predictAt,
+        taken,
+        periods);
   }
 
-  /** The most that a predicted probability of a missing outcome can be. */
-  public static final double NEARLY_CERTAIN = 1 - 1e-9;
+  /** How many consecutive rows each subject has. */
+  public int rowsEach() {
+    return periods == null ? 1 : periods.length;
+  }
 
   /** What the target is. A multinomial one is a level's place in the grid. */
   public enum Family {

@@ -153,9 +153,9 @@ public final class Balance {
           Stream.of(sums).forEach(own -> own.weighted.endUnit());
           return sums;
         };
-    // Without the probability of a missing outcome, every subject's weight is K S / pi.
+    // Without the chance that an outcome is seen, every subject's weight is K S / pi.
     Set<Part> parts = EnumSet.copyOf(Part.with(Part.BOTH_MODELS, Part.COVARIATES));
-    parts.remove(Part.MISSING_PROBABILITY);
+    parts.removeAll(Set.of(Part.MISSING_PROBABILITY, Part.CENSORING_WEIGHT));
     return scoring.byUnit(
         "checking the balance",
         parts,

@@ -92,9 +92,9 @@ public final class FitSums implements Serializable {
     blocks.forEachRow(
         (block, row) -> {
           double weight = subject.moveTo(block, row).weight();
-          boolean seen = subject.outcomeFactor() > 0;
+          boolean seen = subject.seenWeight() > 0;
           if (subject.contributesOwnDose() && seen) {
-            sums.outcome.add(subject.outcome(), subject.ownMu(), weight);
+            sums.outcome.add(subject.seenOutcome(), subject.ownMu(), weight * subject.seenWeight());
           }
           if (block.get(Part.MISSING_PROBABILITY) != null) {
             sums.missing.add(seen ? 0 : 1, block.get(Part.MISSING_PROBABILITY)[row], weight);

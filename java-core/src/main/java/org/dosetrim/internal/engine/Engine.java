@@ -33,7 +33,7 @@ public final class Engine {
   public Engine(PreparedData data, Settings settings, Target target) {
     this.data = data;
     this.target = target;
-    SettingsCheck.checkOutcomes(settings, data.summary);
+    data.outcome().checkContrast(Setting.CONTRAST.in(settings));
     fallback = SplineMethod.fallback(settings, data.layout.space());
     if (target.byDose()) {
       asked = withDefaults(withDoses(SplineMethod.orKernel(settings, data.layout.space())));

@@ -6,7 +6,6 @@ import org.dosetrim.Contrast;
 import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.audit.DataSummary;
 import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.SemicontinuousDoses;
@@ -120,20 +119,6 @@ public final class SettingsCheck {
       throw Text.error(
           "%s needs the `estimator` 'trimmed' or 'untrimmed', not '%s'.",
           user, Text.name(Setting.ESTIMATOR.in(settings)));
-    }
-  }
-
-  /** Refuses a ratio that the outcomes cannot have. */
-  public static void checkOutcomes(Settings settings, DataSummary summary) {
-    Contrast contrast = Setting.CONTRAST.in(settings);
-    boolean negative = contrast != Contrast.DIFFERENCE && summary.outcomes.min() < 0;
-    if (negative || (contrast == Contrast.ODDS_RATIO && summary.outcomes.max() > 1)) {
-      throw Text.error(
-          "`contrast` is '%s', which needs an outcome %s, but it runs from %s to %s. Use 'difference'.",
-          Text.name(contrast),
-          contrast == Contrast.RATIO ? "that is never negative" : "from 0 to 1",
-          summary.outcomes.min(),
-          summary.outcomes.max());
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.InputException;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.audit.FaultCount;
@@ -154,6 +155,12 @@ final class FittingCalls {
             call.get("column").text(),
             FaultCount.of(call.get("count").whole(), call.get("row").whole()));
     return Map.of();
+  }
+
+  /** R finds it in a Surv object. */
+  static Map<String, Object> refuseDelayedEntry(Value call) {
+    call.withKeys();
+    throw new InputException(Text.DELAYED_ENTRY);
   }
 
   /** The warning for rows that Spark has dropped itself. */

@@ -51,6 +51,7 @@ final class Operations {
       case "roles" -> FittingCalls.roles(call);
       case "cross_fit" -> FittingCalls.crossFit(call, caller);
       case "refuse_values" -> FittingCalls.refuseValues(call);
+      case "refuse_delayed_entry" -> FittingCalls.refuseDelayedEntry(call);
       case "dropped" -> FittingCalls.dropped(call);
       case "labels" -> FittingCalls.labels(call);
       case "simulate" -> FittingCalls.simulate(call);

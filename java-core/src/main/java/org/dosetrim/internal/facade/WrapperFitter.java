@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dosetrim.Progress;
 import org.dosetrim.internal.arrow.Column;
 import org.dosetrim.internal.arrow.TableReader;
@@ -12,8 +13,8 @@ import org.dosetrim.internal.crossfit.CrossFitPlan;
 import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.fitting.CrossFit;
 import org.dosetrim.internal.fitting.StepFitter;
+import org.dosetrim.internal.fitting.StepRows;
 import org.dosetrim.internal.handover.Scratch;
-import org.dosetrim.internal.learner.Inputs;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.text.Value;
 
@@ -58,8 +59,8 @@ final class WrapperFitter implements StepFitter, AutoCloseable {
   }
 
   @Override
-  public Predictions fit(Step step, double[][] targets, Progress progress) {
-    Value answer = caller.ask(Map.of("step", describe(step, targets)));
+  public Predictions fit(Step step, StepRows rows, double[][] targets, Progress progress) {
+    Value answer = caller.ask(Map.of("step", describe(step, rows, targets)));
     take(answer.get("notices"));
     TableReader table = TableReader.open(answer.get("path").path());
     answers.add(table);
@@ -71,35 +72,44 @@ final class WrapperFitter implements StepFitter, AutoCloseable {
         width, (first, count, out) -> mean.read(first, count, out, 0), byDraw, List.of());
   }
 
-  private Map<String, Object> describe(Step step, double[][] targets) {
+  private Map<String, Object> describe(Step step, StepRows ofStep, double[][] targets) {
     CrossFitPlan plan = job.plan;
-    Inputs inputs = job.inputs(step);
-    Scratch rows = new Scratch(plan.frame.rows());
+    Scratch rows = new Scratch(ofStep.count());
     rows.add("weights", step.weights());
-    if (inputs.clusters != null) {
-      rows.add("cluster", inputs.clusters);
-    }
+    Optional.ofNullable(ofStep.clusters()).ifPresent(clusters -> rows.add("cluster", clusters));
     for (int draw = 0; draw < targets.length; draw++) {
       rows.add("target" + draw, targets[draw]);
-      rows.add("fold" + draw, plan.draws.get(draw).countedFromOne());
+      rows.add("fold" + draw, ofStep.repeated(plan.draws.get(draw).countedFromOne()));
     }
-    List<String> names = inputs.names.subList(0, job.width(step));
-    rows.addStruct("x", names, inputs.columns.subList(0, names.size()));
+    rows.addStruct("x", ofStep.names, ofStep.columns());
     int folds = plan.draws.get(0).count();
     return Value.map(
-        "argument", step.argument(),
-        "family", step.family(),
-        "table", rows.write(exchange),
-        "names", names,
-        "covariates", inputs.covariates,
-        "nodes", step.predictAt() == Step.PredictAt.GRID ? List.of(job.nodes) : null,
-        "levels", plan.layout.grid().size(),
-        "treatment_name", plan.layout.treatmentName(),
-        "draws", targets.length,
-        "folds", folds,
-        "seed", Math.floorMod(job.options.seed(), 1 << 30),
-        "workers", Math.min(job.options.workers().orElse(1), folds * targets.length),
-        "ends_at", job.endOfStretch());
+        "argument",
+        step.argument(),
+        "family",
+        step.family(),
+        "table",
+        rows.write(exchange),
+        "names",
+        ofStep.names,
+        "covariates",
+        ofStep.covariates,
+        "nodes",
+        step.predictAt() == Step.PredictAt.GRID ? List.of(job.nodes) : null,
+        "levels",
+        plan.layout.grid().size(),
+        "treatment_name",
+        plan.layout.treatmentName(),
+        "draws",
+        targets.length,
+        "folds",
+        folds,
+        "seed",
+        Math.floorMod(job.options.seed(), 1 << 30),
+        "workers",
+        Math.min(job.options.workers().orElse(1), folds * targets.length),
+        "ends_at",
+        job.endOfStretch());
   }
 
   @Override

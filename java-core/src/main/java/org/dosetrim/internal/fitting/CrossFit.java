@@ -15,6 +15,7 @@ import org.dosetrim.Learner;
 import org.dosetrim.Progress;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.checks.FitChecks;
+import org.dosetrim.internal.checks.OutcomeFitChecks;
 import org.dosetrim.internal.checks.Verdict;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.CrossFitPlan;
@@ -103,7 +104,7 @@ public final class CrossFit implements AutoCloseable {
   }
 
   /** The columns of a step's learner, and any that only later steps get. */
-  public Inputs inputs(Step step) {
+  private Inputs inputs(Step step) {
     return inputs.computeIfAbsent(
         step.offset() == null || step.offset().showsDoses(), this::makeInputs);
   }
@@ -123,13 +124,6 @@ public final class CrossFit implements AutoCloseable {
         plan.frame.learnerWeights(),
         clusters,
         workers);
-  }
-
-  /** How many of the inputs' columns a step's learner gets. */
-  public int width(Step step) {
-    return step.predictAt() == Step.PredictAt.COVARIATES
-        ? inputs(step).covariates
-        : inputs(step).columns.size();
   }
 
   /** Those so far. They are kept with the nuisances. */
@@ -156,23 +150,24 @@ public final class CrossFit implements AutoCloseable {
     int rows = plan.frame.rows();
     StepColumns columns = new StepColumns(rows);
     Map<String, double[][]> byDraw = new HashMap<>();
-    StepFitter.Predictions outcomes = null;
+    Map<String, StepFitter.OfSubjects> byName = new HashMap<>();
     for (Step step : plan.steps) {
       Progress ofStep = stretch("fitting the " + step.learner() + " learner", cost(step));
+      StepRows stepRows = new StepRows(step, inputs(step), workers);
       StepFitter fitter = own.get(step.argument());
       if (fitter == null) {
-        inputs(step).prepare();
+        stepRows.inputs.prepare();
         fitter = byDefault;
       }
       StepFitter.Predictions predictions =
-          fitter.fit(step, targets(step, byDraw.remove(step.residualOf())), ofStep).restored(step);
+          fitter
+              .fit(step, stepRows, targets(step, byDraw.remove(step.residualOf())), ofStep)
+              .restored(step);
       boolean overGrid = step.predictAt() == Step.PredictAt.GRID;
       fitted.add(new FoldModels.OfStep(step.name(), overGrid, predictions.models()));
-      if (overGrid) {
-        outcomes = predictions;
-      } else {
-        double[] mean = new double[Math.multiplyExact(rows, predictions.width())];
-        predictions.mean().read(0, rows, mean);
+      byName.put(step.name(), predictions.bySubject(step));
+      if (!overGrid) {
+        double[] mean = byName.get(step.name()).read(0, rows);
         columns.add(step.name(), mean);
         byDraw.put(step.name(), predictions.byDraw());
       }
@@ -183,7 +178,9 @@ public final class CrossFit implements AutoCloseable {
         plan.layout.noting(notices(), List.of()),
         parts,
         plan.covariates.columns(),
-        outcomes,
+        (first, count) ->
+            plan.ofOutcome.finish(
+                first, count, name -> byName.get(name).read(first, count), workers),
         meter);
   }
 
@@ -206,6 +203,7 @@ public final class CrossFit implements AutoCloseable {
     plan.adjustment.finish(parts, plan.modelled);
     notices.addAll(
         FitChecks.ofPredictions(spread, plan.adjustment.explained(parts, spread.explained())));
+    notices.addAll(OutcomeFitChecks.ofPredictions(plan, options, columns::get));
     plan.frame.parts().forEach((part, column) -> parts.put(part, column.values()));
     parts.put(Part.FOLD, plan.draws.get(0).countedFromOne());
     if (plan.layout.has(Part.DENSITY_OBSERVED)) {

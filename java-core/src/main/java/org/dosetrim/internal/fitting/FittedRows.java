@@ -11,15 +11,23 @@ import org.dosetrim.internal.passes.RowSource;
 /**
  * The nuisances of a cross-fit, to be copied once into a file or into memory.
  *
- * @param held every part but the covariates and the predicted outcomes, row by row
+ * @param held the parts that are known already, row by row
  */
 record FittedRows(
     Layout layout,
     Map<Part, double[]> held,
     List<double[]> covariates,
-    StepFitter.Predictions outcomes,
+    Outcomes outcomes,
     Meter meter)
     implements RowSource {
+  /**
+   * See {@link OutcomeRecipe#finish}. These parts are too large to hold, and are made as they are
+   * read.
+   */
+  interface Outcomes {
+    Map<Part, double[]> of(int first, int count);
+  }
+
   @Override
   public long rows() {
     return held.get(Part.TREATMENT).length;
@@ -28,13 +36,14 @@ record FittedRows(
   @Override
   public void read(long firstRow, int count, Block block, int offset) {
     int first = (int) firstRow;
-    double[] overNodes = new double[count * outcomes.width()];
-    outcomes.mean().read(first, count, overNodes);
-    StepColumns.divideNodes(layout, overNodes, count, block.numbers, offset);
+    Map<Part, double[]> made = outcomes.of(first, count);
+    StepColumns.divideNodes(layout, made.get(Part.MU), count, block.numbers, offset);
     block.numbers.forEach(
         (part, target) -> {
           int width = layout.width(part);
-          if (held.containsKey(part)) {
+          if (part != Part.MU && made.containsKey(part)) {
+            System.arraycopy(made.get(part), 0, target, offset, count);
+          } else if (held.containsKey(part)) {
             System.arraycopy(held.get(part), first * width, target, offset * width, count * width);
           }
         });

@@ -46,14 +46,11 @@ final class FoldFitter implements StepFitter {
   }
 
   @Override
-  public Predictions fit(Step step, double[][] targets, Progress progress) {
+  public Predictions fit(Step step, StepRows rows, double[][] targets, Progress progress) {
     double[] weights = weightsOf.apply(step);
-    if (weights != lastWeights || job.inputs(step) != inputs) {
-      inputs = job.inputs(step);
-      cells =
-          draws.stream()
-              .map(draw -> new Cells(folds, draw.outer(), draw.inner(), weights))
-              .toList();
+    if (weights != lastWeights || rows.inputs != inputs) {
+      inputs = rows.inputs;
+      cells = draws.stream().map(draw -> rows.cells(draw, weights)).toList();
       lastWeights = weights;
     }
     Meter meter = new Meter(progress, "", (long) draws.size() * folds);
@@ -61,29 +58,30 @@ final class FoldFitter implements StepFitter {
         workers.map(
             draws.size() * folds,
             place -> {
-              TrainingRows rows =
+              TrainingRows training =
                   new TrainingRows(
                       inputs,
-                      job.width(step),
+                      rows.names.size(),
                       Learner.Family.valueOf(step.family().name()),
-                      targets[place / folds],
+                      rows.learnt(targets[place / folds]),
                       cells.get(place / folds),
                       place % folds,
                       job.options.seed() * Limits.REPEATS * Limits.KERNEL_FOLDS + place);
-              GridModel model = rows.trivialModel().orElseGet(() -> learn.apply(rows));
+              GridModel model = training.trivialModel().orElseGet(() -> learn.apply(training));
               meter.advance(1);
               return model;
             });
-    return step.predictAt() == Step.PredictAt.GRID ? overGrid(models) : atOwnRows(models, step);
+    return step.predictAt() == Step.PredictAt.GRID
+        ? overGrid(models, rows)
+        : atOwnRows(models, rows);
   }
 
-  private Predictions atOwnRows(List<GridModel> models, Step step) {
-    List<double[]> columns = inputs.columns.subList(0, job.width(step));
-    int rows = job.plan.frame.rows();
+  private Predictions atOwnRows(List<GridModel> models, StepRows ofStep) {
+    int rows = ofStep.count();
     double[][] byDraw = new double[draws.size()][rows];
     for (int first = 0; first < rows; first += Memory.BATCH_ROWS) {
       int count = Math.min(Memory.BATCH_ROWS, rows - first);
-      for (Batch batch : predict(models, columns, new double[1][0], first, count)) {
+      for (Batch batch : predict(models, ofStep, new double[1][0], first, count)) {
         for (int i = 0; i < batch.rows().length; i++) {
           byDraw[batch.draw()][batch.rows()[i]] = batch.byNode()[0][i];
         }
@@ -92,14 +90,13 @@ final class FoldFitter implements StepFitter {
     return Predictions.ofDraws(byDraw, models);
   }
 
-  private Predictions overGrid(List<GridModel> models) {
-    List<double[]> columns = inputs.columns.subList(0, inputs.covariates);
+  private Predictions overGrid(List<GridModel> models, StepRows ofStep) {
     int width = job.nodes.length;
     Rows mean =
         (first, count, out) -> {
           Arrays.fill(out, 0, count * width, 0);
           double share = 1.0 / draws.size();
-          for (Batch batch : predict(models, columns, job.nodes, first, count)) {
+          for (Batch batch : predict(models, ofStep, job.nodes, first, count)) {
             for (int i = 0; i < batch.rows().length; i++) {
               int start = (batch.rows()[i] - first) * width;
               for (int node = 0; node < width; node++) {
@@ -115,17 +112,18 @@ final class FoldFitter implements StepFitter {
   private record Batch(int draw, int[] rows, double[][] byNode) {}
 
   private List<Batch> predict(
-      List<GridModel> models, List<double[]> columns, double[][] nodes, int first, int count) {
+      List<GridModel> models, StepRows ofStep, double[][] nodes, int first, int count) {
+    int width = ofStep.names.size() - nodes[0].length;
     return workers.map(
         models.size(),
         place -> {
           int[] outer = draws.get(place / folds).outer();
-          int[] rows = RowSets.where(count, i -> outer[first + i] == place % folds);
+          int[] rows = RowSets.where(count, i -> outer[ofStep.subject(first + i)] == place % folds);
           Arrays.setAll(rows, i -> first + rows[i]);
           double[][] byNode =
               rows.length == 0
                   ? null
-                  : models.get(place).overNodes(RowSets.pick(columns, rows), rows.length, nodes);
+                  : models.get(place).overNodes(ofStep.columns(width, rows), rows.length, nodes);
           return new Batch(place / folds, rows, byNode);
         });
   }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.dosetrim.internal.crossfit.Recipe;
-import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
@@ -34,13 +33,10 @@ final class StepColumns {
         : Matrices.vector(rows * width, i -> columns.get(i % width)[i / width]);
   }
 
-  /** The parts of the nuisances that come from any step but the one over the grid. */
+  /** The parts of the nuisances that come from any step but the outcome's. */
   Map<Part, double[]> finish(Recipe recipe, double minSd) {
     Map<Part, double[]> parts = new EnumMap<>(recipe.finish(this::get, rows, minSd));
-    String missing = Part.MISSING_PROBABILITY.label();
-    if (byName.containsKey(missing)) {
-      parts.put(Part.MISSING_PROBABILITY, Step.clipped(get(missing), Step.NEARLY_CERTAIN));
-    }
+
     Stream.of(Part.EXPECTED_DOSE, Part.EXPECTED_OUTCOME)
         .filter(part -> byName.containsKey(part.label()))
         .forEach(part -> parts.put(part, get(part.label())));

@@ -15,6 +15,11 @@ public interface StepFitter {
     void read(int first, int count, double[] out);
   }
 
+  /** Gives the rows of some consecutive subjects, row by row. */
+  interface OfSubjects {
+    double[] read(int first, int count);
+  }
+
   /**
    * A step's out-of-fold predictions.
    *
@@ -37,6 +42,16 @@ public interface StepFitter {
             }
           };
       return new Predictions(1, mean, byDraw, models);
+    }
+
+    OfSubjects bySubject(Step step) {
+      int each = step.rowsEach();
+      int numbers = each * width;
+      return (first, count) -> {
+        double[] values = new double[Math.multiplyExact(count, numbers)];
+        mean.read(first * each, count * each, values);
+        return values;
+      };
     }
 
     /** With the step's offset put back, if it has one. */
@@ -64,5 +79,5 @@ public interface StepFitter {
   }
 
   /** There is a target for each draw. Progress is that of this step alone. */
-  Predictions fit(Step step, double[][] targets, Progress progress);
+  Predictions fit(Step step, StepRows rows, double[][] targets, Progress progress);
 }

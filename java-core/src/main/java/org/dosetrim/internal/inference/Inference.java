@@ -9,6 +9,7 @@ import org.dosetrim.InputException;
 import org.dosetrim.Interval;
 import org.dosetrim.Status;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Linearisation;
 import org.dosetrim.internal.score.Readout;
@@ -89,8 +90,8 @@ public final class Inference {
     Estimates whole =
         fit.withSmoothingError(
             new Estimates(sampled.values(), sampled.covariance(), df, sizes, scale()));
-    for (int i = 0; df != null && data.summary.binaryOutcome() && i < df.length; i++) {
-      double risk = rows.get(i).meanNearby();
+    for (int i = 0; df != null && data.outcome().bounded() && i < df.length; i++) {
+      double risk = rows.get(i).meanNearby() / data.outcome().ceiling();
       if (!Double.isNaN(risk)) {
         whole.df()[i] = Math.min(whole.df()[i], new Events(sizes[i], risk).mostDf());
       }
@@ -107,7 +108,7 @@ public final class Inference {
     if (Setting.CONTRAST.in(estimand.settings()) != Contrast.DIFFERENCE) {
       return Estimates.Scale.RATIO;
     }
-    return data.summary.binaryOutcome() && estimand.target() == Target.CURVE
+    return data.outcome().kind() == Outcome.Kind.RISK && estimand.target() == Target.CURVE
         ? Estimates.Scale.RISK
         : Estimates.Scale.PLAIN;
   }

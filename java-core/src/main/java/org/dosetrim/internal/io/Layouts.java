@@ -12,6 +12,7 @@ import org.dosetrim.DoseScale;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.arrow.NuisanceFile;
 import org.dosetrim.internal.arrow.TableReader;
+import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.doses.DoseScores;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.notice.Notice;
@@ -29,7 +30,8 @@ public final class Layouts {
       Set.of(Part.ZERO_PROBABILITY, Part.MU_ZERO, Part.MISSING_PROBABILITY);
 
   /** Those that format 2 lacks. */
-  private static final Set<Part> OF_FORMAT_3 = Set.of(Part.STRATA, Part.STRATUM_SIZE);
+  private static final Set<Part> OF_FORMAT_3 =
+      Part.with(Part.OF_FOLLOW_UP, Part.STRATA, Part.STRATUM_SIZE);
 
   /** These serve only the trend, so a reader that has none loses nothing by ignoring them. */
   private static final Set<Part> OF_FIXED_EFFECTS =
@@ -68,7 +70,8 @@ public final class Layouts {
             Notice.decode(parsed(facts.get("fit_notices")), facts.get("fit_warnings")),
             facts.get("fit_remarks").texts(),
             facts.get("category_order").texts(),
-            PanelNotes.decode(facts)));
+            PanelNotes.decode(facts),
+            FollowUpNotes.decode(facts)));
   }
 
   /** A file holds the notices as JSON, and a fresh fit gives them as they are. */
@@ -92,7 +95,8 @@ public final class Layouts {
             table.has(part.label())
                 && (later || !OF_FORMAT_2.contains(part))
                 && (file.version() > 2 || !OF_FORMAT_3.contains(part))
-                && (file.facts().containsKey("fixed_effects") || !OF_FIXED_EFFECTS.contains(part)),
+                && (file.facts().containsKey("fixed_effects") || !OF_FIXED_EFFECTS.contains(part))
+                && (file.facts().containsKey("measure") || !Part.OF_FOLLOW_UP.contains(part)),
         table.has(covariates) ? table.memberNames(covariates) : List.of());
   }
 
@@ -134,6 +138,7 @@ public final class Layouts {
             "level_order",
             space.ordered() ? "ordered" : null);
     facts.putAll(notes.panel().encode());
+    facts.putAll(FollowUpNotes.encode(notes.followUp()));
     return facts;
   }
 

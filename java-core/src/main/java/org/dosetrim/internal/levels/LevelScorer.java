@@ -228,6 +228,11 @@ final class LevelScorer implements Scorer, SubjectTerms, OwnDose {
     return contributes ? Indicator.inverse(density[own]) * subject.outcomeFactor() : 0;
   }
 
+  @Override
+  public double seenPerDensity() {
+    return contributes ? Indicator.inverse(density[own]) * subject.seenWeight() : 0;
+  }
+
   /** Only the threshold of the subject's own level matters. */
   @Override
   public int dosesPerThreshold() {

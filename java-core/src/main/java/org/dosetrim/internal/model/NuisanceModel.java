@@ -5,6 +5,7 @@ import java.util.Map;
 import org.dosetrim.DensityShape;
 import org.dosetrim.internal.audit.DataSummary;
 import org.dosetrim.internal.doses.Grid;
+import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Runner;
@@ -19,6 +20,7 @@ import org.dosetrim.internal.passes.Runner;
  */
 public record NuisanceModel(
     Layout layout,
+    Outcome outcome,
     SamplingDesign design,
     double centre,
     Map<Long, ResidualDensity> residuals,
@@ -30,6 +32,7 @@ public record NuisanceModel(
     Layout layout = runner.layout();
     return new NuisanceModel(
         layout,
+        Outcome.of(layout, summary),
         SamplingDesign.of(runner, summary),
         summary.outcomes.mean(),
         layout.shape() == DensityShape.KERNEL || layout.shape() == DensityShape.SCORES
@@ -45,7 +48,7 @@ public record NuisanceModel(
 
   /** For those that read no density from a {@link Subject}, and so need not pay for its shape. */
   public NuisanceModel withoutShape() {
-    return new NuisanceModel(layout, design, centre, Map.of(), null);
+    return new NuisanceModel(layout, outcome, design, centre, Map.of(), null);
   }
 
   public long rows() {

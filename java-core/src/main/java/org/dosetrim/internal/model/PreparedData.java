@@ -12,6 +12,7 @@ import org.dosetrim.internal.audit.DataSummary;
 import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.doses.DoseQuantiles;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Learnt;
 import org.dosetrim.internal.passes.Part;
@@ -63,6 +64,10 @@ public final class PreparedData {
     layout = runner.layout();
     summary = once(DataSummary.class, () -> DataSummary.of(runner));
     model = once(NuisanceModel.class, () -> NuisanceModel.of(runner, summary));
+  }
+
+  public Outcome outcome() {
+    return model.outcome();
   }
 
   /** The unit of every default: for a continuous dose, its standard deviation. */

@@ -2,7 +2,6 @@ package org.dosetrim.internal.model;
 
 import static org.dosetrim.internal.vector.Backend.MATH;
 
-import org.dosetrim.internal.audit.DataSummary;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.Grid;
 import org.dosetrim.internal.passes.Block;
@@ -40,7 +39,6 @@ public final class Subject {
   private double zeroProbability;
 
   private double[] zeroProbabilities;
-  private double[] missingProbabilities;
 
   public Subject(NuisanceModel model) {
     this.model = model;
@@ -60,7 +58,7 @@ public final class Subject {
       outcomes = block.get(Part.OUTCOME);
       weights = block.get(Part.WEIGHTS);
       zeroProbabilities = block.get(Part.ZERO_PROBABILITY);
-      missingProbabilities = block.get(Part.MISSING_PROBABILITY);
+
       if (model.scores() == null) {
         mu = block.get(Part.MU);
         density = block.get(Part.DENSITY);
@@ -109,17 +107,26 @@ public final class Subject {
 
   /** Y, or its prediction where it is missing. */
   public double outcome() {
-    return Double.isNaN(outcomes[row]) ? ownMu() : outcomes[row] - centre;
+    return orPredicted(outcomes[row]);
   }
 
-  /** seen / (1 - q), where q is the probability that the outcome is missing. */
+  /** See {@link Outcome#residualFactor}. */
   public double outcomeFactor() {
-    if (missingProbabilities == null) {
-      return 1;
-    }
-    return Double.isNaN(outcomes[row])
-        ? 0
-        : 1 / Math.max(1 - missingProbabilities[row], DataSummary.MIN_SEEN);
+    return model.outcome().residualFactor(block, row);
+  }
+
+  /** See {@link Outcome#seenWeight}. */
+  public double seenWeight() {
+    return model.outcome().seenWeight(block, row);
+  }
+
+  /** The outcome as it was seen, or else its prediction. */
+  public double seenOutcome() {
+    return orPredicted(block.get(model.outcome().seen())[row]);
+  }
+
+  private double orPredicted(double outcome) {
+    return Double.isNaN(outcome) ? ownMu() : outcome - centre;
   }
 
   /** The weight, scaled to mean 1. */

@@ -2,6 +2,7 @@ package org.dosetrim.internal.passes;
 
 import java.io.Serializable;
 import java.util.List;
+import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.notice.Notice;
 
 /**
@@ -10,14 +11,16 @@ import org.dosetrim.internal.notice.Notice;
  * @param adjustedFor the covariates as the user named them, or null where they are not known
  * @param remarks what it did that a reader should know, and that needed no notice
  * @param categoryOrder columns "name=label", in the order that the user's factors give them
+ * @param followUp null unless the outcome is a time to an event
  */
 public record FitNotes(
     List<String> adjustedFor,
     List<Notice> notices,
     List<String> remarks,
     List<String> categoryOrder,
-    PanelNotes panel)
+    PanelNotes panel,
+    FollowUpNotes followUp)
     implements Serializable {
   public static final FitNotes NONE =
-      new FitNotes(null, List.of(), List.of(), List.of(), PanelNotes.NONE);
+      new FitNotes(null, List.of(), List.of(), List.of(), PanelNotes.NONE, null);
 }

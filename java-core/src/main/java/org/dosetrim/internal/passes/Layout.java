@@ -66,6 +66,12 @@ public record Layout(
       throw new InputException(
           "`expected_dose` and `expected_outcome` go together. Give both, or neither.");
     }
+    for (Part ofFollowUp : Part.OF_FOLLOW_UP) {
+      if (parts.contains(ofFollowUp) != (notes.followUp() != null)) {
+        throw new InputException(
+            "`known_outcome`, `censoring_weight` and `measure` go together, as cross_fit gives them for a time to an event.");
+      }
+    }
     parts = Set.copyOf(parts);
     treatmentName = Objects.requireNonNullElse(treatmentName, "dose");
     outcomeName = Objects.requireNonNullElse(outcomeName, "outcome");
@@ -93,7 +99,13 @@ public record Layout(
   public Layout noting(List<Notice> notices, List<String> remarks) {
     List<String> all = Stream.concat(notes.remarks().stream(), remarks.stream()).toList();
     FitNotes noted =
-        new FitNotes(notes.adjustedFor(), notices, all, notes.categoryOrder(), notes.panel());
+        new FitNotes(
+            notes.adjustedFor(),
+            notices,
+            all,
+            notes.categoryOrder(),
+            notes.panel(),
+            notes.followUp());
     return new Layout(space, shape, scores, parts, covariates, treatmentName, outcomeName, noted);
   }
 }

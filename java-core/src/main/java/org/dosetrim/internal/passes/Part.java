@@ -25,6 +25,8 @@ public enum Part {
   STRATUM_SIZE(Storage.NUMBERS),
   EXPECTED_DOSE(Storage.NUMBERS),
   EXPECTED_OUTCOME(Storage.NUMBERS),
+  KNOWN_OUTCOME(Storage.NUMBERS),
+  CENSORING_WEIGHT(Storage.NUMBERS),
   COVARIATES(Storage.STRUCT);
 
   /** What a row holds: a number, one for each node, a whole number, or one for each name. */
@@ -62,7 +64,12 @@ public enum Part {
           MU_ZERO,
           MISSING_PROBABILITY,
           EXPECTED_DOSE,
-          EXPECTED_OUTCOME);
+          EXPECTED_OUTCOME,
+          KNOWN_OUTCOME,
+          CENSORING_WEIGHT);
+
+  /** What a time to an event adds. */
+  public static final Set<Part> OF_FOLLOW_UP = Set.of(KNOWN_OUTCOME, CENSORING_WEIGHT);
 
   public final Storage storage;
 

@@ -44,7 +44,7 @@ public final class Description {
     String what =
         Text.fill(
             "What was estimated: %s A causal reading assumes that %s.",
-            words.whatWasEstimated(), StudyWords.assumption(data.layout));
+            words.whatWasEstimated(), StudyWords.assumptions(data.layout, data.outcome()));
     About about =
         new About(
             study,

@@ -159,16 +159,21 @@ final class DoseWords implements ResultWords {
 
   @Override
   public String whatWasEstimated() {
+    String mean = data.outcome().mean(layout.outcomeName());
     String change =
         inContrast(
-            "the change in mean %s", "the ratio of the mean %s", "the ratio of the odds of %s");
-    String template =
+            "the change in " + mean,
+            "the ratio of the " + mean,
+            "the ratio of the odds of " + layout.outcomeName());
+    String dose = layout.treatmentName();
+    String text =
         switch (estimand.target()) {
-          case CURVE -> "the mean %s if %s were set to each dose";
-          case EFFECT -> change + " if %s were set to each dose rather than %s";
-          default -> "the change in mean %s for one more unit of %s, at each dose";
+          case CURVE -> Text.fill("the %s if %s were set to each dose", mean, dose);
+          case EFFECT ->
+              Text.fill("%s if %s were set to each dose rather than %s", change, dose, reference);
+          default ->
+              Text.fill("the change in %s for one more unit of %s, at each dose", mean, dose);
         };
-    String text = Text.fill(template, layout.outcomeName(), layout.treatmentName(), reference);
     text +=
         trims
             ? ", among the subjects who could plausibly have received "

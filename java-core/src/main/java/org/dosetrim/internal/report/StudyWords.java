@@ -7,12 +7,13 @@ import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
 import org.dosetrim.DoseScale;
 import org.dosetrim.Settings;
-import org.dosetrim.internal.checks.MissingOutcomes;
+import org.dosetrim.internal.checks.OutcomeChecks;
 import org.dosetrim.internal.doses.SemicontinuousDoses;
 import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.model.SamplingDesign;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.score.Target;
@@ -53,6 +54,11 @@ public final class StudyWords {
         : "the covariates hold every confounder";
   }
 
+  /** The same, with what is assumed of any outcomes that were censored. */
+  public static String assumptions(Layout layout, Outcome outcome) {
+    return assumption(layout) + outcome.assumption().map(more -> ", and that " + more).orElse("");
+  }
+
   /** Empty where there are none. */
   public static Optional<String> fixedEffects(Layout layout) {
     PanelNotes panel = layout.notes().panel();
@@ -74,7 +80,9 @@ public final class StudyWords {
                 dose(data).filter(text -> target.byDose()),
                 covariates(data.layout),
                 fixedEffects(data.layout),
-                Notice.texts(new MissingOutcomes(data.summary).notices()).stream().findFirst())
+                Optional.ofNullable(data.layout.notes().followUp())
+                    .map(notes -> "Follow-up: " + notes.sentences()),
+                Notice.texts(new OutcomeChecks(data.outcome()).assumptions()).stream().findFirst())
             .flatMap(Optional::stream);
     return Stream.concat(own, data.layout.notes().remarks().stream()).toList();
   }

@@ -66,7 +66,9 @@ public record StoredResult(
             || quantity.scale() == Estimates.Scale.RATIO
             || !quantity.groups().isEmpty()
             || estimates.df() != null;
-    return quantity.target() == Target.TREND ? 3 : second ? 2 : 1;
+    return quantity.target() == Target.TREND || about.study().followUp() != null
+        ? 3
+        : second ? 2 : 1;
   }
 
   /** Plain lists and maps. */

@@ -5,20 +5,26 @@ import java.util.Map;
 import java.util.Optional;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.DoseScale;
+import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
-/** The data behind a result, as far as it needs them to be shown. */
+/**
+ * The data behind a result, as far as it needs them to be shown.
+ *
+ * @param followUp null unless the outcome is a time to an event
+ */
 public record Study(
     String treatmentName,
     String outcomeName,
     DoseSpace.Type treatmentType,
     DoseScale doseScale,
     Labels labels,
-    long subjects) {
+    long subjects,
+    FollowUpNotes followUp) {
   public static Study of(Layout layout, long subjects) {
     DoseSpace space = layout.space();
     return new Study(
@@ -27,18 +33,36 @@ public record Study(
         space.type(),
         space.scale(),
         space.labels(),
-        subjects);
+        subjects,
+        layout.notes().followUp());
   }
 
   Map<String, Object> encode() {
-    return Value.map(
-        "treatment_name", treatmentName,
-        "outcome_name", outcomeName,
-        "treatment_type", treatmentType,
-        "dose_scale", doseScale,
-        "levels", labels.levels(),
-        "grid", labels.grid(),
-        "subjects", subjects);
+    Map<String, Object> encoded =
+        Value.map(
+            "treatment_name", treatmentName,
+            "outcome_name", outcomeName,
+            "treatment_type", treatmentType,
+            "dose_scale", doseScale,
+            "levels", labels.levels(),
+            "grid", labels.grid(),
+            "subjects", subjects);
+    if (followUp != null) {
+      Map<String, Object> facts = FollowUpNotes.encode(followUp);
+      // These two are for the plots.
+      facts.put("estimator", followUp.estimator());
+      facts.put(
+          "caption",
+          followUp.sentences()
+              + followUp.assumption().map(clause -> " Assumes that " + clause + ".").orElse(""));
+      encoded.put("follow_up", facts);
+    }
+    return encoded;
+  }
+
+  /** The outcome as a sentence names it: "weight", or "the risk of death by 10 years". */
+  public String outcome() {
+    return (followUp == null ? "" : "the ") + outcomeName;
   }
 
   static Study decode(Value about) {
@@ -48,7 +72,8 @@ public record Study(
         DoseSpace.Type.of(about.get("treatment_type")),
         about.get("dose_scale").orElse(DoseScale.LINEAR, value -> value.constant(DoseScale.class)),
         Labels.decode(about),
-        about.get("subjects").whole());
+        about.get("subjects").whole(),
+        FollowUpNotes.decode(about.get("follow_up")));
   }
 
   /** Such as "2.5", "2.5 in 'south'", or for a row with no dose "the trend". */

@@ -14,6 +14,9 @@ public interface OwnDose {
   /** 1 / pi(A | X). Where outcomes can be missing, it is multiplied by seen / (1 - q). */
   double inverseDensity();
 
+  /** 1 / pi(A | X), times the subjects that the outcome stands for. It enters no estimate. */
+  double seenPerDensity();
+
   /** All the doses where they share one threshold, and otherwise 1. */
   int dosesPerThreshold();
 

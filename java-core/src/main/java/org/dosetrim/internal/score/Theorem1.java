@@ -33,7 +33,7 @@ public final class Theorem1 {
       double sPrime = own.sPrime(first);
       double ownDen = ownDen(sPrime);
       double ownNum = ownNum(s, sPrime, own);
-      double ownWeight = s * own.inverseDensity();
+      double ownWeight = s * own.seenPerDensity();
       for (int d = first, end = first + own.dosesPerThreshold(); d < end; d++) {
         den[d] += kernel[d] * ownDen;
         num[d] += kernel[d] * ownNum;

@@ -21,12 +21,13 @@ public final class OwnDoseTerms implements OwnDose {
   private final double[] thresholds;
   private final boolean shared;
 
-  /** These five are by row. */
+  /** These six are by row. */
   private double[] density = {};
 
   private double[] mu;
   private double[] outcome;
   private double[] inverseDensity;
+  private double[] seenPerDensity;
   private double[] dzDpi;
 
   /** These three are by row where the threshold is shared, and otherwise by threshold. */
@@ -51,7 +52,9 @@ public final class OwnDoseTerms implements OwnDose {
       density[i] = subject.ownDensity();
       mu[i] = subject.ownMu();
       outcome[i] = subject.outcome();
-      inverseDensity[i] = contributes ? Indicator.inverse(density[i]) * subject.outcomeFactor() : 0;
+      double inverse = contributes ? Indicator.inverse(density[i]) : 0;
+      inverseDensity[i] = inverse * subject.outcomeFactor();
+      seenPerDensity[i] = inverse * subject.seenWeight();
       dzDpi[i] = contributes ? indicator.dzDpi(density[i]) : 0;
     }
     if (shared) {
@@ -67,6 +70,7 @@ public final class OwnDoseTerms implements OwnDose {
     mu = new double[rows];
     outcome = new double[rows];
     inverseDensity = new double[rows];
+    seenPerDensity = new double[rows];
     dzDpi = new double[rows];
     z = Arithmetic.array(shared ? rows : thresholds.length);
     cdf = z.clone();
@@ -110,6 +114,11 @@ public final class OwnDoseTerms implements OwnDose {
   @Override
   public double inverseDensity() {
     return inverseDensity[row];
+  }
+
+  @Override
+  public double seenPerDensity() {
+    return seenPerDensity[row];
   }
 
   @Override

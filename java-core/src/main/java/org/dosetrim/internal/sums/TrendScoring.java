@@ -124,7 +124,7 @@ public record TrendScoring(NuisanceModel model, double least, boolean given)
       double square = deviation * deviation;
       moments.of(Moment.NUM)[0] = counts ? deviation * (outcome - expected.outcome()) : 0;
       moments.of(Moment.DEN)[0] = square;
-      moments.of(Moment.OUTCOME_WEIGHT)[0] = factor * square;
+      moments.of(Moment.OUTCOME_WEIGHT)[0] = (given ? factor : subject.seenWeight()) * square;
       moments.of(Moment.LEVEL_NUM)[0] = square * outcome;
       return moments;
     }

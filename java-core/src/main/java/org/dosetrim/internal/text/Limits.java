@@ -21,6 +21,7 @@ public final class Limits {
   /** Columns. Their levels have no limit. */
   public static final int FIXED_EFFECTS = 5;
 
+  public static final int EVENT_KINDS = 20;
   public static final int GROUPS = 20;
   public static final int REPEATS = 50;
   public static final int POOLED = 200;

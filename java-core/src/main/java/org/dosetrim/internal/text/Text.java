@@ -16,6 +16,12 @@ import org.dosetrim.InputException;
 
 /** The pieces that messages are made of. */
 public final class Text {
+  public static final String DELAYED_ENTRY =
+      "dosetrim does not offer delayed entry, or times in (start, stop] form. Give one `outcome`: the time since each subject's own entry, with age at entry among the `covariates`.";
+
+  /** What other packages call the time of a delayed entry. */
+  private static final List<String> OF_ENTRY = names("entry entry_col entry_time start start_time");
+
   private static final int MAX_LISTED = 6;
 
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\p{Cf}]");
@@ -109,6 +115,9 @@ public final class Text {
 
   /** Refuses the name of an argument that is not known. */
   public static void requireKnown(String argument, List<String> known) {
+    if (OF_ENTRY.contains(argument) && known.contains("event")) {
+      throw error("There is no argument `%s`. %s", argument, DELAYED_ENTRY);
+    }
     if (!known.contains(argument)) {
       throw error("There is no argument `%s`. %s", argument, suggestion(argument, known));
     }

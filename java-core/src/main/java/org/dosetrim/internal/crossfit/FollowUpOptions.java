@@ -1,0 +1,81 @@
+package org.dosetrim.internal.crossfit;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import org.dosetrim.InputException;
+import org.dosetrim.Measure;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
+
+/**
+ * The arguments that go with `event`. Each is null unless it was given.
+ *
+ * @param cause a number is held as text
+ */
+public record FollowUpOptions(Double horizon, String cause, Measure given) {
+  static FollowUpOptions decode(Value options) {
+    return new FollowUpOptions(
+        options.get("horizon").orElse(null, Value::number),
+        options
+            .get("cause")
+            .orElse(null, cause -> cause.single("one kind of event").labels().get(0)),
+        options.get("measure").orElse(null, measure -> measure.constant(Measure.class)));
+  }
+
+  public Measure measure() {
+    return given == null ? Measure.RISK : given;
+  }
+
+  /** Refuses them without an event, and with one, columns that do not suit it. */
+  void check(Frame frame) {
+    if (frame.event() == null) {
+      if (horizon != null || cause != null || given != null) {
+        throw Text.error(
+            "`%s` is for a time to an event, but `event` is absent. Name the column that says how each subject's follow-up ended.",
+            horizon != null ? "horizon" : cause != null ? "cause" : "measure");
+      }
+      return;
+    }
+    if (!frame.fixedEffects().isEmpty()) {
+      throw new InputException(
+          "`fixed_effects` cannot be used with a time to an `event`. Name a few large units among the `covariates`, or give the units as `cluster`.");
+    }
+    frame.outcome().requireNumbers("With `event`, the `outcome` is the length of follow-up.");
+    frame
+        .outcome()
+        .refuse(
+            time -> time < 0,
+            "negative time",
+            "With `event`, the `outcome` is the length of follow-up, which is zero or more.");
+  }
+
+  /** Refuses a horizon that nobody reached. The times are those that are known and have weight. */
+  double horizonFor(String column, double[] times) {
+    double[] sorted = Arrays.stream(times).sorted().toArray();
+    if (sorted.length == 0 || sorted[sorted.length - 1] == 0) {
+      throw Text.error("Column '%s' has no time above 0, so nobody was followed.", column);
+    }
+    double last = sorted[sorted.length - 1];
+    if (horizon != null && horizon > 0 && horizon <= last) {
+      return horizon;
+    }
+    double usual = sorted[2 * sorted.length / 3];
+    double round =
+        new BigDecimal(usual > 0 ? usual : last, new MathContext(1, RoundingMode.FLOOR))
+            .doubleValue();
+    throw Text.error(
+        "`horizon` is %s. Give the time by which events count, in the unit of '%s': say %s, to which %s of the %s subjects were followed.",
+        horizon == null
+            ? "absent"
+            : Text.number(horizon)
+                + (horizon > last
+                    ? ", but the last follow-up is at " + Text.exact(last)
+                    : ", but must be above 0"),
+        column,
+        round,
+        Arrays.stream(sorted).filter(time -> time >= round).count(),
+        sorted.length);
+  }
+}

@@ -1,0 +1,99 @@
+package org.dosetrim.internal.outcome;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.dosetrim.Measure;
+import org.dosetrim.internal.censoring.Ending;
+import org.dosetrim.internal.censoring.FollowUpNotes;
+import org.dosetrim.internal.censoring.Transformation;
+import org.dosetrim.internal.passes.Block;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * A time to an event, as its risk by a horizon or its restricted mean. The nuisances' outcome is
+ * the {@link Transformation}'s, which needs no weight. But only the subjects whose own outcome is
+ * known inform an estimate, so those are what its effective size counts.
+ */
+public record CensoredOutcome(FollowUpNotes followUp) implements Outcome {
+  private static final String RUBIN =
+      "Rubin D, van der Laan MJ. A doubly robust censoring unbiased transformation. The International Journal of Biostatistics 2007; 3(1): Article 4.";
+
+  /** Where fewer are censored, an earlier horizon would show little more. */
+  private static final double MANY_CENSORED = 0.2;
+
+  @Override
+  public Kind kind() {
+    return followUp.measure() == Measure.RISK ? Kind.RISK : Kind.TIME;
+  }
+
+  @Override
+  public double least() {
+    return 0;
+  }
+
+  @Override
+  public double greatest() {
+    return ceiling();
+  }
+
+  @Override
+  public double ceiling() {
+    return Ending.EVENT.outcome(followUp.measure(), followUp.horizon());
+  }
+
+  @Override
+  public long events() {
+    long events = followUp.count(Ending.EVENT);
+    long without = followUp.count(Ending.COMPETING) + followUp.count(Ending.FOLLOWED);
+    return kind() == Kind.RISK ? Math.min(events, without) : events;
+  }
+
+  @Override
+  public Part seen() {
+    return Part.KNOWN_OUTCOME;
+  }
+
+  @Override
+  public double seenWeight(Block block, int row) {
+    double[] weights = block.get(Part.CENSORING_WEIGHT);
+    return weights == null ? 1 : weights[row];
+  }
+
+  @Override
+  public String mean(String name) {
+    return name;
+  }
+
+  @Override
+  public Optional<String> assumption() {
+    return followUp.assumption();
+  }
+
+  @Override
+  public Optional<String> method(Function<String, Integer> cite) {
+    String counts = followUp.tally() + ".";
+    if (followUp.count(Ending.COMPETING) > 0) {
+      counts += " The risk is the cumulative incidence, with competing events left to occur.";
+    }
+    if (assumption().isEmpty()) {
+      return Optional.of(counts);
+    }
+    return Optional.of(
+        Text.fill(
+            "%s Censoring was handled by a doubly robust transformation of the outcome [%s], from discrete-time models of each hazard, with the probability of remaining uncensored kept above %s. This assumes that %s.",
+            counts, cite.apply(RUBIN), Transformation.LEAST_FOLLOWED, FollowUpNotes.ASSUMPTION));
+  }
+
+  @Override
+  public String seeMoreOr() {
+    return followUp.count(Ending.CENSORED) > MANY_CENSORED * followUp.subjects()
+        ? "choose an earlier `horizon`, or "
+        : "";
+  }
+
+  @Override
+  public void check(Checks checks) {
+    checks.censored(followUp);
+  }
+}
