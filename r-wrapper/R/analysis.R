@@ -201,9 +201,11 @@ glance.dosetrim_analysis <- function(x, ...) {
 #' @export
 plot.dosetrim_analysis <- function(x, ...) {
   warn_unused(dot_names(...), "For one picture, plot the analysis's `effect`, `curve` or `slope`.")
+  # The curve has the same caption.
+  effect <- plot(x$effect) + ggplot2::labs(caption = NULL)
   # Laying a plot out needs a device, and must not open one that the user would see.
   panels <- withr::with_pdf(NULL, lapply(
-    list(plot(x$effect), plot(x$curve), plot(examined_effect(x), kind = "overlap")),
+    list(effect, plot(x$curve), plot(examined_effect(x), kind = "overlap")),
     ggplot2::ggplotGrob
   ))
   ggplot2::ggplot() +

@@ -83,7 +83,6 @@ test_that("the advice on a formula works, and keeps the model", {
 })
 
 test_that("a wrong guess is told what works", {
-  expect_match(refusal(dose_analysis(data, Surv(w, x) ~ a | z)), "does not model censored times")
   expect_match(refusal(covariate_balance(quick(data, y ~ a | x))), "analysis$effect", fixed = TRUE)
   sets <- list(data, transform(data, x = replace(x, 1, NA)))
   expect_match(refusal(quick(sets, y ~ a | x)), "^In data set 2 of 2.*left them unfilled")

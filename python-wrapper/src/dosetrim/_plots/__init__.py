@@ -63,7 +63,7 @@ def save(result: Result, kind: str, path: Path) -> None:
 def overview(effect: Result, curve: Result, examined: Result) -> Figure:
     figure = plt.figure(figsize=(11, 8), layout="constrained")
     panels = figure.subplot_mosaic([["effect", "effect"], ["curve", "overlap"]])
-    estimates(effect, panels["effect"])
+    estimates(effect, panels["effect"], caption=False)
     estimates(curve, panels["curve"])
     overlap(examined, panels["overlap"])
     return figure

@@ -18,7 +18,7 @@ _STRIP, _SPACE = 0.11, 0.035
 _BINS = 40
 
 
-def estimates(result: Result, ax: Axes) -> None:
+def estimates(result: Result, ax: Axes, caption: bool = True) -> None:
     table, doses = _style.placed(result._payload), DoseAxis(result)
     level = f"{100 * result.settings['level']:g}%"
     ranges = {"band": f"{level} band", "conf": f"{level} interval"}
@@ -32,7 +32,8 @@ def estimates(result: Result, ax: Axes) -> None:
         labels[_STRIP / 3] = "doses"
     for height, label in labels.items():
         ax.text(1.01, height, label, transform=ax.transAxes, va="center", color=MUTED, size="small")
-    _follow_up(ax, result)
+    if caption:
+        _follow_up(ax, result)
     _style.finish(ax, _value_label(result))
 
 

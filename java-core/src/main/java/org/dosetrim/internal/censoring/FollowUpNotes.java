@@ -56,7 +56,7 @@ public record FollowUpNotes(
     Matcher unit = UNIT.matcher(time);
     return unit.matches()
         ? figure + " " + unit.group(1).toLowerCase(Locale.ROOT) + (horizon == 1 ? "" : "s")
-        : time + " = " + figure;
+        : time + (time.equals("time") ? " " : " = ") + figure;
   }
 
   /** Such as "risk of death by 10 years". */

@@ -115,7 +115,7 @@ public final class EventColumn {
         : value == cause || Double.isNaN(cause) ? Ending.EVENT : Ending.COMPETING;
   }
 
-  /** Such as "death", "relapse", "status = 2" or "any event". */
+  /** Such as "death", "relapse", "event 2" or "any event". */
   String eventName() {
     if (Double.isNaN(cause)) {
       return "any event";
@@ -124,8 +124,10 @@ public final class EventColumn {
     if (!NAMELESS.matcher(label).matches()) {
       return label;
     }
-    return kinds.length > 1
-        ? column.name() + " = " + label
-        : NAMELESS.matcher(column.name()).matches() ? "the event" : column.name();
+    boolean nameless = NAMELESS.matcher(column.name()).matches();
+    if (kinds.length > 1) {
+      return (nameless ? "event " : column.name() + " = ") + label;
+    }
+    return nameless ? "the event" : column.name();
   }
 }
