@@ -49,7 +49,10 @@ class Cohort:
         lost = units[0] / (0.1 * np.exp(0.9 * x[0] + 0.5 * a))
         if self.kind == "late":
             # High doses came into use late, so the study closed before their fifth year.
-            lost = np.clip(6.5 - 2 * a, 1.5, 9) + random.uniform(-1, 1, self.rows)
+            lost = np.clip(5.5 - 2.5 * a, 1.5, 9) + random.uniform(-1, 1, self.rows)
+        elif self.kind == "closing":
+            # Few entered early enough to reach the horizon.
+            lost = random.uniform(1, 5.2, self.rows)
         times = np.array([lost, 5 * (units[1] / (5 * event)) ** (2 / 3), units[2] / competing])
         status, time = times.argmin(0), times.min(0)
         if self.kind == "years":
@@ -104,6 +107,7 @@ DESIGNS = {
     "years": Cohort(kind="years"),
     "rare": Cohort(kind="rare"),
     "late": Cohort(kind="late"),
+    "closing": Cohort(kind="closing"),
     "large": Cohort(10_000),
 }
 WAYS: dict[str, dict[str, Any]] = {

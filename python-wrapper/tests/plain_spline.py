@@ -256,7 +256,8 @@ class PlainSpline:
             own - weights @ cross - cross.T @ weights.T
         )
         mean_over_median = min(4, self.posterior @ self.taus / self.tau)
-        errors *= {"curve": mean_over_median, "effect": 0.6, "slope": 0.25}[self.target]
+        of_effect = 0.6 * (mean_over_median if self.binary else 1)
+        errors *= {"curve": mean_over_median, "effect": of_effect, "slope": 0.25}[self.target]
         for (value, derivative, _, _), square in self.sharp_features():
             bias = weights @ value(self.x) - (derivative(x) if slope else value(x))
             errors += square * np.outer(bias, bias)

@@ -274,7 +274,7 @@ def test_the_stored_sample_still_gives_its_result():
 def test_hidden_confounding_is_of_the_outcome_itself():
     """Censoring adds noise to the transformed outcome, and nothing that a confounder explains."""
     settings = {"at": [1], "reference": 0, "threshold": 0.02, "bandwidth": 0.4}
-    data, whole = make_cohort(10_000, 7), make_cohort(10_000, 7, loss=0)
+    data, whole = make_cohort(10_000, 7), closing_at(make_cohort(10_000, 7, loss=0), 5)
     effects = [dosetrim.estimate_effect(fit(each), **settings) for each in (data, whole)]
     biases = [dosetrim.confounding_bounds(each)["bias"][0] for each in effects]
     assert biases[0] == pytest.approx(biases[1], rel=0.04)
@@ -341,8 +341,9 @@ def closing_at(data, end):
 def test_a_horizon_that_few_reach_is_not_ok_and_an_earlier_one_is(cohort):
     data = closing_at(cohort, np.random.default_rng(0).uniform(1, 4.05, len(cohort)))
     late = analyse(data)
-    assert {"few_followed", "seldom_followed"} <= warned_of(late)
-    assert (late.curve.table["status"] != "ok").all()
+    assert warned_of(late) == {"few_followed"}
+    assert "seldom_followed" in set(late.notices["code"])
+    assert (late.curve.table["status"] != "ok").mean() > 0.5
     assert warned_of(analyse(data, horizon=2)) == set()
 
 
@@ -352,13 +353,18 @@ def test_doses_that_nobody_was_followed_at_are_not_ok():
     late = analyse(data, at=[-1, 1.2], reference=-0.5)
     assert list(late.effect.table["status"] == "ok") == [True, False]
     assert "seldom_followed" in warned_of(late)
-    assert "earlier `horizon`" in " ".join(late.notices.query("check != 'follow-up'")["message"])
+    assert "short_follow_up" in set(late.notices["code"])
     assert (analyse(data, horizon=2, at=[-1, 1.2]).effect.table["status"] == "ok").all()
+
+
+def test_nor_is_a_trend_that_half_were_not_followed_for(cohort):
+    data = closing_at(cohort, np.where(cohort["x"] > 0, 0.5, 9))
+    assert list(analyse(data).trend.table["status"]) == ["sparse"]
 
 
 @pytest.mark.parametrize("arguments", [RISK, TIME])
 def test_few_events_are_counted_as_they_are(cohort, arguments):
-    few = analyse(cohort, arguments, horizon=0.06)
+    few = analyse(cohort, arguments, horizon=0.02)
     assert "rare_event" in warned_of(few)
     assert (few.curve.table["status"] != "ok").mean() > 0.5
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import FIXED, LINEAR, assert_same, require
+from test_censored import make_cohort
 from test_files import WAYS, foreign_table
 from test_panels import make_panel
 
@@ -97,3 +98,25 @@ def test_a_stratified_panel_has_one_answer(tmp_path):
     analysis = dosetrim.dose_analysis(data, "y", "a", ["x"], **design)
     for part in ("effect", "trend"):
         assert_same(dosetrim.read_result(tmp_path / part), getattr(analysis, part), 1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+def test_a_time_to_an_event_has_one_answer(tmp_path):
+    require(shutil.which("Rscript"), "R is not installed")
+    data = make_cohort(800).round(6)
+    data.to_csv(tmp_path / "data.csv", index=False)
+    script = """
+    setwd(commandArgs(TRUE))
+    analysis <- dosetrim::dose_analysis(
+      read.csv("data.csv"), Surv(years, factor(status)) ~ a | x, horizon = 4, cause = 1)
+    dosetrim::write_result(analysis$effect, "effect")
+    dosetrim::write_nuisances(analysis, "nuisances")
+    """
+    (tmp_path / "script.R").write_text(script)
+    subprocess.run(["Rscript", tmp_path / "script.R", tmp_path], check=True, timeout=180)
+    timed = {"event": "status", "horizon": 4, "cause": 1}
+    effect = dosetrim.dose_analysis(data, "years", "a", ["x"], **timed).effect
+    assert_same(dosetrim.read_result(tmp_path / "effect"), effect, 1e-9)
+    again = dosetrim.estimate_effect(tmp_path / "nuisances", **effect.settings)
+    assert_same(again, effect, 1e-9)
+    assert str(again) == str(effect)

@@ -44,6 +44,9 @@ test_that("kept files of version 3 open", {
   stored <- read_result(file.path(folder, "result.arrow"))
   fitted <- read_nuisances(file.path(folder, "nuisances.arrow"))
   expect_same(stored, do.call(estimate_trend, c(list(fitted), stored$settings)), 1e-9)
+  stored <- read_result(file.path(folder, "censored-result.arrow"))
+  fitted <- read_nuisances(file.path(folder, "censored-nuisances.arrow"))
+  expect_same(stored, do.call(estimate_curve, c(list(fitted), stored$settings)), 1e-9)
 })
 
 test_that("an object that is edited or reloaded is never answered from a stale copy", {

@@ -18,27 +18,20 @@ import org.dosetrim.internal.text.Text;
 public final class Review {
   /** Where any of these causes warns, the notice that follows from it is only a note. */
   private static final Map<String, Set<String>> CAUSES =
-      Map.of(
-          "miscalibrated",
-          Set.of("heaped", "wild_dose"),
-          "imbalance",
-          Set.of("heaped", "miscalibrated", "determined_dose"),
-          "excess_retained",
-          Set.of("miscalibrated"),
-          "poor_overlap",
-          Set.of("determined_dose"),
-          "few_retained",
-          Set.of("determined_dose", "poor_overlap"),
-          "none_retained",
-          Set.of("determined_dose", "poor_overlap"),
-          "few_subjects",
-          Set.of("determined_dose", "poor_overlap"),
-          "unadjusted",
-          Unadjusted.CAUSES,
-          "seldom_seen",
-          Set.of("no_support"),
-          "oversmoothed",
-          Set.of("long_tail"));
+      Map.ofEntries(
+          Map.entry("miscalibrated", Set.of("heaped", "wild_dose")),
+          Map.entry("imbalance", Set.of("heaped", "miscalibrated", "determined_dose")),
+          Map.entry("excess_retained", Set.of("miscalibrated")),
+          Map.entry("poor_overlap", Set.of("determined_dose")),
+          Map.entry("few_retained", Set.of("determined_dose", "poor_overlap")),
+          Map.entry("none_retained", Set.of("determined_dose", "poor_overlap")),
+          Map.entry("few_subjects", Set.of("determined_dose", "poor_overlap", "few_followed")),
+          Map.entry("few_events", Set.of("rare_event", "few_followed")),
+          Map.entry("unadjusted", Unadjusted.CAUSES),
+          Map.entry("seldom_seen", Set.of("no_support")),
+          Map.entry("seldom_followed", Set.of("few_followed")),
+          Map.entry("short_follow_up", Set.of("few_followed", "seldom_followed")),
+          Map.entry("oversmoothed", Set.of("long_tail")));
 
   private Review() {}
 

@@ -30,7 +30,7 @@ public final class Verdict {
     if (of.estimand.target().byDose()) {
       judgeDoses(tuning);
     } else {
-      run(new NoVariation(), new FewVarying(of), new Unadjusted(of));
+      run(new NoVariation(), new FewVarying(of), new Unadjusted(of), new ShortFollowUp(of));
     }
     run(new NormalIntervals(of), new LoneClusters(data.model.design()), new UnknownGroups(of));
     run(new OutcomeChecks(data.outcome()).ofEstimate());
@@ -54,7 +54,8 @@ public final class Verdict {
     } else if (of.kernel != null) {
       run(new Heaped(of), new Gaps(of), new BandwidthAtAnEnd(of, tuning));
     }
-    run(new ExcessRetained(), new ImpossibleRisk(of), new LittleWeight(of), new FewEvents(of));
+    run(new ExcessRetained(), new ImpossibleRisk(of), new ShortFollowUp(of));
+    run(new LittleWeight(of), new FewEvents(of));
     run(new Oversmoothed(of), new SparseReference(of));
   }
 

@@ -91,9 +91,9 @@ public record Row(ScoredEstimand scored, RowKey key, double value) {
     return scored.estimand().model().design().clustered() ? effectiveClusters() : effectiveN();
   }
 
-  /** The mean of a weight over the share retained. With the right density it is 1. */
+  /** The mean of a weight over what is due. With the right density it is 1. */
   public double relativeWeight(Moment weight) {
-    return means().of(weight) / retained();
+    return means().of(weight) / readout().dueWeight(means());
   }
 
   public double least(ToDoubleFunction<Moment> figure) {

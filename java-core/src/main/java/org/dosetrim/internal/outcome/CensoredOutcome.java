@@ -17,7 +17,7 @@ import org.dosetrim.internal.text.Text;
  */
 public record CensoredOutcome(FollowUpNotes followUp) implements Outcome {
   private static final String RUBIN =
-      "Rubin D, van der Laan MJ. A doubly robust censoring unbiased transformation. The International Journal of Biostatistics 2007; 3(1): Article 4.";
+      "Rubin D, van der Laan MJ. A doubly robust censoring unbiased transformation. The International Journal of Biostatistics 2007; 3(1).";
 
   /** Where fewer are censored, an earlier horizon would show little more. */
   private static final double MANY_CENSORED = 0.2;

@@ -47,4 +47,9 @@ public interface Readout extends Serializable {
   default boolean givesInfluence() {
     return false;
   }
+
+  /** The mean of the weights on the outcomes, if the models are right. */
+  default double dueWeight(Means means) {
+    return retained(means);
+  }
 }

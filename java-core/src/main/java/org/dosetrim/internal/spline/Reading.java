@@ -115,10 +115,12 @@ abstract class Reading {
 
   private static final class OfEffect extends Reading {
     private final Link link;
+    private final boolean ofEvents;
     private final boolean[] atReference;
 
     OfEffect(Estimand estimand, Axis axis) {
       super(estimand, axis);
+      ofEvents = estimand.model().outcome().bounded();
       link = new Link(Setting.CONTRAST.in(estimand.settings()));
       atReference = estimand.atReference(axis.unit());
     }
@@ -158,10 +160,13 @@ abstract class Reading {
           : new Row(figures, 0, 0, 0);
     }
 
-    /** The sharp features stand for part of the prior's roughness. */
+    /**
+     * The sharp features stand for part of the prior's roughness. Events say so little that they
+     * often leave a bend in doubt, and a bend at the reference biases every effect.
+     */
     @Override
     double errorFactor(BandwidthPosterior posterior) {
-      return 0.6;
+      return 0.6 * (ofEvents ? posterior.meanOverMedian() : 1);
     }
   }
 

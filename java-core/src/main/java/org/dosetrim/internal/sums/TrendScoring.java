@@ -87,6 +87,11 @@ public record TrendScoring(NuisanceModel model, double least, boolean given)
   }
 
   @Override
+  public double dueWeight(Means means) {
+    return means.of(Moment.DEN);
+  }
+
+  @Override
   public Scorer scorer() {
     return new OfSubjects();
   }
