@@ -107,6 +107,7 @@ study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/claims.py 500
 	$(PYTHON) benchmarks/study/incomplete.py 200
 	$(PYTHON) benchmarks/study/panels.py 100
+	$(PYTHON) benchmarks/study/censored.py 100
 	$(PYTHON) -m pip install --quiet doubleml
 	$(PYTHON) benchmarks/study/surveys.py 300
 	$(PYTHON) benchmarks/study/reviewer.py 500
@@ -114,6 +115,7 @@ study: .venv/tools system-dev $(R_PACKAGE)
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.
 bench: .venv/package $(R_PACKAGE)
 	$(PYTHON) benchmarks/analysis.py $(NMES)
+	$(PYTHON) benchmarks/follow_up.py
 	$(PYTHON) benchmarks/speed.py
 
 bench-spark: .venv/tools

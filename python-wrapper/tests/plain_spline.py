@@ -118,6 +118,7 @@ class PlainSpline:
         self.w, self.target, self.reference = w / w.mean(), target, reference
         self.unit = np.unique(parts.get("cluster", np.arange(len(a))), return_inverse=True)[1]
         self.has_zero = "mu_zero" in parts
+        self.binary = set(parts["outcome"]) == {0, 1}
         positive = a != 0 if self.has_zero else slice(None)
         self.levels = PlainLevels(a[positive], w[positive] / w[positive].sum())
         self._make_table(SimpleNamespace(**level_values(parts, self.levels, self.w)))

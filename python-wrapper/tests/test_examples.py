@@ -73,6 +73,10 @@ def signs(*expected):
     return holds
 
 
+def ratios(*quoted):
+    return lambda table: (abs(table["estimate"] - quoted) < 0.01).all()
+
+
 # For each table that a page prints: its rows, and what the page or the simulation says of them.
 # The median dose of simulate_data, and so the default reference, is near 0.5.
 CURVE = (25, lambda table: table["std_error"].max() < 0.5)
@@ -87,10 +91,15 @@ PAGES = {
             (5, signs(-1, -1, None, None, 1)),
             (5, signs(None, 1, None, None, None)),
             (4, signs(1, 1, None, 0)),
+            (3, ratios(0.85, 1.22, 1.44)),
         ]
     },
     "docs/tutorial-r.md": {
-        "r": [(6, signs(-1, -1, 1, 1, 1, 1)), (6, signs(1, 1, None, None, 0, None))]
+        "r": [
+            (6, signs(-1, -1, 1, 1, 1, 1)),
+            (6, signs(1, 1, None, None, 0, None)),
+            (5, ratios(0.72, 0.85, 1.22, 1.39, 1.44)),
+        ]
     },
     "docs/missing-data.md": {"python": [LINE], "r": [LINE]},
     "docs/checking.md": {"python": [(2, near(lambda dose: 0.7 + 0.6 * dose)), RISK, RISK]},
@@ -121,6 +130,8 @@ def test_documents(page, tmp_path, monkeypatch):
         else:
             (tmp_path / "page.R").write_text(code, "utf-8")
             output = subprocess.check_output(["Rscript", "page.R"], text=True, timeout=300)
+        for shown in re.findall(r"```text\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S):
+            assert shown in output
         tables = printed_tables(output)
         assert [len(table) for table in tables] == [rows for rows, _ in expected], output
         for table, (_, holds) in zip(tables, expected, strict=True):

@@ -135,6 +135,8 @@ def test_a_fit_takes_strata_and_says_that_it_has_no_fixed_effects(spark):
     analysis.nuisances.unpersist()
     with pytest.raises(dosetrim.InputError, match="offers no `fixed_effects`"):
         dosetrim.spark.cross_fit(df, "y", "a", ["age"], fixed_effects="home")
+    with pytest.raises(dosetrim.InputError, match="offers no time to an `event`"):
+        dosetrim.spark.dose_analysis(df, "y", "a", ["age"], event="smoker", horizon=1)
     with pytest.warns(dosetrim.DosetrimWarning, match="a fit on Spark has none"):
         fitted = dosetrim.spark.cross_fit(df, "y", "a", ["age", "home"])
     with pytest.warns(dosetrim.DosetrimWarning, match="No row is ok"):

@@ -28,7 +28,12 @@ cross_fit(
   missing_learner = NULL,
   repeats = NULL,
   fixed_effects = NULL,
-  strata = NULL
+  strata = NULL,
+  event = NULL,
+  horizon = NULL,
+  cause = NULL,
+  measure = NULL,
+  censoring_learner = NULL
 )
 }
 \arguments{
@@ -37,7 +42,8 @@ subset of one, whose weights, first-stage clusters and strata are used.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
-follow a second bar: \code{y ~ dose | age + sex | state + year}.}
+follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
+\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}.}
 
 \item{treatment}{The name of the dose's column.}
 
@@ -51,7 +57,9 @@ needs none: give \code{character()}.}
 \item{treatment_type}{\code{"continuous"} (the default), \code{"discrete"}, \code{"semicontinuous"} for a dose
 that is often exactly 0, or \code{"auto"}.}
 
-\item{outcome_learner}{Predicts the outcome.}
+\item{outcome_learner}{Predicts the outcome. For a time to an event, it predicts whether each
+kind of event comes in a period. It then gets a row for each subject and period, and a column
+\code{period} before the dose.}
 
 \item{treatment_learner}{Predicts the mean dose, or the probability of each level against the
 rest.}
@@ -97,9 +105,25 @@ becomes one where it lies within the clusters, or has many small levels.}
 
 \item{strata}{A column of a survey's strata, for the folds and the standard errors. Clusters
 count within their stratum.}
+
+\item{event}{For a time to an event, the column that says how follow-up ended. There 0, \code{FALSE}
+or the first label means censored. \code{Surv()} takes its place, with its own codings. Censoring
+may depend on the dose and the covariates, but on nothing else that bears on the event.}
+
+\item{horizon}{For a time to an event, the time by which events count. It has no default.}
+
+\item{cause}{With several kinds of event, the one whose risk is wanted. The others compete.}
+
+\item{measure}{\code{"risk"} (the default) of the event by the horizon, or \code{"time"} for the restricted
+mean time free of any event.}
+
+\item{censoring_learner}{For a time to an event, predicts whether a subject is censored in a
+period.}
 }
 \value{
-\code{\link[=nuisances]{nuisances()}}, for \code{\link[=estimate_curve]{estimate_curve()}} and \code{\link[=estimate_effect]{estimate_effect()}}.
+\code{\link[=nuisances]{nuisances()}}, for \code{\link[=estimate_curve]{estimate_curve()}} and \code{\link[=estimate_effect]{estimate_effect()}}. For a time to an event,
+their \code{outcome} is the transformed one, \code{known_outcome} is \code{NA} for the censored, and
+\code{censoring_weight} says how many subjects each known one stands for.
 }
 \description{
 A learner is one of:

@@ -12,7 +12,8 @@ or long form, is taken as imputed data sets, and their results are pooled.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
-follow a second bar: \code{y ~ dose | age + sex | state + year}.}
+follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
+\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}.}
 
 \item{treatment}{The name of the dose's column.}
 
@@ -21,7 +22,8 @@ the dose. \code{"all"} means every other column, and \code{character()} suits a 
 formula those are \code{y ~ dose | .} and \code{y ~ dose | 1}.}
 
 \item{...}{Any arguments of \code{\link[=cross_fit]{cross_fit()}} and \code{\link[=estimate_effect]{estimate_effect()}}, such as \code{weights}, \code{cluster},
-\code{strata}, \code{fixed_effects}, \code{by}, \code{contrast}, \code{at}, \code{reference}, \code{missing} and \code{seed}.}
+\code{strata}, \code{fixed_effects}, \code{horizon}, \code{by}, \code{contrast}, \code{at}, \code{reference}, \code{missing} and
+\code{seed}.}
 }
 \value{
 A \link{dosetrim_analysis}, for printing and for \code{\link[=write_report]{write_report()}}.

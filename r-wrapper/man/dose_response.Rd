@@ -12,7 +12,8 @@ subset of one, whose weights, first-stage clusters and strata are used.}
 
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
-follow a second bar: \code{y ~ dose | age + sex | state + year}.}
+follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
+\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}.}
 
 \item{treatment}{The name of the dose's column.}
 
