@@ -166,8 +166,8 @@ def test_imputed_data_pool_and_other_horizons_do_not(cohort):
 
 def test_missing_follow_up_is_censored_at_the_start():
     data = make_cohort(20_000, 6)
-    lost = np.random.default_rng(0).random((2, len(data))) < 0.3 * (data["x"] > 0).to_numpy()
-    data = data.assign(years=data["years"].mask(lost[0]), status=data["status"].mask(lost[1]))
+    lost = np.random.default_rng(0).random(len(data)) < 0.5 * (data["x"] > 0)
+    data = data.assign(years=data["years"].mask(lost), status=data["status"].mask(lost))
     with pytest.raises(dosetrim.InputError, match="missing value"):
         fit(data)
     fitted = fit(data, missing="keep", outcome_learner=DummyClassifier())
@@ -175,7 +175,15 @@ def test_missing_follow_up_is_censored_at_the_start():
     assert len(errors) == len(data)
     assert abs(errors.mean()) < 3 * errors.sem()
     summary = words(dosetrim.estimate_trend(fitted).summary())
-    assert f"{lost.any(0).sum()} subjects with no time or no status" in summary
+    assert f"{lost.sum()} subjects with no time and no status" in summary
+
+
+def test_half_of_a_subjects_follow_up_serves_only_past_the_horizon(cohort):
+    blank = cohort.assign(status=cohort["status"].mask(cohort["years"] > 4))
+    assert (fit(blank, missing="keep").outcome == fit(cohort).outcome).all()
+    for column, rows in {"years": cohort["status"] == 1, "status": cohort["status"] == 0}.items():
+        with pytest.raises(dosetrim.InputError, match="a time with no status, or a status with no"):
+            fit(cohort.assign(**{column: cohort[column].mask(rows)}), missing="keep")
 
 
 def test_a_learner_gets_periods_and_needs_no_weights(cohort):
@@ -197,6 +205,8 @@ def test_every_coding_of_the_events_gives_one_answer(cohort):
     order = ["censored", "relapse", "death"]
     for status, cause in (
         (labels, "relapse"),
+        (labels.replace("death", "Death"), "relapse"),
+        (labels.replace("censored", "no event"), "relapse"),
         (pd.Categorical(labels, order), "relapse"),
         (pd.Categorical(cohort["status"], [2, 1, 0]), 1),
         (cohort["status"] * 4.0, np.int64(4)),
@@ -302,6 +312,7 @@ def test_hidden_confounding_is_of_the_outcome_itself():
         ({}, {"cause": None}, "`cause` is absent"),
         ({"status": [1, 2] * 750}, {"cause": None}, "If 1 means censored, recode it as 0"),
         ({"status": np.arange(1500) % 22}, {}, "21 kinds of event, but the limit is 20"),
+        ({"status": ["dead", "survived"] * 750}, {}, "has 'dead' for its first label"),
         ({"status": 0.5}, {}, "1500 fractions"),
         ({}, {"event": None}, "`horizon` is for a time to an event, but `event` is absent"),
         ({}, {"event": "years"}, "`outcome` and `event` both name"),
@@ -357,6 +368,31 @@ def test_doses_that_nobody_was_followed_at_are_not_ok():
     assert (analyse(data, horizon=2, at=[-1, 1.2]).effect.table["status"] == "ok").all()
 
 
+def test_nor_is_a_level_that_nobody_was_followed_at_though_most_had_the_event():
+    random = np.random.default_rng(0)
+    a, years = random.integers(0, 3, 2000), random.exponential(2, 2000)
+    data = pd.DataFrame({"x": random.normal(size=2000), "a": a, "years": years, "status": 1})
+    curve = analyse(closing_at(data, np.where(a == 2, 3, 8))).curve
+    assert list(curve.table["status"]) == ["ok", "ok", "sparse"]
+
+
+def test_many_late_events_are_not_few():
+    data = make_cohort(900, dose=DOSES["levels"][0])
+    data = data.assign(years=np.random.default_rng(0).uniform(3.8, 4.2, 900), status=1)
+    assert_near(analyse(data, TIME).curve, 3.95)
+
+
+def test_the_spline_weighs_levels_alike_whoever_was_followed(analysis):
+    """Otherwise those with more events would count for more, and raise the risk."""
+    own = analysis.nuisances
+    names = ("treatment", "outcome", "grid", "mu", "density_mean", "density_sd", "fold")
+    plain = dosetrim.nuisances(**{name: getattr(own, name) for name in names})
+    settings = {"at": [-1, 0, 1], "smoother": "spline"}
+    tables = [dosetrim.estimate_curve(each, **settings).table for each in (own, plain)]
+    np.testing.assert_allclose(tables[0]["estimate"], tables[1]["estimate"], rtol=1e-9)
+    assert (tables[0]["effective_n"] < tables[1]["effective_n"]).all()
+
+
 def test_nor_is_a_trend_that_half_were_not_followed_for(cohort):
     data = closing_at(cohort, np.where(cohort["x"] > 0, 0.5, 9))
     assert list(analyse(data).trend.table["status"]) == ["sparse"]
@@ -373,10 +409,10 @@ def test_few_events_are_counted_as_they_are(cohort, arguments):
     ("name", "labels", "cause", "said"),
     [
         ("status", [1, 2, 2], 2, "has no 0, so nobody counts as censored"),
-        ("status", ["survived", "dead", "dead"], None, "'dead' counts as censored.*If that is"),
+        ("alive", ["yes", "no", "no"], None, "is named for having no event, but its yes"),
         ("status", ["lost", "ill", "cancer"], "ill", "'cancer' counts as censored.*If that is"),
         ("status", ["healthy", "ill", "ill"], None, "'healthy' counts as censored, and 'ill'"),
-        ("censored", [1, 0, 0], None, "is named for censoring, but its 1 counts as the event"),
+        ("censored", [1, 0, 0], None, "is named for having no event, but its 1 counts as the event"),
     ],
 )
 def test_a_doubtful_coding_is_told(cohort, name, labels, cause, said):

@@ -56,7 +56,7 @@ collect_variables <- function(arguments) {
   in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
   chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
   times <- .subset2(data, match(chosen$outcome, columns))
-  of_surv <- if (inherits(times, "Surv")) surv_variables(times, outcome, names(chosen))
+  of_surv <- if (inherits(times, "Surv")) surv_variables(times, outcome, chosen)
   chosen <- chosen[!names(chosen) %in% names(of_surv)]
   variables <- Map(function(name, role) {
     values <- .subset2(data, match(name, columns))

@@ -42,15 +42,20 @@ surv_columns <- function(outcome) {
   all.vars(attr(outcome, "surv")[[2]])
 }
 
-# The variables of the outcome and the event. `outcome` is the argument.
-surv_variables <- function(times, outcome, roles) {
+# The variables of the outcome and the event. `outcome` is the argument, and `chosen` the columns in
+# use, by their roles.
+surv_variables <- function(times, outcome, chosen) {
   type <- attr(times, "type")
   if (type %in% c("counting", "mcounting")) engine("refuse_delayed_entry")
   if (!type %in% c("right", "mright")) {
     input_error(outcome, " has ", type, " censoring, but dosetrim takes only right censoring.")
   }
-  if ("event" %in% roles) input_error(outcome, " holds the events. Leave out `event`.")
+  if ("event" %in% names(chosen)) input_error(outcome, " holds the events. Leave out `event`.")
   names <- surv_names(attr(outcome, "surv")[[2]])
+  twice <- if (!is.null(attr(outcome, "surv"))) intersect(names, unlist(chosen))
+  if (length(twice) > 0) {
+    input_error("Column '", twice[1], "' is in ", outcome, ", so it can play no other part.")
+  }
   status <- unclass(times)[, "status"]
   if (type == "mright") {
     first <- c(attr(times, "inputAttributes")$event$levels, "censored")[1]

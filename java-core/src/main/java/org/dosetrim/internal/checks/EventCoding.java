@@ -9,31 +9,25 @@ import org.dosetrim.internal.notice.Notice;
 /** How a column of events was read, where that may not be what was meant. */
 @Code(name = "event_coding", topic = "the inputs")
 record EventCoding(EventColumn events) implements CheckRule {
-  private static final Pattern OF_CENSORING = Pattern.compile("(?i)\\W*(cens|cnsr|lost).*");
-  private static final Pattern OF_NO_EVENT =
-      Pattern.compile("(?i)0(\\.0)?|false|no|none|alive|living");
-  private static final Pattern OF_EVENT = Pattern.compile("(?i)dead|death|died|deceased|event|yes");
+  private static final Pattern OF_CENSORING = Pattern.compile("(?i)(is[._ ]?)?(cens|cnsr|lost).*");
+  private static final Pattern OF_SURVIVAL =
+      Pattern.compile("(?i)(is[._ ]?)?(alive|living|survived)");
+  private static final Pattern AFFIRMS = Pattern.compile("(?i)1(\\.0)?|yes|true");
 
   @Override
   public void check(Notices out) {
     String column = events.column.name();
     String censored = events.censoredLabel();
     List<String> kinds = events.eventLabels();
-    boolean reversed =
-        OF_EVENT.matcher(censored).matches()
-            || (kinds.stream().anyMatch(OF_CENSORING.asMatchPredicate())
-                && !OF_CENSORING.matcher(censored).matches());
-    if (reversed
-        || !OF_CENSORING.asMatchPredicate().or(OF_NO_EVENT.asMatchPredicate()).test(censored)) {
+    boolean doubtful = kinds.stream().anyMatch(OF_CENSORING.asMatchPredicate());
+    if (doubtful || !EventColumn.NO_EVENT.test(censored)) {
       out.add(
-          reversed ? Notice.Level.WARNING : Notice.Level.NOTE,
+          doubtful ? Notice.Level.WARNING : Notice.Level.NOTE,
           "In column {column:quoted}, {censored:quoted} counts as censored, and {events:quoted} as an event.%s",
           column,
           censored,
           kinds,
-          reversed
-              ? " If that is wrong, code the censored as 0, or put their label first in a factor or categorical column."
-              : "");
+          doubtful ? " If that is wrong, code all the censored as 0." : "");
     }
     out.warnIf(
         events.lacksZero(),
@@ -41,9 +35,11 @@ record EventCoding(EventColumn events) implements CheckRule {
         column,
         kinds);
     out.warnIf(
-        OF_CENSORING.matcher(column).matches() && kinds.equals(List.of("1")),
-        "Column {column:quoted} is named for censoring, but its 1 counts as the event. If 1 means censored, give 1 less that column. Otherwise rename it.",
-        column);
+        (OF_CENSORING.matcher(column).matches() || OF_SURVIVAL.matcher(column).matches())
+            && kinds.stream().allMatch(AFFIRMS.asMatchPredicate()),
+        "Column {column:quoted} is named for having no event, but its {events} counts as the event. If that means censored, reverse the column. Otherwise rename it.",
+        column,
+        kinds);
     out.noteIf(
         events.options.measure() == Measure.TIME
             && events.options.cause() != null

@@ -22,13 +22,13 @@ record FewEvents(Evidence of) implements CheckRule {
   }
 
   private boolean holds(Row row) {
-    double[] risks = row.meanOutcomes();
-    double ceiling = of.data.outcome().ceiling();
+    double[] means = row.meanOutcomes();
+    Outcome outcome = of.data.outcome();
     double stdError = of.estimates.spread(row.key().index());
-    return IntStream.range(0, risks.length)
+    return IntStream.range(0, means.length)
         .anyMatch(
             side ->
-                new Events(row.effectiveN(row.weights().get(side)), risks[side] / ceiling)
-                    .tooFewFor(stdError, ceiling * row.slopesInMeans()[side]));
+                new Events(row.effectiveN(row.weights().get(side)), outcome.asRisk(means[side]))
+                    .tooFewFor(stdError, outcome.sizeOfEvent() * row.slopesInMeans()[side]));
   }
 }

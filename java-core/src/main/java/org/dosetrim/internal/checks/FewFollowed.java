@@ -11,7 +11,7 @@ record FewFollowed(FollowUpNotes followUp) implements CheckRule {
     long followed = followUp.count(Ending.FOLLOWED);
     out.warnIf(
         followed < FewSubjects.FEWEST && followUp.count(Ending.CENSORED) > followed,
-        "Follow-up reaches the `horizon` for only {followed:subject}, who must stand for the {censored} censored before it. Choose an earlier `horizon`.",
+        "Follow-up reaches the `horizon` for {followed:subject}, and {censored} were censored before it, so the last part of the estimate rests on few. Choose an earlier `horizon`.",
         followed,
         followUp.count(Ending.CENSORED));
   }

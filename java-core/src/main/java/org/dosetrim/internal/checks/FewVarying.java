@@ -32,8 +32,7 @@ record FewVarying(Evidence of) implements CheckRule {
         of.data.outcome().bounded()
             && out.flag(
                 row ->
-                    new Events(row.effectiveN(), row.meanNearby() / of.data.outcome().ceiling())
-                            .count()
+                    new Events(row.effectiveN(), of.data.outcome().asRisk(row.meanNearby())).count()
                         < Events.FEWEST),
         "There are effectively fewer than {fewest} events, or subjects without one, so distrust {where}.",
         Events.FEWEST);

@@ -6,7 +6,7 @@ import org.dosetrim.internal.inference.Row;
 /** Nobody who was followed to the horizon stands for many of a row's subjects. */
 @Code(name = "short_follow_up", topic = "follow-up", status = Status.SPARSE)
 record ShortFollowUp(Evidence of) implements CheckRule {
-  private static final double LEAST = 0.75;
+  private static final double LEAST = 0.9;
 
   /** The weights must fall short by this many standard errors. */
   private static final double CLEAR = 2;

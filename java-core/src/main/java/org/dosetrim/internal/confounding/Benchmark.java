@@ -94,9 +94,13 @@ public final class Benchmark {
       throw new InputException(
           "`benchmark` has every covariate of the result, so it measures no confounding. Fit it without some of them.");
     }
-    if (!full.data().outcome().seen().equals(shorter.outcome().seen())) {
-      throw new InputException(
-          "Only one of `benchmark` and the result is of a time to an event. Fit both in the same way.");
+    String asked = full.data().layout.outcomeName();
+    boolean timed =
+        full.data().layout.has(Part.KNOWN_OUTCOME) || shorter.layout.has(Part.KNOWN_OUTCOME);
+    if (timed && !asked.equals(shorter.layout.outcomeName())) {
+      throw Text.error(
+          "`benchmark` is of the %s, and the result of the %s. Fit both in the same way.",
+          shorter.layout.outcomeName(), asked);
     }
     DoseSpace own = full.data().layout.space();
     DoseSpace other = shorter.layout.space();

@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.Measure;
 import org.dosetrim.internal.censoring.Ending;
 import org.dosetrim.internal.censoring.FollowUp;
 import org.dosetrim.internal.censoring.FollowUpNotes;
@@ -70,8 +71,9 @@ final class CensoredRecipe implements OutcomeRecipe {
     double[] times = frame.outcome().values().clone();
     Ending[] endings = Arrays.stream(used).mapToObj(events::ending).toArray(Ending[]::new);
     for (int row = 0; row < times.length; row++) {
-      if (endings[row] == null || Double.isNaN(times[row])) {
-        times[row] = FollowUp.BEFORE_START;
+      if (endings[row] == null) {
+        // Any time that such a row has is past the horizon.
+        times[row] = Double.isNaN(times[row]) ? FollowUp.BEFORE_START : times[row];
         endings[row] = Ending.CENSORED;
       }
     }
@@ -81,7 +83,12 @@ final class CensoredRecipe implements OutcomeRecipe {
   }
 
   private void checkEvents() {
-    if (notes.count(Ending.EVENT) == 0) {
+    boolean anyCounts =
+        IntStream.range(0, frame.rows())
+            .filter(row -> frame.weight(row) > 0 && kind(row) == 1)
+            .anyMatch(
+                row -> notes.measure() == Measure.RISK || followUp.times()[row] < notes.horizon());
+    if (!anyCounts) {
       throw Text.error(
           "There are no events of that kind by the `horizon`, so the %s cannot be compared between doses. Choose a later one.",
           notes.name());
@@ -168,7 +175,7 @@ final class CensoredRecipe implements OutcomeRecipe {
     long unknown = Arrays.stream(followUp.times()).filter(time -> time < 0).count();
     return Text.when(
         unknown > 0,
-        "Missing follow-up: %s with no time or no status, taken as censored at the start.",
+        "Missing follow-up: %s with no time and no status, taken as censored at the start.",
         Text.count(unknown, "subject"));
   }
 

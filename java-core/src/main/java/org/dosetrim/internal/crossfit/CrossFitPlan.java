@@ -60,7 +60,7 @@ public final class CrossFitPlan {
 
   public CrossFitPlan(Frame given, CrossFitOptions options) {
     given.refuseOtherTypes();
-    options.followUp().check(given);
+    options.followUp().check(given, options.missing());
     given.checkValues();
     int[] usable = given.usableRows(options.missing(), options.imputed());
     panel = new Panel(Stratification.nested(given).select(usable, true), options);

@@ -2,7 +2,7 @@ package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.dosetrim.Measure;
@@ -15,7 +15,14 @@ import org.dosetrim.internal.text.Text;
 /** Reads the column that says how each subject's follow-up ended. */
 public final class EventColumn {
   /** What says "no event" wherever it stands among the labels. */
-  private static final Set<String> NONE = Set.of("0", "0.0", "false");
+  public static final Predicate<String> NO_EVENT =
+      Pattern.compile("(?i)0(\\.0)?|false|none|not?([ _].*)?|cens.*|alive|living")
+          .asMatchPredicate();
+
+  /** What cannot mean censored, even as the first label. */
+  private static final Pattern AN_EVENT =
+      Pattern.compile(
+          "(?i)dead|death|died|deceased|event|yes|true|fail(ed|ure)?|relapsed?|recurr(ed|ence)|progress(ed|ion)");
 
   /** Names that say nothing of what the event is. */
   private static final Pattern NAMELESS =
@@ -47,9 +54,14 @@ public final class EventColumn {
     List<String> labels = column.labels();
     censored =
         IntStream.range(0, labels.size())
-            .filter(code -> NONE.contains(Text.bare(labels.get(code))))
+            .filter(code -> NO_EVENT.test(labels.get(code).strip()))
             .findFirst()
             .orElse(0);
+    if (!labels.isEmpty() && AN_EVENT.matcher(label(censored).strip()).matches()) {
+      throw Text.error(
+          "%s has %s for its first label, which would mean censored. Code the censored as 0, or put their label first in a factor or categorical column.",
+          column.title(), shown(censored));
+    }
     kinds = Arrays.stream(column.distinct()).filter(value -> value != censored).toArray();
     Limits.check("event", kinds.length, Limits.EVENT_KINDS, "kinds of event");
     if (kinds.length == 0) {

@@ -4,8 +4,10 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.dosetrim.InputException;
 import org.dosetrim.Measure;
+import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -29,7 +31,7 @@ public record FollowUpOptions(Double horizon, String cause, Measure given) {
   }
 
   /** Refuses them without an event, and with one, columns that do not suit it. */
-  void check(Frame frame) {
+  void check(Frame frame, CrossFitOptions.Missing missing) {
     if (frame.event() == null) {
       if (horizon != null || cause != null || given != null) {
         throw Text.error(
@@ -49,6 +51,29 @@ public record FollowUpOptions(Double horizon, String cause, Measure given) {
             time -> time < 0,
             "negative time",
             "With `event`, the `outcome` is the length of follow-up, which is zero or more.");
+    if (missing != CrossFitOptions.Missing.DROP && horizon != null) {
+      refuseHalfKnown(frame.outcome(), frame.event());
+    }
+  }
+
+  /**
+   * A date is often unknown just for the dead, or a status blank just for the living. Past the
+   * horizon the status does not matter.
+   */
+  private void refuseHalfKnown(Variable time, Variable event) {
+    FaultCount faults = new FaultCount();
+    IntStream.range(0, time.values().length)
+        .filter(
+            row ->
+                Double.isNaN(event.values()[row])
+                    ? time.values()[row] <= horizon
+                    : Double.isNaN(time.values()[row]))
+        .forEach(faults::record);
+    faults.refuse(
+        Text.fill("Follow-up in '%s' and '%s'", time.name(), event.name()),
+        "missing value",
+        "Those rows have a time with no status, or a status with no time, and that often depends on the event. Fill them in: the censored need their last time, and a status of 0. If it does not depend on the event, make both missing and set `missing` to 'keep', or set it to 'drop'.",
+        row -> row);
   }
 
   /** Refuses a horizon that nobody reached. The times are those that are known and have weight. */

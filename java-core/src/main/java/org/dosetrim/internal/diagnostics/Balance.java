@@ -3,7 +3,6 @@ package org.dosetrim.internal.diagnostics;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -154,8 +153,11 @@ public final class Balance {
           return sums;
         };
     // Without the chance that an outcome is seen, every subject's weight is K S / pi.
-    Set<Part> parts = EnumSet.copyOf(Part.with(Part.BOTH_MODELS, Part.COVARIATES));
-    parts.removeAll(Set.of(Part.MISSING_PROBABILITY, Part.CENSORING_WEIGHT));
+    Set<Part> parts =
+        Part.without(
+            Part.with(Part.BOTH_MODELS, Part.COVARIATES),
+            Part.MISSING_PROBABILITY,
+            Part.CENSORING_WEIGHT);
     return scoring.byUnit(
         "checking the balance",
         parts,

@@ -91,7 +91,7 @@ public final class Inference {
         fit.withSmoothingError(
             new Estimates(sampled.values(), sampled.covariance(), df, sizes, scale()));
     for (int i = 0; df != null && data.outcome().bounded() && i < df.length; i++) {
-      double risk = rows.get(i).meanNearby() / data.outcome().ceiling();
+      double risk = data.outcome().asRisk(rows.get(i).meanNearby());
       if (!Double.isNaN(risk)) {
         whole.df()[i] = Math.min(whole.df()[i], new Events(sizes[i], risk).mostDf());
       }

@@ -49,6 +49,20 @@ public record CensoredOutcome(FollowUpNotes followUp) implements Outcome {
     return kind() == Kind.RISK ? Math.min(events, without) : events;
   }
 
+  /** For a time, the time that is lost for each event that was seen. */
+  @Override
+  public double sizeOfEvent() {
+    return kind() == Kind.RISK
+        ? 1
+        : (ceiling() - followUp.overall()) * followUp.subjects() / followUp.count(Ending.EVENT);
+  }
+
+  /** A time still varies where everyone has the event. */
+  @Override
+  public double asRisk(double mean) {
+    return kind() == Kind.RISK ? mean : Math.min(0.5, (ceiling() - mean) / sizeOfEvent());
+  }
+
   @Override
   public Part seen() {
     return Part.KNOWN_OUTCOME;

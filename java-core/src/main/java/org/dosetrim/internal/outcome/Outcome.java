@@ -46,11 +46,21 @@ public interface Outcome extends Serializable {
   /** The greatest. */
   double greatest();
 
-  /** The bound of a risk or a time. Near it or near 0, an estimate rests on few events. */
+  /** The bound of a risk or a time. */
   double ceiling();
 
   /** For a risk or a time: how many subjects had the event, or if they are fewer, did not. */
   long events();
+
+  /** For a risk or a time: how far a typical event moves a subject's outcome. */
+  default double sizeOfEvent() {
+    return 1;
+  }
+
+  /** The risk that has as many events as one of its means. */
+  default double asRisk(double mean) {
+    return mean;
+  }
 
   /** Whether it has bounds, and events to count. */
   default boolean bounded() {

@@ -1,5 +1,6 @@
 package org.dosetrim.internal.passes;
 
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -79,6 +80,12 @@ public enum Part {
 
   public static Set<Part> with(Set<Part> parts, Part... more) {
     return Stream.concat(parts.stream(), Stream.of(more)).collect(Collectors.toUnmodifiableSet());
+  }
+
+  public static Set<Part> without(Set<Part> parts, Part... fewer) {
+    return parts.stream()
+        .filter(part -> !List.of(fewer).contains(part))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   /** Whether a row has a value for each node of the grid. */

@@ -2,6 +2,7 @@ package org.dosetrim.internal.spline;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -9,6 +10,7 @@ import org.dosetrim.internal.levels.LevelScoring;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
@@ -40,8 +42,10 @@ public final class SplineModel {
     this.data = data;
     reading = Reading.of(asked, new Axis(data));
     ofLevels = levelScoring(data);
+    // Weighted by their known outcomes, the levels with more events would count for more.
+    Set<Part> parts = Part.without(Part.BOTH_MODELS, Part.CENSORING_WEIGHT);
     tables =
-        ScoredEstimand.of(data.runner, asked, ofLevels).groups().stream()
+        ScoredEstimand.of(data.runner, asked, ofLevels, parts).groups().stream()
             .map(
                 sums ->
                     new LevelTable(

@@ -3,6 +3,7 @@ package org.dosetrim.internal.sums;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.SamplingDesign;
@@ -26,12 +27,18 @@ public record ScoredEstimand(
 
   /** Makes the main pass, which scores every subject. */
   public static ScoredEstimand of(Runner runner, Estimand estimand, Scoring scoring) {
+    return of(runner, estimand, scoring, Part.BOTH_MODELS);
+  }
+
+  /** The same from only some parts. */
+  public static ScoredEstimand of(
+      Runner runner, Estimand estimand, Scoring scoring, Set<Part> parts) {
     Groups groups = estimand.groups();
     long stride = MomentSums.stride(scoring.readout(0).moments(), scoring.width());
     Pass<MomentSums[]> pass =
         scoring.byUnit(
             "estimating",
-            groups.with(Part.BOTH_MODELS),
+            groups.with(parts),
             blocks -> summarise(scoring, groups, blocks),
             Pass.each(MomentSums::merge),
             groups.count() * stride * stride);
