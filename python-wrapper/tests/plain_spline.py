@@ -112,13 +112,13 @@ def level_values(parts, levels, w):
 
 
 class PlainSpline:
-    def __init__(self, parts, target, reference=None):
+    def __init__(self, parts, target, reference=None, censored=0):
+        self.censored = censored
         a = parts["treatment"]
         w = parts.get("weights", np.ones(len(a)))
         self.w, self.target, self.reference = w / w.mean(), target, reference
         self.unit = np.unique(parts.get("cluster", np.arange(len(a))), return_inverse=True)[1]
         self.has_zero = "mu_zero" in parts
-        self.binary = set(parts["outcome"]) == {0, 1}
         positive = a != 0 if self.has_zero else slice(None)
         self.levels = PlainLevels(a[positive], w[positive] / w[positive].sum())
         self._make_table(SimpleNamespace(**level_values(parts, self.levels, self.w)))
@@ -257,7 +257,7 @@ class PlainSpline:
             own - weights @ cross - cross.T @ weights.T
         )
         mean_over_median = min(4, self.posterior @ self.taus / self.tau)
-        of_effect = 0.6 * (mean_over_median if self.binary else 1)
+        of_effect = np.interp(self.censored, [0, 1 / 3], [0.6, mean_over_median])
         errors *= {"curve": mean_over_median, "effect": of_effect, "slope": 0.25}[self.target]
         for (value, derivative, _, _), square in self.sharp_features():
             bias = weights @ value(self.x) - (derivative(x) if slope else value(x))

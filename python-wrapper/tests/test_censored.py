@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pandas as pd
+import plain_spline
 import pyarrow as pa
 import pytest
 from conftest import ROOT, allowing, assert_same, said_by
@@ -382,15 +383,19 @@ def test_many_late_events_are_not_few():
     assert_near(analyse(data, TIME).curve, 3.95)
 
 
-def test_the_spline_weighs_levels_alike_whoever_was_followed(analysis):
-    """Otherwise those with more events would count for more, and raise the risk."""
-    own = analysis.nuisances
-    names = ("treatment", "outcome", "grid", "mu", "density_mean", "density_sd", "fold")
-    plain = dosetrim.nuisances(**{name: getattr(own, name) for name in names})
-    settings = {"at": [-1, 0, 1], "smoother": "spline"}
-    tables = [dosetrim.estimate_curve(each, **settings).table for each in (own, plain)]
-    np.testing.assert_allclose(tables[0]["estimate"], tables[1]["estimate"], rtol=1e-9)
-    assert (tables[0]["effective_n"] < tables[1]["effective_n"]).all()
+def test_the_spline_is_the_plain_one_through_the_transformed_outcome():
+    """The censoring weights stay out of it, or levels with more events would count for more."""
+    data = make_cohort(loss=0.05)
+    fitted = fit(data, density_shape="normal")
+    names = ("treatment", "outcome", "grid", "mu", "density_mean", "density_sd")
+    parts = {name: getattr(fitted, name) for name in names}
+    plain = plain_spline.PlainSpline(parts, "effect", 0.0, np.isnan(fitted.known_outcome).mean())
+    settings = {"threshold": plain_spline.THRESHOLD, "softness": plain_spline.SOFTNESS}
+    effect = dosetrim.estimate_effect(fitted, [-1, 1], reference=0, smoother="spline", **settings)
+    weights, errors = plain.rows([-1, 1])
+    np.testing.assert_allclose(effect.table["estimate"], weights @ plain.entries, rtol=1e-8)
+    sampling = plain.sampling_covariance(plain.values @ weights.T)
+    np.testing.assert_allclose(effect.covariance, sampling + errors, rtol=1e-8)
 
 
 def test_nor_is_a_trend_that_half_were_not_followed_for(cohort):

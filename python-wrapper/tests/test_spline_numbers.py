@@ -83,15 +83,6 @@ def test_it_equals_the_plain_implementation(kind, target):
         assert_close([result.global_p_value, result.nonlinear_p_value], plain.p_values())
 
 
-def test_an_effect_on_a_risk_allows_for_doubt_about_the_bandwidth():
-    parts = make_parts("plain")
-    parts |= {"outcome": 1.0 * (parts["outcome"] > 9), "mu": expit(parts["mu"] - 9.5)}
-    plain = PlainSpline(parts, "effect", 4.5)
-    weights, errors = plain.rows(DOSES)
-    expected = plain.sampling_covariance(plain.values @ weights.T) + errors
-    assert_close(estimated(parts, "effect", DOSES, reference=4.5).covariance, expected)
-
-
 def test_a_ratio_is_that_of_the_two_smoothed_means():
     parts = make_parts("heaped")
     plain = PlainSpline(parts, "effect", 4.5)

@@ -107,7 +107,7 @@ test_that("the overall figure is survfit's, with weights and ties", {
   data <- transform(cohort, years = ceiling(4 * years) / 4, w = 1 + (x > 0))
   states <- survival::survfit(survival::Surv(years, ending) ~ 1, data, weights = w)
   risk <- fitted_to(Surv(years, ending) ~ a | x, data, cause = "other", weights = "w")
-  expect_equal(risk$overall, summary(states, times = 4)$pstate[, 3], tolerance = 1e-12)
+  expect_equal(risk$overall, summary(states, times = 4)$pstate[[3]], tolerance = 1e-12)
   alive <- survival::survfit(survival::Surv(years, death) ~ 1, data, weights = w)
   time <- fitted_to(Surv(years, ending) ~ a | x, data, measure = "time", weights = "w")
   expect_equal(time$overall, summary(alive, rmean = 4)$table[[5]], tolerance = 1e-12)

@@ -2,8 +2,8 @@ package org.dosetrim.internal.inference;
 
 /**
  * The events behind a risk. Few of them give too small a standard error just when the risk is too
- * small, and all that allows for this is here. A restricted mean time counts as a risk, once it is
- * divided by its horizon.
+ * small, and all that allows for this is here. A restricted mean time counts as the risk that has
+ * as many events.
  *
  * @param subjects the effective sample size
  */

@@ -64,6 +64,11 @@ public record CensoredOutcome(FollowUpNotes followUp) implements Outcome {
   }
 
   @Override
+  public double censoredShare() {
+    return (double) followUp.count(Ending.CENSORED) / followUp.subjects();
+  }
+
+  @Override
   public Part seen() {
     return Part.KNOWN_OUTCOME;
   }
@@ -101,9 +106,7 @@ public record CensoredOutcome(FollowUpNotes followUp) implements Outcome {
 
   @Override
   public String seeMoreOr() {
-    return followUp.count(Ending.CENSORED) > MANY_CENSORED * followUp.subjects()
-        ? "choose an earlier `horizon`, or "
-        : "";
+    return censoredShare() > MANY_CENSORED ? "choose an earlier `horizon`, or " : "";
   }
 
   @Override

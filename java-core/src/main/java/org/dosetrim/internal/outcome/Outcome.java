@@ -67,6 +67,10 @@ public interface Outcome extends Serializable {
     return kind() != Kind.NUMBER;
   }
 
+  default double censoredShare() {
+    return 0;
+  }
+
   /** The part that holds the outcomes as they were seen, with NaN for the others. */
   default Part seen() {
     return Part.OUTCOME;

@@ -115,12 +115,12 @@ abstract class Reading {
 
   private static final class OfEffect extends Reading {
     private final Link link;
-    private final boolean ofEvents;
+    private final double censored;
     private final boolean[] atReference;
 
     OfEffect(Estimand estimand, Axis axis) {
       super(estimand, axis);
-      ofEvents = estimand.model().outcome().bounded();
+      censored = estimand.model().outcome().censoredShare();
       link = new Link(Setting.CONTRAST.in(estimand.settings()));
       atReference = estimand.atReference(axis.unit());
     }
@@ -161,12 +161,13 @@ abstract class Reading {
     }
 
     /**
-     * The sharp features stand for part of the prior's roughness. Events say so little that they
-     * often leave a bend in doubt, and a bend at the reference biases every effect.
+     * The sharp features stand for part of the prior's roughness. Censoring gives the levels a
+     * noise with heavy tails, which can hide a bend, so by a third censored an effect takes a
+     * curve's factor.
      */
     @Override
     double errorFactor(BandwidthPosterior posterior) {
-      return 0.6 * (ofEvents ? posterior.meanOverMedian() : 1);
+      return 0.6 + Math.min(1, 3 * censored) * (posterior.meanOverMedian() - 0.6);
     }
   }
 
