@@ -23,9 +23,12 @@ import org.dosetrim.internal.thresholds.Thresholds;
 public final class Tuner {
 
   /**
-   * Units' effects add noise that stiffens the outcome's model, and hides that in the residuals.
+   * Units' effects add noise that stiffens the outcome's model, and hides that in the residuals. So
+   * does censoring.
    */
-  private static final double UNDER_FIXED_EFFECTS = 0.7;
+  private static final double WITH_ADDED_NOISE = 0.7;
+
+  private static final double MANY_CENSORED = 0.1;
 
   private final PreparedData data;
   private final Settings asked;
@@ -124,8 +127,9 @@ public final class Tuner {
    */
   private TuningPath narrowed(TuningPath path, Settings settings, KernelSmoothing debiased) {
     Indicator indicator = Scores.base(settings).trimming().inTheorem(Indicator.of(settings));
-    TuningPath current =
-        data.layout.notes().panel().any() ? path.narrowedTo(UNDER_FIXED_EFFECTS) : path;
+    boolean noisy =
+        data.layout.notes().panel().any() || data.outcome().censoredShare() > MANY_CENSORED;
+    TuningPath current = noisy ? path.narrowedTo(WITH_ADDED_NOISE) : path;
     while (current.chosen() > 0) {
       WeightChange change =
           new WeightChange(debiased.withBandwidth(current.choice()), doses, false);
