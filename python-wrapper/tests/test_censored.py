@@ -417,7 +417,12 @@ def test_few_events_are_counted_as_they_are(cohort, arguments):
         ("alive", ["yes", "no", "no"], None, "is named for having no event, but its yes"),
         ("status", ["lost", "ill", "cancer"], "ill", "'cancer' counts as censored.*If that is"),
         ("status", ["healthy", "ill", "ill"], None, "'healthy' counts as censored, and 'ill'"),
-        ("censored", [1, 0, 0], None, "is named for having no event, but its 1 counts as the event"),
+        (
+            "censored",
+            [1, 0, 0],
+            None,
+            "is named for having no event, but its 1 counts as the event",
+        ),
     ],
 )
 def test_a_doubtful_coding_is_told(cohort, name, labels, cause, said):

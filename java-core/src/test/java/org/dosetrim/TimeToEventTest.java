@@ -49,7 +49,7 @@ class TimeToEventTest {
     Learner blind = rows -> columns -> Matrices.vector(columns[0].length, row -> 0.1);
     Fitting fitting = FITTING.measure(measure).cause("death").outcomeLearner(blind);
     Analysis analysis = Dosetrim.doseAnalysis(DATA, fitting, Settings.defaults().at(-1, 0, 1));
-    for (DoseEstimate row : analysis.curve().rows()) {
+    for (DoseEstimate row : analysis.curve().table()) {
       double risk = -Math.expm1(-3 * rate(row.dose()));
       double truth = measure == Measure.RISK ? risk : risk / rate(row.dose());
       assertEquals(Status.OK, row.status());

@@ -24,16 +24,16 @@ public record FollowUp(
   record Tie(double time, int[] counts, double[] weights, double later) {
     /** How many end before the horizon, or by an event at it. */
     int ended() {
-      return Arrays.stream(counts, 0, Ending.FOLLOWED.ordinal()).sum();
+      return Arrays.stream(counts, 0, Ending.FOLLOWED.place).sum();
     }
 
     double weight(Ending ending) {
-      return weights[ending.ordinal()];
+      return weights[ending.place];
     }
 
     /** The weight of those who could still end in that way. */
     double atRisk(Ending ending) {
-      return later + Arrays.stream(weights, ending.ordinal(), weights.length).sum();
+      return later + Arrays.stream(weights, ending.place, weights.length).sum();
     }
   }
 
@@ -74,8 +74,8 @@ public record FollowUp(
     double[][] totals = new double[distinct.length][Ending.values().length];
     for (int i : counted) {
       int place = Arrays.binarySearch(distinct, times[i]);
-      counts[place][endings[i].ordinal()]++;
-      totals[place][endings[i].ordinal()] += weights[i];
+      counts[place][endings[i].place]++;
+      totals[place][endings[i].place] += weights[i];
     }
     Tie[] ties = new Tie[distinct.length];
     for (int place = ties.length - 1; place >= 0; place--) {

@@ -43,7 +43,7 @@ public record FollowUpNotes(
   }
 
   public long count(Ending ending) {
-    return counts.get(ending.ordinal());
+    return counts.get(ending.place);
   }
 
   public long subjects() {

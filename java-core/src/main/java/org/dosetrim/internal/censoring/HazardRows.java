@@ -62,8 +62,7 @@ public final class HazardRows {
     double zeros = Arrays.stream(observed).sum() - endings;
     double wanted = Math.max(ZEROS_AT_LEAST, (double) ZEROS_PER_ENDING * endings);
     kept = zeros > wanted ? wanted / zeros : 1;
-    SplitMix64 random =
-        new SplitMix64(new SplitMix64(seed).nextLong() + 1 + periods.ending.ordinal());
+    SplitMix64 random = new SplitMix64(new SplitMix64(seed).nextLong() + 1 + periods.ending.place);
     weights = new double[target.length];
     for (int row = 0; row < weights.length; row++) {
       boolean drawn = random.nextDouble() < kept * observed[row];

@@ -35,7 +35,7 @@ public final class Periods {
     double[] totals = new double[count];
     for (int s = 0; s < shares.length; s++) {
       elapsed[s] = totals[periodOf[s]];
-      shares[s] = stretches.get(s).hazards()[ending.ordinal()];
+      shares[s] = stretches.get(s).hazards()[ending.place];
       totals[periodOf[s]] += shares[s];
     }
     for (int s = 0; s < shares.length; s++) {
@@ -48,7 +48,7 @@ public final class Periods {
 
   /** An instant that could fill a period, such as a site's closing date, has causes of its own. */
   private static int[] divide(List<Timeline.Stretch> stretches, Ending ending) {
-    int[] counts = stretches.stream().mapToInt(each -> each.counts()[ending.ordinal()]).toArray();
+    int[] counts = stretches.stream().mapToInt(each -> each.counts()[ending.place]).toArray();
     int left = Arrays.stream(counts).sum();
     double size = (double) left / Math.max(1, Math.min(MOST, left / FEWEST_ENDINGS));
     int[] periods = new int[counts.length];

@@ -67,7 +67,7 @@ public final class Timeline {
 
   private void addInstant(FollowUp.Tie tie) {
     for (Ending ending : List.of(Ending.EVENT, Ending.COMPETING, Ending.CENSORED)) {
-      int own = ending.ordinal();
+      int own = ending.place;
       if (tie.counts()[own] > 0) {
         int[] counts = new int[tie.counts().length];
         double[] hazards = new double[counts.length];

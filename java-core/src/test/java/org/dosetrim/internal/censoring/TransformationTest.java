@@ -45,9 +45,9 @@ class TransformationTest {
       double free = 1;
       for (int time = 0; time <= HORIZON; time++) {
         for (Ending ending : EARLY) {
-          double ends = free * chances[ending.ordinal()][time];
+          double ends = free * chances[ending.place][time];
           for (int copy = 0; copy < 25 && ends > 0; copy++) {
-            world.rows.add(new double[] {time, ending.ordinal(), ends / 25});
+            world.rows.add(new double[] {time, ending.place, ends / 25});
           }
           free -= ends;
         }
@@ -75,13 +75,13 @@ class TransformationTest {
 
     private World settle(
         Measure measure, double free, ToDoubleBiFunction<Integer, Timeline.Stretch> hazardOver) {
-      rows.add(new double[] {HORIZON + 1, Ending.CENSORED.ordinal(), free});
+      rows.add(new double[] {HORIZON + 1, Ending.CENSORED.place, free});
       followUp =
           FollowUp.upTo(
               measure,
               HORIZON,
               rows.stream().mapToDouble(row -> row[0]).toArray(),
-              rows.stream().map(row -> Ending.values()[(int) row[1]]).toArray(Ending[]::new),
+              rows.stream().map(row -> EARLY.get((int) row[1])).toArray(Ending[]::new),
               rows.stream().mapToDouble(row -> row[2]).toArray());
       Timeline timeline = new Timeline(followUp);
       for (int ending = 0; ending < 3; ending++) {
