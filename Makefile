@@ -94,7 +94,7 @@ check-dist: dist system-dev
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md. It takes about four hours, and resumes. Remove build/study to fit afresh.
+# The figures of docs/validation.md. It takes about five hours, and resumes. Remove build/study to fit afresh.
 study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/real.py 9
 	$(PYTHON) benchmarks/study/spline.py 1000 100
