@@ -81,6 +81,7 @@ def test_with_no_censoring_before_the_horizon_it_is_the_plain_outcome(unit, whol
         assert (fitted.censoring_weight == 1).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wrong", [None, "outcome_learner", "censoring_learner"])
 @pytest.mark.parametrize("arguments", [RISK, TIME])
 def test_one_right_model_is_enough(arguments, wrong):
@@ -91,6 +92,7 @@ def test_one_right_model_is_enough(arguments, wrong):
         assert abs(rows.mean()) < 3 * rows.sem()
 
 
+@pytest.mark.slow
 def test_two_wrong_models_are_not():
     data = make_cohort(20_000, 1)
     fitted = fit(data, outcome_learner=DummyClassifier(), censoring_learner=DummyClassifier())
@@ -98,6 +100,7 @@ def test_two_wrong_models_are_not():
     assert abs(errors.mean()) > 5 * errors.sem()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [RISK, TIME])
 def test_mu_is_the_mean_outcome_at_each_dose(arguments):
     data = make_cohort(20_000, 2)
@@ -115,6 +118,7 @@ DOSES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("smoother", ["spline", "kernel"])
 @pytest.mark.parametrize("kind", DOSES)
 def test_every_kind_of_dose_and_both_smoothers(kind, smoother):
@@ -127,6 +131,7 @@ def test_every_kind_of_dose_and_both_smoothers(kind, smoother):
     assert_near(found.effect, means[:2] - means[2])
 
 
+@pytest.mark.slow
 def test_ratios_slopes_and_trends_follow():
     data = make_cohort(8000, 4)
     x, at = data[["x"]].to_numpy(), np.array([-1.0, 1.0])
@@ -141,6 +146,7 @@ def test_ratios_slopes_and_trends_follow():
         assert_near(found.trend, slope(data[["a"]].to_numpy()))
 
 
+@pytest.mark.slow
 def test_weights_clusters_strata_and_groups():
     everyone = make_cohort(12_000, 5).assign(sex=lambda rows: rows.index % 2)
     # Those who had the event are three times as likely to be sampled.
@@ -165,6 +171,7 @@ def test_imputed_data_pool_and_other_horizons_do_not(cohort):
         dosetrim.pool_results(results)
 
 
+@pytest.mark.slow
 def test_missing_follow_up_is_censored_at_the_start():
     data = make_cohort(20_000, 6)
     lost = np.random.default_rng(0).random(len(data)) < 0.5 * (data["x"] > 0)
@@ -209,11 +216,14 @@ def test_every_coding_of_the_events_gives_one_answer(cohort):
         (labels.replace("death", "Death"), "relapse"),
         (labels.replace("censored", "no event"), "relapse"),
         (pd.Categorical(labels, order), "relapse"),
+        (pd.Categorical.from_codes(cohort["status"], ["alive", "cancer", "not cancer"]), "cancer"),
         (pd.Categorical(cohort["status"], [2, 1, 0]), 1),
         (cohort["status"] * 4.0, np.int64(4)),
     ):
         assert (fit(cohort.assign(status=status), cause=cause).outcome == expected).all()
     one = fit(cohort.assign(status=cohort["status"] > 0), cause=None)
+    worded = cohort.assign(status=np.where(cohort["status"] > 0, "Relapse", "no relapse"))
+    assert (one.outcome == fit(worded, cause=None).outcome).all()
     assert (one.outcome == fit(cohort.assign(status=1 * (cohort["status"] > 0))).outcome).all()
 
 
@@ -282,6 +292,7 @@ def test_the_stored_sample_still_gives_its_result():
     assert "risk of event 1 by 4 years" in str(again)
 
 
+@pytest.mark.slow
 def test_hidden_confounding_is_of_the_outcome_itself():
     """Censoring adds noise to the transformed outcome, and nothing that a confounder explains."""
     settings = {"at": [1], "reference": 0, "threshold": 0.02, "bandwidth": 0.4}
@@ -350,6 +361,7 @@ def closing_at(data, end):
     )
 
 
+@pytest.mark.slow
 def test_a_horizon_that_few_reach_is_not_ok_and_an_earlier_one_is(cohort):
     data = closing_at(cohort, np.random.default_rng(0).uniform(1, 4.05, len(cohort)))
     late = analyse(data)
@@ -359,6 +371,7 @@ def test_a_horizon_that_few_reach_is_not_ok_and_an_earlier_one_is(cohort):
     assert warned_of(analyse(data, horizon=2)) == set()
 
 
+@pytest.mark.slow
 def test_doses_that_nobody_was_followed_at_are_not_ok():
     data = make_cohort(6000, 8)
     data = closing_at(data, np.where(data["a"] > 0.5, 2, 9))
@@ -416,6 +429,7 @@ def test_few_events_are_counted_as_they_are(cohort, arguments):
         ("status", [1, 2, 2], 2, "has no 0, so nobody counts as censored"),
         ("alive", ["yes", "no", "no"], None, "is named for having no event, but its yes"),
         ("status", ["lost", "ill", "cancer"], "ill", "'cancer' counts as censored.*If that is"),
+        ("status", ["followed", "ill", "not ill"], "ill", "'followed' counts as censored"),
         ("status", ["healthy", "ill", "ill"], None, "'healthy' counts as censored, and 'ill'"),
         (
             "censored",

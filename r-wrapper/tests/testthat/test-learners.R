@@ -74,10 +74,10 @@ test_that("an NA level is a category only in a covariate, and only if no rows ar
   expect_refused(linear_fit(transform(frame, y = sick)), "'y' has 2 missing values")
 })
 
-test_that("survival times are refused by name", {
+test_that("survival times are refused where they are not the outcome of a fit", {
   frame <- make_frame()
   frame$y <- structure(cbind(time = abs(frame$y), status = 1), type = "right", class = "Surv")
-  expect_refused(linear_fit(frame), "Column 'y' is a Surv object.*censored")
+  expect_refused(cross_fit(frame, "age", "a", "y"), "Column 'y' is a Surv object.*the `outcome`")
   expect_refused(make_nuisances(outcome = frame$y, rows = 300), "`outcome` is a Surv object")
 })
 

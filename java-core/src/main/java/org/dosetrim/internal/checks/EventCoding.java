@@ -20,7 +20,10 @@ record EventCoding(EventColumn events) implements CheckRule {
     String censored = events.censoredLabel();
     List<String> kinds = events.eventLabels();
     boolean doubtful = kinds.stream().anyMatch(OF_CENSORING.asMatchPredicate());
-    if (doubtful || !EventColumn.NO_EVENT.test(censored)) {
+    boolean plain =
+        EventColumn.NO_EVENT.test(censored)
+            && kinds.stream().noneMatch(OF_SURVIVAL.asMatchPredicate());
+    if (doubtful || !plain) {
       out.add(
           doubtful ? Notice.Level.WARNING : Notice.Level.NOTE,
           "In column {column:quoted}, {censored:quoted} counts as censored, and {events:quoted} as an event.%s",

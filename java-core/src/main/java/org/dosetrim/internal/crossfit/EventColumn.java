@@ -14,10 +14,15 @@ import org.dosetrim.internal.text.Text;
 
 /** Reads the column that says how each subject's follow-up ended. */
 public final class EventColumn {
-  /** What says "no event" wherever it stands among the labels. */
+  /** What means censored wherever it stands among the labels. */
+  private static final Predicate<String> CENSORED =
+      Pattern.compile("(?i)0(\\.0)?|false|none|no[ _]event|cens.*").asMatchPredicate();
+
+  /**
+   * The same for one of two labels. Among more, "not cancer" or "alive" may be a competing event.
+   */
   public static final Predicate<String> NO_EVENT =
-      Pattern.compile("(?i)0(\\.0)?|false|none|not?([ _].*)?|cens.*|alive|living")
-          .asMatchPredicate();
+      CENSORED.or(Pattern.compile("(?i)not?([ _].*)?|alive|living").asMatchPredicate());
 
   /** What cannot mean censored, even as the first label. */
   private static final Pattern AN_EVENT =
@@ -52,9 +57,10 @@ public final class EventColumn {
         "fraction",
         "`event` names the column in which 0 means censored, and `outcome` that of the times.");
     List<String> labels = column.labels();
+    Predicate<String> means = labels.size() > 2 ? CENSORED : NO_EVENT;
     censored =
         IntStream.range(0, labels.size())
-            .filter(code -> NO_EVENT.test(labels.get(code).strip()))
+            .filter(code -> means.test(labels.get(code).strip()))
             .findFirst()
             .orElse(0);
     if (!labels.isEmpty() && AN_EVENT.matcher(label(censored).strip()).matches()) {
