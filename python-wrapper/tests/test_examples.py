@@ -91,14 +91,14 @@ PAGES = {
             (5, signs(-1, -1, None, None, 1)),
             (5, signs(None, 1, None, None, None)),
             (4, signs(1, 1, None, 0)),
-            (3, ratios(0.85, 1.22, 1.44)),
+            (3, ratios(0.84, 1.22, 1.44)),
         ]
     },
     "docs/tutorial-r.md": {
         "r": [
             (6, signs(-1, -1, 1, 1, 1, 1)),
             (6, signs(1, 1, None, None, 0, None)),
-            (5, ratios(0.72, 0.85, 1.22, 1.39, 1.44)),
+            (5, ratios(0.72, 0.84, 1.22, 1.39, 1.44)),
         ]
     },
     "docs/missing-data.md": {"python": [LINE], "r": [LINE]},
