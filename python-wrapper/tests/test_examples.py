@@ -74,7 +74,7 @@ def signs(*expected):
 
 
 def ratios(*quoted):
-    return lambda table: (abs(table["estimate"] - quoted) < 0.01).all()
+    return lambda table: (abs(table["estimate"] - np.array(quoted)) < 0.01).all()
 
 
 # For each table that a page prints: its rows, and what the page or the simulation says of them.
