@@ -49,9 +49,6 @@ record Heaped(Evidence of) implements CheckRule {
    * weights there then sum to too little, by more than three standard errors.
    */
   private static boolean spreadsOver(Row row) {
-    return row.least(row::relativeWeight) < LEAST_WEIGHT
-        && row.least(
-                weight -> row.relativeWeight(weight) * (1 + 3 / Math.sqrt(row.effectiveN(weight))))
-            < 1;
+    return row.least(row::relativeWeight) < LEAST_WEIGHT && row.relativeWeightAtMost(3) < 1;
   }
 }

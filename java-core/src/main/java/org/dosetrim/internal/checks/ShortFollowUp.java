@@ -1,7 +1,6 @@
 package org.dosetrim.internal.checks;
 
 import org.dosetrim.Status;
-import org.dosetrim.internal.inference.Row;
 
 /** Nobody who was followed to the horizon stands for many of a row's subjects. */
 @Code(name = "short_follow_up", topic = "follow-up", status = Status.SPARSE)
@@ -17,14 +16,8 @@ record ShortFollowUp(Evidence of) implements CheckRule {
         of.data.layout.notes().notices().stream()
             .anyMatch(each -> each.code().equals("seldom_followed"));
     out.warnIf(
-        possible && out.flag(ShortFollowUp::holds),
+        possible && out.flag(row -> row.relativeWeightAtMost(CLEAR) < LEAST),
         "Too few were followed to the `horizon` for {where}: the known outcomes stand for under {least:percent} of the subjects, and the outcome's model for the rest. Choose an earlier `horizon`.",
         LEAST);
-  }
-
-  private static boolean holds(Row row) {
-    return row.least(
-            weight -> row.relativeWeight(weight) * (1 + CLEAR / Math.sqrt(row.effectiveN(weight))))
-        < LEAST;
   }
 }

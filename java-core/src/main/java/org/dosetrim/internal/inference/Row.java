@@ -96,6 +96,11 @@ public record Row(ScoredEstimand scored, RowKey key, double value) {
     return means().of(weight) / readout().dueWeight(means());
   }
 
+  /** The least of those over the row's weights, each raised by some of its standard errors. */
+  public double relativeWeightAtMost(double errors) {
+    return least(weight -> relativeWeight(weight) * (1 + errors / Math.sqrt(effectiveN(weight))));
+  }
+
   public double least(ToDoubleFunction<Moment> figure) {
     return weights().stream().mapToDouble(figure).min().orElseThrow();
   }
