@@ -22,8 +22,11 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #'   the dose. `"all"` means every other column, and `character()` suits a randomised dose. In a
 #'   formula those are `y ~ dose | .` and `y ~ dose | 1`.
 #' @param ... Any arguments of [cross_fit()] and [estimate_effect()], such as `weights`, `cluster`,
-#'   `strata`, `fixed_effects`, `horizon`, `by`, `contrast`, `at`, `reference`, `missing` and
-#'   `seed`.
+#'   `strata`, `fixed_effects`, `horizon`, `by`, `contrast`, `at`, `reference`, `missing`,
+#'   `subset` and `seed`.
+#' @param labels The text to show for some columns, such as `c(bmi = "BMI (kg/m2)")`. It adds to
+#'   the columns' own `label` attributes. The label of a time of follow-up can give its unit, as
+#'   `"days"` does.
 #' @return A [dosetrim_analysis], for printing and for [write_report()].
 #' @examples
 #' data <- transform(simulate_data(500), y = y + a)
@@ -31,17 +34,20 @@ chosen_facts <- c("treatment_type", "dose_scale", "density_shape")
 #' analysis
 #' analysis$checks
 #' @export
-dose_analysis <- function(data, outcome, treatment, covariates = NULL, ...) {
+dose_analysis <- function(data, outcome, treatment, covariates = NULL, ..., labels = NULL) {
   of_estimates <- c(setting_names(), of_effects)
-  given <- read_arguments(environment(), column_names, c(fitting_names(), of_estimates))
+  known <- c(fitting_names(), of_estimates, "labels")
+  given <- read_arguments(environment(), column_names, known, parent.frame())
   given <- Filter(Negate(is.null), given)
   sets <- data_sets(given[["data"]])
+  columns <- union(columns_of(given[["data"]]), names(given[["model"]]$terms))
   fitting <- engine(
     "analysis_defaults",
-    rows = nrow(rows_of(sets[[1]])), data_sets = length(sets),
-    folds_given = length(given[["folds"]]) > 1, covariates = given[["covariates"]]
+    rows = count_chosen(given[["subset"]], rows_of(sets[[1]])), data_sets = length(sets),
+    folds_given = length(given[["folds"]]) > 1, covariates = given[["covariates"]],
+    labels = as_labels(labels), columns = columns
   )$arguments
-  own <- setdiff(intersect(names(given), fitting_names()), "data")
+  own <- setdiff(intersect(names(given), c(fitting_names(), "model")), "data")
   fitting[own] <- given[own]
   if (identical(as.vector(fitting[["covariates"]]), "all")) fitting[["covariates"]] <- NULL
   settings <- given[intersect(names(given), of_estimates)]
@@ -63,9 +69,26 @@ dose_analysis <- function(data, outcome, treatment, covariates = NULL, ...) {
   reply <- engine(
     "analyse",
     nuisances = lapply(fitted, nuisance_source), settings = plain_settings(settings),
+    labels = utils::modifyList(own_labels(given, fitted[[1]]), as.list(labels)),
     progress = given[["progress"]]
   )
-  new_analysis(reply, fitted, provenance(fitting, fitted[[1]]))
+  dose <- given[["model"]]$terms[[given[["treatment"]]]][[2]]
+  new_analysis(reply, fitted, provenance(fitting, fitted[[1]]), list(columns = columns, dose = dose))
+}
+
+# A named vector would lose its names on the way.
+as_labels <- function(labels) {
+  if (is.null(names(labels))) labels else as.list(labels)
+}
+
+# The `label` attributes of the columns in use, as haven and Hmisc leave them.
+own_labels <- function(given, fitted) {
+  formulas <- c(given[["model"]]$terms, attr(given[["outcome"]], "surv"))
+  used <- c(unlist(given[naming]), fitted$adjusted_for, unlist(lapply(formulas, all.vars)))
+  columns <- as.list(first_frame(given[["data"]]))
+  found <- lapply(columns[names(columns) %in% used], attr, "label", exact = TRUE)
+  is_text <- function(x) is.character(x) && length(x) == 1 && grepl("[^[:space:]]", x)
+  Filter(is_text, found)
 }
 
 data_sets <- function(data) {
@@ -93,11 +116,15 @@ is_list_of_sets <- function(data) {
 provenance <- function(fitting, fitted) {
   fitting$covariates <- if (length(fitted$adjusted_for) > 0) fitted$adjusted_for else "none"
   if (length(fitting[["folds"]]) > 1) fitting$folds <- "given for each row"
+  fitting$model <- NULL
+  rule <- fitting[["subset"]]
+  if (!is.null(rule)) fitting$subset <- if (is.atomic(rule)) "given for each row" else rule[[2]]
   as_text <- function(value) if (is.atomic(value)) as.character(value) else deparse1(value)
   c(lapply(Filter(Negate(is.null), fitting), as_text), versions())
 }
 
-new_analysis <- function(reply, fitted, provenance) {
+# `source` has the `columns` of the data, and any code that made the `dose` from them.
+new_analysis <- function(reply, fitted, provenance, source) {
   results <- Map(reply$results, names(reply$results), f = function(text, name) {
     has_nuisances <- length(fitted) == 1 || startsWith(name, "first_")
     new_result(parse_reply(text), if (has_nuisances) fitted[[1]])
@@ -112,8 +139,8 @@ new_analysis <- function(reply, fitted, provenance) {
     ),
     class = "dosetrim_analysis",
     first_effect = results[["first_effect"]],
-    words = reply[c("digest", "finding", "brief", "summary", "html", "pictures")],
-    provenance = provenance
+    words = reply[c("digest", "finding", "brief", "summary", "html", "pictures", "unadjusted")],
+    provenance = provenance, source = source
   )
 }
 
@@ -126,96 +153,19 @@ examined_effect <- function(analysis) {
   if (is.null(attr(analysis, "first_effect"))) analysis$effect else attr(analysis, "first_effect")
 }
 
-#' A whole analysis
-#'
-#' A list from [dose_analysis()], which `saveRDS()` can keep.
-#'
-#' * `effect`, `curve` and `slope` are each a [dosetrim_result], at the same doses and threshold.
-#'   The effect leads: the curve describes different subjects at each dose. A discrete treatment
-#'   has no slope.
-#' * `trend` is one number for all doses: see [estimate_trend()]. Levels with no order have none.
-#' * `nuisances` serve any further step, with no refit. Imputed data sets have a list of them.
-#' * `checks` has a `check`, its `status` (`"ok"`, `"note"` or `"warning"`) and a `message`.
-#' * `notices` has the checks that are not ok, each with the `code` that names its kind.
-#'
-#' Printing gives the finding, and `summary()` everything. `plot()` draws the effect, the curve and
-#' the overlap in one figure.
-#'
-#' @param x,object An analysis.
-#' @param part For `tidy()`, which result to give: `"effect"`, `"curve"`, `"slope"` or `"trend"`.
-#' @param ... For `tidy()`, its arguments for a [dosetrim_result]. Otherwise not used.
-#' @return `tidy()` and `glance()` give data frames, and `plot()` and `autoplot()` a ggplot.
-#' @examples
-#' analysis <- dose_analysis(simulate_data(500), y ~ a | x, repeats = 1)
-#' head(tidy(analysis))
-#' glance(analysis)
-#' plot(analysis)
-#' @name dosetrim_analysis
-NULL
-
-#' @rdname dosetrim_analysis
-#' @export
-print.dosetrim_analysis <- function(x, ...) {
-  writeLines(attr(x, "words")$brief)
-  invisible(x)
+data_sets_of <- function(analysis) {
+  if (is.null(attr(analysis, "first_effect"))) list(analysis$nuisances) else analysis$nuisances
 }
 
-#' @exportS3Method knitr::knit_print
-knit_print.dosetrim_analysis <- function(x, ...) { # nolint: object_name_linter.
-  if (knitr::is_html_output()) knitr::raw_html(attr(x, "words")$html) else knitr::normal_print(x)
-}
-
-#' @rdname dosetrim_analysis
-#' @export
-summary.dosetrim_analysis <- function(object, ...) {
-  structure(attr(object, "words")$summary, class = "dosetrim_text")
-}
-
-#' @export
-print.dosetrim_text <- function(x, ...) {
-  writeLines(unclass(x))
-  invisible(x)
-}
-
-#' @rdname dosetrim_analysis
-#' @export
-tidy.dosetrim_analysis <- function(x, part = "effect", ...) {
+# One of an analysis's results, which if pooled takes its data sets along. Anything else is given
+# back.
+part_of <- function(x, part = "effect") {
+  if (!inherits(x, "dosetrim_analysis")) {
+    return(x)
+  }
   parts <- names(results_of(x))
   if (!isTRUE(part %in% parts)) {
     input_error("`part` must be one of ", paste0("'", parts, "'", collapse = ", "), ".")
   }
-  tidy(x[[part]], ...)
-}
-
-#' @rdname dosetrim_analysis
-#' @export
-glance.dosetrim_analysis <- function(x, ...) {
-  about <- attr(x$effect, "about")
-  warnings <- sum(x$checks$status == "warning")
-  own <- glance(x$effect)
-  last <- names(own) %in% c("smoother", "nonlinear.p.value")
-  cbind(own[!last], about[c("treatment_type", "dose_scale")], warnings = warnings, own[last])
-}
-
-#' @rdname dosetrim_analysis
-#' @export
-plot.dosetrim_analysis <- function(x, ...) {
-  warn_unused(dot_names(...), "For one picture, plot the analysis's `effect`, `curve` or `slope`.")
-  # The curve has the same caption.
-  effect <- plot(x$effect) + ggplot2::labs(caption = NULL)
-  # Laying a plot out needs a device, and must not open one that the user would see.
-  panels <- withr::with_pdf(NULL, lapply(
-    list(effect, plot(x$curve), plot(examined_effect(x), kind = "overlap")),
-    ggplot2::ggplotGrob
-  ))
-  ggplot2::ggplot() +
-    Map(ggplot2::annotation_custom, panels, c(0, 0, 1), c(2, 1, 2), c(1, 0, 0), c(2, 1, 1)) +
-    ggplot2::coord_cartesian(c(0, 2), c(0, 2), expand = FALSE) +
-    ggplot2::theme_void()
-}
-
-#' @rdname dosetrim_analysis
-#' @export
-autoplot.dosetrim_analysis <- function(object, ...) {
-  plot.dosetrim_analysis(object, ...)
+  structure(x[[part]], imputed = if (!is.null(attr(x, "first_effect"))) x$nuisances)
 }

@@ -4,7 +4,8 @@
 #' `plot(result, kind = "balance")` draws it, and `summary()` names any covariate whose imbalance
 #' is both above 0.1 and more than chance.
 #'
-#' @param result A [dosetrim_result] with its nuisances.
+#' @param result A [dosetrim_result] with its nuisances, or an analysis, which stands for its
+#'   `effect`. The figures of a pooled analysis are pooled over its data sets.
 #' @return A data frame with a row for each covariate and dose. `difference_before` and
 #'   `difference_after` are the mean near that dose, before and after weighting, less the mean of
 #'   the retained, in standard deviations. `std_error` is that of the second, and `effective_n` is
@@ -27,7 +28,8 @@ covariate_balance <- function(result) {
 #' @param outcome_share,dose_share Both are 0.03 by default. They are DoubleML's `cf_y` and `cf_d`.
 #' @param correlation How closely those two parts line up. The default, 1, is the worst case.
 #' @param benchmark In place of the shares, nuisances for the same rows that were fitted without
-#'   some covariates. The confounder is then as strong as those.
+#'   some covariates. The confounder is then as strong as those. A pooled analysis needs an analysis
+#'   of the same data sets.
 #' @return A data frame. `bound_low` and `bound_high` are the estimate less and plus `bias`, and
 #'   `conf_low` and `conf_high` add sampling error. For an effect or a slope, `robustness_value` is
 #'   the share of both at which a bound reaches no effect, and `robustness_value_interval` that for
@@ -46,6 +48,6 @@ confounding_bounds <- function(result, outcome_share = NULL, dose_share = NULL, 
 }
 
 bounds_of <- function(result, ..., benchmark = NULL) {
-  source <- if (!is.null(benchmark)) nuisance_source(held_in(benchmark), "benchmark")
+  source <- if (!is.null(benchmark)) sources_of(benchmark, "benchmark")
   follow_up(result, "confounding", ..., benchmark = source)
 }

@@ -17,11 +17,14 @@
 #' @param outcome The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 #'   Or a formula such as `y ~ dose | age + sex`, in place of all three names. Fixed effects
 #'   follow a second bar: `y ~ dose | age + sex | state + year`. A time to an event is
-#'   `Surv(time, status) ~ dose | age + sex`, a `Surv` column, or the times beside `event`.
+#'   `Surv(time, status) ~ dose | age + sex`, a `Surv` column, or the times beside `event`. A term
+#'   may be a function of columns, such as `log(wage)` or `factor(store)`, and `. - id` is every
+#'   other column but `id`. `log(dose)` puts all doses in log units: to keep their own, set
+#'   `dose_scale`.
 #' @param treatment The name of the dose's column.
 #' @param covariates The columns to adjust for. The default is all the others. A randomised dose
 #'   needs none: give `character()`.
-#' @param weights A column of survey weights, for the learners and the estimates.
+#' @param weights A column of survey weights, by name or as `~w`, for the learners and the estimates.
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
 #' @param treatment_type `"continuous"` (the default), `"discrete"`, `"semicontinuous"` for a dose
 #'   that is often exactly 0, or `"auto"`.
@@ -66,6 +69,8 @@
 #'   mean time free of any event.
 #' @param censoring_learner For a time to an event, predicts whether a subject is censored in a
 #'   period.
+#' @param subset The rows to use: a rule such as `age >= 65`, a logical vector, or row numbers. The
+#'   others still count in the size of their stratum, as a survey's variance needs.
 #' @return [nuisances()], for [estimate_curve()] and [estimate_effect()]. For a time to an event,
 #'   their `outcome` is the transformed one, `known_outcome` is `NA` for the censored, and
 #'   `censoring_weight` says how many subjects each known one stands for.
@@ -82,8 +87,9 @@ cross_fit <- function(data, outcome, treatment, covariates = NULL, weights = NUL
                       missing = NULL, seed = NULL, progress = NULL, workers = NULL, ...,
                       dose_scale = NULL, zero_learner = NULL, missing_learner = NULL,
                       repeats = NULL, fixed_effects = NULL, strata = NULL, event = NULL,
-                      horizon = NULL, cause = NULL, measure = NULL, censoring_learner = NULL) {
-  arguments <- read_arguments(environment(), fitting_names(), fitting_names())
+                      horizon = NULL, cause = NULL, measure = NULL, censoring_learner = NULL,
+                      subset = NULL) {
+  arguments <- read_arguments(environment(), fitting_names(), fitting_names(), parent.frame())
   fit_nuisances(arguments, settings = NULL, caller = parent.frame())
 }
 
@@ -123,9 +129,10 @@ fit_nuisances <- function(arguments, settings, caller, question = "curve") {
 #' plot(curve)
 #' @export
 dose_response <- function(data, outcome, treatment, covariates = NULL, ...) {
-  given <- read_arguments(environment(), column_names, c(fitting_names(), setting_names()))
+  known <- c(fitting_names(), setting_names())
+  given <- read_arguments(environment(), column_names, known, parent.frame())
   settings <- given[intersect(names(given), setting_names())]
-  fitting <- given[intersect(names(given), fitting_names())]
+  fitting <- given[intersect(names(given), c(fitting_names(), "model"))]
   fitted <- fit_nuisances(fitting, settings, caller = parent.frame())
   estimate("estimate_curve", fitted, settings, given[["progress"]])
 }

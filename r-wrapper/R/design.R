@@ -13,13 +13,17 @@ fit_into <- function(target, arguments, caller, notices, ...) {
   )
   several <- c(covariates = "covariates", fixed_effects = "fixed_effects")
   lists <- lapply(several, function(role) unname(described[names(described) == role]))
-  not_options <- c(naming, learner_names(), "data", "progress")
+  not_options <- c(naming, learner_names(), "data", "progress", "subset", "model")
   if ("fold" %in% names(variables)) not_options <- c(not_options, "folds")
   options <- arguments[setdiff(names(arguments), not_options)]
   options$columns <- as_utf8(paste(columns_of(arguments[["data"]])))
   own <- Filter(Negate(is.null), arguments[intersect(learner_names(), names(arguments))])
+  options$grouped_by <- setdiff(names(attr(arguments[["data"]], "groups")), ".rows")
   weighted <- !is.null(variables[["weights"]])
   learners <- Map(function(each, name) as_learner(each, name, weighted, caller), own, names(own))
+  options$own_learners <- lapply(stats::setNames(nm = names(own)), function(name) {
+    learner_in_words(own[[name]], name, arguments[["model"]]$typed[[name]], caller)
+  })
   frame <- environment()
   path <- local_scratch()
   exchange <- local_scratch()
@@ -43,16 +47,11 @@ fit_into <- function(target, arguments, caller, notices, ...) {
 # The columns in use, named by their role.
 collect_variables <- function(arguments) {
   outcome <- arguments[["outcome"]]
-  data <- with_surv(rows_of(arguments[["data"]]), outcome)
+  data <- rows_of(arguments[["data"]])
+  subset <- if (!is.null(arguments[["subset"]])) subset_column(arguments[["subset"]], data)
+  data <- with_terms(with_surv(data, outcome), arguments[["model"]]$terms, subset)
   columns <- as_utf8(paste(names(data)))
-  named <- arguments[intersect(naming, names(arguments))]
-  if (isTRUE(attr(named[["covariates"]], "everything"))) named[["covariates"]] <- NULL
-  if (!is.null(attr(outcome, "surv"))) named[["outcome"]] <- as.vector(outcome)
-  roles <- do.call(engine, c("roles", list(columns = columns), named))
-  if (is.null(named[["covariates"]])) {
-    others <- c(design_columns(arguments[["data"]]), surv_columns(outcome))
-    roles$covariates <- setdiff(roles$covariates, others)
-  }
+  roles <- find_roles(arguments, columns, names(subset))
   in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
   chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
   times <- .subset2(data, match(chosen$outcome, columns))
@@ -82,4 +81,20 @@ collect_variables <- function(arguments) {
     variables$fold <- c(name = "folds", as_groups(folds, "folds"))
   }
   variables
+}
+
+find_roles <- function(arguments, columns, subset) {
+  named <- arguments[intersect(naming, names(arguments))]
+  if (isTRUE(attr(named[["covariates"]], "everything"))) named[["covariates"]] <- NULL
+  if (!is.null(attr(named[["outcome"]], "surv"))) named[["outcome"]] <- c(named[["outcome"]])
+  model <- arguments[["model"]]
+  omitted <- c(model$omitted, intersect(design_columns(arguments[["data"]]), columns))
+  ask <- function(named) {
+    do.call(engine, c("roles", list(columns = columns, omitted = omitted, subset = subset), named))
+  }
+  roles <- ask(named)
+  if (length(model$also) > 0) {
+    roles <- ask(c(named, list(covariates = union(roles$covariates, model$also))))
+  }
+  roles
 }

@@ -16,7 +16,7 @@
 #' silences one kind.
 #'
 #' @importFrom ggplot2 .data
-#' @importFrom stats coef confint influence vcov
+#' @importFrom stats coef confint influence nobs predict update vcov
 #' @keywords internal
 "_PACKAGE"
 

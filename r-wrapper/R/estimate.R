@@ -8,7 +8,8 @@
 #' [estimate_effect()].
 #'
 #' @param nuisances From [cross_fit()] or [nuisances()], a result that holds some, or the path of a
-#'   file, which is streamed.
+#'   file, which is streamed. An analysis gives only its nuisances: to keep its settings, use
+#'   [update()][update.dosetrim_analysis()].
 #' @param at The doses. The default is 25 steps over the middle 90% of the doses, or every level.
 #' @param threshold Subjects whose density at a dose is below it are trimmed there. One number, or
 #'   one for each dose. The default is `0.05 / sd(dose)`, or `0.1 / levels`.
@@ -129,11 +130,20 @@ estimate_trend <- function(nuisances, by = NULL, level = NULL, interval = NULL, 
 }
 
 estimate <- function(operation, nuisances, settings, progress) {
+  analysis <- effect_given_in(nuisances)
   nuisances <- held_in(nuisances)
   source <- nuisance_source(nuisances)
   settings <- plain_settings(settings)
-  reply <- engine(operation, nuisances = source, settings = settings, progress = progress)
+  reply <- engine(
+    operation,
+    nuisances = source, settings = settings, analysis = analysis, progress = progress
+  )
   new_result(reply, if (is.character(nuisances)) normalizePath(nuisances) else nuisances)
+}
+
+# With it, the engine can say where a step's settings leave those of an analysis.
+effect_given_in <- function(nuisances) {
+  if (inherits(nuisances, "dosetrim_analysis")) payload_of(nuisances)
 }
 
 #' Try several settings without refitting
@@ -150,5 +160,9 @@ estimate <- function(operation, nuisances, settings, progress) {
 sweep_settings <- function(nuisances, threshold = NULL, ..., progress = NULL) {
   settings <- plain_settings(c(list(threshold = threshold), check_dots(list(...), setting_names())))
   source <- nuisance_source(held_in(nuisances))
-  as_table(engine("sweep", nuisances = source, settings = settings, progress = progress))
+  as_table(engine(
+    "sweep",
+    nuisances = source, settings = settings, analysis = effect_given_in(nuisances),
+    progress = progress
+  ))
 }

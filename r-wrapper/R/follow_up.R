@@ -5,7 +5,7 @@
 #' result can be projected too. Groups are kept apart. Ratios are compared by their ratio, and
 #' projected on the log scale.
 #'
-#' @param result A [dosetrim_result].
+#' @param result A [dosetrim_result], or an analysis, which stands for its `effect`.
 #' @param at Doses of its table. The default is all of them.
 #' @param reference A dose of its table. The default is the middle one, or the first level.
 #' @param degree The degree of the least-squares polynomial, in which every dose counts equally.
@@ -40,7 +40,7 @@ project_curve <- function(result, degree = 1) {
 #' @export
 pool_results <- function(results) {
   if (inherits(results, "mira")) results <- results$analyses
-  if (inherits(results, "dosetrim_result")) results <- list(results)
+  if (inherits(results, c("dosetrim_result", "dosetrim_analysis"))) results <- list(results)
   new_result(engine("pool", results = unname(lapply(results, payload_of))), NULL)
 }
 
@@ -48,7 +48,7 @@ pool_results <- function(results) {
 #'
 #' Each group less one of them, at every dose; or for ratios, over it.
 #'
-#' @param result A [dosetrim_result] that was estimated with `by`.
+#' @param result A [dosetrim_result] or an analysis that was estimated with `by`.
 #' @param reference The label of a group. The default is the first.
 #' @return A [dosetrim_result], whose `global_p_value` tests that the groups agree at every dose.
 #' @examples

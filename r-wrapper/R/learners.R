@@ -14,6 +14,16 @@ as_learner <- function(learner, argument, weighted, caller) {
   on_data_frames(fit, argument)
 }
 
+# For a paper's methods. `typed` is the name under which a function was given, or NULL.
+learner_in_words <- function(learner, argument, typed, caller) {
+  if (!is_library(learner)) {
+    return(if (is.null(typed)) "a function of our own" else paste("our own function", typed))
+  }
+  entries <- as_library(learner, argument, caller)$entries
+  members <- vapply(entries, paste, "", collapse = " after ")
+  paste0("a SuperLearner (", paste(members, collapse = ", "), ")")
+}
+
 # Learners paste names into formulas, so these are syntactic and clash with none of their own.
 safe_names <- function(names) {
   reserved <- c("y", "weights", "family", "Y", "X", "obsWeights", "id")

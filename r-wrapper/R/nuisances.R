@@ -14,7 +14,7 @@ first_facts <- c(
 )
 nuisance_facts <- c(
   first_facts, "level_order", "fixed_effects", "within_share", "singleton_rows", "measure",
-  "horizon", "event_name", "time_name", "ending_counts", "overall"
+  "horizon", "event_name", "time_name", "ending_counts", "overall", "fit_record"
 )
 
 #' Collect predictions that you made yourself

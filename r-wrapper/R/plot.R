@@ -43,13 +43,20 @@ plot.dosetrim_result <- function(x, kind = "curve", ...) {
   if (kind != "confounding") {
     warn_unused(dot_names(...), "Choose the picture with `kind`, and add titles with ggplot2.")
   }
+  as_picture(kinds[[kind]](x))
+}
+
+# The legends have no titles, under any theme.
+as_picture <- function(layers) {
   ggplot2::ggplot() +
     ggplot2::theme_classic() +
     ggplot2::theme(
-      legend.position = "top", legend.title = ggplot2::element_blank(),
-      legend.margin = ggplot2::margin(), axis.line.y.right = ggplot2::element_blank()
+      legend.position = "top", legend.margin = ggplot2::margin(),
+      legend.spacing.y = ggplot2::unit(0, "pt"), axis.line.y.right = ggplot2::element_blank(),
+      axis.title = ggplot2::element_text(size = 10)
     ) +
-    kinds[[kind]](x)
+    layers +
+    ggplot2::labs(colour = NULL, fill = NULL, alpha = NULL, shape = NULL, linetype = NULL)
 }
 
 #' @rdname plot.dosetrim_result
@@ -71,6 +78,7 @@ wrapped <- function(text, width = 60, lines = 3) {
 
 # One line each. Long names that would become the same are cut to the part where they differ.
 short_names <- function(names, width) {
+  names <- make.unique(names, " ")
   short <- wrapped(names, width, 1)
   for (same in unique(short[duplicated(short)])) {
     alike <- names[short == same]
@@ -99,6 +107,12 @@ even_ticks <- function(ends) {
 
 within_ends <- function(values, ends) {
   values[values >= ends[1] & values <= ends[2]]
+}
+
+# Risks are drawn as they are, and labelled as the report's tables have them.
+in_percent <- function(result) {
+  about <- attr(result, "about")
+  isTRUE(about[["risk"]]) && !identical(about[["scale"]], "ratio")
 }
 
 tick_labels <- function(ticks) {
@@ -143,6 +157,7 @@ dose_axis <- function(result, more = NULL) {
       unscaled(ifelse(is_zero(doses), ends[1] - zero_gap * span, scaled(doses)) + shift * span)
     },
     edges = unscaled(seq(ends[1], ends[1] + span, length.out = 41)),
+    scaled = scaled, unscaled = unscaled,
     ticked = unscaled(ends + c(-margin, margin)),
     limits = unscaled(ends + c(-margin - has_zero * (zero_gap * span + margin), margin))
   )
@@ -155,13 +170,14 @@ dose_layers <- function(axis, y_limits = NULL) {
   labels <- tick_labels(ticks)
   levels <- axis$about$levels
   if (!is.null(levels)) labels <- wrapped(levels, max(6, 70 %/% length(ticks)))
+  dose <- c(axis$about[["treatment_label"]], axis$about$treatment_name)[1]
   list(
     ggplot2::scale_x_continuous(
       breaks = axis$place(ticks), labels = labels, expand = c(0, 0),
       trans = if (axis$logged) "log10" else "identity"
     ),
     ggplot2::coord_cartesian(xlim = axis$limits, ylim = y_limits),
-    ggplot2::xlab(wrapped(paste0(axis$about$treatment_name, if (axis$logged) " (log scale)"))),
+    ggplot2::xlab(wrapped(paste0(dose, if (axis$logged) " (log scale)"))),
     if (axis$has_zero) {
       ggplot2::geom_vline(xintercept = axis$place(0, zero_gap / 2), colour = pale, linewidth = 0.3)
     }

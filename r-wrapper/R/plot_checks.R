@@ -44,8 +44,18 @@ overlap_layers <- function(result) {
       colour = ink, shape = 95, size = 14
     ),
     ggplot2::scale_y_log10(breaks = log_ticks, labels = tick_labels),
-    ggplot2::ylab(paste(kind, "the dose received (log scale)"))
+    ggplot2::ylab(wrapped(paste(kind, "the dose received (log scale)"), 44))
   ))
+}
+
+# With the covariates as they are shown. Two may share a label, and must stay apart.
+covariate_table <- function(result, operation) {
+  reply <- follow_up(result, operation)
+  table <- as_table(reply, labelled = FALSE)
+  first <- !duplicated(table$covariate)
+  shown <- make.unique(reply$shown[first], " ")
+  table$covariate <- shown[match(table$covariate, table$covariate[first])]
+  table
 }
 
 # The covariates with the largest absolute values, in decreasing order.
@@ -55,14 +65,14 @@ largest <- function(table, column, count) {
 
 profile_layers <- function(result) {
   doses <- dose_axis(result)
-  table <- arranged(as_table(follow_up(result, "profile"), labelled = FALSE), doses)
+  table <- arranged(covariate_table(result, "profile"), doses)
   table$x <- doses$place(table$dose)
   table$covariate <- factor(table$covariate, largest(table, "retained_difference", max_profiled))
   table <- table[!is.na(table$covariate), ]
   joined <- table[!doses$apart(table$dose) & length(unique(table$dose)) > 1 + doses$has_zero, ]
   short <- function(label) short_names(label, 28)
   everyone <- if (nlevels(table$series) > 1) "each group" else "everyone"
-  key <- ggplot2::guide_legend(ncol = if (max(0, nchar(levels(table$covariate))) > 20) 2 else 3)
+  key <- ggplot2::guide_legend(ncol = if (max(0, nchar(levels(table$covariate))) > 16) 2 else 3)
   c(dose_layers(doses), list(
     level_line(0),
     ggplot2::geom_line(
@@ -84,13 +94,14 @@ profile_layers <- function(result) {
       values = rep_len(dashes, nlevels(table$series)), labels = short,
       guide = if (nlevels(table$series) > 1) ggplot2::guide_legend(ncol = 1) else "none"
     ),
-    ggplot2::ylab(wrapped(paste0("retained minus ", everyone, ", in standard deviations"), 45))
+    ggplot2::theme(legend.box = "vertical"),
+    ggplot2::ylab(wrapped(paste0("retained minus ", everyone, ", in standard deviations"), 44))
   ))
 }
 
 # Each covariate's range over the doses that are ok, with the worst at the top.
 balance_layers <- function(result) {
-  table <- as_table(follow_up(result, "balance"), labelled = FALSE)
+  table <- covariate_table(result, "balance")
   ok <- rep_len(result$table$status == "ok", nrow(table))
   table <- if (any(ok)) table[ok, ] else table
   names <- rev(largest(table, "difference_before", max_balanced))

@@ -4,9 +4,11 @@
 strip_height <- 0.11
 strip_space <- 0.035
 
-estimate_layers <- function(result) {
+# `unadjusted` is NULL, or a table with the same rows as a curve's.
+estimate_layers <- function(result, unadjusted = NULL) {
   doses <- dose_axis(result)
   table <- arranged(placed_table(result), doses)
+  table$unadjusted <- unadjusted$estimate
   keys <- paste0(100 * result$settings$level, "% ", c("band", "interval"))
   received <- if (inherits(result$nuisances, "dosetrim_nuisances")) result$nuisances$treatment
   floor <- if (is.null(received)) 0 else strip_height + strip_space
@@ -18,6 +20,7 @@ estimate_layers <- function(result) {
   if (!is.null(received)) labels["doses"] <- strip_height / 3
   c(
     range_layers(table, stats::setNames(c("band", "conf"), keys)),
+    guide_layers(result, table),
     list(ggplot2::annotate(
       "rect",
       xmin = doses$limits[1], xmax = doses$limits[2], ymin = values$at(0), ymax = values$least,
@@ -38,26 +41,49 @@ overall_of <- function(result) {
   if (is.null(result$table[["p_value"]])) attr(result, "about")[["follow_up"]]$overall
 }
 
-# That figure as a line, and the counts of a time to an event as a caption.
-follow_up_layers <- function(result) {
-  facts <- attr(result, "about")[["follow_up"]]
-  if (is.null(facts)) {
-    return(NULL)
-  }
-  line <- if (!is.null(overall_of(result))) {
-    list(
+# That figure, and any unadjusted curve, as broken lines. Doses that are apart get a cross.
+guide_layers <- function(result, table) {
+  overall <- paste("overall", attr(result, "about")[["follow_up"]]$estimator)
+  drawn <- !is.null(table[["unadjusted"]])
+  list(
+    if (!is.null(overall_of(result))) {
       ggplot2::geom_hline(
         ggplot2::aes(yintercept = .data$height, linetype = .data$key),
-        data.frame(height = overall_of(result), key = paste("overall", facts$estimator)),
+        data.frame(height = overall_of(result), key = overall),
         colour = muted, linewidth = 0.3
-      ),
-      ggplot2::scale_linetype_manual(values = "dashed")
+      )
+    },
+    if (drawn && !all(table$apart)) {
+      ggplot2::geom_line(
+        xy("unadjusted", linetype = "unadjusted", group = .data$series), table[!table$apart, ],
+        colour = unadjusted_colours(table)[!table$apart], na.rm = TRUE
+      )
+    },
+    if (drawn && any(table$apart)) {
+      ggplot2::geom_point(
+        xy("unadjusted", shape = "unadjusted"), table[table$apart, ],
+        colour = unadjusted_colours(table)[table$apart], size = 2.5, na.rm = TRUE,
+        show.legend = c(shape = all(table$apart))
+      )
+    },
+    ggplot2::scale_linetype_manual(values = stats::setNames(c(3, 2), c(overall, "unadjusted")))
+  )
+}
+
+unadjusted_colours <- function(table) {
+  count <- nlevels(table$series)
+  (if (count == 1) hues[2] else rep_len(hues, count))[table$series]
+}
+
+# The counts of a time to an event, as a caption.
+follow_up_layers <- function(result) {
+  facts <- attr(result, "about")[["follow_up"]]
+  if (!is.null(facts)) {
+    list(
+      ggplot2::labs(caption = wrapped(facts$caption, 95, 4)),
+      ggplot2::theme(plot.caption = ggplot2::element_text(hjust = 0, colour = muted, size = 7))
     )
   }
-  c(line, list(
-    ggplot2::labs(caption = wrapped(facts$caption, 80, 4)),
-    ggplot2::theme(plot.caption = ggplot2::element_text(hjust = 0, colour = muted, size = 7))
-  ))
 }
 
 confounding_layers <- function(result, ...) {
@@ -109,6 +135,9 @@ range_layers <- function(table, prefixes) {
   })
   flagged <- table[table$status != "ok" & !is.na(table$estimate), ]
   line <- xy("estimate", colour = .data$series)
+  per_line <- if (max(nchar(levels(table$series))) > 12) 2 else 4
+  statuses <- sort(unique(flagged$status))
+  shapes <- c(stats::setNames(rep_len(21:25, length(statuses)), statuses), unadjusted = 4)
   c(unlist(ranges), list(
     ggplot2::geom_line(line, table[!table$apart, ], na.rm = TRUE),
     ggplot2::geom_point(line, table, size = 1 + 0.8 * table$apart, na.rm = TRUE),
@@ -116,14 +145,16 @@ range_layers <- function(table, prefixes) {
       xy("estimate", shape = .data$status), flagged,
       colour = ink, fill = "white", size = 2.2
     ),
-    ggplot2::scale_shape_manual(values = 21:23),
+    ggplot2::scale_shape_manual(values = shapes),
     ggplot2::scale_alpha_manual(values = alphas),
     ggplot2::scale_fill_manual(values = colours, guide = "none"),
     ggplot2::scale_colour_manual(
       values = colours, labels = function(label) wrapped(label, 28, 1),
-      guide = if (count == 1) "none" else ggplot2::guide_legend(nrow = ceiling(count / 4))
+      guide = if (count == 1) "none" else ggplot2::guide_legend(ncol = min(count, per_line))
     ),
-    if (count > 2) ggplot2::theme(legend.box = "vertical")
+    if (count + length(statuses) + !is.null(table[["unadjusted"]]) > 2) {
+      ggplot2::theme(legend.box = "vertical")
+    }
   ))
 }
 
@@ -140,7 +171,7 @@ value_axis <- function(result, table, wide, beneath) {
   reach <- 2 * stats::median((high - low)[high > low], na.rm = TRUE)
   tested <- !is.null(result$table[["p_value"]])
   values <- c(centre, pmax(low, centre - reach), pmin(high, centre + reach), if (tested) 0)
-  values <- c(values, overall_of(result))
+  values <- c(values, overall_of(result), rows[["unadjusted"]])
   ends <- if (any(is.finite(values))) range(values, finite = TRUE) else 0:1
   ends <- ends + c(-1, 1) * if (diff(ends) > 0) 0.04 * diff(ends) else 0.5
   at <- function(share) {
@@ -158,12 +189,12 @@ value_layers <- function(result, values, labels) {
   list(
     if (values$tested) level_line(as.double(values$ratio)),
     ggplot2::scale_y_continuous(
-      breaks = ticks, labels = tick_labels(ticks), expand = c(0, 0),
+      breaks = ticks, labels = value_ticks(result, ticks), expand = c(0, 0),
       trans = if (values$ratio) "log10" else "identity",
       sec.axis = if (is.null(labels)) ggplot2::waiver() else right
     ),
     ggplot2::theme(axis.ticks.y.right = ggplot2::element_blank()),
-    ggplot2::ylab(wrapped(value_label(result), 45))
+    ggplot2::ylab(wrapped(value_label(result), 44))
   )
 }
 
@@ -173,58 +204,11 @@ value_label <- function(result) {
   reference <- result$settings[["reference"]]
   shown <- format(reference, digits = 4)
   change <- paste0("change in ", about$outcome_name, " from ", about$treatment_name, " = ", shown)
-  c(about[["value_label"]], if (is.null(reference)) about$outcome_name else change)[1]
+  label <- c(about[["value_label"]], if (is.null(reference)) about$outcome_name else change)[1]
+  unit <- if (is.null(result$table[["p_value"]])) " (%)" else " (percentage points)"
+  paste0(label, if (in_percent(result)) unit)
 }
 
-# Bars that all fit their strip, also where `retained` passes 1. `height` places a share in it.
-retained_layers <- function(table, doses, height) {
-  count <- nlevels(table$series)
-  bars <- data.frame(
-    x = ifelse(table$apart, table$x, doses$place(table$dose, 0.03 / count * table$side)),
-    low = height(0), high = height(pmax(table$retained, 0))
-  )
-  colours <- if (count == 1) muted else rep_len(hues, count)[table$series]
-  list(
-    ggplot2::geom_linerange(
-      ggplot2::aes(x = .data$x, ymin = .data$low, ymax = .data$high), bars,
-      colour = colours, linewidth = 1.3 / sqrt(count), na.rm = TRUE
-    ),
-    ggplot2::geom_hline(yintercept = height(1), colour = muted, linetype = 3, linewidth = 0.3)
-  )
-}
-
-# A histogram of the doses on the axis. A zero that is apart is cut to the strip's height.
-received_layers <- function(received, doses, at) {
-  apart <- doses$apart(received)
-  bins <- length(doses$edges) - 1
-  counts <- binned_doses(received[!apart], doses$edges)
-  levels <- if (doses$discrete || doses$has_zero) unique(received[apart])
-  heights <- tabulate(match(received[apart], levels), length(levels))
-  tallest <- max(1, if (any(counts > 0)) counts else heights)
-  top <- function(count) at(strip_height * pmin(count / tallest, 1))
-  list(
-    ggplot2::annotate(
-      "rect",
-      xmin = doses$edges[-bins - 1], xmax = doses$edges[-1], ymin = at(0), ymax = top(counts),
-      fill = pale
-    ),
-    if (length(levels) > 0) {
-      ggplot2::annotate(
-        "linerange",
-        x = doses$place(levels), ymin = at(0), ymax = top(heights), colour = pale, linewidth = 3.5
-      )
-    }
-  )
-}
-
-# Each dose is spread halfway to its neighbours, so whole numbers make no false spikes.
-binned_doses <- function(doses, edges) {
-  runs <- rle(sort(doses))
-  last <- length(runs$values)
-  if (last < 2) {
-    return(numeric(length(edges) - 1))
-  }
-  borders <- c(runs$values[1], (runs$values[-1] + runs$values[-last]) / 2, runs$values[last])
-  below <- stats::approx(borders, c(0, cumsum(runs$lengths)), edges, rule = 2, ties = "ordered")
-  diff(below$y)
+value_ticks <- function(result, ticks) {
+  tick_labels(if (in_percent(result)) 100 * ticks else ticks)
 }

@@ -1,43 +1,49 @@
 #' Write an analysis as one HTML page
 #'
-#' The page holds the finding, the estimates, who was trimmed, overlap, balance, hidden confounding,
-#' the checks, a methods paragraph, and the settings and versions. It needs no network and runs no
-#' script. Its overlap plot shows single subjects' doses. A failure leaves any old file whole.
+#' The page leads with the finding, one figure, a short table and any warnings. Then come who was
+#' studied, the unadjusted curve beside the adjusted one, the checks, hidden confounding, methods to
+#' adapt for a paper, and the full tables. It needs no network and runs no script. Its overlap plot
+#' shows single subjects' doses. A failure leaves any old file whole.
 #'
 #' @param analysis From [dose_analysis()].
 #' @param path The file.
+#' @param title In place of "The effect of ... on ...".
 #' @return The path, invisibly.
 #' @examples
 #' analysis <- dose_analysis(simulate_data(500), y ~ a | x, repeats = 1)
 #' write_report(analysis, tempfile(fileext = ".html"))
 #' @export
-write_report <- function(analysis, path) {
+write_report <- function(analysis, path, title = NULL) {
   if (!inherits(analysis, "dosetrim_analysis")) {
     input_error("`analysis` is a ", class(analysis)[1], ", but must come from dose_analysis().")
   }
   target <- file_uri(path)
   results <- results_of(analysis)
-  sources <- c(results, list(first_effect = examined_effect(analysis)))
   pictures <- list()
   for (wanted in attr(analysis, "words")$pictures) {
     file <- local_scratch()
-    without_warnings(save_picture(sources[[wanted$result]], wanted$kind, file))
+    without_warnings(save_picture(analysis, wanted, file))
     pictures[[wanted$name]] <- file_uri(file)
   }
   engine(
     "write_report",
     digest = attr(analysis, "words")$digest, results = lapply(results, payload_of),
-    pictures = pictures, provenance = attr(analysis, "provenance"), path = target
+    pictures = pictures, provenance = attr(analysis, "provenance"), title = title, path = target
   )
   invisible(path)
 }
 
-# The balance plot has a line for each covariate.
-save_picture <- function(result, kind, file) {
-  lines <- if (kind == "balance") min(max(ncol(result$nuisances$covariates), 4), max_balanced)
-  height <- if (is.null(lines)) 4.8 else 1.6 + 0.2 * lines
-  picture <- plot(result, kind = kind)
+save_picture <- function(analysis, wanted, file) {
+  first <- wanted$result == "first_effect"
+  result <- if (first) examined_effect(analysis) else part_of(analysis, wanted$result)
+  picture <- if (wanted$name == "curve") curve_panel(analysis) else plot(result, kind = wanted$kind)
+  # These have a line for each covariate, or for each group.
+  height <- switch(wanted$name,
+    balance = 1.4 + 0.2 * min(max(ncol(result$nuisances$covariates), 4), max_balanced),
+    trend = 1.2 + 0.35 * nrow(result$table),
+    4.2
+  )
   # png() would read a percent sign in the path as a page number.
   path <- gsub("%", "%%", file, fixed = TRUE)
-  withr::with_png(path, print(picture), width = 7, height = height, units = "in", res = 150)
+  withr::with_png(path, print(picture), width = 6, height = height, units = "in", res = 175)
 }

@@ -34,13 +34,11 @@ as_table <- function(reply, labelled = TRUE) {
 }
 
 payload_of <- function(result) {
-  if (inherits(result, "dosetrim_analysis")) {
-    input_error("`result` is a whole analysis. Give one of its results: analysis$effect.")
-  }
+  result <- part_of(result)
   if (!inherits(result, "dosetrim_result")) {
     input_error(
       "`result` is a ", class(result)[1], ", but must come from estimate_curve(), ",
-      "estimate_effect(), dose_response() or read_result()."
+      "estimate_effect(), dose_analysis(), dose_response() or read_result()."
     )
   }
   attr(result, "payload")
@@ -48,7 +46,13 @@ payload_of <- function(result) {
 
 follow_up <- function(result, operation, ...) {
   payload <- payload_of(result)
-  engine(operation, result = payload, nuisances = nuisance_source(held_in(result)), ...)
+  engine(operation, result = payload, nuisances = sources_of(result), ...)
+}
+
+# The nuisances of a result, or of each data set of an analysis.
+sources_of <- function(x, argument = "nuisances") {
+  imputed <- attr(part_of(x), "imputed")
+  lapply(if (is.null(imputed)) list(held_in(x)) else imputed, nuisance_source, argument)
 }
 
 #' A curve, a set of effects, a set of slopes or a trend
@@ -70,11 +74,14 @@ follow_up <- function(result, operation, ...) {
 #' `summary()` says in plain words what was estimated, who was trimmed, how well the learners did
 #' and what to distrust. `influence()` gives each subject's influence value at each dose, before
 #' any weights. `tidy()` and `glance()` use the column names of broom, and `tidy()` ends with a
-#' `term` that is different for each row, as `mice::pool()` needs.
+#' `term` that is different for each row, as `mice::pool()` needs. `predict()` gives the table at
+#' other doses, with every setting as it is: a row for each dose, and with `by` in each group.
 #'
 #' @param x,object,model A result.
 #' @param parm The rows to give, by position or name. The default is all.
 #' @param level The confidence level. The default is the result's own.
+#' @param newdata,at For `predict()`, the doses, or a data frame with the dose's column.
+#' @param name A part of the list, or else a column of its table.
 #' @param row.names,optional,... Not used.
 #' @return A data frame, vector or matrix, as each generic's own help describes.
 #' @examples
@@ -140,6 +147,35 @@ confint.dosetrim_result <- function(object, parm, level = object$settings$level,
   intervals <- cbind(as.double(ends$conf_low), as.double(ends$conf_high))
   dimnames(intervals) <- list(rownames(object$covariance), percents)
   if (missing(parm)) intervals else intervals[parm, , drop = FALSE]
+}
+
+#' @rdname dosetrim_result
+#' @export
+nobs.dosetrim_result <- function(object, ...) {
+  attr(object, "about")$subjects
+}
+
+#' @rdname dosetrim_result
+#' @export
+predict.dosetrim_result <- function(object, newdata = at, ..., at = NULL) {
+  warn_unused(dot_names(...), "The table has the standard errors and the intervals.")
+  if (is.null(newdata)) {
+    return(object$table)
+  }
+  dose <- attr(object, "about")$treatment_name
+  if (is.list(newdata) && is.null(newdata[[dose]])) {
+    input_error("`newdata` has no column '", dose, "'. Add it, or give the doses themselves.")
+  }
+  doses <- if (is.list(newdata)) newdata[[dose]] else newdata
+  as_table(follow_up(object, "predict", at = unwrap(doses)))
+}
+
+# Otherwise `effect$estimate` would be NULL, in silence.
+#' @rdname dosetrim_result
+#' @export
+`$.dosetrim_result` <- function(x, name) {
+  table <- .subset2(x, "table")
+  if (name %in% names(table)) table[[name]] else .subset2(x, name, exact = FALSE)
 }
 
 #' @rdname dosetrim_result

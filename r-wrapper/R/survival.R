@@ -2,8 +2,8 @@
 
 # The outcome of a formula, as the name of a column. Surv() is run later, in each data set.
 outcome_in <- function(formula) {
-  if (is.name(formula[[2]])) {
-    return(as.character(formula[[2]]))
+  if (!is_call_to(formula[[2]], "Surv")) {
+    return(term_name(formula[[2]]))
   }
   structure(deparse1(formula[[2]]), surv = formula)
 }
@@ -35,11 +35,6 @@ with_surv <- function(data, outcome) {
   data <- list2DF(as.list(data), nrow(data))
   data[[outcome]] <- times
   data
-}
-
-# The columns that such a Surv() reads, which are no covariates unless they are named.
-surv_columns <- function(outcome) {
-  all.vars(attr(outcome, "surv")[[2]])
 }
 
 # The variables of the outcome and the event. `outcome` is the argument, and `chosen` the columns in

@@ -10,7 +10,7 @@ compare_doses(result, at = NULL, reference = NULL)
 project_curve(result, degree = 1)
 }
 \arguments{
-\item{result}{A \link{dosetrim_result}.}
+\item{result}{A \link{dosetrim_result}, or an analysis, which stands for its \code{effect}.}
 
 \item{at}{Doses of its table. The default is all of them.}
 

@@ -7,7 +7,7 @@
 compare_groups(result, reference = NULL)
 }
 \arguments{
-\item{result}{A \link{dosetrim_result} that was estimated with \code{by}.}
+\item{result}{A \link{dosetrim_result} or an analysis that was estimated with \code{by}.}
 
 \item{reference}{The label of a group. The default is the first.}
 }

@@ -13,14 +13,16 @@ confounding_bounds(
 )
 }
 \arguments{
-\item{result}{A \link{dosetrim_result} with its nuisances.}
+\item{result}{A \link{dosetrim_result} with its nuisances, or an analysis, which stands for its
+\code{effect}. The figures of a pooled analysis are pooled over its data sets.}
 
 \item{outcome_share, dose_share}{Both are 0.03 by default. They are DoubleML's \code{cf_y} and \code{cf_d}.}
 
 \item{correlation}{How closely those two parts line up. The default, 1, is the worst case.}
 
 \item{benchmark}{In place of the shares, nuisances for the same rows that were fitted without
-some covariates. The confounder is then as strong as those.}
+some covariates. The confounder is then as strong as those. A pooled analysis needs an analysis
+of the same data sets.}
 }
 \value{
 A data frame. \code{bound_low} and \code{bound_high} are the estimate less and plus \code{bias}, and

@@ -7,7 +7,8 @@
 covariate_balance(result)
 }
 \arguments{
-\item{result}{A \link{dosetrim_result} with its nuisances.}
+\item{result}{A \link{dosetrim_result} with its nuisances, or an analysis, which stands for its
+\code{effect}. The figures of a pooled analysis are pooled over its data sets.}
 }
 \value{
 A data frame with a row for each covariate and dose. \code{difference_before} and

@@ -7,7 +7,7 @@
 covariate_profile(result)
 }
 \arguments{
-\item{result}{A \link{dosetrim_result}.}
+\item{result}{A \link{dosetrim_result}, or an analysis, which stands for its \code{effect}.}
 }
 \value{
 A data frame with a row for each covariate and dose. \code{mean_retained} is its mean in the

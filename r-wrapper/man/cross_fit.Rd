@@ -33,7 +33,8 @@ cross_fit(
   horizon = NULL,
   cause = NULL,
   measure = NULL,
-  censoring_learner = NULL
+  censoring_learner = NULL,
+  subset = NULL
 )
 }
 \arguments{
@@ -43,14 +44,17 @@ subset of one, whose weights, first-stage clusters and strata are used.}
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
 follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
-\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}.}
+\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}. A term
+may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, and \code{. - id} is every
+other column but \code{id}. \code{log(dose)} puts all doses in log units: to keep their own, set
+\code{dose_scale}.}
 
 \item{treatment}{The name of the dose's column.}
 
 \item{covariates}{The columns to adjust for. The default is all the others. A randomised dose
 needs none: give \code{character()}.}
 
-\item{weights}{A column of survey weights, for the learners and the estimates.}
+\item{weights}{A column of survey weights, by name or as \code{~w}, for the learners and the estimates.}
 
 \item{cluster}{A column of cluster labels, for the folds and the standard errors.}
 
@@ -119,6 +123,9 @@ mean time free of any event.}
 
 \item{censoring_learner}{For a time to an event, predicts whether a subject is censored in a
 period.}
+
+\item{subset}{The rows to use: a rule such as \code{age >= 65}, a logical vector, or row numbers. The
+others still count in the size of their stratum, as a survey's variance needs.}
 }
 \value{
 \code{\link[=nuisances]{nuisances()}}, for \code{\link[=estimate_curve]{estimate_curve()}} and \code{\link[=estimate_effect]{estimate_effect()}}. For a time to an event,

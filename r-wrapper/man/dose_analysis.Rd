@@ -4,7 +4,7 @@
 \alias{dose_analysis}
 \title{How an outcome responds to a dose}
 \usage{
-dose_analysis(data, outcome, treatment, covariates = NULL, ...)
+dose_analysis(data, outcome, treatment, covariates = NULL, ..., labels = NULL)
 }
 \arguments{
 \item{data}{A data frame, tibble, data.table or survey design. A list of them, or mice's \code{mids}
@@ -13,7 +13,10 @@ or long form, is taken as imputed data sets, and their results are pooled.}
 \item{outcome}{The name of the outcome's column. It may be binary, as 0 and 1 or as two labels.
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
 follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
-\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}.}
+\code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}. A term
+may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, and \code{. - id} is every
+other column but \code{id}. \code{log(dose)} puts all doses in log units: to keep their own, set
+\code{dose_scale}.}
 
 \item{treatment}{The name of the dose's column.}
 
@@ -22,8 +25,12 @@ the dose. \code{"all"} means every other column, and \code{character()} suits a 
 formula those are \code{y ~ dose | .} and \code{y ~ dose | 1}.}
 
 \item{...}{Any arguments of \code{\link[=cross_fit]{cross_fit()}} and \code{\link[=estimate_effect]{estimate_effect()}}, such as \code{weights}, \code{cluster},
-\code{strata}, \code{fixed_effects}, \code{horizon}, \code{by}, \code{contrast}, \code{at}, \code{reference}, \code{missing} and
-\code{seed}.}
+\code{strata}, \code{fixed_effects}, \code{horizon}, \code{by}, \code{contrast}, \code{at}, \code{reference}, \code{missing},
+\code{subset} and \code{seed}.}
+
+\item{labels}{The text to show for some columns, such as \code{c(bmi = "BMI (kg/m2)")}. It adds to
+the columns' own \code{label} attributes. The label of a time of follow-up can give its unit, as
+\code{"days"} does.}
 }
 \value{
 A \link{dosetrim_analysis}, for printing and for \code{\link[=write_report]{write_report()}}.

@@ -8,6 +8,9 @@
 \alias{coef.dosetrim_result}
 \alias{vcov.dosetrim_result}
 \alias{confint.dosetrim_result}
+\alias{nobs.dosetrim_result}
+\alias{predict.dosetrim_result}
+\alias{$.dosetrim_result}
 \alias{influence.dosetrim_result}
 \alias{tidy.dosetrim_result}
 \alias{glance.dosetrim_result}
@@ -25,6 +28,12 @@
 
 \method{confint}{dosetrim_result}(object, parm, level = object$settings$level, ...)
 
+\method{nobs}{dosetrim_result}(object, ...)
+
+\method{predict}{dosetrim_result}(object, newdata = at, ..., at = NULL)
+
+\method{$}{dosetrim_result}(x, name)
+
 \method{influence}{dosetrim_result}(model, ...)
 
 \method{tidy}{dosetrim_result}(x, conf.level = x$settings$level, ...)
@@ -39,6 +48,10 @@
 \item{parm}{The rows to give, by position or name. The default is all.}
 
 \item{level}{The confidence level. The default is the result's own.}
+
+\item{newdata, at}{For \code{predict()}, the doses, or a data frame with the dose's column.}
+
+\item{name}{A part of the list, or else a column of its table.}
 
 \item{conf.level}{For \code{tidy()}, the level of \code{conf.low} and \code{conf.high}.}
 }
@@ -64,7 +77,8 @@ that are \code{"ok"}, and is \code{NA} if none is. The spline's takes in the who
 \code{summary()} says in plain words what was estimated, who was trimmed, how well the learners did
 and what to distrust. \code{influence()} gives each subject's influence value at each dose, before
 any weights. \code{tidy()} and \code{glance()} use the column names of broom, and \code{tidy()} ends with a
-\code{term} that is different for each row, as \code{mice::pool()} needs.
+\code{term} that is different for each row, as \code{mice::pool()} needs. \code{predict()} gives the table at
+other doses, with every setting as it is: a row for each dose, and with \code{by} in each group.
 }
 \examples{
 curve <- dose_response(simulate_data(500), "y", "a", folds = 2, bandwidth = 0.2)

@@ -8,7 +8,8 @@ estimate_slope(nuisances, at = NULL, ..., progress = NULL)
 }
 \arguments{
 \item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, a result that holds some, or the path of a
-file, which is streamed.}
+file, which is streamed. An analysis gives only its nuisances: to keep its settings, use
+\link[=update.dosetrim_analysis]{update()}.}
 
 \item{at}{The doses. The default is 25 steps over the middle 90\% of the doses, or every level.}
 

@@ -18,7 +18,8 @@ estimate_trend(
 }
 \arguments{
 \item{nuisances}{From \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=nuisances]{nuisances()}}, a result that holds some, or the path of a
-file, which is streamed.}
+file, which is streamed. An analysis gives only its nuisances: to keep its settings, use
+\link[=update.dosetrim_analysis]{update()}.}
 
 \item{by}{The name of a covariate with at most 20 values, or a label for each subject.}
 

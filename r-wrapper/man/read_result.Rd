@@ -12,7 +12,7 @@ write_result(result, path)
 \arguments{
 \item{path}{The file.}
 
-\item{result}{A \link{dosetrim_result}.}
+\item{result}{A \link{dosetrim_result}, or an analysis, which stands for its \code{effect}.}
 }
 \value{
 \code{read_result()} gives a \link{dosetrim_result}, and \code{write_result()} the path, invisibly.

@@ -4,20 +4,23 @@
 \alias{write_report}
 \title{Write an analysis as one HTML page}
 \usage{
-write_report(analysis, path)
+write_report(analysis, path, title = NULL)
 }
 \arguments{
 \item{analysis}{From \code{\link[=dose_analysis]{dose_analysis()}}.}
 
 \item{path}{The file.}
+
+\item{title}{In place of "The effect of ... on ...".}
 }
 \value{
 The path, invisibly.
 }
 \description{
-The page holds the finding, the estimates, who was trimmed, overlap, balance, hidden confounding,
-the checks, a methods paragraph, and the settings and versions. It needs no network and runs no
-script. Its overlap plot shows single subjects' doses. A failure leaves any old file whole.
+The page leads with the finding, one figure, a short table and any warnings. Then come who was
+studied, the unadjusted curve beside the adjusted one, the checks, hidden confounding, methods to
+adapt for a paper, and the full tables. It needs no network and runs no script. Its overlap plot
+shows single subjects' doses. A failure leaves any old file whole.
 }
 \examples{
 analysis <- dose_analysis(simulate_data(500), y ~ a | x, repeats = 1)

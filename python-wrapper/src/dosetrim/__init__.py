@@ -4,9 +4,10 @@ Start with `dose_analysis` and `write_report`. For one step at a time, call `cro
 then `estimate_effect`, `estimate_curve`, `estimate_slope` or `estimate_trend`.
 """
 
-from ._analysis import Analysis, dose_analysis
+from ._analysis import Analysis
 from ._checks import confounding_bounds, covariate_balance
 from ._cross_fit import cross_fit, dose_response
+from ._dose_analysis import dose_analysis
 from ._errors import BridgeError, DosetrimError, DosetrimWarning, InputError
 from ._estimate import (
     estimate_curve,

@@ -1,32 +1,32 @@
-"""A whole analysis in one call. The engine chooses its arguments and words its finding."""
+"""A whole analysis: its results, its checks and its words."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from ._bridge import Json, call
-from ._cross_fit import ARGUMENTS, fit_nuisances
-from ._errors import InputError, silenced
+from ._cross_fit import ARGUMENTS
+from ._errors import InputError
 from ._estimate import SETTINGS, checked_settings
-from ._frames import Frame, data_sets, plain_settings
-from ._nuisances import Nuisances, source
+from ._frames import Frame, is_table, plain_settings
+from ._nuisances import Nuisances
 from ._result import Result, Text, make_result, to_frame
-from ._sitrep import versions
+from ._terms import Term
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 OF_EFFECTS = ("reference", "contrast")
-_CHOSEN = ("treatment_type", "dose_scale", "density_shape")
 
 
 class Analysis:
     """Effects, the curve and the slope at the same doses, the trend, and checks. It can be pickled.
 
-    `dose_analysis` makes one. Printing it gives the finding, and `write_report` gives it all.
+    `dose_analysis` makes one. Printing it gives the finding, and `write_report` gives it all. Its
+    methods that take a `part` are those of a `Result`, for the "effect" or else the "curve", the
+    "slope" or the "trend".
     """
 
     __module__ = "dosetrim"
@@ -34,6 +34,8 @@ class Analysis:
     _results: dict[str, Result]
     _nuisances: list[Nuisances]
     _provenance: dict[str, str]
+    # The data's "columns", and the code of any term that made the "dose".
+    _data: Json
 
     def __init__(self) -> None:
         raise TypeError("Make an analysis with dose_analysis.")
@@ -75,15 +77,80 @@ class Analysis:
         table = table if "code" in table else table.assign(code="stored_text")
         return table[table["status"] != "ok"].reset_index(drop=True)
 
+    def update(
+        self,
+        *,
+        labels: Mapping[str, str] | None = None,
+        progress: bool | None = None,
+        **settings: Any,
+    ) -> "Analysis":
+        """A new analysis with some settings changed, and no refit.
+
+        It keeps every other setting that this one was given, its smoother, its reference and its
+        labels. Only `smoother`, `debias`, `kernel` or `quadrature` selects another smoother.
+
+        Args:
+            labels: More labels, or others, as in `dose_analysis`.
+            progress: As for `estimate_curve`.
+            **settings: Any of `estimate_effect`, such as `at`, `reference`, `contrast` and `by`.
+                None restores a default. What belongs to the fit, such as `covariates`, is refused.
+
+        Example:
+            >>> import dosetrim
+            >>> analysis = dosetrim.dose_analysis(dosetrim.simulate_data(500), "y ~ a | x")
+            >>> list(analysis.update(at=[0.3, 0.7], reference=0.5).coef().index)
+            [0.3, 0.7]
+        """
+        refused = [name for name in settings if name in ARGUMENTS and name not in SETTINGS]
+        changes = {} if refused else checked_settings(settings, *OF_EFFECTS, "labels")
+        reply = call(
+            "update",
+            progress=progress,
+            nuisances=self._part("effect")._sources(),
+            effect=self.effect._payload,
+            digest=self._reply["digest"],
+            settings=plain_settings(changes),
+            refused=refused,
+            labels=plain_labels(labels),
+            columns=self._data.get("columns"),
+        )
+        return make_analysis(reply, self._nuisances, self._provenance, self._data)
+
+    def coef(self, part: str = "effect") -> "pd.Series[float]":
+        """The estimates, by dose."""
+        return self._part(part).coef()
+
+    def vcov(self, part: str = "effect") -> pd.DataFrame:
+        """Their covariance."""
+        return self._part(part).vcov()
+
+    def confint(self, level: float | None = None, part: str = "effect") -> pd.DataFrame:
+        """Their intervals, at the analysis's own level or another."""
+        return self._part(part).confint(level)
+
+    def nobs(self) -> int:
+        """How many rows were analysed."""
+        return self.effect.nobs()
+
+    def to_frame(self, part: str = "effect") -> pd.DataFrame:
+        """The whole table."""
+        return self._part(part).table
+
+    def predict(self, at: Any = None, part: str = "effect") -> pd.DataFrame:
+        """The table at other doses: a list of them, or a data frame with the dose's column."""
+        if is_table(at) and self._data.get("dose"):
+            at = Term(self._data["dose"], Frame(at, "at")).values
+        return self._part(part).predict(at)
+
     def summary(self) -> str:
         """The finding, every table, what was estimated, and every check."""
         return Text(self._reply["summary"])
 
     def plot(self) -> "Figure":
-        """One figure with the effect, the curve and the overlap. Each result draws more kinds."""
+        """One figure with the effect, the curve beside the unadjusted one, and the overlap."""
         from ._plots import overview
 
-        return overview(self.effect, self.curve, self._results.get("first_effect", self.effect))
+        return overview(self)
 
     def __repr__(self) -> str:
         return str(self._reply["brief"])
@@ -94,104 +161,42 @@ class Analysis:
     def _held_nuisances(self) -> Any:
         return self.effect._held_nuisances()
 
+    def _part(self, name: str) -> Result:
+        """One of the results, which if pooled takes its data sets along."""
+        if name not in self._results:
+            parts = ", ".join(repr(each) for each in self._results if "first_" not in each)
+            raise InputError(f"`part` must be one of {parts}.")
+        if _has_nuisances(name, self._nuisances):
+            return self._results[name]
+        pooled = make_result(self._results[name]._payload, None)
+        pooled._imputed = self._nuisances
+        return pooled
 
-def dose_analysis(
-    data: Any,
-    outcome: str,
-    treatment: str,
-    covariates: str | Sequence[str] | None = None,
-    **arguments: Any,
-) -> Analysis:
-    """How an outcome responds to a dose: a whole analysis, with the defaults that we recommend.
-
-    It chooses the kind of dose, its scale and the shape of its density, fits the learners, and
-    estimates effects, the curve, the slope and the trend. It raises at most one warning, which
-    points to its `checks`.
-
-    Args:
-        data: A pandas or polars data frame, a pyarrow table or a dict of columns. A list of them,
-            or mice's long format, is taken as imputed data sets, and their results are pooled.
-        outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels, or with
-            `event` and `horizon` a length of follow-up.
-        treatment: The dose's column.
-        covariates: The columns that affect both the dose and the outcome, and were settled before
-            the dose. "all" means every other column, and an empty list suits a randomised dose.
-        **arguments: Any of `cross_fit` and `estimate_effect`, such as `weights`, `cluster`,
-            `strata`, `fixed_effects`, `by`, `contrast`, `at`, `reference` and `missing`. These
-            defaults differ: `treatment_type`, `dose_scale` and `density_shape` are "auto",
-            `smoother` is "spline", `interval` is "t", `softness` is 0.5, and `repeats` is 3 up to
-            5,000 rows. `at` and `reference` are round doses, or ones that occur. Where the first of
-            several levels is rare, the best informed level is the `reference`. Giving `bandwidth`,
-            `debias`, `kernel` or `quadrature` selects the kernel, with `debias` on and the steps'
-            doses.
-
-    Example:
-        >>> import dosetrim
-        >>> analysis = dosetrim.dose_analysis(dosetrim.simulate_data(500), "y", "a", ["x"])
-        >>> list(analysis.checks.columns)
-        ['check', 'status', 'message']
-    """
-    checked_settings(arguments, *ARGUMENTS, *OF_EFFECTS)
-    sets = data_sets(data, arguments.get("cluster"))
-    if not sets:
-        raise InputError("`data` is an empty list, but must hold at least one data frame.")
-    columns = {"outcome": outcome, "treatment": treatment, "covariates": covariates}
-    folds_given = np.ndim(arguments.get("folds", 0)) > 0
-    facts = {"rows": Frame(sets[0]).rows, "data_sets": len(sets), "folds_given": folds_given}
-    fitting, settings = divide_arguments(columns, arguments, facts)
-    fitted: list[Nuisances] = []
-    with silenced():
-        for place, frame in enumerate(sets):
-            own = {"data": frame, "imputed": len(sets) > 1}
-            try:
-                fitted.append(fit_nuisances(fitting | own, settings, "effect"))
-            except InputError as error:
-                if len(sets) > 1:
-                    error.args = (f"In data set {place + 1} of {len(sets)}: {error}",)
-                raise
-            # Results can be pooled only if every data set has the first one's kind of dose.
-            fitting |= {name: getattr(fitted[0], name) for name in _CHOSEN}
-    return analyse(fitted, fitting, settings)
+    def __setstate__(self, state: Json) -> None:
+        """Version 0.1.0 kept nothing of the data frame."""
+        self.__dict__.update({"_data": {}} | state)
 
 
-def divide_arguments(columns: Json, arguments: Json, facts: Json) -> tuple[Json, Json]:
-    """Those of the fit, with an analysis's defaults for such data, and those of the estimates."""
-    covariates = columns["covariates"]
-    defaults = call("analysis_defaults", covariates=covariates, **facts)["arguments"]
-    given = {name: value for name, value in arguments.items() if value is not None}
-    settings = {name: given.pop(name) for name in (*SETTINGS, *OF_EFFECTS) if name in given}
-    everything = isinstance(covariates, str) and covariates == "all"
-    fitting = {**dict.fromkeys(ARGUMENTS), **columns, **defaults, **given}
-    fitting |= {"covariates": None if everything else covariates, "seed": settings.get("seed")}
-    return fitting, settings
-
-
-def analyse(fitted: list[Any], fitting: Json, settings: Json) -> Analysis:
-    """From the nuisances of each data set, on this machine or on Spark."""
-    reply = call(
-        "analyse",
-        progress=fitting["progress"],
-        nuisances=[source(each) for each in fitted],
-        settings=plain_settings(settings),
+def plain_labels(labels: Any) -> Any:
+    """The engine refuses whatever is no mapping."""
+    return (
+        {str(name): text for name, text in labels.items()} if hasattr(labels, "items") else labels
     )
+
+
+def make_analysis(
+    reply: Json, fitted: list[Any], provenance: dict[str, str], data: Json
+) -> Analysis:
+    """`fitted` has the nuisances of each data set, on this machine or on Spark."""
     analysis = object.__new__(Analysis)
     analysis._results = {
         name: make_result(json.loads(text), fitted[0] if _has_nuisances(name, fitted) else None)
         for name, text in reply.pop("results").items()
     }
     analysis._reply, analysis._nuisances = reply, fitted
-    analysis._provenance = _provenance(fitting, fitted[0])
+    analysis._provenance, analysis._data = provenance, data
     return analysis
 
 
 def _has_nuisances(name: str, sets: list[Any]) -> bool:
     return len(sets) == 1 or name.startswith("first_")
-
-
-def _provenance(fitting: Json, fitted: Nuisances) -> dict[str, str]:
-    """The arguments of the fit as text, and today's versions, since a report may come later."""
-    shown = fitting | {"covariates": ", ".join(fitted._header["adjusted_for"]) or "none"}
-    if np.ndim(shown["folds"]) > 0:
-        shown["folds"] = "given for each row"
-    given = {name: str(value) for name, value in shown.items() if value is not None}
-    return given | versions()

@@ -10,15 +10,17 @@ from ._bridge import Json, refuse_unknown
 from ._design import fit_into
 from ._errors import collecting_warnings
 from ._estimate import SETTINGS, checked_settings, estimate_curve
+from ._formula import formula_may_lead, read_formula
 from ._frames import plain_settings
 from ._nuisances import Nuisances, from_file
 from ._result import Result
 
 
+@formula_may_lead
 def cross_fit(
     data: Any,
     outcome: str,
-    treatment: str,
+    treatment: str | None = None,
     covariates: str | Sequence[str] | None = None,
     *,
     weights: str | None = None,
@@ -45,6 +47,7 @@ def cross_fit(
     cause: str | int | None = None,
     measure: str | None = None,
     censoring_learner: Any = None,
+    subset: str | ArrayLike | None = None,
     **unknown: object,
 ) -> Nuisances:
     """Fits the outcome and treatment models, predicting each fold from the others.
@@ -57,7 +60,11 @@ def cross_fit(
     Args:
         data: A pandas or polars data frame, a pyarrow table, or a dict of columns.
         outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels. With
-            `event`, it is the length of follow-up.
+            `event`, it is the length of follow-up. Or a formula in place of all three names, as in
+            R: "y ~ dose | age + sex", with any fixed effects after a second bar, or
+            "Surv(time, status) ~ dose | age". A term may be `log(x)`, `sqrt(x)`, `factor(x)`,
+            `ordered(x)` or arithmetic in `I()`, and ". - id" is every other column but `id`.
+            "log(dose)" puts all doses in log units: to keep their own, set `dose_scale`.
         treatment: The dose's column.
         covariates: The columns to adjust for. The default is all the others. A randomised dose
             needs none: give an empty list.
@@ -100,6 +107,9 @@ def cross_fit(
         measure: "risk" (the default) of the event by the horizon, or "time" for the restricted
             mean time free of any event.
         censoring_learner: With `event`, predicts whether a subject is censored in a period.
+        subset: The rows to use: a rule such as "age >= 65", or true or false for each row, by
+            position. The others still count in the size of their stratum, as a survey's variance
+            needs.
 
     Example:
         >>> import dosetrim
@@ -110,7 +120,7 @@ def cross_fit(
     """
     arguments = dict(locals())
     refuse_unknown(unknown, ARGUMENTS)
-    return fit_nuisances({name: arguments[name] for name in ARGUMENTS}, {})
+    return fit_nuisances(read_formula({name: arguments[name] for name in ARGUMENTS}), {})
 
 
 ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if name != "unknown")
@@ -122,10 +132,11 @@ def fit_nuisances(arguments: Json, settings: Json, question: str = "curve") -> N
         return from_file(lambda target: fit_into(target, arguments, notices, None, **request))
 
 
+@formula_may_lead
 def dose_response(
     data: Any,
     outcome: str,
-    treatment: str,
+    treatment: str | None = None,
     covariates: str | Sequence[str] | None = None,
     **arguments: Any,
 ) -> Result:
@@ -145,5 +156,5 @@ def dose_response(
     settings = {name: arguments.get(name) for name in SETTINGS}
     fitting = {name: arguments.get(name) for name in ARGUMENTS}
     fitting.update(data=data, outcome=outcome, treatment=treatment, covariates=covariates)
-    fitted = fit_nuisances(fitting, settings)
+    fitted = fit_nuisances(read_formula(fitting), settings)
     return estimate_curve(fitted, progress=fitting["progress"], **settings)

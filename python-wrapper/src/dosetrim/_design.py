@@ -10,11 +10,13 @@ from . import _frames, _scratch
 from ._bridge import Json, call
 from ._errors import InputError, Notice
 from ._scratch import Floats, Predict
+from ._terms import with_terms
 
 NAMING = (
     *("outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects"),
     "event",
 )
+_NOT_OPTIONS = ("data", "progress", "subset", "model")
 
 
 def fit_into(
@@ -31,7 +33,7 @@ def fit_into(
     """
     given = {name: value for name, value in arguments.items() if value is not None}
     estimators = {name: given.pop(name) for name in list(given) if name.endswith("_learner")}
-    options = {name: given[name] for name in given if name not in (*NAMING, "data", "progress")}
+    options = {name: given[name] for name in given if name not in (*NAMING, *_NOT_OPTIONS)}
     with ExitStack() as files:
         path, exchange = (files.enter_context(_scratch.temporary()) for _ in range(2))
         frame = _frames.Frame(arguments["data"])
@@ -47,6 +49,7 @@ def fit_into(
             learners = {
                 n: _learners.Learner(n, e, "weights" in given) for n, e in estimators.items()
             }
+            options["own_learners"] = {n: _learners.in_words(e) for n, e in estimators.items()}
 
         def on_step(step: Json, report: Callable[[float], None]) -> Json:
             learner, rows = learners[step["argument"]], _scratch.read(exchange)
@@ -70,10 +73,20 @@ def fit_into(
         )
 
 
+def find_roles(columns: list[str], arguments: Json, facts: Json) -> Json:
+    """The columns by their part. `facts` may name the "subset", and any that are "omitted"."""
+    request = {name: arguments[name] for name in NAMING} | facts | {"columns": columns}
+    roles = call("roles", **request)
+    if also := getattr(arguments.get("model"), "also", None):
+        roles = call("roles", **request | {"covariates": [*roles["covariates"], *also]})
+    return roles
+
+
 def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
     """Writes the columns that are used, and describes each by its role."""
     folds = arguments["folds"]
-    roles = call("roles", columns=frame.names, **{name: arguments[name] for name in NAMING})
+    frame, facts = with_terms(frame, arguments)
+    roles = find_roles(frame.names, arguments, facts)
     columns: dict[str, Floats] = {}
 
     def describe(name: str, variable: _frames.Variable) -> Json:

@@ -21,10 +21,17 @@ def checked_settings(settings: Json, *also_known: str) -> Json:
     return settings
 
 
+def _effect_given_in(nuisances: object) -> Json | None:
+    """With it, the engine can say where a step's settings leave those of an analysis."""
+    effect = getattr(nuisances, "effect", None)
+    return effect._payload if isinstance(effect, Result) else None
+
+
 def estimate(operation: str, nuisances: Source, settings: Json, progress: bool | None) -> Result:
+    request: Json = {"settings": plain_settings(settings), "analysis": _effect_given_in(nuisances)}
     nuisances = held_in(nuisances)
     where = source(nuisances)
-    payload = call(operation, progress=progress, nuisances=where, settings=plain_settings(settings))
+    payload = call(operation, progress=progress, nuisances=where, **request)
     return make_result(payload, nuisances if "checksum" in where else where["path"])
 
 
@@ -61,7 +68,8 @@ def estimate_curve(
 
     Args:
         nuisances: From `cross_fit` or `nuisances`, a result that holds some, or the path of a
-            file, which is streamed.
+            file, which is streamed. An analysis gives only its nuisances: to keep its settings,
+            use its `update`.
         at: The doses. The default is 25 steps over the middle 90% of the doses, or every level.
         threshold: Subjects whose density at a dose is below it are trimmed there. One number, or
             one for each dose. The default is 0.05 / sd(dose), or 0.1 / levels.
@@ -244,4 +252,5 @@ def sweep_settings(
     """
     given = {**plain_settings(checked_settings(settings)), "threshold": threshold}
     where = source(held_in(nuisances))
-    return to_frame(call("sweep", progress=progress, nuisances=where, settings=given))
+    request: Json = {"settings": given, "analysis": _effect_given_in(nuisances)}
+    return to_frame(call("sweep", progress=progress, nuisances=where, **request))

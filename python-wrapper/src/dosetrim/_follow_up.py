@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ._analysis import Analysis
 from ._bridge import call, user_path
 from ._errors import InputError
 from ._frames import plain_label
@@ -13,18 +14,19 @@ from ._result import Result, make_result, to_frame
 
 
 def checked(result: object) -> Result:
-    if isinstance(getattr(result, "effect", None), Result):
-        raise InputError("`result` is a whole analysis. Give one of its results: analysis.effect.")
+    """An analysis stands for its effect."""
+    if isinstance(result, Analysis):
+        return result._part("effect")
     if not isinstance(result, Result):
         raise InputError(
             f"`result` is a {type(result).__name__}, but must come from estimate_curve, "
-            "estimate_effect, dose_response or read_result."
+            "estimate_effect, dose_analysis, dose_response or read_result."
         )
     return result
 
 
 def compare_doses(
-    result: Result, at: ArrayLike | None = None, reference: float | str | None = None
+    result: Result | Analysis, at: ArrayLike | None = None, reference: float | str | None = None
 ) -> pd.DataFrame:
     """Differences between points of a curve, with standard errors.
 
@@ -33,7 +35,7 @@ def compare_doses(
     apart, and ratios give their ratios.
 
     Args:
-        result: An estimated curve.
+        result: An estimated curve, or an analysis, which stands for its effect.
         at: Doses of its table. The default is all of them.
         reference: A dose of its table. The default is the middle one, or the first level.
 
@@ -47,7 +49,7 @@ def compare_doses(
     return to_frame(call("compare", result=checked(result)._payload, at=at, reference=reference))
 
 
-def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
+def project_curve(result: Result | Analysis, degree: int = 1) -> pd.DataFrame:
     """The least-squares polynomial through the estimates, with standard errors.
 
     Every dose counts equally. On a curve the retained populations differ between doses, so a slope
@@ -64,7 +66,7 @@ def project_curve(result: Result, degree: int = 1) -> pd.DataFrame:
     return to_frame(call("project", result=checked(result)._payload, degree=degree))
 
 
-def pool_results(results: Iterable[Result]) -> Result:
+def pool_results(results: Iterable[Result | Analysis]) -> Result:
     """Combines the results from several imputed data sets by Rubin's rules.
 
     They must share their doses and settings: estimate the first, and give its `settings` to the
@@ -84,13 +86,13 @@ def pool_results(results: Iterable[Result]) -> Result:
     return make_result(call("pool", results=[checked(result)._payload for result in each]), None)
 
 
-def compare_groups(result: Result, reference: object = None) -> Result:
+def compare_groups(result: Result | Analysis, reference: object = None) -> Result:
     """Each group of a result less one of them, at every dose; or for ratios, over it.
 
     Its `global_p_value` tests that the groups agree at every dose.
 
     Args:
-        result: One that was estimated with `by`.
+        result: A result or an analysis that was estimated with `by`.
         reference: The label of a group. The default is the first.
 
     Example:
@@ -105,13 +107,14 @@ def compare_groups(result: Result, reference: object = None) -> Result:
     return make_result(payload, None)
 
 
-def covariate_profile(result: Result) -> pd.DataFrame:
+def covariate_profile(result: Result | Analysis) -> pd.DataFrame:
     """How trimming changes who is studied.
 
     For each covariate and dose: `mean_retained` is its mean in the population that the estimate
     describes, and `retained_difference` is that less `mean_everyone`, in standard deviations.
     `mean_before`, `mean_after` and `std_difference` are the paper's profile, which looks only at
-    the subjects who received a dose near that one.
+    the subjects who received a dose near that one. An analysis stands for its effect, and a pooled
+    one gives the means over its data sets.
 
     Example:
         >>> import dosetrim
@@ -123,7 +126,7 @@ def covariate_profile(result: Result) -> pd.DataFrame:
     return to_frame(checked(result)._follow_up("profile"))
 
 
-def write_result(result: Result, path: str | os.PathLike[str]) -> None:
+def write_result(result: Result | Analysis, path: str | os.PathLike[str]) -> None:
     """Writes the table, covariance, settings and tuning paths, but not the nuisances.
 
     R and Python both read the file. A failure leaves any old file whole.

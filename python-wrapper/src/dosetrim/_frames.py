@@ -1,5 +1,6 @@
 """Turns the columns of any data frame into numbers and codes. The engine judges them."""
 
+import copy
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
@@ -60,6 +61,17 @@ class Frame:
 
     def __getitem__(self, name: str) -> "pd.Series[Any]":
         return self._get(self.names.index(name))
+
+    def with_columns(self, columns: Mapping[str, "pd.Series[Any]"]) -> "Frame":
+        """With more columns, or others in place of those of their names. Nothing is copied."""
+        more = copy.copy(self)
+        names = more.names = self.names + [name for name in columns if name not in self.names]
+        more._get = lambda at: columns[names[at]] if names[at] in columns else self._get(at)
+        return more
+
+
+def is_table(data: Any) -> bool:
+    return isinstance(data, Mapping) or hasattr(data, "columns")
 
 
 def data_sets(data: Any, cluster: object) -> list[Any]:

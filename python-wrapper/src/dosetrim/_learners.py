@@ -1,5 +1,6 @@
 """Fits a user's scikit-learn estimator to the rows outside a fold."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from ._seeds import numpy_seeded, set_seeds
 from ._splitters import give_clusters
 from ._weights import WeightRoute
 
+_MAX_CHARACTERS = 600
+
 
 @dataclass(frozen=True)
 class Training:
@@ -27,6 +30,14 @@ class Training:
     weights: Floats
     clusters: Floats | None
     seed: int
+
+
+def in_words(estimator: Any) -> str:
+    """For a paper's methods: its class with the parameters that were changed, on one line."""
+    text = re.sub(r" at 0x\w+", "", " ".join(repr(estimator).split()))
+    # The boosters' packages print each of their many parameters, set or not.
+    text = re.sub(r"\w+=None(, )?", "", text).replace(", )", ")")
+    return text if len(text) <= _MAX_CHARACTERS else type(estimator).__name__
 
 
 class Learner:

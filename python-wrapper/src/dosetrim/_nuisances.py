@@ -25,7 +25,7 @@ FACTS = (
     *("dose_scale", "score_knots", "score_values", "adjusted_for", "fit_warnings", "fit_remarks"),
     *("fit_notices", "category_order", "level_order"),
     *("fixed_effects", "within_share", "singleton_rows"),
-    *("measure", "horizon", "event_name", "time_name", "ending_counts", "overall"),
+    *("measure", "horizon", "event_name", "time_name", "ending_counts", "overall", "fit_record"),
 )
 
 

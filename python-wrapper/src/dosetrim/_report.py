@@ -9,12 +9,20 @@ from ._bridge import call, user_path
 from ._errors import InputError, silenced
 
 
-def write_report(analysis: Analysis, path: str | os.PathLike[str]) -> None:
+def write_report(
+    analysis: Analysis, path: str | os.PathLike[str], title: str | None = None
+) -> None:
     """Writes one HTML page that a co-author can read, print or keep.
 
-    It holds the finding, the estimates, who was trimmed, overlap, balance, hidden confounding, the
-    checks, a methods paragraph, and the settings and versions. It needs no network and runs no
-    script. Its overlap plot shows single subjects' doses. A failure leaves any old file whole.
+    It leads with the finding, one figure, a short table and any warnings. Then come who was
+    studied, the unadjusted curve beside the adjusted one, the checks, hidden confounding, methods
+    to adapt for a paper, and the full tables. It needs no network and runs no script. Its overlap
+    plot shows single subjects' doses. A failure leaves any old file whole.
+
+    Args:
+        analysis: From `dose_analysis`.
+        path: The file.
+        title: In place of "The effect of ... on ...".
 
     Example:
         >>> import dosetrim
@@ -32,15 +40,16 @@ def write_report(analysis: Analysis, path: str | os.PathLike[str]) -> None:
         pictures = {}
         for wanted in analysis._reply["pictures"]:
             # An analysis from Spark leaves its rows behind when it is pickled.
-            if wanted["kind"] != "curve" and results[wanted["result"]].nuisances is None:
+            if wanted["kind"] != "curve" and analysis._nuisances[0] is None:
                 continue
             pictures[wanted["name"]] = files.enter_context(_scratch.temporary())
-            save(results[wanted["result"]], wanted["kind"], pictures[wanted["name"]])
+            save(analysis, wanted, pictures[wanted["name"]])
         call(
             "write_report",
             digest=analysis._reply["digest"],
             results={name: result._payload for name, result in results.items()},
             pictures=pictures,
             provenance=analysis._provenance,
+            title=title,
             path=target,
         )

@@ -3,6 +3,7 @@
 import copy
 import html
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,8 @@ import pandas as pd
 
 from . import _scratch
 from ._bridge import Json, call
+from ._errors import InputError
+from ._frames import Frame, is_table
 from ._nuisances import Nuisances, source
 
 if TYPE_CHECKING:
@@ -49,6 +52,8 @@ class Result:
     __module__ = "dosetrim"
     _payload: Json
     _nuisances: Nuisances | Path | None
+    # A part of a pooled analysis is lent those of its data sets, for one follow-up.
+    _imputed: Sequence[Nuisances] = ()
 
     def __init__(self) -> None:
         raise TypeError("Make a result with estimate_curve, estimate_effect or read_result.")
@@ -113,6 +118,43 @@ class Result:
         """The nuisances or their path; None for one from a file, a Spark step or other results."""
         return self._nuisances
 
+    def coef(self) -> "pd.Series[float]":
+        """The estimates, by dose, and with `by` by group and dose."""
+        return pd.Series(self.table["estimate"].to_numpy(), self._index(), name="estimate")
+
+    def vcov(self) -> pd.DataFrame:
+        """`covariance`, with the index of `coef`."""
+        return pd.DataFrame(self.covariance, self._index(), self._index())
+
+    def confint(self, level: float | None = None) -> pd.DataFrame:
+        """`conf_low` and `conf_high`, at the result's own level or another."""
+        level = self.settings["level"] if level is None else level
+        ends = to_frame(call("intervals", result=self._payload, level=level))
+        return ends[["conf_low", "conf_high"]].set_axis(self._index())
+
+    def nobs(self) -> int:
+        """How many rows were analysed."""
+        return int(self._payload["about"]["subjects"])
+
+    def to_frame(self) -> pd.DataFrame:
+        """The same as `table`."""
+        return self.table
+
+    def predict(self, at: Any = None) -> pd.DataFrame:
+        """The table at other doses, with every setting as it is and no refit.
+
+        `at` is the doses, or a data frame with the dose's column. With `by`, each group has a row
+        for each.
+        """
+        if at is None:
+            return self.table
+        if is_table(at):
+            frame, dose = Frame(at, "at"), self._payload["about"]["treatment_name"]
+            if dose not in frame.names:
+                raise InputError(f"`at` has no column {dose!r}. Add it, or give the doses alone.")
+            at = frame[dose]
+        return to_frame(self._follow_up("predict", at=at))
+
     def influence(self) -> _scratch.Floats:
         """Each subject's influence value at each dose, before any weights: subjects by doses."""
         with _scratch.temporary() as target:
@@ -151,6 +193,11 @@ class Result:
         body = self._printed().to_html(index=False, float_format="{:.4g}".format)
         return f"<p><strong>{title}</strong><br>{'<br>'.join(rest)}</p>{body}"
 
+    def _index(self) -> "pd.Index[Any]":
+        table = self.table
+        keys = [name for name in ("group", "dose") if name in table]
+        return table.set_index(keys).index if keys else pd.Index(["trend"])
+
     def _printed(self) -> pd.DataFrame:
         table = self.table
         return table[[*(name for name in _PRINTED if name in table), "status"]]
@@ -163,8 +210,10 @@ class Result:
         return self._nuisances
 
     def _follow_up(self, operation: str, **arguments: Any) -> Json:
-        where = source(self._held_nuisances())
-        return call(operation, result=self._payload, nuisances=where, **arguments)
+        return call(operation, result=self._payload, nuisances=self._sources(), **arguments)
+
+    def _sources(self, argument: str = "nuisances") -> list[Json]:
+        return [source(each, argument) for each in self._imputed or [self._held_nuisances()]]
 
     def __setstate__(self, state: Json) -> None:
         """Version 0.1.0 stored no column types."""

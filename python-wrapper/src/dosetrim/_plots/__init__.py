@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from .._analysis import Analysis
 from .._bridge import Json
 from .._errors import InputError
 from .._result import Result
@@ -51,26 +52,43 @@ def plot(result: Result, kind: str, ax: Axes | None, strength: Json) -> Axes:
     return ax
 
 
-def save(result: Result, kind: str, path: Path) -> None:
+def save(analysis: Analysis, wanted: Json, path: Path) -> None:
     """Writes a PNG file from a figure that pyplot does not know of, and so never shows."""
-    figure = Figure(_size(result, kind), dpi=150, layout="constrained")
-    _KINDS[kind](result, figure.subplots())
+    result, kind = analysis._part(wanted["result"]), wanted["kind"]
+    height = _size(result, kind)[1]
+    # A smaller figure has larger text, which a phone needs.
+    size = (6, height * 0.875 if kind != "balance" and "dose" in result.table else height)
+    figure = Figure(size, dpi=175, layout="constrained")
+    if wanted["name"] == "curve":
+        estimates(result, figure.subplots(), unadjusted=analysis._reply.get("unadjusted"))
+    else:
+        plot(result, kind, figure.subplots(), {})
     # savefig would go through the whole drawing once more, only to lay it out.
     canvas: Any = FigureCanvasAgg(figure)
     canvas.print_png(path, pil_kwargs={"compress_level": 4})
 
 
-def overview(effect: Result, curve: Result, examined: Result) -> Figure:
-    figure = plt.figure(figsize=(11, 8), layout="constrained")
+class _ShownOnce(Figure):
+    """A notebook shows a cell's value, and then every figure that pyplot still holds."""
+
+    def _repr_mimebundle_(self, **_: object) -> None:
+        if "inline" in plt.get_backend():
+            plt.close(self)
+
+
+def overview(analysis: Analysis) -> Figure:
+    figure = plt.figure(figsize=(11, 8), layout="constrained", FigureClass=_ShownOnce)
     panels = figure.subplot_mosaic([["effect", "effect"], ["curve", "overlap"]])
-    estimates(effect, panels["effect"], caption=False)
-    estimates(curve, panels["curve"])
-    overlap(examined, panels["overlap"])
+    estimates(analysis.effect, panels["effect"], caption=False)
+    estimates(analysis.curve, panels["curve"], unadjusted=analysis._reply.get("unadjusted"))
+    overlap(analysis._results.get("first_effect", analysis.effect), panels["overlap"])
     return figure
 
 
 def _size(result: Result, kind: str) -> tuple[float, float]:
-    """The balance plot has a line for each covariate."""
+    """A trend has a line for each group, and the balance one for each covariate."""
+    if "dose" not in result.table:
+        return _SIZE[0], 1.3 + 0.35 * len(result.table)
     header = getattr(result.nuisances, "_header", {})
     if kind != "balance" or not header:
         return _SIZE
@@ -81,8 +99,7 @@ def _trend(result: Result, kind: str, ax: Axes | None) -> Axes:
     if kind != "curve":
         raise InputError(f"A trend has no doses, and so no plot {kind!r}. Leave out `kind`.")
     if ax is None:
-        size = (_SIZE[0], 1.3 + 0.35 * len(result.table))
-        ax = plt.subplots(figsize=size, layout="constrained")[1]
+        ax = plt.subplots(figsize=_size(result, kind), layout="constrained")[1]
     trend(result, ax)
     return ax
 

@@ -54,8 +54,18 @@ def overlap(result: Result, ax: Axes) -> None:
     _style.finish(ax, f"{kind} the dose received (log scale)")
 
 
+def _by_covariate(result: Result, operation: str) -> pd.DataFrame:
+    """With the covariates as they are shown. Two may share a label, and must stay apart."""
+    reply = result._follow_up(operation)
+    table = _style.placed(reply)
+    shown = pd.Series(dict(zip(table["covariate"], reply["shown"], strict=True)))
+    earlier = shown.groupby(shown).cumcount()
+    shown = shown.where(earlier == 0, shown + " " + earlier.astype(str))
+    return table.assign(covariate=table["covariate"].map(shown))
+
+
 def profile(result: Result, ax: Axes) -> None:
-    table, doses = _style.placed(result._follow_up("profile")), DoseAxis(result)
+    table, doses = _by_covariate(result, "profile"), DoseAxis(result)
     shifts = table["retained_difference"].abs().groupby(table["covariate"]).max()
     ax.axhline(0, color=MUTED, linestyle="--", linewidth=0.8)
     dashes = dict(zip(table["group"].unique(), cycle(_DASHES))) if "group" in table else {}
@@ -81,7 +91,7 @@ def profile(result: Result, ax: Axes) -> None:
 
 def balance(result: Result, ax: Axes) -> None:
     """Each covariate's range over the doses that are ok, with the worst at the top."""
-    table = _style.placed(result._follow_up("balance"))
+    table = _by_covariate(result, "balance")
     ok = np.resize(np.array(result._payload["table"]["status"]) == "ok", len(table))
     table = table[ok] if ok.any() else table
     worst = table["difference_before"].abs().groupby(table["covariate"]).max().fillna(0)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from .._bridge import Json
 from .._checks import bounds_of
 from .._nuisances import Nuisances
 from .._result import Result
@@ -16,13 +17,21 @@ from ._style import MUTED, PALE, DoseAxis
 # The shares of the height that the doses and the share retained take, beneath the estimates.
 _STRIP, _SPACE = 0.11, 0.035
 _BINS = 40
+# With more values than this on the axis, tied doses are binned like any others.
+_MAX_BARS = 100
 
 
-def estimates(result: Result, ax: Axes, caption: bool = True) -> None:
+def estimates(
+    result: Result, ax: Axes, caption: bool = True, unadjusted: Json | None = None
+) -> None:
+    """`unadjusted` is a table from the engine, with the same rows as a curve's."""
     table, doses = _style.placed(result._payload), DoseAxis(result)
     level = f"{100 * result.settings['level']:g}%"
     ranges = {"band": f"{level} band", "conf": f"{level} interval"}
     _draw(ax, doses, table, ranges)
+    if unadjusted is not None:
+        table["unadjusted"] = _style.placed(unadjusted)["estimate"]
+        _unadjusted(ax, doses, table)
     strips = 2 if isinstance(result.nuisances, Nuisances) else 1
     _value_axis(ax, result, table, "band", strips * (_STRIP + _SPACE))
     doses.draw(ax)
@@ -34,7 +43,17 @@ def estimates(result: Result, ax: Axes, caption: bool = True) -> None:
         ax.text(1.01, height, label, transform=ax.transAxes, va="center", color=MUTED, size="small")
     if caption:
         _follow_up(ax, result)
-    _style.finish(ax, _value_label(result))
+    _style.finish(ax, _style.value_label(result))
+
+
+def _unadjusted(ax: Axes, doses: DoseAxis, table: pd.DataFrame) -> None:
+    """A broken line, or a cross for each dose that is apart."""
+    for place, (group, rows, colour, _) in enumerate(_style.by_group(table)):
+        apart = doses.apart(rows["dose"]) | ((~doses.apart(rows["dose"])).sum() == 1)
+        colour = _style.COLOURS[1] if group is None else colour
+        for own, style, named in ((~apart, "--", not apart.all()), (apart, "x", apart.all())):
+            label = "unadjusted" if named and place == 0 else None
+            ax.plot(rows["x"][own], rows["unadjusted"][own], style, color=colour, label=label)
 
 
 def _overall(result: Result) -> list[float]:
@@ -49,7 +68,7 @@ def _follow_up(ax: Axes, result: Result) -> None:
     facts = result._payload["about"].get("follow_up")
     for height in _overall(result):
         label = f"overall {facts['estimator']}"
-        ax.axhline(height, color=MUTED, linestyle="--", linewidth=0.8, label=label)
+        ax.axhline(height, color=MUTED, linestyle=":", linewidth=0.8, label=label)
     if facts:
         caption = _style.literal(facts["caption"], 90, 4)
         place: Any = {"xycoords": ("axes fraction", ax.xaxis.label), "textcoords": "offset points"}
@@ -63,7 +82,7 @@ def confounding(result: Result, ax: Axes, **strength: Any) -> None:
     _draw(ax, doses, table, {"conf": f"their {level} limits", "bound": "bounds"})
     _value_axis(ax, result, table, "conf", 0.0)
     doses.draw(ax)
-    _style.finish(ax, _value_label(result))
+    _style.finish(ax, _style.value_label(result))
 
 
 def _draw(ax: Axes, doses: DoseAxis, table: pd.DataFrame, ranges: dict[str, str]) -> None:
@@ -94,14 +113,6 @@ def _draw(ax: Axes, doses: DoseAxis, table: pd.DataFrame, ranges: dict[str, str]
         ax.plot(rows["x"], rows["estimate"], marker, color=_style.INK, mfc="white", label=status)
 
 
-def _value_label(result: Result) -> str:
-    """Version 0.1.0 stored no label."""
-    about, reference = result._payload["about"], result.settings.get("reference")
-    shown = f"{reference:.4g}" if isinstance(reference, int | float) else reference
-    change = f"change in {about['outcome_name']} from {about['treatment_name']} = {shown}"
-    return str(about.get("value_label") or (about["outcome_name"] if reference is None else change))
-
-
 def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneath: float) -> None:
     """It spans the rows that are ok, unless they are few, and cuts off any range far too wide."""
     ratio = result._payload["about"].get("scale") == "ratio"
@@ -116,7 +127,8 @@ def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneat
     values = np.r_[
         centre, np.fmax(low, centre - reach), np.fmin(high, centre + reach), [0] * tested
     ]
-    values = np.r_[values[np.isfinite(values)], _overall(result)]
+    values = np.r_[values, _overall(result), rows.get("unadjusted", [])]
+    values = values[np.isfinite(values)]
     least, most = (values.min(), values.max()) if len(values) else (0.0, 1.0)
     margin = 0.04 * (most - least) or 0.5
     least, most = least - margin, most + margin
@@ -124,7 +136,7 @@ def _value_axis(ax: Axes, result: Result, table: pd.DataFrame, wide: str, beneat
     floor, least, most = np.exp(ends) if ratio else ends
     ticks = (_style.log_ticks if ratio else _style.even_ticks)(least, most)
     ax.set(yscale="log" if ratio else "linear", ylim=(floor, most))
-    ax.set_yticks(ticks, _style.tick_labels(ticks))
+    ax.set_yticks(ticks, _style.tick_labels(100 * ticks if _style.in_percent(result) else ticks))
     ax.yaxis.set_ticks([], minor=True)
     if tested:
         ax.axhline(1 if ratio else 0, color=MUTED, linestyle="--", linewidth=0.8)
@@ -151,15 +163,21 @@ def _retained(ax: Axes, doses: DoseAxis, table: pd.DataFrame, floor: float) -> d
 
 
 def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances) -> None:
-    """A histogram of the doses on the axis. A zero that is apart is cut to the strip's height."""
+    """A bar at each value of a count, or else a histogram. A zero that is apart is cut to fit."""
     received = np.asarray(nuisances.treatment)
     apart = doses.apart(received)
     strip: Any = {"transform": ax.get_xaxis_transform(), "zorder": 2.2, "color": PALE}
     edges = doses.edges(_BINS)
-    counts = _binned(received[~apart], edges)
+    values, ties = np.unique(received[~apart], return_counts=True)
+    shown = (values >= ax.get_xlim()[0]) & (values <= ax.get_xlim()[1])
+    if 0 < shown.sum() <= _MAX_BARS and ties[shown].mean() >= 3:
+        (left, right), counts = doses.bars(values[shown]), ties[shown].astype(float)
+    else:
+        left, right, counts = edges[:-1], edges[1:], _binned(received[~apart], edges)
     levels, heights = np.unique(received[apart], return_counts=True)
     tallest = max(counts.max() or heights.max(initial=0), 1)
-    ax.fill_between(edges, 0, _STRIP * np.r_[counts, 0] / tallest, step="post", lw=0, **strip)
+    steps = np.c_[_STRIP * counts / tallest, np.zeros(len(counts))].ravel()
+    ax.fill_between(np.c_[left, right].ravel(), 0, steps, step="post", lw=0, **strip)
     if doses.discrete or doses.has_zero:
         ax.vlines(doses.place(levels), 0, _STRIP * np.minimum(heights / tallest, 1), lw=8, **strip)
 

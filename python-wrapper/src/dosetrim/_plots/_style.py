@@ -1,5 +1,6 @@
 """What all the pictures share: colours, text, and the axis of doses."""
 
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import cycle
@@ -51,10 +52,14 @@ def entry(text: str) -> str:
 
 def finish(ax: Axes, y_label: str) -> None:
     ax.spines[["top", "right"]].set_visible(False)
-    ax.set_ylabel(literal(y_label, 45))
+    ax.set_ylabel(literal(y_label, 42))
     if labels := ax.get_legend_handles_labels()[1]:
-        columns = 2 if max(map(len, labels)) > 20 else len(labels) if len(labels) <= 4 else 3
-        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False)
+        # A legend wider than its axes would squeeze them, or run off the figure.
+        inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
+        fitting = max(1, int(inches / (0.55 + 0.065 * max(map(len, labels)))))
+        columns = math.ceil(len(labels) / math.ceil(len(labels) / fitting))
+        style: Any = {"frameon": False, "fontsize": "small", "columnspacing": 1}
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, **style)
 
 
 def log_ticks(low: float, high: float) -> Floats:
@@ -75,6 +80,22 @@ def even_ticks(low: float, high: float) -> Floats:
 
 def tick_labels(ticks: Floats) -> list[str]:
     return [f"{tick + 0:,.10g}" for tick in ticks]
+
+
+def in_percent(result: Result) -> bool:
+    """Risks are drawn as they are, and labelled as the report's tables have them."""
+    about = result._payload["about"]
+    return bool(about.get("risk")) and about.get("scale") != "ratio"
+
+
+def value_label(result: Result) -> str:
+    """Version 0.1.0 stored no label."""
+    about, reference = result._payload["about"], result.settings.get("reference")
+    shown = f"{reference:.4g}" if isinstance(reference, int | float) else reference
+    change = f"change in {about['outcome_name']} from {about['treatment_name']} = {shown}"
+    label = about.get("value_label") or (about["outcome_name"] if reference is None else change)
+    unit = " (percentage points)" if "p_value" in result._payload["table"] else " (%)"
+    return str(label) + unit * in_percent(result)
 
 
 def by_group(table: pd.DataFrame) -> Iterator[tuple[str | None, pd.DataFrame, str, str]]:
@@ -118,12 +139,19 @@ class DoseAxis:
     def edges(self, bins: int) -> Floats:
         return self._unscaled(np.linspace(self._low, self._low + self._span, bins + 1))
 
+    def bars(self, doses: Floats) -> tuple[Floats, Floats]:
+        """The left and right edges of bars at some increasing doses, which never touch."""
+        at = self._scaled(doses)
+        half = max(self._span / 600, np.min(0.35 * np.diff(at), initial=self._span / 80))
+        return self._unscaled(at - half), self._unscaled(at + half)
+
     def draw(self, ax: Axes) -> None:
         margin = (0.2 if self.discrete or self._low == self._high else 0.03) * self._span
         left = self._low - margin - (_GAP * self._span if self.has_zero else 0)
         limits = self._unscaled(np.array([left - self.has_zero * margin, self._high + margin]))
         ax.set(xscale="log" if self.log else "linear", xlim=tuple(limits))
-        ax.set_xlabel(literal(self._about["treatment_name"] + " (log scale)" * self.log))
+        dose = self._about.get("treatment_label", self._about["treatment_name"])
+        ax.set_xlabel(literal(dose + " (log scale)" * self.log))
         if self.discrete:
             labels = self._about["levels"] or tick_labels(np.array(self._about["grid"]))
             width = max(6, 70 // len(labels))

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._result import Result
-from ._style import INK, MUTED, literal, told_apart
+from ._style import INK, MUTED, in_percent, literal, told_apart, value_label
 
 
 def trend(result: Result, ax: Axes) -> None:
@@ -20,6 +20,8 @@ def trend(result: Result, ax: Axes) -> None:
     ax.plot(table["estimate"], places, "o", color=INK)
     ax.set_yticks(places, labels)
     ax.set_ylim(0.5 - len(table), 0.5)
-    what = result._payload["about"]["value_label"]
+    what = value_label(result)
+    if in_percent(result):
+        ax.xaxis.set_major_formatter(lambda tick, _: f"{100 * tick + 0:,.10g}")
     ax.set_xlabel(literal(f"{what}, with its {100 * result.settings['level']:g}% interval"))
     ax.spines[["top", "right"]].set_visible(False)

@@ -1,12 +1,13 @@
 """A whole analysis of a Spark DataFrame."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from .._analysis import OF_EFFECTS, Analysis, analyse, divide_arguments
+from .._analysis import OF_EFFECTS, Analysis
 from .._bridge import Elsewhere, Json, message, value_of
+from .._dose_analysis import analyse, divide_arguments
 from .._errors import InputError, silenced
 from .._estimate import checked_settings
 from .._nuisances import FACTS
@@ -46,11 +47,12 @@ class Nuisances:
 def dose_analysis(
     df: Any,
     outcome: str,
-    treatment: str,
+    treatment: str | None = None,
     covariates: str | Sequence[str] | None = None,
     *,
     folds: int = 5,
     sample_size: int = 250_000,
+    labels: Mapping[str, str] | None = None,
     **arguments: Any,
 ) -> Analysis:
     """`dosetrim.dose_analysis` for a Spark DataFrame, with the same checks and report.
@@ -61,11 +63,12 @@ def dose_analysis(
 
     Args:
         df: The data.
-        outcome: The outcome's column.
+        outcome: The outcome's column, or a formula of plain columns.
         treatment: The dose's column.
         covariates: The columns to adjust for, or "all".
         folds: The number of folds.
         sample_size: The most rows to bring to the driver, apart from a few extreme ones.
+        labels: The text to show for some columns.
         **arguments: Those of `cross_fit` here and of `estimate_effect`. `by` names a covariate.
 
     Example:
@@ -85,13 +88,17 @@ def dose_analysis(
     columns = {"outcome": outcome, "treatment": treatment, "covariates": covariates}
     # The folds are hashes of the rows, so they count as given.
     facts = {"rows": 0, "data_sets": 1, "folds_given": True}
-    fitting, settings = divide_arguments(columns | {"folds": folds}, arguments, facts)
+    fitting, settings = divide_arguments(
+        columns | arguments | {"folds": folds}, labels, df.columns, facts
+    )
     with silenced():
         fit = fit_and_predict(df, fitting, sample_size, settings=settings, question="effect")
     fitted = Nuisances(*fit)
     try:
         fitted._audit()
-        return analyse([fitted], fitting | {"sample_size": sample_size}, settings)
+        return analyse(
+            [fitted], fitting | {"sample_size": sample_size}, settings, labels, df.columns
+        )
     except BaseException:
         fitted.unpersist()
         raise

@@ -9,10 +9,11 @@ import numpy as np
 import pyarrow as pa
 
 from .. import _scratch
-from .._bridge import Json, call, refuse_unknown
+from .._bridge import Json, refuse_unknown
 from .._cross_fit import ARGUMENTS
-from .._design import NAMING, fit_into
+from .._design import find_roles, fit_into
 from .._errors import InputError, collecting_warnings
+from .._formula import Model, read_formula
 from .._nuisances import FACTS
 from .._scratch import Predict
 from . import _columns, _sample
@@ -24,7 +25,7 @@ KNOWN = tuple(sorted({*ARGUMENTS, "sample_size"} - {"data", "workers", "progress
 def cross_fit(
     df: Any,
     outcome: str,
-    treatment: str,
+    treatment: str | None = None,
     covariates: str | Sequence[str] | None = None,
     *,
     weights: str | None = None,
@@ -42,7 +43,7 @@ def cross_fit(
 
     Args:
         df: The data.
-        outcome: The outcome's column.
+        outcome: The outcome's column, or a formula of plain columns.
         treatment: The dose's column.
         covariates: The columns to adjust for. The default is all the others.
         weights: A column of survey weights.
@@ -50,7 +51,7 @@ def cross_fit(
         folds: The number of folds.
         sample_size: The most rows to bring to the driver, apart from a few extreme ones.
         **arguments: The other arguments of `dosetrim.cross_fit`, but for `workers`, `progress`,
-            `repeats`, `fixed_effects`, `event` and `missing="keep"`.
+            `repeats`, `fixed_effects`, `event`, `subset` and `missing="keep"`.
 
     Returns:
         A persisted DataFrame for `estimate_curve` and `estimate_effect`. Its column `covariates`
@@ -68,7 +69,7 @@ def cross_fit(
     refuse_unknown({name: None for name in arguments if name not in KNOWN}, KNOWN)
     names = {"outcome": outcome, "treatment": treatment, "covariates": covariates}
     others = {"weights": weights, "cluster": cluster, "folds": folds}
-    predicted, header = fit_and_predict(df, arguments | names | others, sample_size)
+    predicted, header = fit_and_predict(df, read_formula(arguments | names | others), sample_size)
     kept = [column["name"] for column in header["columns"] if column["type"] != "struct"]
     if "groups" in predicted.columns:
         kept.append(predicted["groups"].alias("covariates"))
@@ -96,12 +97,18 @@ def fit_and_predict(
             "On Spark, a fit offers no time to an `event`. Bring the columns to one machine, and "
             "use dosetrim itself."
         )
+    model = given.get("model") or Model()
+    if given["subset"] is not None or model.terms:
+        raise InputError(
+            "On Spark, a fit offers neither `subset` nor terms such as log(x). Use the DataFrame's "
+            "own filter and withColumn."
+        )
     _columns.require_classic(df)
     facade, folds = facade_of(df), given["folds"]
     for name, value in {"folds": folds, "sample_size": sample_size}.items():
         if not isinstance(value, int) or value < 2:
             raise InputError(f"`{name}` is {value!r}, but on Spark must be a count of at least 2.")
-    roles = call("roles", columns=df.columns, **{name: given[name] for name in NAMING})
+    roles = find_roles(df.columns, given, {"omitted": model.removed})
     used = list(dict.fromkeys([*roles["named"].values(), *roles["covariates"]]))
     df = df.select([_columns.column(df, name) for name in used])
     _columns.refuse_nested(df)
@@ -112,7 +119,7 @@ def fit_and_predict(
         sample = _sample.draw(
             df, sample_size, given["outcome"], given["treatment"], given["treatment_type"]
         )
-        given |= {"data": sample, "covariates": roles["covariates"]}
+        given |= {"data": sample, "covariates": roles["covariates"], "model": None}
         given["folds"] = sample[_sample.FOLD].to_numpy()
         header = fit_into(target, given, notices, predictors, for_more_rows=True, **request)
         models = target.read_bytes()

@@ -5,15 +5,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.analysis.Digest;
+import org.dosetrim.internal.analysis.Revision;
+import org.dosetrim.internal.analysis.Sensitivity;
 import org.dosetrim.internal.checks.ChecksWarn;
 import org.dosetrim.internal.engine.SettingsCheck;
+import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.page.Printout;
 import org.dosetrim.internal.score.Target;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -21,6 +26,7 @@ import org.dosetrim.internal.text.Value;
  * trend, with checks and a finding.
  */
 public final class Analysis {
+  private final List<Nuisances> dataSets;
   private final Parts parts;
   private final Parts firstDataSet;
   private final Digest digest;
@@ -31,30 +37,41 @@ public final class Analysis {
       return Value.map("effect", effect, "curve", curve, "slope", slope, "trend", trend);
     }
 
-    /** The groups keep their order, even where another data set's column has none. */
     private Parts repeatedOn(Nuisances other, PreparedData data) {
-      List<String> order = effect.groups().isEmpty() ? null : effect.groups();
-      BiFunction<Result, Target, Result> again =
-          (first, target) ->
-              first == null
-                  ? null
-                  : Result.of(other, data, first.settings().with("group_order", order), target);
+      return each(part -> part.apply(this).repeated(other, data, part.apply(this).settings()));
+    }
+
+    /** Makes every part that this has, given what picks that part out. */
+    private Parts each(Function<Function<Parts, Result>, Result> make) {
       return new Parts(
-          again.apply(effect, Target.EFFECT),
-          again.apply(curve, Target.CURVE),
-          again.apply(slope, Target.SLOPE),
-          again.apply(trend, Target.TREND));
+          make.apply(Parts::effect),
+          make.apply(Parts::curve),
+          slope == null ? null : make.apply(Parts::slope),
+          trend == null ? null : make.apply(Parts::trend));
+    }
+
+    private Results stored() {
+      return new Results(
+          effect.stored(),
+          curve.stored(),
+          slope == null ? null : slope.stored(),
+          trend == null ? null : trend.stored());
+    }
+
+    private Sensitivity sensitivity(PreparedData data) {
+      return Sensitivity.of(effect.with(data), trend == null ? null : trend.with(data));
     }
   }
 
-  private Analysis(Parts parts, Parts firstDataSet, Digest digest) {
+  private Analysis(List<Nuisances> dataSets, Parts parts, Parts firstDataSet, Digest digest) {
+    this.dataSets = List.copyOf(dataSets);
     this.parts = parts;
     this.firstDataSet = firstDataSet;
     this.digest = digest;
   }
 
   /** The first data set fixes the settings, and its nuisances are the ones that are examined. */
-  static Analysis of(List<Nuisances> dataSets, Settings given) {
+  static Analysis of(List<Nuisances> dataSets, Settings given, ColumnLabels labels) {
     if (dataSets.isEmpty()) {
       throw new InputException("There are no nuisances to analyse.");
     }
@@ -63,30 +80,28 @@ public final class Analysis {
     SettingsCheck.check(settings, first.space(), Target.EFFECT);
     return first.prepare(
         settings,
+        labels,
         data -> {
           Parts own = estimateFirst(first, data, given);
           List<Parts> each = new ArrayList<>(List.of(own));
+          List<Sensitivity> sensitivities = new ArrayList<>(List.of(own.sensitivity(data)));
           for (Nuisances other : dataSets.subList(1, dataSets.size())) {
-            SettingsCheck.check(own.effect.settings(), other.space(), Target.EFFECT);
-            each.add(other.prepare(settings, otherData -> own.repeatedOn(other, otherData)));
+            each.add(
+                other.prepare(
+                    settings,
+                    labels,
+                    otherData -> {
+                      Parts repeated = own.repeatedOn(other, otherData);
+                      sensitivities.add(repeated.sensitivity(otherData));
+                      return repeated;
+                    }));
           }
-          Parts all =
-              each.size() == 1
-                  ? own
-                  : new Parts(
-                      pooled(each, Parts::effect),
-                      pooled(each, Parts::curve),
-                      pooled(each, Parts::slope),
-                      pooled(each, Parts::trend));
-          Digest digest =
-              Digest.of(
-                  all.effect.stored(),
-                  all.curve.stored(),
-                  all.slope == null ? null : all.slope.stored(),
-                  all.trend == null ? null : all.trend.stored(),
-                  own.effect.with(data),
-                  each.size());
-          return new Analysis(all, own, digest);
+          Parts all = own.each(part -> Result.ofDataSets(each.stream().map(part).toList()));
+          return new Analysis(
+              dataSets,
+              all,
+              own,
+              Digest.of(all.stored(), own.effect.with(data), sensitivities, given));
         });
   }
 
@@ -116,9 +131,22 @@ public final class Analysis {
     return new Parts(effect, Result.of(nuisances, data, shared, Target.CURVE), slope, trend);
   }
 
-  private static Result pooled(List<Parts> each, Function<Parts, Result> part) {
-    List<Result> results = each.stream().map(part).toList();
-    return results.stream().anyMatch(Objects::isNull) ? null : Dosetrim.poolResults(results);
+  /**
+   * The analysis with some settings changed, and no refit. It keeps the others that were given, the
+   * smoother and the reference.
+   */
+  public Analysis update(Settings changes) {
+    return update(changes, Map.of());
+  }
+
+  /** The same with more labels, or others, for some columns. */
+  public Analysis update(Settings changes, Map<String, String> labels) {
+    Revision revision =
+        new Revision(effect().stored(), digest.asked(), changes, Setting.given(changes));
+    return of(
+        dataSets,
+        revision.settings(),
+        revision.labels(ColumnLabels.decode(new Value("labels", labels))));
   }
 
   /** Each dose against the reference, in one population. It leads the analysis. */
@@ -158,13 +186,13 @@ public final class Analysis {
 
   /** Every table, check and paragraph. */
   public String summary() {
-    return digest.summary();
+    return Printout.summary(digest);
   }
 
   /** The finding, and a short table of effects. */
   @Override
   public String toString() {
-    return digest.brief();
+    return Printout.brief(digest);
   }
 
   Digest digest() {

@@ -1,11 +1,12 @@
 package org.dosetrim;
 
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.dosetrim.internal.analysis.Report;
 import org.dosetrim.internal.analysis.Sweep;
+import org.dosetrim.internal.combine.CovariateTables;
 import org.dosetrim.internal.combine.Derived;
 import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.combine.Pool;
@@ -19,9 +20,13 @@ import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.io.ArrowRows;
 import org.dosetrim.internal.io.FileErrors;
 import org.dosetrim.internal.io.ResultFiles;
+import org.dosetrim.internal.page.Report;
 import org.dosetrim.internal.passes.ArrayRows;
 import org.dosetrim.internal.passes.Meter;
 import org.dosetrim.internal.score.Target;
+import org.dosetrim.internal.text.ColumnLabels;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.Value;
 import org.dosetrim.internal.vector.Backend;
 
 /**
@@ -46,8 +51,18 @@ public final class Dosetrim {
    * from 0: in the order of a factor, or else among the sorted labels.
    */
   public static Analysis doseAnalysis(Data data, Fitting fitting, Settings settings) {
-    return analyse(
-        fitting.forAnalysis(data, settings).run(data, settings, Target.EFFECT), settings);
+    return doseAnalysis(data, fitting, settings, Map.of());
+  }
+
+  /** The same with the text to show for some columns, such as "BMI (kg/m²)" for "bmi". */
+  public static Analysis doseAnalysis(
+      Data data, Fitting fitting, Settings settings, Map<String, String> labels) {
+    ColumnLabels shown =
+        ColumnLabels.decode(new Value("labels", labels)).requireAmong(data.columns());
+    return Analysis.of(
+        List.of(fitting.forAnalysis(data, settings).run(data, settings, Target.EFFECT)),
+        settings,
+        shown);
   }
 
   /** Fits the outcome and treatment models, predicting each fold from the others. */
@@ -66,7 +81,7 @@ public final class Dosetrim {
 
   /** The same, pooled over the nuisances of several imputed data sets. */
   public static Analysis analyse(List<Nuisances> imputed, Settings settings) {
-    return Analysis.of(imputed, settings);
+    return Analysis.of(imputed, settings, ColumnLabels.NONE);
   }
 
   /**
@@ -74,10 +89,18 @@ public final class Dosetrim {
    * whole.
    */
   public static void writeReport(Analysis analysis, Path file) {
+    writeReport(analysis, file, null);
+  }
+
+  /** The same under a title of your own. Null gives the usual one. */
+  public static void writeReport(Analysis analysis, Path file, String title) {
     FileErrors.writeText(
         file,
         Report.page(
-            analysis.digest(), Map.of(), Map.of("Java", System.getProperty("java.version"))));
+            analysis.digest(),
+            title,
+            Map.of(),
+            Map.of("Java", System.getProperty("java.version"))));
   }
 
   /** The smoothed, trimmed mean outcome at each dose. The retained population varies by dose. */
@@ -142,6 +165,14 @@ public final class Dosetrim {
     return nuisances.prepare(settings, sweep::run);
   }
 
+  /**
+   * The same estimates at other doses, with no tuning and no refit. It needs the nuisances, or a
+   * part of an analysis.
+   */
+  public static Result predict(Result result, double... at) {
+    return result.byDose("predict").at(at);
+  }
+
   /** Each dose of a result less its middle dose, its first level or its zero, within each group. */
   public static Table compareDoses(Result result) {
     return compareDoses(
@@ -172,7 +203,7 @@ public final class Dosetrim {
 
   /** How trimming changes who is studied, for each covariate and dose. It needs the nuisances. */
   public static Table covariateProfile(Result result) {
-    return result.byDose("covariate_profile").followUp(Profile::of);
+    return CovariateTables.averaged(result.byDose("covariate_profile").inEachDataSet(Profile::of));
   }
 
   /** The doses of up to a few thousand subjects, with their densities. It needs the nuisances. */
@@ -185,12 +216,12 @@ public final class Dosetrim {
    * nuisances.
    */
   public static Table covariateBalance(Result result) {
-    return result.byDose("covariate_balance").followUp(Balance::of);
+    return CovariateTables.averaged(result.byDose("covariate_balance").inEachDataSet(Balance::of));
   }
 
   /** The bounds for shares of 0.03 and a correlation of 1. */
   public static Table confoundingBounds(Result result) {
-    return result.followUp(from -> Bounds.of(from, Strength.DEFAULT));
+    return Bounds.of(result.stored(), result.inEachDataSet(Bounds::new), Strength.DEFAULT);
   }
 
   /**
@@ -204,7 +235,7 @@ public final class Dosetrim {
   public static Table confoundingBounds(
       Result result, double outcomeShare, double doseShare, double correlation) {
     Strength strength = new Strength(outcomeShare, doseShare, correlation);
-    return result.followUp(from -> Bounds.of(from, strength));
+    return Bounds.of(result.stored(), result.inEachDataSet(Bounds::new), strength);
   }
 
   /**
@@ -213,12 +244,24 @@ public final class Dosetrim {
    * @param benchmark nuisances for the same rows, fitted without those covariates
    */
   public static Table confoundingBounds(Result result, Nuisances benchmark, double correlation) {
-    return result
-        .byDose("`benchmark`")
-        .followUp(
+    return confoundingBounds(result, List.of(benchmark), correlation);
+  }
+
+  /** The same for a part of an analysis of imputed data, with a benchmark for each data set. */
+  public static Table confoundingBounds(
+      Result result, List<Nuisances> benchmarks, double correlation) {
+    int dataSets = result.byDose("`benchmark`").dataSets().size();
+    if (benchmarks.size() != dataSets) {
+      throw Text.error(
+          "`benchmark` is of %s, and the result of %s. Analyse the same data sets without some covariates, and give that analysis.",
+          Text.count(benchmarks.size(), "data set"), dataSets);
+    }
+    Iterator<Nuisances> next = benchmarks.iterator();
+    List<Benchmark> each =
+        result.inEachDataSet(
             from ->
-                benchmark.prepare(
-                    result.settings(), shorter -> Benchmark.bounds(from, shorter, correlation)));
+                next.next().prepare(result.settings(), shorter -> new Benchmark(from, shorter)));
+    return Benchmark.bounds(result.stored(), each, correlation);
   }
 
   /** Rubin's rules for results with the same doses and settings, one from each imputed data set. */

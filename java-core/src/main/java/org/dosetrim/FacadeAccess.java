@@ -9,6 +9,7 @@ import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.passes.Learnt;
 import org.dosetrim.internal.passes.Meter;
 import org.dosetrim.internal.passes.Store;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Value;
 
 /** Lends the facade the few things that it needs beyond the public API. */
@@ -29,8 +30,13 @@ final class FacadeAccess implements Internals {
   }
 
   @Override
-  public Result decode(Value stored, Nuisances nuisances) {
-    return Result.decode(stored, nuisances);
+  public Result decode(Value stored, List<Nuisances> dataSets) {
+    return Result.decode(stored, dataSets);
+  }
+
+  @Override
+  public Analysis analyse(List<Nuisances> dataSets, Settings settings, ColumnLabels labels) {
+    return Analysis.of(dataSets, settings, labels);
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.checks.DirtyLabels;
@@ -88,6 +89,14 @@ public final class Fitting {
    */
   public Fitting event(String column) {
     return with("event", column);
+  }
+
+  /**
+   * Uses only the rows that have 1 in a column of 0 and 1. The others still count in the sizes of
+   * their strata.
+   */
+  public Fitting subset(String column) {
+    return with("subset", column);
   }
 
   /** The time by which events count, in the outcome's unit. */
@@ -172,10 +181,17 @@ public final class Fitting {
 
   /** With an analysis's own defaults for whatever was not given. */
   Fitting forAnalysis(Data data, Settings settings) {
-    Map<String, Object> all = Defaults.fit(data.size(), values.get("folds") instanceof int[]);
+    Map<String, Object> all = Defaults.fit(rowsChosen(data), values.get("folds") instanceof int[]);
     all.put("seed", settings.get("seed"));
     all.putAll(values);
     return new Fitting(all, progress);
+  }
+
+  /** A subset that is not sound is refused later. */
+  private long rowsChosen(Data data) {
+    return values.get("subset") instanceof String name && data.columns().contains(name)
+        ? Arrays.stream(data.column(name).values()).filter(value -> value == 1).count()
+        : data.size();
   }
 
   /** The settings are those of the estimate that is to follow, which are checked first. */
@@ -185,6 +201,11 @@ public final class Fitting {
     Map<String, Object> given = new HashMap<>(values);
     given.keySet().retainAll(OPTIONS);
     given.put("columns", data.columns());
+    given.put(
+        "own_learners",
+        LEARNERS.stream()
+            .filter(values::containsKey)
+            .collect(Collectors.toMap(name -> name, this::learnerName)));
     given.computeIfPresent("folds", (name, folds) -> folds instanceof int[] ? null : folds);
     CrossFitOptions options = CrossFitOptions.decode(new Value("options", given));
     try (CrossFit job = new CrossFit(frame, options, labels -> settings, target, progress)) {
@@ -198,6 +219,14 @@ public final class Fitting {
           .forEach(name -> own.put(name, job.fitterOf(name, (Learner) values.get(name))));
       return Nuisances.audited(ArrayRows.copyOf(job.run(own))).withProgress(progress);
     }
+  }
+
+  /** A lambda has no name that a reader could look up. */
+  private String learnerName(String argument) {
+    Class<?> type = values.get(argument).getClass();
+    return type.isSynthetic() || type.isAnonymousClass()
+        ? "a learner of our own"
+        : type.getSimpleName();
   }
 
   private Frame frame(Data data, Roles roles) {

@@ -1,5 +1,7 @@
 package org.dosetrim;
 
+import java.util.function.LongUnaryOperator;
+
 /** The data or the settings cannot be used. The message says what was found and what to do. */
 public final class InputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
@@ -23,6 +25,11 @@ public final class InputException extends IllegalArgumentException {
   /** The message for a language whose first row has the given number. */
   public String message(int firstRow) {
     return row < 0 ? beforeRow : beforeRow + (row + firstRow) + afterRow;
+  }
+
+  /** The same error for rows that are numbered otherwise, as those of a subset are in the whole. */
+  public InputException renumbered(LongUnaryOperator numbers) {
+    return row < 0 ? this : new InputException(beforeRow, numbers.applyAsLong(row), afterRow);
   }
 
   @Override

@@ -27,6 +27,7 @@ import org.dosetrim.internal.passes.Runner;
 import org.dosetrim.internal.passes.Store;
 import org.dosetrim.internal.passes.WorkingRows;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -130,11 +131,16 @@ public final class Nuisances {
   }
 
   <T> T prepare(Settings settings, Function<PreparedData, T> work) {
+    return prepare(settings, ColumnLabels.NONE, work);
+  }
+
+  <T> T prepare(Settings settings, ColumnLabels labels, Function<PreparedData, T> work) {
     return use(
         settings,
         (runner, audited) ->
             work.apply(
-                new PreparedData(runner, audited, checksum == null ? new Learnt() : learnt)));
+                new PreparedData(
+                    runner, audited, checksum == null ? new Learnt() : learnt, labels)));
   }
 
   /** Collects the density and the optional parts. */

@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.dosetrim.internal.combine.Pool;
 import org.dosetrim.internal.engine.Engine;
 import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.inference.Inference;
@@ -24,6 +25,7 @@ import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 import org.dosetrim.internal.tuning.TuningPath;
@@ -38,7 +40,15 @@ public final class Result {
 
   private final InfluenceFunction influenceFunction;
 
-  private Result(StoredResult stored, Nuisances nuisances, InfluenceFunction influenceFunction) {
+  /** For a part of an analysis of imputed data, the nuisances of each data set. Otherwise none. */
+  private final List<Nuisances> imputed;
+
+  private Result(
+      StoredResult stored,
+      Nuisances nuisances,
+      InfluenceFunction influenceFunction,
+      List<Nuisances> imputed) {
+    this.imputed = imputed;
     this.stored = stored;
     this.nuisances = nuisances;
     this.influenceFunction = influenceFunction;
@@ -48,11 +58,25 @@ public final class Result {
     Engine engine = new Engine(data, settings, target);
     Inference inference = engine.estimate();
     return new Result(
-        Description.of(data, engine, inference), nuisances, inference.influenceFunction());
+        Description.of(data, engine, inference),
+        nuisances,
+        inference.influenceFunction(),
+        List.of());
   }
 
   static Result of(StoredResult stored) {
-    return new Result(stored, null, null);
+    return new Result(stored, null, null, List.of());
+  }
+
+  /** The one result itself, or else those of imputed data sets pooled, with their nuisances. */
+  static Result ofDataSets(List<Result> each) {
+    return each.size() == 1
+        ? each.get(0)
+        : new Result(
+            Pool.of(each.stream().map(Result::stored).toList()),
+            null,
+            null,
+            each.stream().map(Result::requireNuisances).toList());
   }
 
   /**
@@ -179,8 +203,12 @@ public final class Result {
     stored
         .about()
         .fitNotices()
-        .forEach(notice -> paragraphs.add("Warning from the fit: " + notice.text()));
-    warnings().forEach(warning -> paragraphs.add("Warning: " + warning));
+        .forEach(
+            notice -> paragraphs.add("Warning from the fit: " + notice.labelled(labels()).text()));
+    stored
+        .about()
+        .notices()
+        .forEach(notice -> paragraphs.add("Warning: " + notice.labelled(labels()).text()));
     return List.copyOf(paragraphs);
   }
 
@@ -204,7 +232,7 @@ public final class Result {
           case ESTIMATED ->
               "This needs the result's nuisances, which one from a file or from Spark lacks. Estimate it again from them.";
           case POOLED ->
-              "This needs one set of nuisances, and a pooled result has none. Use it on the result for one data set. From an analysis, make that with estimate_effect, one of its `nuisances` and the `settings` of its `effect`.";
+              "This needs one set of nuisances, and a pooled result has none. For bounds, the balance, the profile or new doses, give the analysis itself, and for other settings use `update` on it. Anything else takes one of its `nuisances`, or a result from them.";
           case COMPARED ->
               "This needs the result's nuisances, and a comparison of groups has none. Use it on the result that was compared.";
         });
@@ -217,7 +245,45 @@ public final class Result {
   }
 
   <T> T followUp(Function<Estimation, T> work) {
-    return requireNuisances().prepare(settings(), data -> work.apply(with(data)));
+    return requireNuisances().prepare(settings(), labels(), data -> work.apply(with(data)));
+  }
+
+  private ColumnLabels labels() {
+    return stored.about().study().columnLabels();
+  }
+
+  List<Nuisances> dataSets() {
+    return imputed.isEmpty() ? List.of(requireNuisances()) : imputed;
+  }
+
+  /** A follow-up in each data set, where a pooled result is first estimated again. */
+  <T> List<T> inEachDataSet(Function<Estimation, T> work) {
+    return imputed.isEmpty()
+        ? List.of(followUp(work))
+        : imputed.stream()
+            .map(
+                one ->
+                    one.prepare(
+                        settings(),
+                        labels(),
+                        data -> work.apply(repeated(one, data, settings()).with(data))))
+            .toList();
+  }
+
+  /** The groups keep their order, even where another data set's column has none. */
+  Result repeated(Nuisances other, PreparedData data, Settings settings) {
+    Target target = stored.about().quantity().target();
+    SettingsCheck.check(settings, other.space(), target);
+    return of(other, data, groups().isEmpty() ? settings : settings.groupOrder(groups()), target);
+  }
+
+  /** At other doses, with every other setting as it was resolved. */
+  Result at(double[] doses) {
+    Settings moved = settings().at(doses);
+    return ofDataSets(
+        dataSets().stream()
+            .map(one -> one.prepare(moved, labels(), data -> repeated(one, data, moved)))
+            .toList());
   }
 
   /**
@@ -251,10 +317,10 @@ public final class Result {
     return encoded;
   }
 
-  static Result decode(Value stored, Nuisances nuisances) {
+  static Result decode(Value stored, List<Nuisances> dataSets) {
     return new Result(
-        StoredResult.decode(stored),
-        nuisances,
-        stored.get("influence_function").orElse(null, InfluenceFunction::decode));
+        StoredResult.decode(stored), dataSets.size() == 1 ? dataSets.get(0) : null,
+        stored.get("influence_function").orElse(null, InfluenceFunction::decode),
+            dataSets.size() > 1 ? dataSets : List.of());
   }
 }

@@ -28,7 +28,8 @@ public record NuisanceFile(int version, Map<String, Object> facts) {
           "level_order",
           "measure",
           "event_name",
-          "time_name");
+          "time_name",
+          "fit_record");
   private static final List<String> NUMBERS =
       List.of(
           "grid",

@@ -5,11 +5,13 @@ import java.util.Map;
 import org.dosetrim.Analysis;
 import org.dosetrim.Nuisances;
 import org.dosetrim.Result;
+import org.dosetrim.Settings;
 import org.dosetrim.internal.analysis.Digest;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.passes.Learnt;
 import org.dosetrim.internal.passes.Store;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Value;
 
 /** What the facade needs from the API's classes, but users must not come to depend on. */
@@ -26,8 +28,8 @@ public interface Internals {
   /** Throws the error for a result that has no nuisances. */
   Nuisances nuisancesOf(Result result);
 
-  /** The nuisances may be null. */
-  Result decode(Value stored, Nuisances nuisances);
+  /** With no nuisances, its own, or those of the imputed data sets that it was pooled from. */
+  Result decode(Value stored, List<Nuisances> dataSets);
 
   /** The implementation is private to the API's package, so it is loaded by name. */
   private static Internals load() {
@@ -41,6 +43,8 @@ public interface Internals {
   }
 
   List<Notice> notices(Result result);
+
+  Analysis analyse(List<Nuisances> dataSets, Settings settings, ColumnLabels labels);
 
   Digest digest(Analysis analysis);
 

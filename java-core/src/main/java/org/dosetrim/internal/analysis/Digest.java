@@ -4,72 +4,56 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.dosetrim.Estimator;
+import org.dosetrim.Settings;
 import org.dosetrim.internal.checks.Review;
-import org.dosetrim.internal.confounding.Bounds;
-import org.dosetrim.internal.confounding.Strength;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.finding.Finding;
+import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.report.DiagnosticWords;
 import org.dosetrim.internal.result.Estimation;
 import org.dosetrim.internal.result.Quantity;
-import org.dosetrim.internal.result.StoredResult;
-import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.sample.Studied;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
-import org.dosetrim.internal.table.RowKey;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /**
  * All that an analysis says. It needs no nuisances to be printed or made into a report.
  *
- * @param slope null where there is none, as are the trend, the bounds and the shift
+ * @param bounds null where there are none, as are the trend's, and the shift
  * @param shift how the retained differ from everyone
+ * @param studied null in one that version 0.1.0 stored, as is what was asked
+ * @param methods paragraphs, with a line break between them
  * @param fit how the nuisances were made, by name
+ * @param asked the names of the settings that the user gave
  */
 public record Digest(
-    StoredResult effect,
-    StoredResult curve,
-    StoredResult slope,
-    StoredResult trend,
+    Results results,
     List<String> finding,
     List<Notice> checks,
     Columns bounds,
+    Columns trendBounds,
     String shift,
+    Studied studied,
     String methods,
     List<String> references,
-    Map<String, String> fit) {
-  private static final int BRIEF_ROWS = 7;
-
-  /** Up to this many rows, the user has most likely chosen each, so none is left out. */
-  private static final int WHOLE_TABLE = 12;
-
-  private static final List<String> BRIEF =
-      List.of("group", "dose", "estimate", "conf_low", "conf_high", "retained", "status");
+    Map<String, String> fit,
+    List<String> asked) {
 
   /** The effect that is examined is that of the first data set. */
   public static Digest of(
-      StoredResult effect,
-      StoredResult curve,
-      StoredResult slope,
-      StoredResult trend,
-      Estimation examined,
-      int dataSets) {
+      Results results, Estimation examined, List<Sensitivity> dataSets, Settings given) {
     PreparedData data = examined.data();
-    List<Notice> checks =
-        Review.of(
-            Stream.of(effect, curve, slope, trend).filter(Objects::nonNull).toList(), examined);
-    Columns bounds =
-        Setting.ESTIMATOR.in(effect.settings()) == Estimator.PLUGIN
-            ? null
-            : Bounds.of(examined, Strength.DEFAULT);
-    Methods methods = new Methods(data, effect.settings(), dataSets, bounds != null);
+    Settings settings = results.effect().settings();
+    List<Notice> checks = Review.of(results.all(), examined);
+    Columns bounds = Sensitivity.table(results.effect(), dataSets, Sensitivity::effect);
+    Columns trendBounds = Sensitivity.table(results.trend(), dataSets, Sensitivity::trend);
+    Studied studied = Studied.of(data, results.curve());
+    Methods methods = new Methods(data, results, studied, dataSets.size());
     Map<String, String> fit = new LinkedHashMap<>();
     fit.put("treatment_type", Text.name(data.layout.space().type()));
     if (data.layout.shape() != null) {
@@ -77,41 +61,35 @@ public record Digest(
       fit.put("density_shape", Text.name(data.layout.shape()));
     }
     if (data.layout.space().type() != DoseSpace.Type.DISCRETE) {
-      fit.put("smoother", Text.name(Setting.SMOOTHER.in(effect.settings())));
+      fit.put("smoother", Text.name(Setting.SMOOTHER.in(settings)));
     }
-    // The robustness value of one data set is not that of the pooled effect.
-    List<String> finding =
-        new FindingText(effect, slope, trend, data)
-            .paragraphs(dataSets > 1 ? null : bounds, checks);
     return new Digest(
-        effect,
-        curve,
-        slope,
-        trend,
-        finding,
+        results,
+        new Finding(results, data, checks).paragraphs(bounds, trendBounds),
         checks,
         bounds,
+        trendBounds,
         DiagnosticWords.largestShift(examined).orElse(null),
-        methods.paragraph(),
-        methods.references,
-        fit);
+        studied,
+        methods.text(),
+        methods.references(),
+        fit,
+        Setting.given(given));
   }
 
   public String title() {
-    Study study = effect.about().study();
-    return Text.fill("The effect of %s on %s", study.treatmentName(), study.outcome());
+    return Text.fill(
+        "The effect of %s on %s", results.study().treatment(), results.study().theOutcome());
   }
 
-  boolean pooled() {
-    return effect.about().quantity().origin() == Quantity.Origin.POOLED;
+  public boolean pooled() {
+    return results.effect().about().quantity().origin() == Quantity.Origin.POOLED;
   }
 
-  /** Such as "1000 subjects, treatment_type continuous, dose_scale log". */
+  /** Such as "1,000 subjects in 40 clusters". */
   public String subtitle() {
-    return Stream.concat(
-            Stream.of(Text.count(effect.about().study().subjects(), "subject")),
-            fit.entrySet().stream().map(each -> each.getKey() + " " + each.getValue()))
-        .collect(Collectors.joining(", "));
+    return (studied == null ? Text.grouped(results.study().subjects(), "subject") : studied.size())
+        + (pooled() ? ", pooled over imputed data sets" : "");
   }
 
   public Columns checkTable(boolean withCodes) {
@@ -128,76 +106,34 @@ public record Digest(
     return table;
   }
 
-  /** A few evenly spaced rows of the effect in each group. */
-  Columns briefTable() {
-    int doses = effect.doses();
-    int groups = effect.table().size() / doses;
-    int wanted =
-        doses * groups <= WHOLE_TABLE ? doses : Math.min(doses, groups > 1 ? 3 : BRIEF_ROWS);
-    Columns table = new Columns(effect.table().labels());
-    for (RowKey brief : RowKey.all(groups, wanted)) {
-      int place = wanted == 1 ? 0 : (int) Math.round(brief.dose() * (doses - 1.0) / (wanted - 1));
-      Map<String, Object> row = effect.table().row(brief.group() * doses + place);
-      BRIEF.stream().filter(row::containsKey).forEach(name -> table.append(name, row.get(name)));
-    }
-    return table;
-  }
-
-  /** The checks that warn, in full, since a console cuts a data frame's text short. */
-  List<String> cautions() {
-    return checks.stream()
-        .filter(Notice::warns)
-        .map(check -> Text.fill("Warning on %s: %s", check.topic(), message(check)))
-        .toList();
-  }
-
-  private static String message(Notice check) {
-    return Text.capitalised(check.text())
-        + (check.level() == Notice.Level.OK ? "" : " [" + check.code() + "]");
-  }
-
-  public String brief() {
-    String table = Text.capitalised(effect.about().quantity().label()) + ":\n" + briefTable();
-    return String.join(
-            "\n\n",
-            title() + "\n" + subtitle(),
-            Text.wrapped(finding),
-            table,
-            Text.wrapped(cautions()))
-        .stripTrailing();
-  }
-
-  public String summary() {
-    List<String> parts =
-        new ArrayList<>(List.of(title() + "\n" + subtitle(), Text.wrapped(finding)));
-    Stream.of(effect, curve, slope, trend)
-        .filter(Objects::nonNull)
-        .forEach(result -> parts.add(result.print()));
-    parts.add(Text.wrapped(effect.about().summary()));
-    if (shift != null) {
-      parts.add(Text.wrapped(List.of("How the retained differ: " + shift)));
-    }
-    for (Notice check : checks) {
-      String name = Text.fill("Check on %s (%s): ", check.topic(), Text.name(check.level()));
-      parts.add(Text.wrapped(List.of(name + message(check))));
-    }
-    return String.join("\n\n", parts);
-  }
-
   /** All but the results, which the wrappers keep themselves. */
   public Map<String, Object> encode() {
     return Value.map(
-        "finding", finding,
-        "checks", checkTable(true).encode(),
-        "bounds", bounds == null ? null : bounds.encode(),
-        "shift", shift,
-        "methods", methods,
-        "references", references,
-        "fit", fit);
+        "finding",
+        finding,
+        "checks",
+        checkTable(true).encode(),
+        "bounds",
+        bounds == null ? null : bounds.encode(),
+        "trend_bounds",
+        trendBounds == null ? null : trendBounds.encode(),
+        "shift",
+        shift,
+        "studied",
+        studied == null ? null : studied.encode(),
+        "methods",
+        methods,
+        "references",
+        references,
+        "fit",
+        fit,
+        "asked",
+        asked);
   }
 
-  public static Digest decode(Value stored, Value results) {
-    StoredResult effect = StoredResult.decode(results.get("effect"));
+  public static Digest decode(Value stored, Value parts) {
+    Results results = Results.decode(parts);
+    Labels labels = results.study().labels();
     Columns rows = Columns.decode(stored.get("checks"), Labels.NONE);
     List<Notice> checks = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
@@ -206,19 +142,17 @@ public record Digest(
       Notice.Level level = row.get("status").constant(Notice.Level.class);
       checks.add(Notice.ofText(code, row.get("check").text(), level, row.get("message").text()));
     }
-    Map<String, String> fit = new LinkedHashMap<>();
-    stored.get("fit").members().forEach(each -> fit.put(each.name(), each.text()));
     return new Digest(
-        effect,
-        StoredResult.decode(results.get("curve")),
-        results.get("slope").orElse(null, StoredResult::decode),
-        results.get("trend").orElse(null, StoredResult::decode),
+        results,
         stored.get("finding").texts(),
         checks,
-        stored.get("bounds").orElse(null, table -> Columns.decode(table, effect.table().labels())),
+        stored.get("bounds").orElse(null, table -> Columns.decode(table, labels)),
+        stored.get("trend_bounds").orElse(null, table -> Columns.decode(table, labels)),
         stored.get("shift").orElse(null, Value::text),
+        stored.get("studied").orElse(null, studied -> Studied.decode(studied, labels)),
         stored.get("methods").text(),
         stored.get("references").texts(),
-        fit);
+        stored.get("fit").textsByName(),
+        stored.get("asked").orElse(null, Value::texts));
   }
 }

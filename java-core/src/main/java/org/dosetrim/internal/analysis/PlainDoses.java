@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseScale;
 import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.finding.KeyDoses;
 import org.dosetrim.internal.levels.DoseCells;
 import org.dosetrim.internal.levels.DoseCells.Cell;
 import org.dosetrim.internal.model.PreparedData;
@@ -75,8 +76,8 @@ final class PlainDoses {
       return 0;
     }
     return occurring.length > 0
-        ? given(occurring[orHeapBeside(nearestOccurring(median))])
-        : round(median, unit(median)).doubleValue();
+        ? given(occurring[orHeapBeside(roundestOccurring(median))])
+        : roundest(median).doubleValue();
   }
 
   /** People compare with "no change" or a round number, and not with the dose next to it. */
@@ -89,28 +90,36 @@ final class PlainDoses {
         .orElse(place);
   }
 
-  /** Each takes the nearest that is still free, and leaves enough for the rest. */
+  /** Each takes the roundest that is near and still free, and leaves enough for the rest. */
   private DoubleStream amongOccurring() {
     int count = Math.min(even.length, occurring.length);
     DoubleStream.Builder doses = DoubleStream.builder();
     for (int i = 0, place = -1; i < count; i++) {
       place =
-          Math.min(Math.max(place + 1, nearestOccurring(even[i])), occurring.length - count + i);
+          Math.min(Math.max(place + 1, roundestOccurring(even[i])), occurring.length - count + i);
       doses.add(given(occurring[place]));
     }
     return doses.build();
   }
 
-  private int nearestOccurring(double working) {
-    return TuningPath.least(
-        Arrays.stream(occurring).map(dose -> Math.abs(dose - working)).toArray());
+  /** Among those within half a step, or failing any the nearest. */
+  private int roundestOccurring(double working) {
+    double[] distances = Arrays.stream(occurring).map(dose -> Math.abs(dose - working)).toArray();
+    return IntStream.range(0, occurring.length)
+        .filter(place -> distances[place] < (even[1] - even[0]) / 2)
+        .boxed()
+        .min(
+            Comparator.<Integer>comparingDouble(
+                    place -> -KeyDoses.roundness(given(occurring[place])))
+                .thenComparingDouble(place -> distances[place]))
+        .orElse(TuningPath.least(distances));
   }
 
   /** Two that round alike are moved apart, as at the low end of a count on the log scale. */
   private DoubleStream rounded() {
     List<BigDecimal> doses = new ArrayList<>();
     for (double working : even) {
-      BigDecimal dose = round(working, unit(working));
+      BigDecimal dose = roundest(working);
       doses.add(doses.isEmpty() ? dose : dose.max(doses.get(doses.size() - 1).add(unit(working))));
     }
     return doses.stream().mapToDouble(BigDecimal::doubleValue).filter(this::onGrid);
@@ -123,6 +132,18 @@ final class PlainDoses {
     BigDecimal unit =
         BigDecimal.valueOf(step >= 5 * Math.pow(10, power) ? 5 : 1).scaleByPowerOfTen(power);
     return whole ? unit.max(BigDecimal.ONE) : unit;
+  }
+
+  /** A rounder dose within half a step is taken, so that no round dose falls between the rows. */
+  private BigDecimal roundest(double working) {
+    BigDecimal unit = unit(working);
+    BigDecimal coarser =
+        unit.multiply(
+            BigDecimal.valueOf(unit.stripTrailingZeros().unscaledValue().intValue() == 5 ? 2 : 5));
+    BigDecimal rounder = round(working, coarser);
+    boolean near =
+        Math.abs(space.working(rounder.doubleValue()) - working) < (even[1] - even[0]) / 2;
+    return near ? rounder : round(working, unit);
   }
 
   /** To the nearest multiple, or at an end of the grid to the next one inwards. */

@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dosetrim.InputException;
 import org.dosetrim.Measure;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -33,13 +34,32 @@ public record FollowUpNotes(
   public static final String ASSUMPTION = "censoring depends only on the dose and the covariates";
 
   private static final Pattern UNIT =
-      Pattern.compile("(?i)(?:.*[^a-z])?(year|month|week|day|hour)s");
+      Pattern.compile("(?i)(?:.*[^a-z])?(year|month|week|day|hour)s[)\\]]?");
 
   public static FollowUpNotes of(FollowUp followUp, String event, String time) {
     List<Long> counts =
         Stream.of(Ending.values()).map(each -> (long) followUp.count(each)).toList();
     return new FollowUpNotes(
         followUp.measure(), followUp.horizon(), event, time, counts, followUp.overall());
+  }
+
+  /**
+   * With labels for the time and the event. The column of the events may be null. Its label stands
+   * only for an event that has no name of its own.
+   */
+  public FollowUpNotes labelled(ColumnLabels labels, String ofEvents) {
+    String shown =
+        event.equals("the event") && ofEvents != null
+            ? labels.byColumn().getOrDefault(ofEvents, event)
+            : ofEvents != null && event.startsWith(ofEvents + " = ")
+                ? labels.of(ofEvents) + event.substring(ofEvents.length())
+                : event.equals(ofEvents) ? labels.of(event) : event;
+    return new FollowUpNotes(measure, horizon, shown, labels.of(time), counts, overall);
+  }
+
+  /** Whether a subject's known outcome shows the event. An event at the horizon costs no time. */
+  public boolean isEvent(double known) {
+    return measure == Measure.RISK ? known == 1 : known < horizon;
   }
 
   public long count(Ending ending) {
@@ -50,12 +70,18 @@ public record FollowUpNotes(
     return counts.stream().mapToLong(count -> count).sum();
   }
 
-  /** Such as "10 years" where the column's name gives the unit, and otherwise "futime = 3650". */
   public String horizonInWords() {
-    String figure = Text.exact(new BigDecimal(horizon, new MathContext(6)).doubleValue());
+    return inWords(horizon);
+  }
+
+  /**
+   * Such as "10 years" where the column's name or label gives the unit, or else "futime = 3650".
+   */
+  public String inWords(double length) {
+    String figure = Text.exact(new BigDecimal(length, new MathContext(6)).doubleValue());
     Matcher unit = UNIT.matcher(time);
     return unit.matches()
-        ? figure + " " + unit.group(1).toLowerCase(Locale.ROOT) + (horizon == 1 ? "" : "s")
+        ? figure + " " + unit.group(1).toLowerCase(Locale.ROOT) + (length == 1 ? "" : "s")
         : time + (time.equals("time") ? " " : " = ") + figure;
   }
 
@@ -69,13 +95,14 @@ public record FollowUpNotes(
 
   /** Such as "Of 900 subjects, by 5 years: 120 events, 300 censored and 480 still followed". */
   public String tally() {
-    List<String> parts = new ArrayList<>(List.of(Text.count(count(Ending.EVENT), "event")));
+    List<String> parts = new ArrayList<>(List.of(Text.grouped(count(Ending.EVENT), "event")));
     if (count(Ending.COMPETING) > 0) {
-      parts.add(Text.count(count(Ending.COMPETING), "competing event"));
+      parts.add(Text.grouped(count(Ending.COMPETING), "competing event"));
     }
-    parts.add(count(Ending.CENSORED) + " censored");
-    parts.add(count(Ending.FOLLOWED) + " still followed");
-    return Text.fill("Of %s subjects, by %s: %s", subjects(), horizonInWords(), Text.and(parts));
+    parts.add(Text.grouped(count(Ending.CENSORED)) + " censored");
+    parts.add(Text.grouped(count(Ending.FOLLOWED)) + " still followed");
+    return Text.fill(
+        "Of %s subjects, by %s: %s", Text.grouped(subjects()), horizonInWords(), Text.and(parts));
   }
 
   /** It is empty where nobody was censored. */

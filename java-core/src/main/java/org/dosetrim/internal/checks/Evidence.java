@@ -94,7 +94,7 @@ final class Evidence {
   }
 
   List<String> describe(List<Row> rows) {
-    Study study = Study.of(data.layout, 0);
+    Study study = Study.of(data);
     return rows.stream()
         .map(row -> study.describe(row.dose(), estimand.groups().label(row.key().group())))
         .toList();

@@ -14,14 +14,15 @@ import org.dosetrim.internal.notice.Notice;
 public final class FitChecks {
   private FitChecks() {}
 
-  /** The frame is as the user gave it. */
-  public static List<Notice> ofPlan(CrossFitPlan plan, Frame given, CrossFitOptions options) {
+  public static List<Notice> ofPlan(CrossFitPlan plan, CrossFitOptions options) {
+    Frame given = plan.given;
     Frame frame = plan.frame;
     Map<String, Long> missing = given.missingCounts(options.missing());
     int keepable = given.usableRows(CrossFitOptions.Missing.KEEP, false).length;
     List<CheckRule> rules = new ArrayList<>();
     int singletons = plan.panel.singletons().length;
     rules.add(new DroppedRows(given.rows(), frame.rows() + singletons, missing, keepable));
+    rules.add(new GroupedData(options.groupedBy()));
     rules.addAll(List.of(new Promoted(plan.panel), new Singletons(singletons, frame.rows())));
     rules.addAll(List.of(new UnitCategory(plan.panel), new UnitDummies(plan.panel)));
     frame.fixedEffects().stream()

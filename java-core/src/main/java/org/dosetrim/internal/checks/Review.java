@@ -68,6 +68,7 @@ public final class Review {
                     && NoOverlapWithin.EXPLAINS.contains(notice.code()));
     List<Notice> lowered = found.stream().filter(Notice::warns).filter(follows).toList();
     found.replaceAll(notice -> lowered.contains(notice) ? notice.at(Notice.Level.NOTE) : notice);
+    found.replaceAll(notice -> notice.labelled(examined.data().labels));
     return found;
   }
 

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.checks;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -96,7 +97,11 @@ public final class Verdict {
     boolean spline =
         Setting.SMOOTHER.in(settings) == Smoother.SPLINE
             && SplineMethod.obstacle(settings).isEmpty();
-    Set<String> spared = spline || !target.byDose() ? Set.of("long_tail", "heaped") : Set.of();
+    Set<String> spared =
+        new HashSet<>(spline || !target.byDose() ? Set.of("long_tail", "heaped") : Set.of());
+    if (Setting.BY.givenIn(settings)) {
+      spared.add("grouped_data");
+    }
     return ofFit.stream().filter(notice -> !spared.contains(notice.code())).toList();
   }
 }

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.confounding;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.checks.CheckRule;
@@ -17,6 +18,7 @@ import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.passes.Blocks;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.result.Estimation;
+import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.table.RowKey;
@@ -48,24 +50,35 @@ public final class Benchmark {
   private final double[][] nu2;
 
   private final double[][] change;
+  private final Bounds bounds;
   private Block fullBlock;
 
-  private Benchmark(Estimation full, PreparedData shorter) {
+  /** Reads one data set. */
+  public Benchmark(Estimation full, PreparedData shorter) {
     this.full = full;
     this.shorter = shorter;
     doses = full.stored().doses();
     nu2 = new double[full.estimand().groups().count()][doses];
     change = new double[nu2.length][doses];
+    checkAlike();
+    sum();
+    bounds = new Bounds(full);
   }
 
-  public static Columns bounds(Estimation full, PreparedData shorter, double correlation) {
-    Benchmark benchmark = new Benchmark(full, shorter);
-    benchmark.checkAlike();
-    benchmark.sum();
-    CutShare outcome = new CutShare("outcome_share", benchmark.sigma2[1] / benchmark.sigma2[0] - 1);
-    CutShare dose = new CutShare("dose_share", benchmark.doseShare());
-    return Bounds.of(full, new Strength(outcome.value(), dose.value(), correlation))
+  /** The shares of imputed data sets are averaged. */
+  public static Columns bounds(StoredResult result, List<Benchmark> dataSets, double correlation) {
+    CutShare outcome =
+        new CutShare("outcome_share", mean(dataSets, each -> each.sigma2[1] / each.sigma2[0] - 1));
+    CutShare dose = new CutShare("dose_share", mean(dataSets, Benchmark::doseShare));
+    return Bounds.of(
+            result,
+            dataSets.stream().map(each -> each.bounds).toList(),
+            new Strength(outcome.value(), dose.value(), correlation))
         .warn(CheckRule.run(outcome, dose));
+  }
+
+  private static double mean(List<Benchmark> dataSets, ToDoubleFunction<Benchmark> share) {
+    return dataSets.stream().mapToDouble(share).sum() / dataSets.size();
   }
 
   /** Each row counts by its effective sample size. */

@@ -2,16 +2,13 @@ package org.dosetrim.internal.confounding;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
-import org.apache.commons.numbers.rootfinder.BrentSolver;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Estimator;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.checks.DoubtfulRows;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.InfluenceFunction;
-import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.Subject;
 import org.dosetrim.internal.passes.Part;
@@ -43,7 +40,8 @@ public final class Bounds {
   private final Estimates estimates;
   private final UnitProducts[] groups;
 
-  private Bounds(Estimation estimation) {
+  /** Makes the one pass over a data set that bounds of any strength need. */
+  public Bounds(Estimation estimation) {
     this.estimation = estimation;
     estimates = estimation.stored().estimates();
 
@@ -63,14 +61,14 @@ public final class Bounds {
                     estimation.data().summary.outcomes.sd()));
   }
 
-  public static Columns of(Estimation estimation, Strength strength) {
-    Bounds bounds = new Bounds(estimation);
-    StoredResult result = estimation.stored();
+  /** The result is the one data set's own, or else that which was pooled from several. */
+  public static Columns of(StoredResult result, List<Bounds> dataSets, Strength strength) {
     List<DoseEstimate> rows = result.rows();
     Columns table = new Columns(result.table().labels());
     for (RowKey key : result.keys()) {
       table.append("dose", key.in(rows).dose(), "estimate", key.in(rows).estimate());
-      bounds.new Row(key).appendTo(table, strength);
+      new BoundedRow(result, key.index(), dataSets.stream().map(each -> each.new Row(key)).toList())
+          .appendTo(table, strength);
       table.appendGroup(result.about().quantity().groups(), key.group());
     }
     Columns shown = result.table().has("dose") ? table : table.without("dose");
@@ -117,7 +115,7 @@ public final class Bounds {
   }
 
   /** One row of the result, on the symmetric scale and among its group's subjects alone. */
-  private final class Row {
+  final class Row {
     private final int row;
     private final UnitProducts sums;
     private final int dose;
@@ -125,23 +123,18 @@ public final class Bounds {
     /** What turns a mean over all subjects into one on the symmetric scale. */
     private final double perSubject;
 
-    private final double unit;
-    private final double b;
-    private final double critical;
+    final double b;
 
     Row(RowKey key) {
       row = key.index();
       sums = groups[key.group()];
       dose = key.dose();
-      unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
+      double unit = estimates.scale() == Estimates.Scale.RATIO ? estimates.values()[row] : 1;
       perSubject = 1 / (unit * estimation.data().model.rows());
       // Influence values are divided by the group's share, so nu2 = sum(alpha^2) sum(w) / n^2.
       b =
           perSubject
               * Math.sqrt(sum(SQUARED_RESIDUAL) / sum(COUNTED) * sum(ALPHA_SQUARED) * sum(WEIGHT));
-      critical =
-          estimates.critical(
-              row, Normal.critical(1 - Setting.LEVEL.in(estimation.estimand().settings())));
     }
 
     private double sum(int value) {
@@ -155,51 +148,25 @@ public final class Bounds {
           Math.pow(estimates.spread(row), 2) - Math.pow(sums.standardError(dose, perSubject), 2));
     }
 
-    /** The confidence limit beyond the bound estimate + multiple * B, on a side of 1 or -1. */
-    private double limit(double side, double factor) {
-      double half = side * factor * b / 2;
+    /** The estimate plus a multiple of B. */
+    double bound(double multiple) {
+      return estimates.centre(row) + multiple * b;
+    }
+
+    double varianceOfBound(double multiple) {
+      if (b == 0) {
+        return Math.pow(estimates.spread(row), 2);
+      }
+      double half = multiple * b / 2;
       double error =
-          b == 0
-              ? estimates.spread(row)
-              : sums.standardError(
-                  dose,
-                  perSubject,
-                  half / sum(ALPHA_SQUARED),
-                  -half / sum(WEIGHT),
-                  half / sum(SQUARED_RESIDUAL),
-                  -half / sum(COUNTED));
-      error = b == 0 ? error : Math.sqrt(error * error + smoothingVariance());
-      return estimates.centre(row)
-          + side * (factor * b + critical * error)
-          + estimates.widening(row, side * critical);
-    }
-
-    /** The factor at which the limit nearer to zero reaches it. */
-    private double factorThatEndsSignificance(double factorThatEndsEffect) {
-      double side = -Math.signum(estimates.centre(row));
-      DoubleUnaryOperator clearance = factor -> -side * limit(side, factor);
-      return side == 0 || clearance.applyAsDouble(0) <= 0
-          ? 0
-          : new BrentSolver(1e-12, 0, 0).findRoot(clearance, 0, factorThatEndsEffect * (1 + 1e-9));
-    }
-
-    void appendTo(Columns table, Strength strength) {
-      double bias = strength.factor() * b;
-      double centre = estimates.centre(row);
-      double toZero = Math.abs(centre) / b;
-      boolean tested =
-          estimation.estimand().target().tested() && Double.isFinite(toZero + limit(1, 0));
-      double ofInterval = tested ? factorThatEndsSignificance(toZero) : Double.NaN;
-      table.append(
-          "bias", bias * unit,
-          "bound_low", estimates.limit(centre - bias),
-          "bound_high", estimates.limit(centre + bias),
-          "conf_low", estimates.limit(limit(-1, strength.factor())),
-          "conf_high", estimates.limit(limit(1, strength.factor())),
-          "robustness_value", tested ? strength.equalShares(toZero) : Double.NaN,
-          "robustness_value_interval", strength.equalShares(ofInterval),
-          "outcome_share", strength.outcomeShare(),
-          "dose_share", strength.doseShare());
+          sums.standardError(
+              dose,
+              perSubject,
+              half / sum(ALPHA_SQUARED),
+              -half / sum(WEIGHT),
+              half / sum(SQUARED_RESIDUAL),
+              -half / sum(COUNTED));
+      return error * error + smoothingVariance();
     }
   }
 }

@@ -25,6 +25,9 @@ public record Covariates(
   /** The category of the rows that lack a covariate. */
   private static final String MISSING = "(missing)";
 
+  /** What follows a covariate's name in the column of that category. */
+  public static final String MISSING_SUFFIX = "=" + MISSING;
+
   static Covariates encode(Frame frame) {
     Covariates encoded =
         new Covariates(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());

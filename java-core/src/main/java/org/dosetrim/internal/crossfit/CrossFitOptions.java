@@ -1,6 +1,7 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
@@ -20,6 +21,8 @@ import org.dosetrim.internal.text.Value;
  * @param imputed whether the data are one of several imputed data sets
  * @param onSpark whether they are a sample, whose models are to predict other rows
  * @param columns the name of every column of the data, used or not
+ * @param ownLearners what the user's own learners are called, by argument
+ * @param groupedBy the columns by which the data frame itself was grouped
  */
 public record CrossFitOptions(
     Optional<DoseSpace.Type> type,
@@ -36,10 +39,12 @@ public record CrossFitOptions(
     boolean imputed,
     boolean onSpark,
     FollowUpOptions followUp,
-    List<String> columns) {
+    List<String> columns,
+    Map<String, String> ownLearners,
+    List<String> groupedBy) {
   private static final List<String> KEYS =
       Text.names(
-          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark horizon cause measure columns");
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark horizon cause measure columns own_learners grouped_by");
 
   /** What to do with incomplete rows. */
   public enum Missing {
@@ -75,7 +80,9 @@ public record CrossFitOptions(
         given.get("imputed").flag(),
         given.get("on_spark").flag(),
         FollowUpOptions.decode(given),
-        given.get("columns").texts());
+        given.get("columns").texts(),
+        given.get("own_learners").textsByName(),
+        given.get("grouped_by").texts());
   }
 
   private static <E extends Enum<E>> Optional<E> orAuto(Value given, E fallback) {

@@ -3,6 +3,7 @@ package org.dosetrim.internal.crossfit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.statistics.descriptive.Median;
 import org.dosetrim.DensityShape;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.audit.DataSummary;
@@ -20,6 +22,7 @@ import org.dosetrim.internal.engine.SettingsCheck;
 import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.passes.FitNotes;
+import org.dosetrim.internal.passes.FitRecord;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.passes.Part;
@@ -58,7 +61,11 @@ public final class CrossFitPlan {
   /** The dose as the outcome learner sees it. */
   public final Map<String, DoubleUnaryOperator> doseColumns;
 
-  public CrossFitPlan(Frame given, CrossFitOptions options) {
+  /** The rows of the subset, before any were dropped. */
+  public final Frame given;
+
+  public CrossFitPlan(Subset subset, CrossFitOptions options) {
+    given = subset.frame();
     given.refuseOtherTypes();
     options.followUp().check(given, options.missing());
     given.checkValues();
@@ -131,7 +138,14 @@ public final class CrossFitPlan {
     PanelNotes ofPanel =
         new PanelNotes(panel.names(), adjustment.withinShare(), panel.singletons());
     FitNotes notes =
-        new FitNotes(names, List.of(), remarks(), order, ofPanel, ofOutcome.followUp());
+        new FitNotes(
+            names,
+            List.of(),
+            remarks(),
+            order,
+            ofPanel,
+            ofOutcome.followUp(),
+            record(subset, options));
     layout =
         new Layout(
             space,
@@ -205,6 +219,28 @@ public final class CrossFitPlan {
       parts.add(Part.DENSITY_OBSERVED);
     }
     return parts;
+  }
+
+  private FitRecord record(Subset subset, CrossFitOptions options) {
+    Map<String, String> learners = new LinkedHashMap<>();
+    steps.forEach(
+        step ->
+            learners.put(step.learner(), options.ownLearners().getOrDefault(step.argument(), "")));
+    Map<String, String> columns = new LinkedHashMap<>();
+    Stream.of(Role.WEIGHTS, Role.CLUSTER, Role.STRATA, Role.EVENT)
+        .filter(frame.roles()::containsKey)
+        .forEach(role -> columns.put(Text.name(role), frame.roles().get(role).name()));
+    double[] times = frame.event() == null ? new double[0] : frame.outcome().values();
+    return new FitRecord(
+        learners,
+        (int) Arrays.stream(draws.get(0).outer()).distinct().count(),
+        draws.size(),
+        options.seed(),
+        frame.rows(),
+        columns,
+        subset.rule(),
+        subset.leftOut(),
+        Median.withDefaults().evaluate(Arrays.stream(times).filter(Double::isFinite).toArray()));
   }
 
   private List<String> remarks() {

@@ -16,6 +16,7 @@ import org.dosetrim.internal.passes.Learnt;
 import org.dosetrim.internal.passes.Meter;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.passes.Runner;
+import org.dosetrim.internal.text.ColumnLabels;
 
 /**
  * The density at each subject's own dose, averaged over the draws of the folds. A subject's kernel
@@ -52,7 +53,7 @@ public final class OwnDensities {
   }
 
   private static double[] add(Runner stored, double share, double[] sums) {
-    PreparedData data = new PreparedData(stored, 0, new Learnt());
+    PreparedData data = new PreparedData(stored, 0, new Learnt(), ColumnLabels.NONE);
     Subject subject = new Subject(data.model);
     data.runner
         .inOrder("averaging the densities", new Block(data.layout, Part.DOSE_MODEL))

@@ -11,7 +11,8 @@ public enum Role {
   CLUSTER(Part.CLUSTER),
   STRATA(Part.STRATA),
   STRATUM_SIZE(Part.STRATUM_SIZE),
-  FOLD(null);
+  FOLD(null),
+  SUBSET(null);
 
   /** What it passes into the nuisances as, or null. */
   final Part part;

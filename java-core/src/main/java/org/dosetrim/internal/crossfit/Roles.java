@@ -14,18 +14,18 @@ import org.dosetrim.internal.text.Value;
  * Which column plays which part.
  *
  * @param named the column for each of "outcome", "treatment", and optionally "weights", "cluster",
- *     "strata" and "event"
+ *     "strata", "event" and "subset"
  */
 public record Roles(Map<String, String> named, List<String> covariates, List<String> fixedEffects) {
   /** The arguments that name columns. */
   public static final List<String> ARGUMENTS =
-      Text.names("outcome treatment covariates weights cluster strata fixed_effects event");
+      Text.names("outcome treatment covariates weights cluster strata fixed_effects event subset");
 
   /**
    * Checks the names against the data frame's.
    *
    * @param given the user's arguments. Without "covariates", they are every column with no other
-   *     part
+   *     part, but for any that are "omitted"
    */
   public static Roles resolve(List<String> columns, Value given) {
     if (given.get("event").given() && given.get("outcome").items().size() > 1) {
@@ -33,7 +33,7 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
     }
     Map<String, String> named = new LinkedHashMap<>();
     for (String argument :
-        List.of("outcome", "treatment", "weights", "cluster", "strata", "event")) {
+        List.of("outcome", "treatment", "weights", "cluster", "strata", "event", "subset")) {
       if (given.get(argument).given() || List.of("outcome", "treatment").contains(argument)) {
         if (given.get(argument).items().size() != 1) {
           throw Text.error("`%s` must be the name of one column of `data`.", argument);
@@ -44,8 +44,11 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
     List<String> effects = given.get("fixed_effects").texts().stream().distinct().toList();
     Limits.check("fixed_effects", effects.size(), Limits.FIXED_EFFECTS, "columns");
     effects.forEach(column -> requireOne(columns, "fixed_effects", column));
+    List<String> omitted = given.get("omitted").texts();
+    omitted.forEach(column -> requireOne(columns, "covariates", column));
     List<String> others =
         columns.stream()
+            .filter(column -> !omitted.contains(column))
             .filter(column -> !named.containsValue(column) && !effects.contains(column))
             .toList();
     List<String> chosen = given.get("covariates").orElse(others, Value::texts);

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Text;
@@ -161,6 +162,11 @@ public record Variable(
         used.stream().map(labels::get).toList(),
         valueLabels,
         Arrays.stream(kept).map(code -> Double.isNaN(code) ? code : recoded[(int) code]).toArray());
+  }
+
+  /** The given rows, with every label, since the first may mean something though no row has it. */
+  Variable at(int[] rows) {
+    return new Variable(name, kind, type, labels, valueLabels, RowSets.pick(values, rows));
   }
 
   /** The same rows, with all but some of them missing. */

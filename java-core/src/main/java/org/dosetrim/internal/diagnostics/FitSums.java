@@ -18,6 +18,7 @@ import org.dosetrim.internal.passes.Blocks;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.result.Estimation;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.sums.UnitProducts;
 
 /**
@@ -165,8 +166,8 @@ public final class FitSums implements Serializable {
     double ofDose = 1 - doseErrors.mean() / (discrete ? 1 - squaredShares : doses.variance());
     String scale = data.layout.space().scale() == DoseScale.LOG ? "the log of " : "";
     List<Learner> learners = new ArrayList<>();
-    learners.add(new Learner("outcome", data.layout.outcomeName(), outcome.rSquared()));
-    learners.add(new Learner("treatment", scale + data.layout.treatmentName(), ofDose));
+    learners.add(new Learner("outcome", Study.of(data).outcome(), outcome.rSquared()));
+    learners.add(new Learner("treatment", scale + Study.of(data).treatment(), ofDose));
     if (data.layout.has(Part.ZERO_PROBABILITY)) {
       learners.add(new Learner("zero", "a dose of 0", zero.rSquared()));
     }

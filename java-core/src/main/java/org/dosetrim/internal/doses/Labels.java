@@ -38,6 +38,11 @@ public record Labels(double[] grid, List<String> levels) implements Serializable
     return levels == null ? (Object) dose : levels.get(Arrays.binarySearch(grid, dose + 0.0));
   }
 
+  /** A dose for a table. */
+  public String cell(double dose) {
+    return encode(dose) instanceof String label ? label : Text.number(dose);
+  }
+
   /** A dose for a message. */
   public String describe(double dose) {
     return encode(dose) instanceof String label ? Text.quoted(label) : Text.number(dose);

@@ -49,7 +49,8 @@ final class FittingCalls {
 
   static Map<String, Object> roles(Value call) {
     call.withKeys(
-        Stream.concat(Stream.of("columns"), Roles.ARGUMENTS.stream()).toArray(String[]::new));
+        Stream.concat(Stream.of("columns", "omitted"), Roles.ARGUMENTS.stream())
+            .toArray(String[]::new));
     Roles roles = Roles.resolve(call.get("columns").texts(), call);
     return Value.map(
         "named",

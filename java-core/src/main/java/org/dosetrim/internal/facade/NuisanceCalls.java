@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.SoftReference;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -39,6 +40,11 @@ final class NuisanceCalls {
   /** A wrapper's own file comes with the checksum of its audit, and never changes. */
   static Nuisances nuisances(Value call, Caller caller) {
     return open(call.get("nuisances"), caller);
+  }
+
+  /** From no source, one, or a list of them. */
+  static List<Nuisances> openEach(Value sources, Caller caller) {
+    return sources.items().stream().map(source -> open(source, caller)).toList();
   }
 
   static Nuisances open(Value source, Caller caller) {

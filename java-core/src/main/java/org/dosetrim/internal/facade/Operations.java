@@ -5,7 +5,6 @@ import static org.dosetrim.internal.facade.ResultCalls.result;
 
 import java.util.Map;
 import org.dosetrim.Dosetrim;
-import org.dosetrim.Nuisances;
 import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.handover.Spool;
 import org.dosetrim.internal.text.Text;
@@ -18,18 +17,19 @@ final class Operations {
 
   static Map<String, Object> run(String operation, Value call, Caller caller) {
     if (EstimateCalls.ESTIMATES.containsKey(operation)) {
-      Nuisances nuisances = NuisanceCalls.nuisances(call.withKeys("nuisances", "settings"), caller);
-      return EstimateCalls.estimate(operation, call.get("settings"), nuisances);
+      return EstimateCalls.estimate(operation, call, caller);
     }
     return switch (operation) {
       case "analysis_defaults" -> AnalysisCalls.defaults(call);
       case "analyse" -> AnalysisCalls.analyse(call, caller);
+      case "update" -> AnalysisCalls.update(call, caller);
+      case "predict" -> ResultCalls.predict(call, caller);
       case "write_report" -> AnalysisCalls.writeReport(call);
       case "sweep" -> EstimateCalls.sweep(call, caller);
       case "summary" -> Map.of("paragraphs", result(call, caller).paragraphs());
       case "influence" -> ResultCalls.influence(call, caller);
-      case "profile" -> encode(Dosetrim.covariateProfile(result(call, caller)));
-      case "balance" -> encode(Dosetrim.covariateBalance(result(call, caller)));
+      case "profile" -> ResultCalls.ofCovariates(call, caller, Dosetrim::covariateProfile);
+      case "balance" -> ResultCalls.ofCovariates(call, caller, Dosetrim::covariateBalance);
       case "confounding" -> ResultCalls.confounding(call, caller);
       case "pool" -> ResultCalls.pool(call);
       case "compare_groups" -> ResultCalls.compareGroups(call, caller);

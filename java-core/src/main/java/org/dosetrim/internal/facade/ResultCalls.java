@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dosetrim.Dosetrim;
 import org.dosetrim.InputException;
@@ -18,6 +19,7 @@ import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.io.ColumnType;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -48,8 +50,7 @@ final class ResultCalls {
         Stream.concat(Stream.of("result", "nuisances"), Stream.of(otherKeys))
             .toArray(String[]::new));
     return Internals.ACCESS.decode(
-        call.get("result"),
-        call.get("nuisances").given() ? NuisanceCalls.nuisances(call, caller) : null);
+        call.get("result"), NuisanceCalls.openEach(call.get("nuisances"), caller));
   }
 
   static Map<String, Object> compare(Value call, Caller caller) {
@@ -68,7 +69,7 @@ final class ResultCalls {
   static Map<String, Object> pool(Value call) {
     List<Result> results =
         call.withKeys("results").get("results").items().stream()
-            .map(stored -> Internals.ACCESS.decode(stored, null))
+            .map(stored -> Internals.ACCESS.decode(stored, List.of()))
             .toList();
     Result pooled = Dosetrim.poolResults(results);
     // The results' own notices were raised when they were made.
@@ -107,19 +108,44 @@ final class ResultCalls {
       throw new InputException(
           "`benchmark` sets `outcome_share` and `dose_share`. Give it or them, not both.");
     }
-    if (call.get("benchmark").get("layout").given()) {
+    call.get("benchmark").items().forEach(ResultCalls::checkBenchmark);
+    return encode(
+        Dosetrim.confoundingBounds(
+            result, NuisanceCalls.openEach(call.get("benchmark"), caller), correlation));
+  }
+
+  private static void checkBenchmark(Value source) {
+    if (source.get("layout").given()) {
       throw new InputException(
           "`benchmark` is matched to the result row by row, and rows on Spark have no order. Give `outcome_share` and `dose_share` instead.");
     }
-    Path file = call.get("benchmark").get("path").path();
+    Path file = source.get("path").path();
     if (Files.notExists(file)) {
       throw Text.error(
           "`benchmark` is '%s', which is no file of nuisances. To benchmark against a covariate, give the cross_fit of the same rows without it.",
           file.getFileName());
     }
-    return encode(
-        Dosetrim.confoundingBounds(
-            result, NuisanceCalls.open(call.get("benchmark"), caller), correlation));
+  }
+
+  /** A table with a row for each covariate, and under "shown" what a picture calls each row's. */
+  static Map<String, Object> ofCovariates(Value call, Caller caller, Function<Result, Table> make) {
+    Table table = make.apply(result(call, caller));
+    Map<String, Object> reply = encode(table);
+    reply.put(
+        "shown",
+        ColumnLabels.decode(call.get("result").get("about").get("column_labels"))
+            .of(table.text("covariate")));
+    return reply;
+  }
+
+  static Map<String, Object> predict(Value call, Caller caller) {
+    Result result = result(call, caller, "at");
+    Result moved =
+        Dosetrim.predict(
+            result, Labels.decode(call.get("result").get("about")).doses(call.get("at")));
+    Map<String, Object> reply = encode(moved.columns());
+    reply.put("notices", Notice.encode(Internals.ACCESS.notices(moved)));
+    return reply;
   }
 
   static Map<String, Object> influence(Value call, Caller caller) {

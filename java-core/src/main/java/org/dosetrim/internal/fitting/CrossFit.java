@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import org.dosetrim.InputException;
 import org.dosetrim.Learner;
 import org.dosetrim.Progress;
 import org.dosetrim.Settings;
@@ -24,6 +25,7 @@ import org.dosetrim.internal.crossfit.Memory;
 import org.dosetrim.internal.crossfit.OwnDensities;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Step;
+import org.dosetrim.internal.crossfit.Subset;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.learner.DefaultLearner;
@@ -77,12 +79,10 @@ public final class CrossFit implements AutoCloseable {
       Progress progress) {
     this.options = options;
     this.progress = progress;
-    plan = new CrossFitPlan(given, options);
+    plan = plan(new Subset(given), options);
     Settings settings = settingsFor.apply(plan.layout.space().labels());
     plan.check(settings, target);
-    notices =
-        new ArrayList<>(
-            Verdict.bearingOn(target, settings, FitChecks.ofPlan(plan, given, options)));
+    notices = new ArrayList<>(Verdict.bearingOn(target, settings, FitChecks.ofPlan(plan, options)));
 
     Memory memory = plan.memory;
     int cores = Runtime.getRuntime().availableProcessors();
@@ -101,6 +101,14 @@ public final class CrossFit implements AutoCloseable {
                         .mapToDouble(each -> each.applyAsDouble(dose))
                         .toArray())
             .toArray(double[][]::new);
+  }
+
+  private static CrossFitPlan plan(Subset subset, CrossFitOptions options) {
+    try {
+      return new CrossFitPlan(subset, options);
+    } catch (InputException e) {
+      throw subset.renumbered(e);
+    }
   }
 
   /** The columns of a step's learner, and any that only later steps get. */

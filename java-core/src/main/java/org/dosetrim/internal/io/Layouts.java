@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.DensityShape;
 import org.dosetrim.DoseScale;
-import org.dosetrim.InputException;
 import org.dosetrim.internal.arrow.NuisanceFile;
 import org.dosetrim.internal.arrow.TableReader;
 import org.dosetrim.internal.censoring.FollowUpNotes;
@@ -17,6 +16,7 @@ import org.dosetrim.internal.doses.DoseScores;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.passes.FitNotes;
+import org.dosetrim.internal.passes.FitRecord;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.passes.Part;
@@ -71,15 +71,16 @@ public final class Layouts {
             facts.get("fit_remarks").texts(),
             facts.get("category_order").texts(),
             PanelNotes.decode(facts),
-            FollowUpNotes.decode(facts)));
+            FollowUpNotes.decode(facts),
+            parsed(facts.get("fit_record")).orElse(null, FitRecord::decode)));
   }
 
-  /** A file holds the notices as JSON, and a fresh fit gives them as they are. */
-  private static Value parsed(Value notices) {
+  /** A file holds some facts as JSON, and a fresh fit gives them as they are. */
+  private static Value parsed(Value fact) {
     try {
-      return notices.raw() instanceof String text ? Json.parse(text) : notices;
+      return fact.raw() instanceof String text ? Json.parse(text) : fact;
     } catch (JsonParseException e) {
-      throw new InputException("The metadata `fit_notices` is not JSON, so the file is damaged.");
+      throw Text.error("The metadata `%s` is not JSON, so the file is damaged.", fact.name());
     }
   }
 
@@ -139,6 +140,8 @@ public final class Layouts {
             space.ordered() ? "ordered" : null);
     facts.putAll(notes.panel().encode());
     facts.putAll(FollowUpNotes.encode(notes.followUp()));
+    facts.put(
+        "fit_record", notes.record() == null ? null : Json.of(notes.record().encode()).toString());
     return facts;
   }
 

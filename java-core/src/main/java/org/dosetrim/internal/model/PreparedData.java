@@ -21,6 +21,7 @@ import org.dosetrim.internal.passes.Quantiles;
 import org.dosetrim.internal.passes.Runner;
 import org.dosetrim.internal.passes.WorkingRows;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 
 /** Audited nuisances, with what is learnt about them once: their summary, model and defaults. */
@@ -35,6 +36,7 @@ public final class PreparedData {
   public final Layout layout;
   public final DataSummary summary;
   public final NuisanceModel model;
+  public final ColumnLabels labels;
   private final Map<List<String>, Groups> groups = new HashMap<>();
   private final Learnt learnt;
   private boolean ownDensitiesChecked;
@@ -57,7 +59,8 @@ public final class PreparedData {
   }
 
   /** The checksum is what the {@link Audit} gave. What is learnt must be of these very rows. */
-  public PreparedData(Runner stored, long checksum, Learnt learnt) {
+  public PreparedData(Runner stored, long checksum, Learnt learnt, ColumnLabels labels) {
+    this.labels = labels;
     this.learnt = learnt;
     runner = WorkingRows.of(stored);
     this.checksum = checksum;

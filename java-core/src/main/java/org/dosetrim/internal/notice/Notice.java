@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -52,6 +54,18 @@ public record Notice(
     Map<String, Object> more = new LinkedHashMap<>(figures);
     String added = Wording.bind(before + "{}" + after, more, values);
     return new Notice(code, topic, level, added.replace("{}", template), more);
+  }
+
+  /** With labels in place of the columns that it names. */
+  public Notice labelled(ColumnLabels labels) {
+    Map<String, Object> shown = new LinkedHashMap<>(figures);
+    UnaryOperator<String> one =
+        name -> name.startsWith("'") ? labels.inQuotes(name) : labels.of(name);
+    shown.computeIfPresent("column", (key, name) -> one.apply(name.toString()));
+    shown.computeIfPresent("outcome", (key, name) -> one.apply(name.toString()));
+    shown.computeIfPresent(
+        "columns", (key, names) -> figure(key).texts().stream().map(one).toList());
+    return new Notice(code, topic, level, template, shown);
   }
 
   /** Its code, with the column that it is about. */

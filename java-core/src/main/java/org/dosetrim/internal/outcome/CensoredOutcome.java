@@ -1,5 +1,7 @@
 package org.dosetrim.internal.outcome;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.dosetrim.Measure;
@@ -91,17 +93,17 @@ public record CensoredOutcome(FollowUpNotes followUp) implements Outcome {
 
   @Override
   public Optional<String> method(Function<String, Integer> cite) {
-    String counts = followUp.tally() + ".";
+    List<String> sentences = new ArrayList<>();
     if (followUp.count(Ending.COMPETING) > 0) {
-      counts += " The risk is the cumulative incidence, with competing events left to occur.";
+      sentences.add("The risk is the cumulative incidence, with competing events left to occur.");
     }
-    if (assumption().isEmpty()) {
-      return Optional.of(counts);
+    if (assumption().isPresent()) {
+      sentences.add(
+          Text.fill(
+              "Censoring was handled by a doubly robust transformation of the outcome [%s], from discrete-time models of each hazard, with the probability of remaining uncensored kept above %s. This assumes that %s.",
+              cite.apply(RUBIN), Transformation.LEAST_FOLLOWED, FollowUpNotes.ASSUMPTION));
     }
-    return Optional.of(
-        Text.fill(
-            "%s Censoring was handled by a doubly robust transformation of the outcome [%s], from discrete-time models of each hazard, with the probability of remaining uncensored kept above %s. This assumes that %s.",
-            counts, cite.apply(RUBIN), Transformation.LEAST_FOLLOWED, FollowUpNotes.ASSUMPTION));
+    return Text.when(!sentences.isEmpty(), "%s", String.join(" ", sentences));
   }
 
   @Override

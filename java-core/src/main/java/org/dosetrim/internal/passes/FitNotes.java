@@ -12,6 +12,7 @@ import org.dosetrim.internal.notice.Notice;
  * @param remarks what it did that a reader should know, and that needed no notice
  * @param categoryOrder columns "name=label", in the order that the user's factors give them
  * @param followUp null unless the outcome is a time to an event
+ * @param record null for predictions that the user made, or that version 0.1.0 did
  */
 public record FitNotes(
     List<String> adjustedFor,
@@ -19,8 +20,9 @@ public record FitNotes(
     List<String> remarks,
     List<String> categoryOrder,
     PanelNotes panel,
-    FollowUpNotes followUp)
+    FollowUpNotes followUp,
+    FitRecord record)
     implements Serializable {
   public static final FitNotes NONE =
-      new FitNotes(null, List.of(), List.of(), List.of(), PanelNotes.NONE, null);
+      new FitNotes(null, List.of(), List.of(), List.of(), PanelNotes.NONE, null, null);
 }

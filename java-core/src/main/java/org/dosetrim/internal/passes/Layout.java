@@ -105,7 +105,8 @@ public record Layout(
             all,
             notes.categoryOrder(),
             notes.panel(),
-            notes.followUp());
+            notes.followUp(),
+            notes.record());
     return new Layout(space, shape, scores, parts, covariates, treatmentName, outcomeName, noted);
   }
 }

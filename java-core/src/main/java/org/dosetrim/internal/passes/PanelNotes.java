@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -24,8 +25,8 @@ public record PanelNotes(List<String> columns, double withinShare, int[] singlet
   }
 
   /** Such as "'state' and 'year'". */
-  public String names() {
-    return Text.and(columns.stream().map(Text::quoted).toList());
+  public String names(ColumnLabels labels) {
+    return Text.and(labels.of(columns).stream().map(Text::quoted).toList());
   }
 
   /** That share as a percentage, which is never shown as none. */

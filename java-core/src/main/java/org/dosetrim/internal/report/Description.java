@@ -28,7 +28,7 @@ public final class Description {
     Inference.Tabulated found = verdict.tabulate();
     Estimand estimand = inference.estimand();
     Target target = estimand.target();
-    Study study = Study.of(data.layout, data.model.rows());
+    Study study = Study.of(data);
     ResultWords words =
         target.byDose() ? new DoseWords(data, inference, engine) : new TrendWords(study, inference);
     Quantity quantity =

@@ -41,7 +41,11 @@ public final class DiagnosticWords {
     if (estimation.estimand().target().byDose()) {
       CheckRule.run(new Miscalibrated(estimation, sums), new Imbalance(estimation))
           .forEach(
-              notice -> paragraphs.add(Text.capitalised(notice.topic()) + ": " + notice.text()));
+              notice ->
+                  paragraphs.add(
+                      Text.capitalised(notice.topic())
+                          + ": "
+                          + notice.labelled(data.labels).text()));
     }
     return paragraphs;
   }
@@ -64,7 +68,7 @@ public final class DiagnosticWords {
             row ->
                 Text.fill(
                     "most in %s. At dose %s its mean is %s among the retained and %s among everyone, a difference of %s standard deviations.",
-                    profile.text("covariate").get(row),
+                    estimation.data().labels.of(profile.text("covariate").get(row)),
                     estimation.stored().about().study().describe(rows.get(row % rows.size())),
                     profile.numbers("mean_retained")[row],
                     profile.numbers("mean_everyone")[row],

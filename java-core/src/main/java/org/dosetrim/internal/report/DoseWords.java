@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.dosetrim.Contrast;
 import org.dosetrim.DoseScale;
 import org.dosetrim.Estimator;
 import org.dosetrim.Interval;
@@ -14,6 +15,7 @@ import org.dosetrim.internal.inference.Inference;
 import org.dosetrim.internal.levels.Levels;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.score.Estimand;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Target;
@@ -32,6 +34,7 @@ final class DoseWords implements ResultWords {
   private final Optional<String> fallback;
   private final boolean spline;
   private final Layout layout;
+  private final Study study;
   private final Trimming trimming;
   private final boolean trims;
   private final boolean smooths;
@@ -50,6 +53,7 @@ final class DoseWords implements ResultWords {
     estimand = inference.estimand();
     settings = estimand.settings();
     layout = data.layout;
+    study = Study.of(data);
     trimming = Scores.base(settings).trimming();
     trims = trimming != Trimming.NONE;
     smooths = !(layout.space() instanceof DiscreteDoses);
@@ -63,16 +67,17 @@ final class DoseWords implements ResultWords {
   @Override
   public String label() {
     return switch (estimand.target()) {
-      case CURVE -> layout.outcomeName();
-      default ->
-          Text.fill("change in %s per unit of %s", layout.outcomeName(), layout.treatmentName());
+      case CURVE -> study.measure();
+      default -> Text.fill("change in %s per unit of %s", study.measure(), study.treatment());
       case EFFECT ->
           Text.fill(
               inContrast(
                   "change in %s from %s = %s",
                   "ratio of %s to that at %s = %s", "odds ratio of %s against %s = %s"),
-              layout.outcomeName(),
-              layout.treatmentName(),
+              Setting.CONTRAST.in(settings) == Contrast.ODDS_RATIO
+                  ? study.outcome()
+                  : study.measure(),
+              study.treatment(),
               reference);
     };
   }
@@ -99,9 +104,9 @@ final class DoseWords implements ResultWords {
             "%s %s: %s on %s%s",
             trims ? "Trimmed" : "Untrimmed",
             what,
-            layout.outcomeName(),
-            layout.treatmentName(),
-            StudyWords.by(settings));
+            study.outcome(),
+            study.treatment(),
+            StudyWords.by(settings, study));
     String smoothed =
         !smooths
             ? ""
@@ -159,13 +164,13 @@ final class DoseWords implements ResultWords {
 
   @Override
   public String whatWasEstimated() {
-    String mean = data.outcome().mean(layout.outcomeName());
+    String mean = data.outcome().mean(study.outcome());
     String change =
         inContrast(
             "the change in " + mean,
             "the ratio of the " + mean,
-            "the ratio of the odds of " + layout.outcomeName());
-    String dose = layout.treatmentName();
+            "the ratio of the odds of " + study.outcome());
+    String dose = study.treatment();
     String text =
         switch (estimand.target()) {
           case CURVE -> Text.fill("the %s if %s were set to each dose", mean, dose);

@@ -16,6 +16,7 @@ import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.PanelNotes;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
@@ -42,9 +43,11 @@ public final class StudyWords {
   }
 
   /** The end of a title. */
-  static String by(Settings settings) {
+  static String by(Settings settings, Study study) {
     List<String> by = Setting.BY.in(settings);
-    return by == null ? "" : ", by " + (by.size() == 1 ? by.get(0) : "group");
+    return by == null
+        ? ""
+        : ", by " + (by.size() == 1 ? study.columnLabels().of(by.get(0)) : "group");
   }
 
   /** What a causal reading needs, as a clause. */
@@ -60,7 +63,8 @@ public final class StudyWords {
   }
 
   /** Empty where there are none. */
-  public static Optional<String> fixedEffects(Layout layout) {
+  public static Optional<String> fixedEffects(PreparedData data) {
+    Layout layout = data.layout;
     PanelNotes panel = layout.notes().panel();
     if (!panel.any()) {
       return Optional.empty();
@@ -68,23 +72,24 @@ public final class StudyWords {
     return Optional.of(
         Text.fill(
             "With fixed effects for %s, the estimates use the %s of the variation in %s%s that lies within them.",
-            panel.names(),
+            panel.names(data.labels),
             panel.share(),
             layout.space().scale() == DoseScale.LOG ? "the log of " : "",
-            layout.treatmentName()));
+            data.labels.of(layout.treatmentName())));
   }
 
   static List<String> paragraphs(PreparedData data, Target target) {
     Stream<String> own =
         Stream.of(
                 dose(data).filter(text -> target.byDose()),
-                covariates(data.layout),
-                fixedEffects(data.layout),
-                Optional.ofNullable(data.layout.notes().followUp())
+                covariates(data),
+                fixedEffects(data),
+                Optional.ofNullable(Study.of(data).followUp())
                     .map(notes -> "Follow-up: " + notes.sentences()),
                 Notice.texts(new OutcomeChecks(data.outcome()).assumptions()).stream().findFirst())
             .flatMap(Optional::stream);
-    return Stream.concat(own, data.layout.notes().remarks().stream()).toList();
+    return Stream.concat(own, data.layout.notes().remarks().stream().map(data.labels::inQuotes))
+        .toList();
   }
 
   private static Optional<String> dose(PreparedData data) {
@@ -98,7 +103,7 @@ public final class StudyWords {
                 Text.when(
                     layout.space().scale() == DoseScale.LOG,
                     "Doses are shown in their own unit, but the bandwidth, the threshold and the density refer to the natural log of %s.",
-                    layout.treatmentName()),
+                    data.labels.of(layout.treatmentName())),
                 Text.when(
                     layout.shape() == DensityShape.SCORES,
                     "The density was fitted to the normal scores of the dose."))
@@ -108,7 +113,8 @@ public final class StudyWords {
   }
 
   /** Empty for nuisances that came with no word of their covariates. */
-  private static Optional<String> covariates(Layout layout) {
+  private static Optional<String> covariates(PreparedData data) {
+    Layout layout = data.layout;
     List<String> names =
         Objects.requireNonNullElse(layout.notes().adjustedFor(), layout.covariates());
     if (names.isEmpty()) {
@@ -116,6 +122,7 @@ public final class StudyWords {
           layout.notes().adjustedFor() != null && !layout.notes().panel().any(),
           "Covariates: none, which is right only if the dose was randomised.");
     }
-    return Optional.of("Covariates: " + Text.list(names, MAX_LISTED_COVARIATES) + ".");
+    return Optional.of(
+        "Covariates: " + Text.list(data.labels.of(names), MAX_LISTED_COVARIATES) + ".");
   }
 }

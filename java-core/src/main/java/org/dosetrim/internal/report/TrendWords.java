@@ -12,7 +12,7 @@ import org.dosetrim.internal.text.Text;
 record TrendWords(Study study, Inference inference) implements ResultWords {
   @Override
   public String label() {
-    return Text.fill("change in %s from %s", study.outcomeName(), study.step());
+    return Text.fill("change in %s from %s", study.measure(), study.step());
   }
 
   @Override
@@ -21,7 +21,7 @@ record TrendWords(Study study, Inference inference) implements ResultWords {
     return List.of(
         Text.fill(
             "Trend: %s on %s%s",
-            study.outcomeName(), study.treatmentName(), StudyWords.by(settings)),
+            study.outcome(), study.treatment(), StudyWords.by(settings, study)),
         String.join(", ", StudyWords.sample(inference)),
         Text.fill(
             "%s%% %sintervals are for the average %s.",

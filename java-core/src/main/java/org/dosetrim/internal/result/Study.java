@@ -8,14 +8,19 @@ import org.dosetrim.DoseScale;
 import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.Labels;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.outcome.Outcome;
+import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.text.ColumnLabels;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /**
  * The data behind a result, as far as it needs them to be shown.
  *
- * @param followUp null unless the outcome is a time to an event
+ * @param followUp null unless the outcome is a time to an event. It has any labels in it
+ * @param risk whether the outcome's mean is a risk. Version 0.1.0 did not store that
  */
 public record Study(
     String treatmentName,
@@ -24,29 +29,70 @@ public record Study(
     DoseScale doseScale,
     Labels labels,
     long subjects,
-    FollowUpNotes followUp) {
-  public static Study of(Layout layout, long subjects) {
+    FollowUpNotes followUp,
+    ColumnLabels columnLabels,
+    boolean risk) {
+
+  public static Study of(PreparedData data) {
+    Layout layout = data.layout;
     DoseSpace space = layout.space();
+    FitNotes notes = layout.notes();
+    String ofEvents = notes.record() == null ? null : notes.record().columns().get("event");
     return new Study(
         layout.treatmentName(),
         layout.outcomeName(),
         space.type(),
         space.scale(),
         space.labels(),
-        subjects,
-        layout.notes().followUp());
+        data.model.rows(),
+        notes.followUp() == null ? null : notes.followUp().labelled(data.labels, ofEvents),
+        data.labels,
+        data.outcome().kind() == Outcome.Kind.RISK);
+  }
+
+  /** The dose as it is shown. */
+  public String treatment() {
+    return columnLabels.of(treatmentName);
+  }
+
+  /** The outcome as it is shown: "weight", or "risk of death by 10 years". */
+  public String outcome() {
+    return followUp == null ? columnLabels.of(outcomeName) : followUp.name();
+  }
+
+  /** What is estimated, for an axis: "weight", or "risk of stroke". */
+  public String measure() {
+    return (risk && followUp == null ? "risk of " : "") + outcome();
+  }
+
+  /** The outcome after "of" or "on". */
+  public String theOutcome() {
+    return (followUp == null ? "" : "the ") + outcome();
   }
 
   Map<String, Object> encode() {
     Map<String, Object> encoded =
         Value.map(
-            "treatment_name", treatmentName,
-            "outcome_name", outcomeName,
-            "treatment_type", treatmentType,
-            "dose_scale", doseScale,
-            "levels", labels.levels(),
-            "grid", labels.grid(),
-            "subjects", subjects);
+            "treatment_name",
+            treatmentName,
+            "outcome_name",
+            outcomeName,
+            "treatment_type",
+            treatmentType,
+            "dose_scale",
+            doseScale,
+            "levels",
+            labels.levels(),
+            "grid",
+            labels.grid(),
+            "subjects",
+            subjects,
+            "treatment_label",
+            treatment(),
+            "column_labels",
+            columnLabels.byColumn(),
+            "risk",
+            risk);
     if (followUp != null) {
       Map<String, Object> facts = FollowUpNotes.encode(followUp);
       // These two are for the plots.
@@ -60,11 +106,6 @@ public record Study(
     return encoded;
   }
 
-  /** The outcome as a sentence names it: "weight", or "the risk of death by 10 years". */
-  public String outcome() {
-    return (followUp == null ? "" : "the ") + outcomeName;
-  }
-
   static Study decode(Value about) {
     return new Study(
         about.get("treatment_name").text(),
@@ -73,7 +114,9 @@ public record Study(
         about.get("dose_scale").orElse(DoseScale.LINEAR, value -> value.constant(DoseScale.class)),
         Labels.decode(about),
         about.get("subjects").whole(),
-        FollowUpNotes.decode(about.get("follow_up")));
+        FollowUpNotes.decode(about.get("follow_up")),
+        ColumnLabels.decode(about.get("column_labels")),
+        about.get("risk").flag());
   }
 
   /** Such as "2.5", "2.5 in 'south'", or for a row with no dose "the trend". */
@@ -92,11 +135,11 @@ public record Study(
     if (levels != null) {
       return levels.size() == 2
           ? Text.fill(
-              "setting %s to '%s' rather than '%s'", treatmentName, levels.get(1), levels.get(0))
-          : "one level more of " + treatmentName;
+              "setting %s to '%s' rather than '%s'", treatment(), levels.get(1), levels.get(0))
+          : "one level more of " + treatment();
     }
     return (doseScale == DoseScale.LOG ? "doubling " : "one more unit of ")
-        + treatmentName
+        + treatment()
         + (treatmentType == DoseSpace.Type.SEMICONTINUOUS ? " where it is above 0" : "");
   }
 
@@ -105,7 +148,7 @@ public record Study(
     return Text.fill(
         "a straight line in %s%s%s",
         doseScale == DoseScale.LOG ? "the log of " : "",
-        treatmentName,
+        treatment(),
         treatmentType == DoseSpace.Type.SEMICONTINUOUS ? " above 0" : "");
   }
 }

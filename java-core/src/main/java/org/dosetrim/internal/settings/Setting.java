@@ -82,6 +82,11 @@ public record Setting<T>(String name, Function<Value, T> reader, T fallback) {
     return in(settings) != null;
   }
 
+  /** The names of those that were given, and not left to their defaults. */
+  public static List<String> given(Settings settings) {
+    return ALL.keySet().stream().filter(settings::has).toList();
+  }
+
   /** The one candidate that resolved settings hold, or NaN where the setting plays no part. */
   public static double chosen(double[] candidates) {
     return candidates == null || candidates.length == 0 ? Double.NaN : candidates[0];

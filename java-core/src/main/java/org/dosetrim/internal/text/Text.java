@@ -73,6 +73,16 @@ public final class Text {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
+  /** Such as "2,000". */
+  public static String grouped(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  /** Such as "2,000 subjects". */
+  public static String grouped(long count, String noun) {
+    return grouped(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
   /** Names that are written with a space between them. */
   public static List<String> names(String spaced) {
     return List.of(spaced.split(" "));

@@ -91,6 +91,13 @@ public record Value(String name, Object raw) {
     return items().stream().map(this::toText).toList();
   }
 
+  /** A map whose members are all text. */
+  public Map<String, String> textsByName() {
+    Map<String, String> texts = new LinkedHashMap<>();
+    members().forEach(member -> texts.put(member.name, member.text()));
+    return texts;
+  }
+
   /** Labels of any type as text, with flags as 0 and 1, as in a covariate. None may be missing. */
   public List<String> labels() {
     List<Value> items = items();

@@ -30,7 +30,7 @@ class CrossFitPlanTest {
         Frames.of(Frames.normal("y", 200), Frames.normal("a", 200))
             .with(Role.STRATA, numbers("s", 200, row -> Math.floorDiv(row, 20)))
             .with(Role.CLUSTER, numbers("c", 200, row -> Math.floorDiv(row, 4) % 5));
-    int[] folds = new CrossFitPlan(frame, Frames.options()).draws.get(0).outer();
+    int[] folds = Frames.plan(frame, Frames.options()).draws.get(0).outer();
     for (int first = 0; first < 200; first += 20) {
       assertEquals(5, Arrays.stream(folds, first, first + 20).distinct().count());
     }
@@ -43,7 +43,7 @@ class CrossFitPlanTest {
     Frame frame = Frames.of(y, dose, numbers("x", ROWS, row -> row < 100 ? Double.NaN : row % 7));
     Function<String, DoseSpace.Type> type =
         missing ->
-            new CrossFitPlan(frame, Frames.options("treatment_type", "auto", "missing", missing))
+            Frames.plan(frame, Frames.options("treatment_type", "auto", "missing", missing))
                 .layout
                 .space()
                 .type();
@@ -56,7 +56,7 @@ class CrossFitPlanTest {
     Variable dose = numbers("a", ROWS, row -> row == 50 ? -1 : row < 9 ? Double.NaN : row);
     CrossFitOptions options = Frames.options("dose_scale", "log", "missing", "drop");
     assertTrue(
-        assertThrows(InputException.class, () -> new CrossFitPlan(Frames.of(y, dose), options))
+        assertThrows(InputException.class, () -> Frames.plan(Frames.of(y, dose), options))
             .getMessage()
             .contains("in row 50"));
   }
@@ -66,7 +66,7 @@ class CrossFitPlanTest {
     Variable events = numbers("y", ROWS, row -> row < 30 ? 1 : 0);
     Frame frame =
         Frames.of(events, a).with(Role.CLUSTER, numbers("c", ROWS, row -> Math.floorDiv(row, 3)));
-    List<Folds> draws = new CrossFitPlan(frame, Frames.options("repeats", 2)).draws;
+    List<Folds> draws = Frames.plan(frame, Frames.options("repeats", 2)).draws;
     for (Folds folds : draws) {
       assertTrue(
           IntStream.range(0, ROWS)
@@ -85,7 +85,7 @@ class CrossFitPlanTest {
     Variable outcome = numbers("y", ROWS, row -> row % 10 == 1 ? Double.NaN : y.values()[row]);
     Variable dose = numbers("a", ROWS, row -> row % 3 == 0 ? 0 : 5 + a.values()[row]);
     CrossFitPlan plan =
-        new CrossFitPlan(
+        Frames.plan(
             Frames.of(outcome, dose), Frames.options("treatment_type", "auto", "missing", "keep"));
     assertEquals(
         List.of("zero 300", "treatment 200", "variance 200", "missing 300", "outcome 270"),
@@ -102,8 +102,7 @@ class CrossFitPlanTest {
   void categoriesAreSortedForTheLearnersAndKeepTheirOrderForGroups() {
     Variable size = labels("size", ROWS, Variable.Kind.FACTOR, "low", "mid", "high");
     Variable x = numbers("x", ROWS, row -> row == 0 ? Double.NaN : row * row);
-    CrossFitPlan plan =
-        new CrossFitPlan(Frames.of(y, a, size, x), Frames.options("missing", "keep"));
+    CrossFitPlan plan = Frames.plan(Frames.of(y, a, size, x), Frames.options("missing", "keep"));
     assertEquals(
         List.of("size=high", "size=low", "size=mid", "x", "x=(missing)"), plan.covariates.names());
     assertEquals(List.of("size=low", "size=mid", "size=high"), plan.layout.notes().categoryOrder());

@@ -46,6 +46,10 @@ public final class Frames {
   }
 
   public static List<Notice> notices(Frame frame, Object... given) {
-    return FitChecks.ofPlan(new CrossFitPlan(frame, options(given)), frame, options(given));
+    return FitChecks.ofPlan(plan(frame, options(given)), options(given));
+  }
+
+  static CrossFitPlan plan(Frame frame, CrossFitOptions options) {
+    return new CrossFitPlan(new Subset(frame), options);
   }
 }

@@ -1,0 +1,72 @@
+package org.dosetrim.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dosetrim.internal.doses.DiscreteDoses;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.FitRecord;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.text.Text;
+
+/** The learners and the folds, in words for a paper. */
+final class ModelWords {
+  private static final String DEFAULT_LEARNER =
+      "the package's default learner, a cross-validated blend of ridge regression, penalised additive splines, interactions and trees (a random forest, or boosted trees above 5,000 training rows)";
+
+  private ModelWords() {}
+
+  static List<String> of(PreparedData data) {
+    Layout layout = data.layout;
+    FitRecord record = layout.notes().record();
+    if (record == null) {
+      return List.of(
+          "The outcome and the dose were modelled"
+              + (layout.has(Part.FOLD) ? " with cross-fitting" : "")
+              + " by [name the learners].");
+    }
+    Map<String, List<String>> byLearner = new LinkedHashMap<>();
+    record
+        .learners()
+        .forEach(
+            (model, learner) ->
+                byLearner
+                    .computeIfAbsent(
+                        learner.isEmpty() ? DEFAULT_LEARNER : learner, key -> new ArrayList<>())
+                    .add(target(model, layout)));
+    List<String> sentences = new ArrayList<>();
+    byLearner.forEach(
+        (learner, targets) ->
+            sentences.add(Text.fill("We modelled %s with %s.", Text.and(targets), learner)));
+    sentences.add(
+        Text.fill(
+            "The models were cross-fitted in %s folds%s (seed %s).",
+            record.folds(),
+            record.repeats() > 1
+                ? ", and their predictions averaged over " + record.repeats() + " such splits"
+                : "",
+            record.seed()));
+    if (record.rows() < data.model.rows()) {
+      sentences.add(
+          Text.fill("They were fitted to a sample of %s.", Text.grouped(record.rows(), "row")));
+    }
+    return sentences;
+  }
+
+  private static String target(String model, Layout layout) {
+    return switch (model) {
+      case "outcome" -> layout.has(Part.KNOWN_OUTCOME) ? "the hazard of each event" : "the outcome";
+      case "treatment" ->
+          layout.space() instanceof DiscreteDoses
+              ? "the probability of each dose"
+              : "the dose's mean";
+      case "variance" -> "the dose's variance";
+      case "zero" -> "the probability of a dose of 0";
+      case "missing" -> "the probability of a missing outcome";
+      case "censoring" -> "the hazard of censoring";
+      default -> "what the " + model + " needs within units";
+    };
+  }
+}

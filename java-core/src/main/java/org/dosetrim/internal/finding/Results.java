@@ -1,0 +1,65 @@
+package org.dosetrim.internal.finding;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.dosetrim.DoseEstimate;
+import org.dosetrim.Status;
+import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.Value;
+
+/** The results of an analysis. The slope and the trend are null where there is none. */
+public record Results(
+    StoredResult effect, StoredResult curve, StoredResult slope, StoredResult trend) {
+  /** Those that there are, with the effect first. */
+  public List<StoredResult> all() {
+    return Stream.of(effect, curve, slope, trend).filter(Objects::nonNull).toList();
+  }
+
+  public Study study() {
+    return effect.about().study();
+  }
+
+  /** Version 0.1.0 stored that only as the scale of its curve. */
+  public boolean risk() {
+    return study().risk() || curve.estimates().scale() == Estimates.Scale.RISK;
+  }
+
+  public Figures figures(StoredResult part) {
+    return new Figures(part, risk());
+  }
+
+  /** A p-value below this shows something. */
+  public double alpha() {
+    return 1 - Setting.LEVEL.in(effect.settings());
+  }
+
+  /** Whether a row of the effect is ok, and is not the reference itself. */
+  public boolean trusted(DoseEstimate row) {
+    return row.status() == Status.OK && row.dose() != Setting.REFERENCE.in(effect.settings());
+  }
+
+  /** Whether a row is ok, and its interval leaves out no effect. */
+  public boolean clear(DoseEstimate row) {
+    return row.status() == Status.OK && row.pValue() < alpha();
+  }
+
+  public boolean comparesAny() {
+    return effect.rows().stream().anyMatch(this::trusted);
+  }
+
+  public boolean hasTrustedTrend() {
+    return trend != null && trend.rows().stream().anyMatch(row -> row.status() == Status.OK);
+  }
+
+  public static Results decode(Value stored) {
+    return new Results(
+        StoredResult.decode(stored.get("effect")),
+        StoredResult.decode(stored.get("curve")),
+        stored.get("slope").orElse(null, StoredResult::decode),
+        stored.get("trend").orElse(null, StoredResult::decode));
+  }
+}

@@ -1,0 +1,272 @@
+package org.dosetrim.internal.page;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.dosetrim.InputException;
+import org.dosetrim.internal.analysis.Digest;
+import org.dosetrim.internal.confounding.Strength;
+import org.dosetrim.internal.finding.Results;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.report.RowsInWords;
+import org.dosetrim.internal.result.StoredResult;
+import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.sample.Studied;
+import org.dosetrim.internal.text.Text;
+
+/**
+ * One HTML page about an analysis, in the order in which a reviewer asks: what was found, in whom,
+ * with what doubts, and how. It needs no network and runs no script.
+ */
+public final class Report {
+  /** The sample's cells are wide, so fewer of them fit a page. */
+  private static final int SAMPLE_COLUMNS = 6;
+
+  /** What STROBE asks for, and the data cannot tell. */
+  private static final List<String> LEFT_TO_AUTHORS =
+      List.of(
+          "The study's design, setting and dates, who was eligible, and how its size came about.",
+          "How the dose, the outcome and the covariates were measured, and in what order of time. Errors in the dose are not corrected for.",
+          "Why these covariates suffice, and that none is itself changed by the dose.",
+          "Which doses, groups and settings were chosen before the data were seen.");
+
+  private final Digest digest;
+  private final Results results;
+  private final Study study;
+  private final Html html = new Html();
+  private final Tables tables;
+  private final Exhibits exhibits;
+  private final Appendix appendix;
+
+  private Report(Digest digest, Map<String, byte[]> pictures) {
+    this.digest = digest;
+    results = digest.results();
+    study = results.study();
+    tables = new Tables(digest);
+    exhibits = new Exhibits(html, pictures);
+    appendix = new Appendix(digest, html, exhibits, tables);
+  }
+
+  /**
+   * The whole page.
+   *
+   * @param title null for the usual one
+   * @param pictures PNG files by name. The page leaves out any that is absent
+   * @param provenance what else is needed to repeat the analysis, such as arguments and versions
+   */
+  public static String page(
+      Digest digest, String title, Map<String, byte[]> pictures, Map<String, String> provenance) {
+    if (title != null && title.isBlank()) {
+      throw new InputException("`title` is blank. Give some text, or leave it out.");
+    }
+    Report report = new Report(digest, pictures);
+    report.head(Objects.requireNonNullElse(title, digest.title()));
+    report.finding();
+    report.whoWasStudied();
+    report.unadjusted();
+    report.checks();
+    report.confounding();
+    report.methods(provenance);
+    report.appendix.fullTables();
+    report.appendix.settings(provenance);
+    return report.html.raw("</main></body></html>").toString();
+  }
+
+  private void head(String title) {
+    html.raw("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">")
+        .raw("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")
+        .raw(
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">")
+        .raw("<link rel=\"icon\" href=\"data:,\">")
+        .element("title", title)
+        .raw("<style>" + style() + "</style></head><body><main>")
+        .element("h1", title)
+        .element("p class=\"subtitle\"", digest.subtitle());
+  }
+
+  private static String style() {
+    try (InputStream stream = Report.class.getResourceAsStream("report.css")) {
+      return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void finding() {
+    html.raw("<section class=\"finding\">")
+        .element("h2", "The finding")
+        .paragraphs(digest.finding())
+        .raw("</section>");
+    String caption = tables.leadCaption();
+    if (tables.trendLeads()) {
+      exhibits.figure(
+          "trend",
+          "A plot of the trend, with its interval: the "
+              + results.trend().about().quantity().label(),
+          caption + ".");
+      exhibits.table(
+          tables.lead(), caption + "." + Appendix.statuses(results.trend().rows().stream()));
+    } else {
+      exhibits.figure(
+          "effect",
+          appendix.alt(results.effect()),
+          caption
+              + ". An interval covers one dose, and the band all doses at once. The strips beneath show the share retained and the doses received.");
+      exhibits.table(
+          tables.lead(),
+          caption
+              + ". Each row describes the share that is retained: those who could plausibly have received both that dose and the reference."
+              + statusesOfKeyRows(results.effect()));
+    }
+    List<String> cautions = Printout.cautions(digest);
+    if (!cautions.isEmpty()) {
+      html.raw("<section class=\"warnings\">")
+          .element("h2", "Warnings")
+          .paragraphs(cautions)
+          .raw("</section>");
+    }
+  }
+
+  private String statusesOfKeyRows(StoredResult result) {
+    return Appendix.statuses(tables.keyRows().stream().map(result.rows()::get));
+  }
+
+  private void whoWasStudied() {
+    html.element("h2", "Who was studied");
+    if (digest.pooled()) {
+      html.element(
+          "p",
+          "The sample, the unadjusted figures and the checks describe the first imputed data set. The estimates are pooled over all.");
+    }
+    Studied studied = digest.studied();
+    if (studied != null) {
+      exhibits.table(studied.flow(), "The rows that were analysed, and any that were left out.");
+      exhibits.table(
+          studied.byDose(),
+          Text.fill(
+              "The sample by %s: mean (standard deviation), or number (per cent).%s",
+              study.treatment(),
+              studied.weighted()
+                  ? " Means, standard deviations, percentages and any thirds use the survey weights, and numbers do not."
+                  : ""),
+          SAMPLE_COLUMNS);
+    }
+    RowsInWords rows =
+        new RowsInWords(study, results.effect().about().quantity(), results.effect().rows());
+    html.element(
+        "p",
+        "Trimmed from a comparison: "
+            + rows.whoWasTrimmed()
+            + (digest.shift() == null
+                ? ""
+                : " The retained differ from everyone " + digest.shift()));
+    exhibits.figure(
+        "profile",
+        "A plot of how far the retained subjects' covariates are from everyone's, at each dose. They differ "
+            + digest.shift(),
+        "How the retained differ from everyone, for the covariates in which they differ most.");
+  }
+
+  private void unadjusted() {
+    boolean both = digest.studied() != null;
+    html.element("h2", both ? "Before and after adjustment" : "The curve")
+        .element(
+            "p",
+            (both ? "The unadjusted curve describes those who received each dose. " : "")
+                + "The adjusted curve describes all who could plausibly have received it. Those are other people at each dose, so the curve can slope where the dose does nothing. Read effects from the finding.");
+    String caption =
+        tables.caption(results.curve()) + (both ? ", before and after adjustment." : ".");
+    exhibits.figure("curve", appendix.alt(results.curve()), caption);
+    List<Integer> rows = tables.keyRowsAndReference();
+    exhibits.table(
+        tables.curve(rows),
+        caption + Appendix.statuses(rows.stream().map(results.curve().rows()::get)));
+  }
+
+  private void checks() {
+    html.element("h2", "Checks").raw("<ul class=\"checks\">");
+    List<Notice> worstFirst =
+        digest.checks().stream().sorted(Comparator.comparing(Notice::level).reversed()).toList();
+    for (Notice check : worstFirst) {
+      html.raw("<li class=\"" + Text.name(check.level()) + "\">")
+          .element(
+              "b", Text.fill("%s (%s).", Text.capitalised(check.topic()), Text.name(check.level())))
+          .element("span", Printout.message(check))
+          .raw("</li>");
+    }
+    html.raw("</ul>");
+    exhibits.figure(
+        "overlap",
+        Text.fill(
+            "A plot of each subject's density against %s, with the threshold.", study.treatment()),
+        "Overlap. Each point is one subject's chance of the dose that they received. Those below the threshold are trimmed.");
+    exhibits.figure(
+        "balance",
+        "A plot of each covariate's imbalance across doses, before and after weighting.",
+        "Balance. Weighting should make the subjects near each dose resemble all who are retained there. Each point is one dose, and the dotted lines mark 0.1 standard deviations.");
+  }
+
+  private void confounding() {
+    if (digest.bounds() == null) {
+      return;
+    }
+    html.element("h2", "Hidden confounding")
+        .element(
+            "p",
+            Text.fill(
+                "The bounds show how far an estimate could move if a hidden confounder explained %s of the variation that the covariates leave in the outcome, and %s of that in the dose's weights."
+                    + " The last two figures are the share of both that would take a bound to no effect, and that would take one of its limits there. Who is retained is held fixed.",
+                Text.percent(Strength.DEFAULT.outcomeShare()),
+                Text.percent(Strength.DEFAULT.doseShare())));
+    exhibits.figure(
+        "confounding",
+        Text.fill(
+            "A plot of the effect against %s, with its bounds under hidden confounding.",
+            study.treatment()),
+        "The effect, with its bounds under a hidden confounder.");
+    if (!tables.trendLeads() || tables.keyRows().size() == digest.bounds().size()) {
+      exhibits.table(
+          tables.bounds(results.effect(), digest.bounds(), tables.keyRows()),
+          "The bounds of the effect." + statusesOfKeyRows(results.effect()));
+    }
+    if (digest.trendBounds() != null) {
+      exhibits.table(
+          tables.bounds(results.trend(), digest.trendBounds(), Tables.allRows(results.trend())),
+          "The bounds of the trend." + Appendix.statuses(results.trend().rows().stream()));
+    }
+  }
+
+  private void methods(Map<String, String> provenance) {
+    html.element("h2", "Methods")
+        .element("p class=\"caption\"", "A paragraph to adapt for a paper, under four heads.")
+        .paragraphs((digest.methods() + software(provenance)).lines().toList())
+        .list("ol", digest.references())
+        .element("p", "To meet the STROBE statement, a paper must add what the data cannot tell:")
+        .list(
+            "ul",
+            Stream.concat(
+                    LEFT_TO_AUTHORS.stream(),
+                    Text.when(digest.pooled(), "How many values were imputed, and from what model.")
+                        .stream())
+                .toList());
+  }
+
+  /** It follows the sentence that names the package. */
+  private static String software(Map<String, String> provenance) {
+    List<String> versions =
+        Stream.of("dosetrim", "R", "Python", "Java")
+            .flatMap(
+                name ->
+                    Stream.ofNullable(
+                            provenance.getOrDefault(name, provenance.get(Text.bare(name))))
+                        .map(version -> name + " " + version))
+            .toList();
+    return " The versions were " + Text.and(versions) + ".";
+  }
+}

@@ -1,0 +1,79 @@
+package org.dosetrim.internal.sample;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.FitNotes;
+import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.text.Text;
+import org.dosetrim.internal.text.TextTable;
+
+/** How the rows that were given came down to those that were analysed. */
+public final class Flow {
+  private final PreparedData data;
+
+  /** How many rows were left out, by the reason. */
+  private final Map<String, Long> leftOut = new LinkedHashMap<>();
+
+  public Flow(PreparedData data) {
+    this.data = data;
+    FitNotes notes = data.layout.notes();
+    if (notes.record() != null && notes.record().subset() != null) {
+      leftOut.put("outside the subset " + notes.record().subset(), notes.record().outsideSubset());
+    }
+    for (Notice notice : notes.notices()) {
+      if (notice.code().equals("dropped_rows") && notice.figure("rows").given()) {
+        List<String> columns = notice.labelled(data.labels).figure("columns").texts();
+        leftOut.put(
+            "with missing values in " + Text.list(columns, 20), notice.figure("rows").whole());
+      }
+    }
+    leftOut.put("alone in a level of a fixed effect", (long) notes.panel().singletons().length);
+    leftOut.put("with a weight of zero", data.summary.rows() - data.summary.weighted());
+    leftOut.values().removeIf(rows -> rows == 0);
+  }
+
+  /** A panel has several rows for each of its units. */
+  public static String noun(Layout layout) {
+    return layout.notes().panel().any() ? "observation" : "subject";
+  }
+
+  private long given() {
+    return data.summary.weighted() + leftOut.values().stream().mapToLong(rows -> rows).sum();
+  }
+
+  /** Only a cross-fit that kept a record is known to have told of every row that it dropped. */
+  private boolean known() {
+    return data.layout.notes().record() != null;
+  }
+
+  TextTable table() {
+    TextTable table = TextTable.of(1, "", "Rows");
+    if (known()) {
+      table.add("In the data", Text.grouped(given()));
+    }
+    leftOut.forEach((reason, rows) -> table.add("Left out: " + reason, Text.grouped(rows)));
+    table.add("Analysed", Text.grouped(data.summary.weighted()));
+    if (data.summary.missingOutcomes() > 0) {
+      table.add("Of those, with the outcome missing", Text.grouped(data.summary.missingOutcomes()));
+    }
+    return table;
+  }
+
+  /** For a paper. It is empty where nothing is known. */
+  public Optional<String> sentence() {
+    if (leftOut.isEmpty()) {
+      return Text.when(known(), "No row was left out.");
+    }
+    List<String> reasons =
+        leftOut.keySet().stream()
+            .map(reason -> Text.grouped(leftOut.get(reason)) + " " + reason)
+            .toList();
+    return Optional.of(
+        Text.fill(
+            "Of %s rows, we dropped %s.", Text.grouped(given()), String.join("; and ", reasons)));
+  }
+}

@@ -1,0 +1,67 @@
+# Computes the terms of a formula, and the rule of a subset, as columns of a data set.
+
+term_values <- function(term, data, title) {
+  code <- term[[2]]
+  # These two would ask for a factor, or for a package, and mean only that it is one.
+  if (is_call_to(code, c("C", "strata"))) code <- call("factor", code[[2]])
+  used <- as.list(data)[intersect(all.vars(code), names(data))]
+  # What Stata or SPSS marks as missing must be missing in the term, unless it wants the labels.
+  if (!"as_factor" %in% all.names(code)) used <- lapply(used, unwrap)
+  tryCatch(suppressWarnings(eval(code, used, environment(term))), error = function(error) {
+    input_error(title, " could not be computed: ", conditionMessage(error))
+  })
+}
+
+# The column of a subset, in a list under the name that a report gives it.
+subset_column <- function(rule, data) {
+  written <- inherits(rule, "formula")
+  values <- if (written) term_values(rule, data, "`subset`") else rule
+  places <- is.numeric(values) && !(length(values) == nrow(data) && all(values %in% c(0, 1, NA)))
+  if (places) values <- chosen_places(values, nrow(data))
+  if (NROW(values) != nrow(data)) {
+    input_error("`subset` has ", NROW(values), " values, but `data` has ", nrow(data), " rows.")
+  }
+  stats::setNames(list(values), if (written) deparse1(rule[[2]]) else "of the rows chosen")
+}
+
+count_chosen <- function(rule, data) {
+  if (is.null(rule)) nrow(data) else sum(subset_column(rule, data)[[1]] %in% 1)
+}
+
+chosen_places <- function(places, rows) {
+  sound <- all(abs(places) %in% seq_len(rows)) && length(unique(sign(places))) <= 1
+  if (!sound || anyDuplicated(places)) {
+    input_error("`subset` must be true or false for each row, or different row numbers.")
+  }
+  seq_len(rows) %in% seq_len(rows)[places]
+}
+
+# `subset` is its column or NULL. Outside it, a term need have no value.
+with_terms <- function(data, terms, subset) {
+  if (length(terms) + length(subset) == 0) {
+    return(data)
+  }
+  chosen <- if (is.null(subset)) TRUE else subset[[1]] %in% 1
+  made <- lapply(terms, term_column, data, chosen)
+  columns <- as.list(data)
+  columns[c(names(made), names(subset))] <- c(made, subset)
+  structure(columns, class = "data.frame", row.names = c(NA, -nrow(data)))
+}
+
+term_column <- function(term, data, chosen) {
+  title <- paste("The term", deparse1(term[[2]]))
+  values <- term_values(term, data, title)
+  if (NROW(values) != nrow(data) || NCOL(values) != 1) {
+    input_error(title, " must give one value for each of the ", nrow(data), " rows.")
+  }
+  read <- lapply(as.list(data)[intersect(all.vars(term), names(data))], unwrap)
+  lost <- which(is.na(values) & chosen & Reduce(`&`, lapply(read, Negate(is.na)), TRUE))
+  # Such rows would otherwise pass for missing, and might be dropped as if by chance.
+  if (length(lost) > 0) {
+    input_error(
+      title, " has no value in ", length(lost), " of the rows whose columns have one, such as ",
+      "row ", lost[1], ". Change the term, or leave those rows out with `subset`."
+    )
+  }
+  values
+}
