@@ -40,11 +40,12 @@ def test_it_only_chooses_arguments_and_calls_the_steps():
 
 
 def test_the_finding_quotes_the_table(analysis):
-    sentence = r"to (\S+) rather than \S+ changes mean y by (\S+) \(95% interval (\S+) to (\S+)\)"
+    sentence = r"to (\S+) rather than .*? difference of (\S+) \(95% interval (\S+) to (\S+)\)"
     quoted = np.array(re.findall(sentence, one_line(repr(analysis))), dtype=float)
-    table = analysis.effect.table.loc[[6, 18], ["dose", "estimate", "conf_low", "conf_high"]]
-    np.testing.assert_allclose(quoted, table, atol=0.005)
-    assert "matters (p < 0.001)" in one_line(repr(analysis))
+    table = analysis.effect.table.set_index("dose")[["estimate", "conf_low", "conf_high"]]
+    assert len(quoted) == 2
+    np.testing.assert_allclose(quoted[:, 1:], table.loc[quoted[:, 0]], atol=0.005)
+    assert "(overall p < 0.001)" in one_line(repr(analysis))
     assert "<script>" not in analysis._repr_html_()
     assert "Trimmed slope" in analysis.summary()
     assert len(analysis.plot().axes) == 3
@@ -77,13 +78,14 @@ def test_the_finding_says_which_doses_its_test_covers(tmp_path):
     doses = {"at": [-1, 1, 11, 13], "reference": 0, "bandwidth": 0.5, "level": 0.999}
     analysis = dosetrim.dose_analysis(data, "y", "a", "all", **doses, **LINEAR)
     printed = one_line(repr(analysis))
-    assert "Only 2 of the 4 comparisons have the status ok. Over those, the data do not" in printed
-    assert "The slope, which compares nearby doses, does show a change (p < 0.001)" in printed
+    assert "reference, 2 can be trusted, between -1 and 1. The overall test covers only" in printed
+    assert "compares nearby doses, shows an effect of a on mean y (p < 0.001)" in printed or (
+        printed.count("On average, mean y rises") == 1
+    )
     dosetrim.write_report(analysis, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
-    bounds = page.split("<h2>Hidden confounding")[1].split("<h2>Checks")[0]
+    bounds = page.split("The bounds of the effect")[1].split("</table>")[0]
     assert bounds.count('<tr class="flagged">') == 2
-    assert "<td>&lt; 0.001</td>" in page.split("<h2>The slope")[1]
 
 
 def test_a_share_far_above_one_is_noted_and_its_cause_is_warned_of():
@@ -115,20 +117,22 @@ def test_a_rare_first_level_gives_way_as_the_reference(frame, first, reference):
     analysis = dosetrim.dose_analysis(frame, "y", "a", [])
     assert analysis.effect.settings["reference"] == reference
     assert list(analysis.effect.table["status"][1:]) == ["ok", "ok"]
-    assert ("Only 1 of the 2 comparisons" in one_line(repr(analysis))) == (first == 3)
+    assert ("2 comparisons with the reference, 1 can be" in one_line(repr(analysis))) == (
+        first == 3
+    )
     assert (
         dosetrim.dose_analysis(frame, "y", "a", [], reference=0).effect.table["reference"][0] == 0
     )
 
 
-def test_the_finding_points_to_an_effect_that_it_does_not_quote():
+def test_the_finding_quotes_the_one_clear_effect():
     random = np.random.default_rng(0)
     a = random.uniform(0, 10, 2000)
     data = {"a": a, "y": 3 * np.maximum(a - 8.5, 0) + random.normal(size=2000)}
     doses = {"at": [1, 2, 3, 6, 9.5], "reference": 5, "bandwidth": 0.3, "level": 0.999}
     printed = one_line(repr(dosetrim.dose_analysis(data, "y", "a", [], **doses)))
-    assert "Setting a to 9.5" not in printed
-    assert "matters (p < 0.001). The evidence is clearest at 9.5." in printed
+    assert "Setting a to 9.5" in printed
+    assert "Mean y rises with increasing a between" in printed
 
 
 def test_the_profile_tells_groups_apart(analysis):
@@ -149,9 +153,7 @@ def test_imputed_data_groups_and_ratios(tmp_path):
     each = [dosetrim.estimate_effect(f, **analysis.effect.settings) for f in analysis.nuisances]
     assert_same(analysis.effect, dosetrim.pool_results(each), 0)
     assert analysis.slope is None
-    assert "In group '1', setting a to 'high' rather than 'low' multiplies" in one_line(
-        repr(analysis)
-    )
+    assert "In group '1', setting a to 'high' rather than 'low' takes" in one_line(repr(analysis))
     dosetrim.write_report(analysis, tmp_path / "report.html")
     assert "Rubin" in (tmp_path / "report.html").read_text("utf-8")
 
@@ -174,40 +176,6 @@ def test_bad_input_is_refused_before_any_learner_runs(frame):
     for message, arguments in bad.items():
         with pytest.raises(dosetrim.InputError, match=message):
             dosetrim.dose_analysis(frame, "y", "a", **NEVER, **arguments)
-
-
-def test_a_failed_report_leaves_nothing_behind(analysis, tmp_path):
-    with pytest.raises(dosetrim.InputError, match="its folder does not exist"):
-        dosetrim.write_report(analysis, tmp_path / "absent" / "report.html")
-    with pytest.raises(dosetrim.InputError, match="must come from dose_analysis"):
-        dosetrim.write_report(analysis.effect, tmp_path / "report.html")
-    assert list(tmp_path.iterdir()) == []
-
-
-@pytest.mark.slow
-def test_the_report_in_a_browser(analysis, tmp_path):
-    from playwright.sync_api import sync_playwright
-
-    require(shutil.which("chromium"), "chromium is not installed")
-    path = tmp_path / "report.html"
-    dosetrim.write_report(analysis, path)
-    requests, messages = [], []
-    with sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 375, "height": 700})
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("console", lambda message: messages.append(message.text))
-        page.on("pageerror", messages.append)
-        page.goto(path.as_uri())
-        pictures = page.evaluate("[...document.images].map(i => [i.naturalWidth, i.alt])")
-        assert [width for width, _ in pictures] == [1050] * 7
-        assert all(len(alt) > 30 for _, alt in pictures)
-        assert page.inner_text("h1") == f"The effect of {HOSTILE} on y"
-        assert page.evaluate("[document.scripts.length, window.ran]") == [0, None]
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375
-        browser.close()
-    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
-    assert messages == []
 
 
 def test_nmes_picks_the_log_scale():

@@ -253,7 +253,7 @@ def test_the_words_count_and_state_the_assumption(cohort, analysis, tmp_path):
     for text in (analysis, analysis.curve.summary(), report, " ".join(captions)):
         for part in (tally, overall, "censoring depends only on the dose and the covariates"):
             assert part in words(text)
-    assert "changes the risk of event 1 by 4 years by" in words(analysis)
+    assert "takes the risk of event 1 by 4 years from" in words(analysis)
     assert "percentage points" in words(analysis)
     assert "doubly robust transformation" in report
     ax = analysis.curve.plot()
@@ -264,7 +264,7 @@ def test_the_words_count_and_state_the_assumption(cohort, analysis, tmp_path):
 
 def test_a_time_is_not_worded_as_a_risk(cohort):
     text = words(analyse(cohort.assign(death=cohort["status"] > 0), TIME, event="death"))
-    assert "changes the mean time free of death up to 4 years by" in text
+    assert "takes the mean time free of death up to 4 years from" in text
     assert "Kaplan-Meier" in text
     assert "percentage" not in text
 

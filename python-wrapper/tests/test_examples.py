@@ -161,7 +161,8 @@ def test_the_java_program_prints_what_python_finds(fitted, tmp_path):
 def test_the_java_analysis_finds_its_own_truth(tmp_path):
     command = [find_java().path, "-cp", JAR, ROOT / "examples" / "Analyse.java", tmp_path / "page"]
     output = subprocess.check_output(command, text=True, timeout=120)
-    rows = np.array([line.split()[:4] for line in output.splitlines()[-7:]], dtype=float)
-    truth = -1.5 * (rows[:, 0] - rows[3, 0])
+    rows = np.array(re.findall(r"(?m)^(\S+) +(\S+) +(\S+) to (\S+) .*%$", output), dtype=float)
+    truth = -1.5 * (rows[:, 0] - float(re.search(r"from hours = ([\d.]+):", output)[1]))
+    assert len(rows) >= 5
     assert (np.abs(rows[:, 1] - truth) <= rows[:, 3] - rows[:, 2]).all()
     assert "The effect of hours on pressure" in (tmp_path / "page").read_text("utf-8")

@@ -147,8 +147,7 @@ def test_a_wrong_guess_is_told_what_works(frame):
         "same rows without it": lambda: dosetrim.confounding_bounds(
             analysis.effect, benchmark="age"
         ),
-        "analysis.effect": lambda: dosetrim.covariate_balance(analysis),
-        "one of its `nuisances`": lambda: dosetrim.covariate_balance(pooled.effect),
+        "the analysis itself": lambda: dosetrim.covariate_balance(pooled.effect),
     }
     for words, guess in guesses.items():
         assert words in refusal(guess)

@@ -110,7 +110,7 @@ def test_groups_pooling_pickles_and_the_report(tmp_path):
     left -= left.groupby(data["period"]).transform("mean")
     assert f"use the {left.var() / data['a'].var():.0%} of the variation in a" in page
     assert "constant within a fixed effect" in page
-    assert "<h2>The trend</h2>" in page
+    assert "The bounds of the trend" in page
 
 
 @pytest.mark.parametrize("staggered", [False, True])
@@ -123,7 +123,7 @@ def test_doses_that_the_unit_and_the_period_determine_still_have_a_trend(stagger
     analysis = dosetrim.dose_analysis(data, "y", "a", ["x"], **TWO_WAY)
     slope, error = within_regression(data, "y", ["a", "x"], ["unit", "period"])
     assert analysis.trend.table["estimate"][0] == pytest.approx(slope, abs=error / 2)
-    assert "\n\nThe trend: on average" in repr(analysis)
+    assert "The trend in mean y, for" in " ".join(repr(analysis).split())
     assert "cannot say how" not in repr(analysis)
 
 

@@ -118,3 +118,13 @@ def test_an_analysis_is_whole_and_serves_as_it_did(kept, tmp_path):
     assert len(analysis.plot().axes) == 3
     dosetrim.write_report(analysis, tmp_path / "report.html")
     assert (tmp_path / "report.html").read_text("utf-8").count("<img") == 7
+
+
+@pytest.mark.parametrize("kept", ANALYSES)
+def test_an_analysis_keeps_its_method_through_an_update(kept):
+    analysis = pickle.loads(saved_path(kept, kept["name"]).read_bytes())
+    updated = analysis.update(level=0.8, labels={"amount": "the amount"})
+    assert "Setting the amount to" in " ".join(repr(updated).split())
+    for part in ("effect", "curve", "slope"):
+        np.testing.assert_allclose(updated.coef(part), analysis.coef(part), atol=1e-9)
+    np.testing.assert_allclose(updated.confint(), analysis.confint(0.8), atol=1e-9)

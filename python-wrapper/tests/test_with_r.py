@@ -120,3 +120,23 @@ def test_a_time_to_an_event_has_one_answer(tmp_path):
     again = dosetrim.estimate_effect(tmp_path / "nuisances", **effect.settings)
     assert_same(again, effect, 1e-9)
     assert str(again) == str(effect)
+
+
+@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+def test_one_formula_gives_the_same_words(frame, tmp_path):
+    require(shutil.which("Rscript"), "R is not installed")
+    data = frame.round(6).assign(ward=np.arange(300) % 3, id=np.arange(300))
+    data.to_csv(tmp_path / "data.csv", index=False)
+    formula, subset = "log(y + 9) ~ a | . - id - age + sqrt(age) + factor(ward)", "age < 65"
+    script = f"""
+    setwd(commandArgs(TRUE))
+    analysis <- dosetrim::dose_analysis(
+      read.csv("data.csv"), {formula}, subset = {subset}, labels = c(a = "the dose"), repeats = 1)
+    writeLines(summary(update(analysis, reference = 1)), "summary.txt")
+    """
+    (tmp_path / "script.R").write_text(script)
+    subprocess.run(["Rscript", tmp_path / "script.R", tmp_path], check=True, timeout=180)
+    analysis = dosetrim.dose_analysis(
+        data, formula, subset=subset, labels={"a": "the dose"}, repeats=1
+    )
+    assert (tmp_path / "summary.txt").read_text() == analysis.update(reference=1).summary() + "\n"

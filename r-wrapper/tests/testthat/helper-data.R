@@ -47,6 +47,10 @@ linear_fit <- function(data = make_frame(600), ...) {
   do.call(cross_fit, c(list(data, "y", "a"), utils::modifyList(linear_learners, list(...))))
 }
 
+linear_analysis <- function(...) {
+  suppressWarnings(do.call(dose_analysis, c(list(...), linear_learners)))
+}
+
 expect_same <- function(first, second, tolerance = 1e-12) {
   testthat::expect_equal(first$table, second$table, tolerance = tolerance)
   testthat::expect_equal(first$covariance, second$covariance, tolerance = tolerance)

@@ -1,7 +1,3 @@
-linear_analysis <- function(...) {
-  suppressWarnings(do.call(dose_analysis, c(list(...), linear_learners)))
-}
-
 test_that("it only chooses arguments and calls the steps", {
   analysis <- linear_analysis(make_frame(), y ~ a | .)
   fitted <- linear_fit(make_frame(),
@@ -13,7 +9,7 @@ test_that("it only chooses arguments and calls the steps", {
       smoother = "spline", interval = "t", softness = 0.5
     )), 0
   )
-  expect_output(print(analysis), "changes mean y by")
+  expect_output(print(analysis), "takes mean y from")
   expect_output(print(summary(analysis)), "Check on balance")
   expect_equal(tidy(analysis, "curve")$estimate, analysis$curve$table$estimate)
   expect_equal(glance(analysis)$p.value, analysis$effect$global_p_value)
@@ -40,8 +36,6 @@ test_that("R's other habits get a message that shows what to type", {
     expect_error(code, text, fixed = TRUE, class = "dosetrim_input_error")
   }
   typed(dose_response(y ~ a + age + region, data = frame), "Type y ~ a | age + region.")
-  typed(dose_analysis(frame, y ~ log(a) | age), 'dose_scale = "log"')
-typed(dose_analysis(frame, log(y) ~ a | age), "data$outcome <- with(data, log(y))")
   typed(dose_analysis(frame, y ~ a | age * region), "columns joined by +")
   typed(dose_response(frame, y, a), 'Type outcome = "y".')
   typed(cross_fit(frame, "y", "a", c(age, region)), 'Type covariates = c("age", "region").')

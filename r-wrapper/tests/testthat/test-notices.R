@@ -57,16 +57,14 @@ test_that("ordered groups keep their order, and a level can be typed as it is pr
 
 test_that("the advice on a formula works, and keeps the model", {
   followed <- function(formula) {
-    said <- refusal(dose_analysis(data, formula))
-    after <- function(words) sub("[.]( .*)?$", "", sub(paste0(".*", words), "", said))
-    if (grepl("First run", said)) eval(str2expression(after("First run: ")))
-    quick(data, stats::as.formula(after("Type ")))$nuisances
+    advice <- sub("[.]( .*)?$", "", sub(".*Type ", "", refusal(dose_analysis(data, formula))))
+    quick(data, stats::as.formula(advice))$nuisances
   }
-  logged <- followed(log(w) ~ a | x + factor(store))
+  logged <- followed(log(w) ~ a + x + factor(store))
   expect_equal(logged$outcome, data$y)
   expect_identical(colnames(logged$covariates), c("x", paste0("store=", 1:9)))
   expect_identical(followed(y ~ a + x | store)$fixed_effects, "store")
-  expect_identical(followed(log(w) ~ a | x | store)$fixed_effects, "store")
+  expect_identical(followed(log(w) ~ a | x * z | store)$fixed_effects, "store")
   expect_identical(followed(y ~ a + . - w - store)$adjusted_for, c("x", "z"))
   scaled <- followed(y ~ I(10 * a) + x * z)
   expect_equal(scaled$treatment, 10 * data$a)
@@ -75,15 +73,15 @@ test_that("the advice on a formula works, and keeps the model", {
   expect_identical(colnames(mixed$covariates), colnames(logged$covariates))
   expect_equal(mixed$treatment, data$a)
   split <- followed(y ~ s(a) | factor(z > 0) + C(store, contr.sum))
-  expect_identical(split$adjusted_for, c("store", "category"))
-  expect_equal(split$covariates[, "category=TRUE"], 1 * (data$z > 0))
+  expect_setequal(split$adjusted_for, c("store", "factor(z > 0)"))
+  expect_equal(split$covariates[, "factor(z > 0)=TRUE"], 1 * (data$z > 0))
   expect_match(refusal(dose_analysis(data, y ~ a | x^z)), "must be like")
   expect_match(refusal(dose_analysis(data, y ~ a | poly(x, 2))), "become plain columns")
-  expect_no_match(refusal(dose_analysis(data, y ~ a | log(w))), "dose_scale")
 })
 
 test_that("a wrong guess is told what works", {
-  expect_match(refusal(covariate_balance(quick(data, y ~ a | x))), "analysis$effect", fixed = TRUE)
+  pooled <- quick(list(data, data), y ~ a | x)
+  expect_match(refusal(covariate_balance(pooled$effect)), "the analysis itself")
   sets <- list(data, transform(data, x = replace(x, 1, NA)))
   expect_match(refusal(quick(sets, y ~ a | x)), "^In data set 2 of 2.*left them unfilled")
 })

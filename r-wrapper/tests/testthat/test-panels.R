@@ -50,7 +50,7 @@ test_that("a trend has the methods of any result, and survives being saved", {
   expect_output(print(summary(trend)), "fixed effects for 'state' and 'year'")
   expect_equal(ggplot2::layer_data(plot(trend), 3)$x, trend$table$estimate)
   write_report(analysis, path)
-  expect_match(readLines(path), "<h2>The trend</h2>", all = FALSE)
+  expect_match(readLines(path), "The bounds of the trend", all = FALSE)
 })
 
 test_that("the levels of an ordered factor count 1 each", {

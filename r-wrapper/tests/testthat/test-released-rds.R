@@ -107,6 +107,8 @@ test_that("a saved analysis is whole, and serves as it did", {
     expect_equal(glance(analysis)$p.value, analysis$effect$global_p_value)
     expect_equal(tidy(analysis, "slope")$estimate, analysis$slope$table$estimate)
     expect_s3_class(plot(analysis), "ggplot")
+    updated <- with_warnings(update(analysis, level = 0.8))$value
+    expect_equal(confint(updated), confint(analysis, level = 0.8), tolerance = 1e-9)
     path <- write_report(analysis, withr::local_tempfile())
     expect_equal(sum(unlist(gregexpr("<img", readLines(path))) > 0), 7)
   }

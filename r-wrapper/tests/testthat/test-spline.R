@@ -58,5 +58,5 @@ test_that("an analysis of a count gives a finding at doses that occur", {
   table <- analysis$effect$table
   expect_true(all(c(table$dose, table$reference) %in% data$a))
   expect_equal(unique(table$status), "ok")
-  expect_output(print(analysis), "matters")
+  expect_output(print(analysis), "rises with increasing a between 7 and 17")
 })

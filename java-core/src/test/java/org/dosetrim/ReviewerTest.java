@@ -208,7 +208,7 @@ class ReviewerTest {
     assertEquals(
         Dosetrim.estimateSlope(nuisances, positive).table(),
         analysis.slope().orElseThrow().table());
-    assertTrue(analysis.finding().get(0).startsWith("Setting <dose> to "));
+    assertTrue(analysis.finding().get(1).startsWith("Setting <dose> to "));
     Dosetrim.writeReport(analysis, folder.resolve("report.html"));
     String page = Files.readString(folder.resolve("report.html"));
     assertTrue(page.contains("&lt;dose&gt;") && !page.contains("<dose>"));

@@ -38,6 +38,7 @@ public record StepDefaults(Settings ofAnalysis, Settings ofStep, List<String> gi
       case "debias", "kernel" ->
           target.byDose()
               && Setting.SMOOTHER.in(ofStep) == Smoother.KERNEL
+              && Setting.SMOOTHER.in(ofAnalysis) == Smoother.KERNEL
               && !Double.isNaN(Setting.chosen(Setting.BANDWIDTH.in(ofAnalysis)));
       case "softness" -> target.byDose() && !given.contains("epsilon");
       case "epsilon" -> target.byDose() && !given.contains("softness");

@@ -109,11 +109,11 @@ final class Comparisons {
   }
 
   /** The subject is such as "mean weight" or "the risk of death". */
-  String paragraph(String subject, String noun) {
+  String paragraph(String subject, String noun, long analysed) {
     List<String> sentences = new ArrayList<>();
     quoted.forEach(
         row -> sentences.add(sentence(rows.get(row), sentences.isEmpty() ? subject : "it")));
-    sentences.add(forWhom(noun));
+    sentences.add(forWhom(noun, analysed));
     long groups = rows.size() / effect.doses();
     long trusted =
         rows.stream().filter(results::trusted).map(DoseEstimate::group).distinct().count();
@@ -144,9 +144,9 @@ final class Comparisons {
         interval.isEmpty() ? "" : " (" + figures.interval() + " " + interval + ")");
   }
 
-  private String forWhom(String noun) {
+  private String forWhom(String noun, long analysed) {
     String each = quoted.size() == 1 ? "That describes" : "Each comparison describes";
-    String whole = grouped() ? "each group" : "the " + Text.grouped(study.subjects());
+    String whole = grouped() ? "each group" : "the " + Text.grouped(analysed);
     if (!Setting.THRESHOLD.givenIn(effect.settings())) {
       return Text.fill(
           "%s all the %ss%s, since none was trimmed.",
@@ -155,9 +155,9 @@ final class Comparisons {
     List<String> shares = quoted.stream().map(rows::get).map(Figures::retained).toList();
     boolean alike = shares.stream().distinct().count() == 1;
     return Text.fill(
-        "%s the %ss who could plausibly have received both doses: %s of %s%s.",
+        "%s the %s could plausibly have received both doses: %s of %s%s.",
         each,
-        noun,
+        noun.equals("subject") ? "subjects who" : noun + "s that",
         alike ? shares.get(0) : Text.and(shares),
         whole,
         alike ? "" : ", in that order");

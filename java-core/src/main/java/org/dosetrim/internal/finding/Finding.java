@@ -54,7 +54,7 @@ public final class Finding {
     Optional<String> compared =
         Optional.of(comparisons)
             .filter(any -> results.comparesAny())
-            .map(own -> own.paragraph(subject, noun));
+            .map(own -> own.paragraph(subject, noun, data.summary.weighted()));
     boolean answers = results.comparesAny() || results.hasTrustedTrend();
     String closing =
         Stream.of(
@@ -95,7 +95,9 @@ public final class Finding {
                 + noun
                 + "s otherwise."
             : headline.shown() && !trend.shows()
-                ? " So the effect is not shown to be a steady rise or fall for all."
+                ? " Taken alone it shows no change, but it asks only for a steady one, and counts the "
+                    + noun
+                    + "s otherwise."
                 : "";
     return Optional.of(
         trend.sentence(subject) + (overlapIsPoor() ? " " + TrendText.forWhom(noun) : "") + caveat);

@@ -12,7 +12,6 @@ import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
-import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
 /** The first paragraph of a finding: what the tests show, and why any of them seem to disagree. */
@@ -119,10 +118,10 @@ final class Headline {
         "%s (overall %s).%s%s",
         answer,
         Text.pValue(overall),
-        line,
         anyClear
             ? ""
-            : " That evidence comes from all the doses together: no one comparison with the reference that can be trusted is clear by itself.");
+            : " That evidence comes from all the doses together: no one comparison with the reference that can be trusted is clear by itself.",
+        line);
   }
 
   private String ofNoEffect() {
@@ -195,7 +194,7 @@ final class Headline {
   }
 
   private List<Optional<String>> withNoComparison() {
-    List<DoseEstimate> compared = compared();
+    List<DoseEstimate> compared = results.compared();
     String statuses =
         compared.isEmpty()
             ? ""
@@ -252,14 +251,9 @@ final class Headline {
             });
   }
 
-  private List<DoseEstimate> compared() {
-    double reference = Setting.REFERENCE.in(effect.settings());
-    return effect.rows().stream().filter(row -> row.dose() != reference).toList();
-  }
-
   /** Which doses the comparisons reach, and the test, where that is not all of them. */
   private Optional<String> reach() {
-    List<DoseEstimate> compared = compared();
+    List<DoseEstimate> compared = results.compared();
     double[] trusted =
         compared.stream()
             .filter(results::trusted)

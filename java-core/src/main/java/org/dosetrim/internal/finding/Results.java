@@ -47,6 +47,12 @@ public record Results(
     return row.status() == Status.OK && row.pValue() < alpha();
   }
 
+  /** The rows of the effect, but for those at the reference. */
+  public List<DoseEstimate> compared() {
+    double reference = Setting.REFERENCE.in(effect.settings());
+    return effect.rows().stream().filter(row -> row.dose() != reference).toList();
+  }
+
   public boolean comparesAny() {
     return effect.rows().stream().anyMatch(this::trusted);
   }

@@ -57,7 +57,11 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
     table(
         results.effect(),
         tables.effect(),
-        " The two means are among those retained at both doses.");
+        " The two means are among those retained at both doses."
+            + Text.fill(
+                " Of %s, %s can be trusted.",
+                Text.count(results.compared().size(), "comparison"),
+                results.compared().stream().filter(results::trusted).count()));
     if (results.trend() != null && !tables.trendLeads()) {
       table(
           results.trend(),

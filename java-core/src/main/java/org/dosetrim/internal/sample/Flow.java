@@ -4,10 +4,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.dosetrim.internal.censoring.Ending;
+import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.Layout;
+import org.dosetrim.internal.passes.PanelNotes;
+import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.TextTable;
 
@@ -51,16 +55,39 @@ public final class Flow {
   }
 
   TextTable table() {
-    TextTable table = TextTable.of(1, "", "Rows");
+    TextTable table = TextTable.of(1, "", "Number");
     if (known()) {
-      table.add("In the data", Text.grouped(given()));
+      table.add("Rows in the data", Text.grouped(given()));
     }
     leftOut.forEach((reason, rows) -> table.add("Left out: " + reason, Text.grouped(rows)));
     table.add("Analysed", Text.grouped(data.summary.weighted()));
     if (data.summary.missingOutcomes() > 0) {
       table.add("Of those, with the outcome missing", Text.grouped(data.summary.missingOutcomes()));
     }
+    Optional.ofNullable(Study.of(data).followUp()).ifPresent(notes -> addFollowUp(table, notes));
+    PanelNotes panel = data.layout.notes().panel();
+    if (panel.any()) {
+      table.add("The dose's variation that lies within the fixed effects", panel.share());
+    }
     return table;
+  }
+
+  private static void addFollowUp(TextTable table, FollowUpNotes notes) {
+    for (Ending ending : Ending.values()) {
+      String label =
+          switch (ending) {
+            case EVENT -> "With " + notes.event() + " by ";
+            case COMPETING -> "With a competing event by ";
+            case CENSORED -> "Censored before ";
+            case FOLLOWED -> "Still followed at ";
+          };
+      if (ending != Ending.COMPETING || notes.count(ending) > 0) {
+        table.add(label + notes.horizonInWords(), Text.grouped(notes.count(ending)));
+      }
+    }
+    table.add(
+        Text.fill("Overall %s (%s, unadjusted)", notes.name(), notes.estimator()),
+        notes.overallInWords());
   }
 
   /** For a paper. It is empty where nothing is known. */
