@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import LINEAR, allowing, assert_same, make_frame, require
+from statsmodels.stats.oneway import anova_oneway
 from test_doses import AUTO, NEVER, QUICK, with_doses
 from test_doubts import one_line
 
@@ -195,3 +196,30 @@ def test_nmes_picks_the_log_scale():
     np.testing.assert_allclose(
         raw.effect.table["estimate"], logged.effect.table["estimate"], atol=1e-6
     )
+
+
+def test_levels_with_no_order_are_tested_together():
+    """The first level lies in the middle and is noisy, so no comparison with it is clear."""
+    random = np.random.default_rng(0)
+    job = np.repeat(["a", "b", "c", "d"], 150)
+    noise = random.normal(size=600)
+    noise -= pd.Series(noise).groupby(job).transform("mean")
+    y = np.repeat([0, -0.2, 0.2, 0], 150) + noise * np.where(job == "a", 4, 1)
+    analysis = dosetrim.dose_analysis({"job": job, "y": y}, "y", "job", [])
+    assert analysis.effect.global_p_value > 0.5
+    welch = anova_oneway(y, job).pvalue
+    for each in (analysis, analysis.update(reference="c")):
+        (p,) = re.findall(
+            r"show an effect of job on mean y \(joint p = (\S+)\)", one_line(repr(each))
+        )
+        assert welch / 2 < float(p) < 2 * welch
+
+
+def test_a_steady_difference_between_groups_is_not_missed():
+    """The noise is the same in both groups, so their slopes differ by just what was added."""
+    half = make_frame(400)
+    data = pd.concat([half.assign(g=0), half.assign(g=1, y=half["y"] + 0.2 * half["a"])])
+    analysis = dosetrim.dose_analysis(data, "y ~ a | age + g", by="g", **LINEAR)
+    p = [dosetrim.compare_groups(part).global_p_value for part in (analysis.trend, analysis.effect)]
+    assert p[0] < 0.05 < p[1]
+    assert "The trend differs between the groups" in one_line(repr(analysis))

@@ -36,19 +36,27 @@ def test_help(name, tmp_path, monkeypatch):
 
 def printed_tables(output):
     """The dose, estimate and standard error of each result or analysis that was printed."""
-    header = r"^ *(dose +estimate +(std.error|conf_low).*)\n"
-    rows = r"((?: *\S.*?(?: +-?\d\S*){3} +[a-z_]+\n)+)"
-    tables = []
-    for names, spread, body in re.findall(header + rows, output, re.M):
-        # Counting from the right passes over R's row names, and the spaces in a level's label.
-        width = len(names.split())
-        cells = np.array([row.split()[-width:][:3] for row in body.splitlines()])
-        table = pd.DataFrame(cells, columns=["dose", "estimate", "std_error"])
-        table = table.apply(pd.to_numeric, errors="coerce")
-        if spread == "conf_low":
-            table["std_error"] = (table["estimate"] - table["std_error"]) / 2
-        tables.append(table)
-    return tables
+    of_result = r"^ *(dose +estimate +std.error.*)\n((?: *\S.*?(?: +-?\d\S*){3} +[a-z_]+\n)+)"
+    of_analysis = r"^(.*interval +p +Retained.*)\n((?:.*\d%(?: +[a-z_]+)?\n)+)"
+    return [
+        result_table(*found[:2]) if found[0] else analysis_table(*found[2:])
+        for found in re.findall(f"{of_result}|{of_analysis}", output, re.M)
+    ]
+
+
+def result_table(names, body):
+    # Counting from the right passes over R's row names, and the spaces in a level's label.
+    cells = [row.split()[-len(names.split()) :][:3] for row in body.splitlines()]
+    table = pd.DataFrame(cells, columns=["dose", "estimate", "std_error"])
+    return table.apply(pd.to_numeric, errors="coerce")
+
+
+def analysis_table(names, body):
+    dose, estimate, low, high = np.array(re.findall(r"(\S+) +(\S+) +(\S+) to (\S+)", body), float).T
+    unit = 100 if "(points)" in names else 1
+    return pd.DataFrame(
+        {"dose": dose, "estimate": estimate / unit, "std_error": (high - low) / 4 / unit}
+    )
 
 
 def near(truth):
@@ -81,8 +89,8 @@ def ratios(*quoted):
 # The median dose of simulate_data, and so the default reference, is near 0.5.
 CURVE = (25, lambda table: table["std_error"].max() < 0.5)
 NO_EFFECT = (25, near(lambda dose: 0))
-SQUARE = (7, near(lambda dose: 2 * (dose**2 - 0.25)))
-LINE = (7, near(lambda dose: dose - 0.5))
+SQUARE = (6, near(lambda dose: 2 * (dose**2 - 0.25)))
+LINE = (6, near(lambda dose: dose - 0.5))
 RISK = (2, near(lambda dose: 0.2 * (dose - 0.5)))
 PAGES = {
     "README.md": {"python": [SQUARE], "r": [SQUARE]},
@@ -105,7 +113,7 @@ PAGES = {
     "docs/checking.md": {"python": [(2, near(lambda dose: 0.7 + 0.6 * dose)), RISK, RISK]},
     "docs/panels-and-surveys.md": {"python": [(2, near(lambda dose: 0.5 * dose))], "r": []},
     "docs/r-and-python.md": {"python": [CURVE], "r": [NO_EFFECT]},
-    "docs/spark.md": {"python": [(7, near(lambda dose: 0)), (1, near(lambda dose: 0))]},
+    "docs/spark.md": {"python": [(6, near(lambda dose: 0)), (1, near(lambda dose: 0))]},
 }
 
 # The least and the most of each trend that a page prints, from a regression and its error.
@@ -141,7 +149,7 @@ def test_documents(page, tmp_path, monkeypatch):
         trends = re.findall(r"^ *estimate +std_error.*\n *(\S+).* ok$", output, re.M)
         for trend, (least, most) in zip(trends, TRENDS.get((page, language), []), strict=True):
             assert least < float(trend) < most, output
-        for name in re.findall(r'write_report\(analysis, "(.*)"', code):
+        for name in re.findall(r'write_report\(analysis, "(.*?)"', code):
             assert "<img" in (tmp_path / name).read_text("utf-8")
             (tmp_path / name).unlink()
 

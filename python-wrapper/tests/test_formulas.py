@@ -7,7 +7,7 @@ from conftest import FIXED, LINEAR, allowing, make_frame
 
 import dosetrim
 
-pytestmark = allowing("checks_warn")
+pytestmark = allowing("checks_warn dropped_rows")
 
 
 def fit(*given, **named):
@@ -24,6 +24,7 @@ def assert_same_fit(first, second):
     [
         "y ~ a | `my age` + region",
         "y~a|. - smoker",
+        "y ~ a | (. + smoker) - (smoker - region)",
         "y ~ a | 1 + `my age` + smoker + region - smoker",
     ],
 )
@@ -70,6 +71,8 @@ def test_a_formula_gives_the_events_and_the_fixed_effects(frame):
     [
         ("y ~ a + age + region", r'Type "y ~ a \| age \+ region"'),
         ("y ~ a + smoker | age", "one dose before its bar"),
+        ("y ~ a - smoker | age", "one dose before its bar"),
+        ("y ~ a | . - factor(smoker)", "never added"),
         ("y ~ a | age * region", "learners find curves and interactions"),
         ("y ~ a | poly(age, 2)", "learners find curves and interactions"),
         ("y ~ a | . - ages", "'ages'"),
@@ -91,6 +94,30 @@ def test_a_subset_is_its_rows_alone(frame):
     rule = "smoker != 1 & region in ['east', 'west'] | age > 60"
     assert_same_fit(fit(frame, "y ~ a | age", subset=rule), alone)
     assert_same_fit(fit(frame, "y ~ a | age", subset=chosen), alone)
+    assert_same_fit(fit(frame, "y ~ a | age", subset=chosen[::-1]), alone)
+    as_in_r = rule.replace("in ['east', 'west']", "%in% c('east', 'west')")
+    assert_same_fit(fit(frame, "y ~ a | age", subset=as_in_r), alone)
+    with pytest.raises(dosetrim.InputError, match="another index"):
+        fit(frame, "y ~ a | age", subset=chosen.set_axis(frame.index + 1))
+
+
+def test_rows_that_may_or_may_not_be_in_a_subset_are_dropped_as_incomplete(frame):
+    frame.loc[:39, "smoker"] = np.nan
+    analysis = dosetrim.dose_analysis(frame, "y ~ a | age", subset="smoker == 1", **LINEAR)
+    message = analysis.notices.set_index("code")["message"]["dropped_rows"]
+    assert "Dropped 40 rows with missing values, in 'subset smoker == 1'" in message
+
+
+def test_a_ratio_of_logs_is_warned_of(frame):
+    def codes(formula, contrast):
+        data = frame.assign(y=np.exp(9 + frame["y"] / 9))
+        analysis = dosetrim.dose_analysis(data, formula, contrast=contrast, repeats=1, **LINEAR)
+        return set(analysis.notices["code"])
+
+    assert "ratio_of_logs" in codes("log(y) ~ a | age", "ratio")
+    assert "ratio_of_logs" not in codes("log(y) ~ a | age", "difference") | codes(
+        "y ~ a | age", "ratio"
+    )
 
 
 def test_an_error_in_a_subset_gives_the_users_own_row(frame):

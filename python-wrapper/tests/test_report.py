@@ -177,8 +177,9 @@ def test_a_count_has_a_bar_at_each_of_its_values(frame):
     axes = dosetrim.dose_analysis(frame, "y ~ a | age", **LINEAR).effect.plot()
     low, high = axes.get_xlim()
     counts = frame["a"][frame["a"].between(low, high)].value_counts()
-    strip = next(each for each in axes.collections if each.get_zorder() == 2.2)
-    corners = pd.DataFrame(strip.get_paths()[0].vertices, columns=["x", "top"]).query("top > 0")
+    strip = axes.collections[-1]
+    points = np.vstack([path.vertices for path in strip.get_paths()])
+    corners = pd.DataFrame(points, columns=["x", "top"]).query("top > 0")
     plt.close(axes.figure)
     assert (corners["x"] - corners["x"].round()).abs().max() < 0.4
     heights = corners.groupby(corners["x"].round())["top"].max()

@@ -72,8 +72,8 @@ dose_analysis <- function(data, outcome, treatment, covariates = NULL, ..., labe
     labels = utils::modifyList(own_labels(given, fitted[[1]]), as.list(labels)),
     progress = given[["progress"]]
   )
-  dose <- given[["model"]]$terms[[given[["treatment"]]]][[2]]
-  new_analysis(reply, fitted, provenance(fitting, fitted[[1]]), list(columns = columns, dose = dose))
+  source <- dose_recipe(given[["model"]]$terms[[given[["treatment"]]]], rows_of(sets[[1]]))
+  new_analysis(reply, fitted, provenance(fitting, fitted[[1]]), c(list(columns = columns), source))
 }
 
 # A named vector would lose its names on the way.
@@ -123,7 +123,7 @@ provenance <- function(fitting, fitted) {
   c(lapply(Filter(Negate(is.null), fitting), as_text), versions())
 }
 
-# `source` has the `columns` of the data, and any code that made the `dose` from them.
+# `source` has the `columns` of the data, and any `dose_recipe()`.
 new_analysis <- function(reply, fitted, provenance, source) {
   results <- Map(reply$results, names(reply$results), f = function(text, name) {
     has_nuisances <- length(fitted) == 1 || startsWith(name, "first_")

@@ -75,12 +75,14 @@ glance.dosetrim_analysis <- function(x, ...) {
 #' @rdname dosetrim_analysis
 #' @export
 coef.dosetrim_analysis <- function(object, part = "effect", ...) {
+  warn_unused(dot_names(...), "Choose the curve, the slope or the trend with `part`.")
   coef(part_of(object, part))
 }
 
 #' @rdname dosetrim_analysis
 #' @export
 vcov.dosetrim_analysis <- function(object, part = "effect", ...) {
+  warn_unused(dot_names(...), "Choose the curve, the slope or the trend with `part`.")
   vcov(part_of(object, part))
 }
 
@@ -108,9 +110,16 @@ as.data.frame.dosetrim_analysis <- function(x,
 #' @rdname dosetrim_analysis
 #' @export
 predict.dosetrim_analysis <- function(object, newdata = at, part = "effect", ..., at = NULL) {
-  dose <- attr(object, "source")$dose
-  if (is.list(newdata) && !is.null(dose)) {
-    newdata <- term_values(one_sided(dose, parent.frame()), newdata, "The dose of `newdata`")
+  source <- attr(object, "source")
+  if (is.list(newdata) && !is.null(source$dose)) {
+    if (!source$by_row) {
+      input_error(
+        "The dose ", deparse1(source$dose), " depends on all the rows of the data, so `newdata` ",
+        "cannot give it. Give its values as `at`, on the scale of the table."
+      )
+    }
+    term <- one_sided(source$dose, parent.frame())
+    newdata <- as.vector(term_values(term, newdata, "The dose of `newdata`"))
   }
   predict(part_of(object, part), newdata, ...)
 }

@@ -91,8 +91,15 @@ read_terms <- function(given, argument) {
       "arithmetic inside I(), or add it to `data` as a column."
     )
   }
-  removed <- vapply(Filter(is.name, signed_terms(code, added = FALSE)), term_name, "")
-  added <- setdiff(signed_terms(code), signed_terms(code, added = FALSE))
+  taken <- signed_terms(code, added = FALSE)
+  for (idle in setdiff(Filter(is.call, taken), signed_terms(code))) {
+    input_error(
+      "The formula takes away ", deparse1(idle), ", which it never added. To leave a column out ",
+      "of the dot, take away its plain name."
+    )
+  }
+  removed <- vapply(Filter(is.name, taken), term_name, "")
+  added <- setdiff(signed_terms(code), taken)
   names <- vapply(added, term_name, "")
   given <- with_computed(given, added, environment(formula))
   given[["model"]]$omitted <- c(given[["model"]]$omitted, removed)

@@ -54,25 +54,22 @@ guide_layers <- function(result, table) {
       )
     },
     if (drawn && !all(table$apart)) {
-      ggplot2::geom_line(
-        xy("unadjusted", linetype = "unadjusted", group = .data$series), table[!table$apart, ],
-        colour = unadjusted_colours(table)[!table$apart], na.rm = TRUE
-      )
+      unadjusted_layer(ggplot2::geom_line, table[!table$apart, ], "linetype")
     },
     if (drawn && any(table$apart)) {
-      ggplot2::geom_point(
-        xy("unadjusted", shape = "unadjusted"), table[table$apart, ],
-        colour = unadjusted_colours(table)[table$apart], size = 2.5, na.rm = TRUE,
-        show.legend = c(shape = all(table$apart))
-      )
+      unadjusted_layer(ggplot2::geom_point, table[table$apart, ], "shape", all(table$apart), size = 2.5)
     },
     ggplot2::scale_linetype_manual(values = stats::setNames(c(3, 2), c(overall, "unadjusted")))
   )
 }
 
-unadjusted_colours <- function(table) {
-  count <- nlevels(table$series)
-  (if (count == 1) hues[2] else rep_len(hues, count))[table$series]
+# `keyed` is the aesthetic by which the legend shows it. A group keeps its own colour.
+unadjusted_layer <- function(geom, rows, keyed, in_legend = TRUE, ...) {
+  mapping <- xy("unadjusted", group = .data$series, colour = .data$series)
+  mapping[[keyed]] <- "unadjusted"
+  legend <- stats::setNames(c(in_legend, FALSE), c(keyed, "colour"))
+  one_colour <- if (nlevels(rows$series) == 1) list(colour = hues[2])
+  do.call(geom, c(list(mapping, rows, na.rm = TRUE, show.legend = legend, ...), one_colour))
 }
 
 # The counts of a time to an event, as a caption.

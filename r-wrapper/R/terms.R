@@ -65,3 +65,25 @@ term_column <- function(term, data, chosen) {
   }
   values
 }
+
+# The code that gives new rows their `dose`, with the constants of these data written into it. It is
+# not `by_row` if a row's dose depends on the other rows, as in I(a - mean(a)).
+dose_recipe <- function(term, data) {
+  if (is.null(term)) {
+    return(NULL)
+  }
+  values <- term_values(term, data, "The dose")
+  code <- stats::makepredictcall(values, term[[2]])
+  outside <- mget(
+    setdiff(all.vars(code), names(data)), environment(term),
+    ifnotfound = list(NULL), inherits = TRUE
+  )
+  code <- do.call(substitute, list(code, Filter(function(x) is.atomic(x) && length(x) > 0, outside)))
+  rows <- unique(round(seq(1, nrow(data), length.out = 20)))
+  alone <- function(row) {
+    one <- lapply(as.list(data)[intersect(all.vars(code), names(data))], `[`, row)
+    as.vector(term_values(one_sided(code, environment(term)), one, "The dose"))
+  }
+  found <- tryCatch(unlist(lapply(rows, alone)), dosetrim_input_error = function(error) NULL)
+  list(dose = code, by_row = isTRUE(all.equal(found, as.vector(values[rows]))))
+}

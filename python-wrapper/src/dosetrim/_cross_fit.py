@@ -107,9 +107,9 @@ def cross_fit(
         measure: "risk" (the default) of the event by the horizon, or "time" for the restricted
             mean time free of any event.
         censoring_learner: With `event`, predicts whether a subject is censored in a period.
-        subset: The rows to use: a rule such as "age >= 65", or true or false for each row, by
-            position. The others still count in the size of their stratum, as a survey's variance
-            needs.
+        subset: The rows to use: a rule such as "age >= 65", or true or false for each row. A
+            pandas Series is matched by its index. The others still count in the size of their
+            stratum, as a survey's variance needs.
 
     Example:
         >>> import dosetrim

@@ -72,7 +72,7 @@ def read_formula(arguments: Json) -> Json:
         raise InputError(f"The formula is {formula!r}, but {_SHAPE}{_meant(sides)}")
     model = Model()
     doses = _terms(parts[0], model)
-    if len(doses) != 1 or doses == ["."]:
+    if len(doses) != 1 or doses == ["."] or model.removed:
         raise InputError(f"The formula is {formula!r}, but must have one dose before its bar.")
     names: Json = {"treatment": doses[0], **_outcome(sides[0], model)}
     covariates = _terms(parts[1], model)
@@ -102,8 +102,8 @@ def _outcome(code: str, model: Model) -> Json:
 
 def _terms(code: str, model: Model) -> list[str]:
     """The names of the terms that some code adds and does not take away."""
-    signed = [(sign, text) for sign, text in _split(code, "+-") if text not in ("", "0", "1")]
-    removed = [text for sign, text in signed if sign == "-"]
+    signed = list(_signed(code, added=True))
+    removed = [text for added, text in signed if not added]
     for _, text in signed:
         call = _CALL.fullmatch(text)
         several = len(list(_split(text, "*:^/"))) > 1 or (call and call[1] in _AS_CURVES)
@@ -113,8 +113,24 @@ def _terms(code: str, model: Model) -> list[str]:
                 "find curves and interactions themselves, so name the plain columns. Put any "
                 "arithmetic inside I(), and a name with spaces inside backticks."
             )
+    for text in removed:
+        if _column(text) is None and (True, text) not in signed:
+            raise InputError(
+                f"The formula takes away {text}, which it never added. To leave a column out of "
+                "the dot, take away its plain name."
+            )
     model.removed += [name for text in removed if (name := _column(text))]
-    return [model.add(text) for sign, text in signed if sign != "-" and text not in removed]
+    return [model.add(text) for added, text in signed if added and text not in removed]
+
+
+def _signed(code: str, added: bool) -> Iterator[tuple[bool, str]]:
+    """Each term, after whether it is added. A sign reaches all the terms in its brackets."""
+    for sign, text in _split(code, "+-"):
+        own = added != (sign == "-")
+        if text.startswith("(") and text.endswith(")") and len(list(_split(text, "*:^/"))) == 1:
+            yield from _signed(text[1:-1], own)
+        elif text not in ("", "0", "1"):
+            yield own, text
 
 
 def _meant(sides: list[str]) -> str:

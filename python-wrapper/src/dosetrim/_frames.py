@@ -28,10 +28,11 @@ class Variable:
 
 
 class Frame:
-    """Columns by name, read by position so that an index plays no part."""
+    """Columns by name, read by position. Only a subset is matched by a pandas `index`."""
 
     def __init__(self, data: Any, argument: str = "data") -> None:
         self._get: Callable[[int], pd.Series[Any]]
+        self.index = data.index if isinstance(data, pd.DataFrame) else None
         if isinstance(data, Mapping):
             if any(len(getattr(each, "columns", ())) > 1 for each in data.values()):
                 raise InputError(

@@ -30,8 +30,8 @@ _COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
     **{ast.In: lambda x, labels: x.isin(labels), ast.NotIn: lambda x, labels: ~x.isin(labels)},
 }
 # R's own operators, which also bind less tightly than Python's & and | do.
-_AS_IN_R = {"^": "**", "&": " and ", "|": " or ", "!": " not "}
-_PIECE = re.compile(r"""`([^`]+)`|"[^"]*"|'[^']*'|!=|&&?|\|\|?|[\^!]""")
+_AS_IN_R = {"^": "**", "&": " and ", "|": " or ", "!": " not ", "%": " in "}
+_PIECE = re.compile(r"""`([^`]+)`|"[^"]*"|'[^']*'|%in%|!=|&&?|\|\|?|[\^!]""")
 
 
 def _factor(values: "pd.Series[Any]", ordered: bool = False) -> "pd.Series[Any]":
@@ -98,6 +98,8 @@ class Term:
             case ast.Compare(left, signs, others) if all(type(s) in _COMPARISONS for s in signs):
                 sides = [self._value(side) for side in (left, *others)]
                 return reduce(operator.and_, map(_compared, signs, sides, sides[1:]))
+            case ast.Call(ast.Name("c"), items, []):
+                return [self._value(item) for item in items]
             case ast.Call(function, [argument], []):
                 name = re.sub(r"^(np|numpy)\.", "", ast.unparse(function))
                 if name in _FUNCTIONS:
@@ -164,6 +166,8 @@ def _subset(rule: Any, frame: Frame) -> dict[str, "pd.Series[Any]"]:
         return {}
     if isinstance(rule, str):
         return {rule: frame[rule] if rule in frame.names else Term(rule, frame).values}
+    if isinstance(rule, pd.Series):
+        rule = _aligned(rule, frame.index)
     if np.ndim(rule) != 1 or len(rule) != frame.rows:
         raise InputError(
             f"`subset` must be a rule such as 'age >= 65', or true or false for each of the "
@@ -181,3 +185,15 @@ def _refuse_lost_values(term: Term, code: str, frame: Frame, chosen: Any) -> Non
             f"The term {code} has no value in {len(lost)} of the rows whose columns have one, such "
             f"as row {lost[0]}. Change the term, or leave those rows out with `subset`."
         )
+
+
+def _aligned(rule: "pd.Series[Any]", index: "pd.Index[Any] | None") -> "pd.Series[Any]":
+    """As pandas takes a mask, since the data may have been sorted after it was made."""
+    if index is None or rule.index.equals(index):
+        return rule
+    if not (rule.index.is_unique and index.isin(rule.index).all()):
+        raise InputError(
+            "`subset` has another index than `data`. Give a rule such as 'age >= 65', or "
+            "`subset.to_numpy()` if its values are in the order of the rows."
+        )
+    return rule.reindex(index)

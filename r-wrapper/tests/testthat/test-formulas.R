@@ -26,6 +26,7 @@ test_that("a dot is every column that has no other part and was not taken away",
     fit(frame, y ~ a | age + region, weights = "w")
   )
   expect_refused(fit(frame, y ~ a | . - ids), "'ids'")
+  expect_refused(fit(frame, y ~ a | . - factor(id)), "never added")
 })
 
 test_that("a term that loses values is refused, unless they lie outside the subset", {

@@ -25,6 +25,17 @@ test_that("an analysis has the methods of a model", {
   expect_equal(predicted$dose[2], 0.37)
 })
 
+test_that("new rows get their dose as the old ones did", {
+  at_one <- function(formula) predict(linear_analysis(frame, formula, repeats = 1), list(a = 1))$dose
+  expect_equal(at_one(y ~ scale(a) | age), (1 - mean(frame$a)) / sd(frame$a))
+  expect_equal(at_one(local({
+    unit <- 4
+    y ~ I(a / unit) | age
+  })), 0.25)
+  expect_refused(at_one(y ~ I(a - mean(a)) | age), "depends on all the rows")
+  expect_warning(coef(analysis, type = "curve"), "`part`")
+})
+
 test_that("follow-ups take an analysis, also a pooled one", {
   expect_identical(confounding_bounds(analysis), confounding_bounds(analysis$effect))
   pooled <- analyse(data = list(frame, transform(frame, y = y + sin(1:400))))
@@ -74,4 +85,18 @@ test_that("a count has a bar at each of its values", {
   counts <- table(frame$a)[as.character(round((bars$xmin + bars$xmax) / 2, 6))]
   heights <- bars$ymax - bars$ymin
   expect_equal(heights / max(heights), as.vector(counts / max(counts)))
+})
+
+test_that("every kind of dose is drawn, alone and in groups", {
+  doses <- list(
+    levels = letters[1 + (frame$a > -0.5) + (frame$a > 0.5)], zeros = pmax(frame$a + 0.5, 0)^2,
+    plain = frame$a
+  )
+  for (dose in doses) {
+    for (by in list(NULL, "smoker")) {
+      frame$a <- dose
+      own <- linear_analysis(frame, y ~ a | age + smoker, by = by, repeats = 1)
+      expect_no_warning(withr::with_pdf(NULL, print(plot(own))))
+    }
+  }
 })

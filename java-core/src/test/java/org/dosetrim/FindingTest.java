@@ -1,5 +1,6 @@
 package org.dosetrim;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,6 +16,7 @@ import java.util.TreeSet;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 import org.junit.jupiter.api.Tag;
@@ -25,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 class FindingTest {
   private static final String NUMBER = "-?\\d+(?:,\\d{3})*(?:\\.\\d+)?(?:e-?\\d+)?";
   private static final String CAPTURED = "(" + NUMBER + ")";
+  private static final String P_VALUE = "\\(?p ([=<>]) " + CAPTURED;
   private static final String LIMITS = "\\(\\d+% interval " + CAPTURED + " to " + CAPTURED;
 
   @TempDir Path folder;
@@ -37,14 +40,14 @@ class FindingTest {
   private double alpha;
 
   @Test
-  void aFewFindingsAreTrueToTheirTables() throws IOException {
+  void aFewFindingsAreTrueToTheirTables() {
     examine(0, 20);
     assertMet("comparison", "trend", "effect", "no effect", "one move", "robustness");
   }
 
   @Test
   @Tag("slow")
-  void manyFindingsAreTrueToTheirTables() throws IOException {
+  void manyFindingsAreTrueToTheirTables() {
     examine(20, 320);
     assertMet(
         "turn",
@@ -62,24 +65,24 @@ class FindingTest {
     assertTrue(met.containsAll(List.of(kinds)), met::toString);
   }
 
-  private void examine(int from, int to) throws IOException {
-    for (int seed = from; seed < to; seed++) {
-      analysis = new Simulated(seed).analyse();
-      finding = String.join(" ", analysis.finding());
-      alpha = 1 - (double) analysis.effect().settings().get("level");
-      try {
-        assertFalse(says("NaN|Infinity|null|  |\\.\\.| \\."), "a figure or a word is missing");
-        everyNumberIsInATable();
-        comparisonsAreRows();
-        trendsAreRows();
-        theHeadlineFollowsTheTests();
-        theShapeFollowsTheEstimates();
-        theOtherTestsAreReadRightly();
-      } catch (AssertionError failure) {
-        throw new AssertionError(
-            "Seed " + seed + ": " + failure.getMessage() + "\n" + analysis, failure);
-      }
-    }
+  private void examine(int from, int to) {
+    assertAll(IntStream.range(from, to).mapToObj(seed -> () -> examine(seed)));
+  }
+
+  private void examine(int seed) throws IOException {
+    analysis = new Simulated(seed).analyse();
+    finding = String.join(" ", analysis.finding());
+    alpha = 1 - (double) analysis.effect().settings().get("level");
+    assertAll(
+        "Seed " + seed + ": " + finding,
+        () ->
+            assertFalse(says("NaN|Infinity|null|  |\\.\\.| \\."), "a figure or a word is missing"),
+        this::everyNumberIsInATable,
+        this::comparisonsAreRows,
+        this::trendsAreRows,
+        this::theHeadlineFollowsTheTests,
+        this::theShapeFollowsTheEstimates,
+        this::theOtherTestsAreReadRightly);
   }
 
   private void everyNumberIsInATable() throws IOException {
@@ -150,8 +153,7 @@ class FindingTest {
         anyClear(okRows(analysis.trend())) && analysis.trend().orElseThrow().globalPValue() < alpha;
     boolean claims =
         !headline.matches("(The data do not show|These data cannot say|These settings).*");
-    matches("overall p ([=<>]) " + CAPTURED, finding)
-        .forEach(match -> assertPValue(overall(), match));
+    matches("overall " + P_VALUE, finding).forEach(match -> assertPValue(overall(), match));
     if (trusted().isEmpty()) {
       met.add("no comparison");
       assertEquals(byTrend, claims);
@@ -163,6 +165,7 @@ class FindingTest {
     } else if (claims) {
       assertTrue(note("trend alone", byTrend) || anyClear(okRows(analysis.slope())));
       assertTrue(says("not confirm that"));
+      assertTrue(!anyAgainstTheTrend() || says("point the other way"));
     } else {
       met.add("no effect");
       assertFalse(byTrend);
@@ -180,6 +183,22 @@ class FindingTest {
                     .filter(row -> row.pValue() < alpha)
                     .forEach(
                         row -> assertEquals(match.group(1).equals("rises"), row.estimate() > 0)));
+  }
+
+  private boolean anyAgainstTheTrend() {
+    double direction = says("On average, .*? rises") ? 1 : says("On average, .*? falls") ? -1 : 0;
+    double reference = analysis.effect().reference();
+    return anyClear(
+        trusted().stream()
+            .filter(row -> direction * (row.dose() - reference) * (row.estimate() - noEffect()) < 0)
+            .toList());
+  }
+
+  private double noEffect() {
+    return analysis.effect().settings().get("contrast") instanceof Contrast contrast
+            && contrast != Contrast.DIFFERENCE
+        ? 1
+        : 0;
   }
 
   private void theShapeFollowsTheEstimates() {
@@ -202,18 +221,21 @@ class FindingTest {
 
   private void theOtherTestsAreReadRightly() {
     double nonlinear = analysis.effect().nonlinearPValue();
-    matches("nonlinear p ([=<>]) " + CAPTURED, finding)
-        .forEach(match -> assertPValue(nonlinear, match));
+    matches("nonlinear " + P_VALUE, finding).forEach(match -> assertPValue(nonlinear, match));
     assertTrue(!note("bend", says("The effect is not ")) || nonlinear < alpha);
     assertTrue(!note("line", says("is consistent with")) || nonlinear >= alpha);
-    boolean differ =
-        note(
-            "groups differ",
-            says("effect differs between the groups \\(") && !says("not show that the effect")
-                || says("hints that they differ"));
-    if (differ || note("groups agree", says("not show that the effect differs"))) {
-      assertEquals(differ, Dosetrim.compareGroups(analysis.effect()).globalPValue() < alpha);
-    }
+    matches("(not show that )?[Tt]he (effect|trend) differs between the groups " + P_VALUE, finding)
+        .forEach(
+            match -> {
+              Result part =
+                  match.group(2).equals("effect")
+                      ? analysis.effect()
+                      : analysis.trend().orElseThrow();
+              double p = Dosetrim.compareGroups(part).globalPValue();
+              met.add(p < alpha ? "groups differ" : "groups agree");
+              assertEquals(p < alpha, match.group(1) == null);
+              assertPValue(p, match);
+            });
     assertEquals(analysis.warnings().isEmpty(), says("No check raised a warning"));
   }
 
@@ -223,10 +245,8 @@ class FindingTest {
   }
 
   private double effectAt(String dose) {
-    boolean ratio = analysis.effect().settings().get("contrast") != Contrast.DIFFERENCE;
-    double atReference = ratio ? 1 : 0;
     return parse(dose) == analysis.effect().reference()
-        ? atReference
+        ? noEffect()
         : row(trusted(), null, dose).estimate();
   }
 
@@ -239,23 +259,17 @@ class FindingTest {
   }
 
   private static void assertPValue(double exact, MatchResult written) {
-    switch (written.group(1)) {
-      case "<" -> assertTrue(exact < parse(written.group(2)));
-      case ">" -> assertTrue(exact > parse(written.group(2)));
-      default -> assertRounds(exact, written.group(2));
+    String figure = written.group(written.groupCount());
+    switch (written.group(written.groupCount() - 1)) {
+      case "<" -> assertTrue(exact < parse(figure));
+      case ">" -> assertTrue(exact > parse(figure));
+      default -> assertRounds(exact, figure);
     }
   }
 
   private static void assertRounds(double exact, String written) {
-    assertEquals(exact, parse(written), lastPlace(written) * 0.5001, written);
-  }
-
-  /** Zeros at the end of a whole number may only hold places, so up to two are taken to. */
-  private static double lastPlace(String written) {
-    BigDecimal digits = new BigDecimal(written.replace(",", ""));
-    return digits.scale() != 0
-        ? digits.ulp().doubleValue()
-        : digits.signum() == 0 || written.endsWith("00") ? 100 : written.endsWith("0") ? 10 : 1;
+    double lastPlace = new BigDecimal(written.replace(",", "")).ulp().doubleValue();
+    assertEquals(exact, parse(written), lastPlace * 0.5001, written);
   }
 
   /** The dose is null for a trend. */

@@ -104,14 +104,8 @@ final class Simulated {
     data =
         data.labels("unit", IntStream.range(0, rows).mapToObj(row -> "u" + row / 5).toList())
             .numbers("w", Matrices.vector(rows, row -> random.nextDouble(0.5, 2)));
-    fitting =
-        pick(
-            fitting,
-            fitting,
-            fitting,
-            fitting.weights("w"),
-            fitting.cluster("unit"),
-            fitting.fixedEffects("unit"));
+    Fitting panel = data.columns().contains("died") ? fitting : fitting.fixedEffects("unit");
+    fitting = pick(fitting, fitting, fitting, fitting.weights("w"), fitting.cluster("unit"), panel);
   }
 
   private void drawSettings() {

@@ -153,19 +153,7 @@ final class Methods {
         Text.name(Setting.CONTRAST.in(settings)).replace('_', ' '),
         layout.describe(Setting.REFERENCE.in(settings)));
     if (Setting.THRESHOLD.givenIn(settings)) {
-      boolean soft = Scores.base(settings).trimming() == Trimming.SMOOTH;
-      boolean epsilon = Setting.EPSILON.givenIn(settings);
-      say(
-          "It describes the %s retained at both: those whose estimated %s a dose was below %s were trimmed there%s.",
-          rows,
-          smooths ? "density at" : "probability of",
-          Setting.THRESHOLD.in(settings)[0],
-          soft
-              ? Text.fill(
-                  ", gradually (%s %s)",
-                  epsilon ? "epsilon" : "softness",
-                  (epsilon ? Setting.EPSILON : Setting.SOFTNESS).in(settings)[0])
-              : "");
+      trimming();
     }
     if (layout.space() instanceof SemicontinuousDoses) {
       say(
@@ -175,6 +163,31 @@ final class Methods {
                   + Text.number(Setting.ZERO_THRESHOLD.in(settings))
                   + " for its probability"
               : "");
+    }
+  }
+
+  private void trimming() {
+    double threshold = Setting.THRESHOLD.in(settings)[0];
+    String rule =
+        !smooths
+            ? "0.1 over the number of levels"
+            : layout.space() instanceof SemicontinuousDoses
+                ? "0.05 times the share of positive doses, over their standard deviation"
+                : "0.05 over the dose's standard deviation";
+    say(
+        "It describes the %s retained at both: those whose estimated %s a dose was below %s were trimmed there. That threshold was %s.",
+        rows,
+        smooths ? "density at" : "probability of",
+        threshold,
+        threshold == data.defaultThreshold() ? "the default, " + rule : "chosen by us");
+    if (Scores.base(settings).trimming() == Trimming.SMOOTH) {
+      boolean epsilon = Setting.EPSILON.givenIn(settings);
+      say(
+          "Trimming was gradual: each counted by the normal distribution function of %s, divided by %s.",
+          epsilon
+              ? "that estimate less the threshold"
+              : "the log of that estimate over the threshold",
+          (epsilon ? Setting.EPSILON : Setting.SOFTNESS).in(settings)[0]);
     }
   }
 
@@ -221,10 +234,16 @@ final class Methods {
         Setting.INTERVAL.in(settings) == Interval.T
             ? "a t distribution with Satterthwaite's degrees of freedom"
             : "the normal distribution");
-    add(
-        results.effect().about().tests().coverAllDoses()
-            ? "The overall and nonlinear tests are of the terms of a natural cubic spline with four knots, fitted to the differences."
-            : "The overall test is that of the largest t statistic among the comparisons that can be trusted.");
+    if (results.effect().about().tests().coverAllDoses()) {
+      add(
+          "The overall and nonlinear tests are of the terms of a natural cubic spline with four knots, fitted to the differences.");
+    } else if (!Double.isNaN(results.effect().about().globalPValue())) {
+      add(
+          "The overall test is that of the largest t statistic among the comparisons with enough data.");
+    }
+    sayIf(
+        !Double.isNaN(results.joint()),
+        "The levels have no order, so the finding rests instead on Hotelling's joint test of those comparisons, which favours no reference.");
     add(
         "Tests are two-sided. Where the overall test shows an effect, the finding quotes the clearest comparisons, a choice that the bands allow for and the intervals do not.");
     say(

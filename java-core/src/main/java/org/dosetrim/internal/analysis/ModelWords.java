@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.dosetrim.DensityShape;
 import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.FitRecord;
@@ -40,6 +41,10 @@ final class ModelWords {
     byLearner.forEach(
         (learner, targets) ->
             sentences.add(Text.fill("We modelled %s with %s.", Text.and(targets), learner)));
+    if (layout.shape() != null) {
+      sentences.add(
+          "The dose's density took that mean and variance, " + shape(layout.shape()) + ".");
+    }
     sentences.add(
         Text.fill(
             "The models were cross-fitted in %s folds%s (seed %s).",
@@ -55,6 +60,15 @@ final class ModelWords {
     return sentences;
   }
 
+  private static String shape(DensityShape shape) {
+    return switch (shape) {
+      case NORMAL -> "and was normal";
+      case KERNEL -> "and its shape from a kernel estimate of the standardised residuals";
+      case SCORES ->
+          "and its shape from a kernel estimate of the standardised residuals, all on the scale of the dose's normal scores";
+    };
+  }
+
   private static String target(String model, Layout layout) {
     return switch (model) {
       case "outcome" -> layout.has(Part.KNOWN_OUTCOME) ? "the hazard of each event" : "the outcome";
@@ -66,7 +80,7 @@ final class ModelWords {
       case "zero" -> "the probability of a dose of 0";
       case "missing" -> "the probability of a missing outcome";
       case "censoring" -> "the hazard of censoring";
-      default -> "what the " + model + " needs within units";
+      default -> "the " + model + "'s residuals within the fixed effects";
     };
   }
 }

@@ -1,6 +1,7 @@
 package org.dosetrim.internal.checks;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
@@ -17,11 +18,13 @@ public final class FitChecks {
   public static List<Notice> ofPlan(CrossFitPlan plan, CrossFitOptions options) {
     Frame given = plan.given;
     Frame frame = plan.frame;
-    Map<String, Long> missing = given.missingCounts(options.missing());
+    Map<String, Long> missing = new LinkedHashMap<>(plan.subset.missing());
+    long offered = given.rows() + missing.values().stream().mapToLong(rows -> rows).sum();
+    missing.putAll(given.missingCounts(options.missing()));
     int keepable = given.usableRows(CrossFitOptions.Missing.KEEP, false).length;
     List<CheckRule> rules = new ArrayList<>();
     int singletons = plan.panel.singletons().length;
-    rules.add(new DroppedRows(given.rows(), frame.rows() + singletons, missing, keepable));
+    rules.add(new DroppedRows(offered, frame.rows() + singletons, missing, keepable));
     rules.add(new GroupedData(options.groupedBy()));
     rules.addAll(List.of(new Promoted(plan.panel), new Singletons(singletons, frame.rows())));
     rules.addAll(List.of(new UnitCategory(plan.panel), new UnitDummies(plan.panel)));

@@ -48,6 +48,7 @@ public final class Verdict {
 
   private void judgeDoses(List<TuningPath> tuning) {
     run(new CoarseGrid(of), new NoThreshold(of), new NoneRetained(of), new NoSupport(of));
+    run(new RatioOfLogs(of));
     run(new NoRatio(), new FewSubjects(of), new FewClusters(of), new FewRetained());
     run(new Unadjusted(of));
     if (of.inference.fit() instanceof SplineFit spline) {

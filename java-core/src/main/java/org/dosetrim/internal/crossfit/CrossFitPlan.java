@@ -64,7 +64,10 @@ public final class CrossFitPlan {
   /** The rows of the subset, before any were dropped. */
   public final Frame given;
 
+  public final Subset subset;
+
   public CrossFitPlan(Subset subset, CrossFitOptions options) {
+    this.subset = subset;
     given = subset.frame();
     given.refuseOtherTypes();
     options.followUp().check(given, options.missing());
@@ -139,13 +142,7 @@ public final class CrossFitPlan {
         new PanelNotes(panel.names(), adjustment.withinShare(), panel.singletons());
     FitNotes notes =
         new FitNotes(
-            names,
-            List.of(),
-            remarks(),
-            order,
-            ofPanel,
-            ofOutcome.followUp(),
-            record(subset, options));
+            names, List.of(), remarks(), order, ofPanel, ofOutcome.followUp(), record(options));
     layout =
         new Layout(
             space,
@@ -221,7 +218,7 @@ public final class CrossFitPlan {
     return parts;
   }
 
-  private FitRecord record(Subset subset, CrossFitOptions options) {
+  private FitRecord record(CrossFitOptions options) {
     Map<String, String> learners = new LinkedHashMap<>();
     steps.forEach(
         step ->
@@ -239,7 +236,7 @@ public final class CrossFitPlan {
         frame.rows(),
         columns,
         subset.rule(),
-        subset.leftOut(),
+        subset.outside(),
         Median.withDefaults().evaluate(Arrays.stream(times).filter(Double::isFinite).toArray()));
   }
 

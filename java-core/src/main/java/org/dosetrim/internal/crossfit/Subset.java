@@ -1,6 +1,7 @@
 package org.dosetrim.internal.crossfit;
 
 import java.util.Arrays;
+import java.util.Map;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.text.Text;
@@ -57,7 +58,17 @@ public final class Subset {
     return rule == null ? null : rule.name();
   }
 
-  long leftOut() {
-    return rule == null ? 0 : whole.rows() - rows.length;
+  /** How many rows break the rule. */
+  long outside() {
+    return rule == null ? 0 : whole.rows() - rows.length - unknown();
+  }
+
+  private long unknown() {
+    return Arrays.stream(rule.values()).filter(Double::isNaN).count();
+  }
+
+  /** How many rows cannot tell whether they keep it, under its name. It is empty for none. */
+  public Map<String, Long> missing() {
+    return rule == null || unknown() == 0 ? Map.of() : Map.of("subset " + rule.name(), unknown());
   }
 }

@@ -3,6 +3,7 @@ package org.dosetrim.internal.finding;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -11,8 +12,11 @@ import java.util.stream.Collectors;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.sample.Flow;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
@@ -40,7 +44,7 @@ final class Comparisons {
     figures = results.figures(effect);
     rows = effect.rows();
     reference = Setting.REFERENCE.in(effect.settings());
-    shown = effect.about().globalPValue() < results.alpha();
+    shown = results.overall() < results.alpha();
     List<Integer> usable =
         KeyDoses.rowsOf(results).stream()
             .filter(row -> results.trusted(rows.get(row)))
@@ -109,11 +113,11 @@ final class Comparisons {
   }
 
   /** The subject is such as "mean weight" or "the risk of death". */
-  String paragraph(String subject, String noun, long analysed) {
+  String paragraph(String subject, PreparedData data) {
     List<String> sentences = new ArrayList<>();
     quoted.forEach(
         row -> sentences.add(sentence(rows.get(row), sentences.isEmpty() ? subject : "it")));
-    sentences.add(forWhom(noun, analysed));
+    sentences.add(forWhom(data));
     long groups = rows.size() / effect.doses();
     long trusted =
         rows.stream().filter(results::trusted).map(DoseEstimate::group).distinct().count();
@@ -144,9 +148,13 @@ final class Comparisons {
         interval.isEmpty() ? "" : " (" + figures.interval() + " " + interval + ")");
   }
 
-  private String forWhom(String noun, long analysed) {
+  private String forWhom(PreparedData data) {
+    String noun = Flow.noun(data.layout);
     String each = quoted.size() == 1 ? "That describes" : "Each comparison describes";
-    String whole = grouped() ? "each group" : "the " + Text.grouped(analysed);
+    String whole = grouped() ? "each group" : "the " + Text.grouped(data.summary.weighted());
+    if (data.layout.has(Part.WEIGHTS)) {
+      whole = "the weighted population" + (grouped() ? " of each group" : "");
+    }
     if (!Setting.THRESHOLD.givenIn(effect.settings())) {
       return Text.fill(
           "%s all the %ss%s, since none was trimmed.",
@@ -155,11 +163,20 @@ final class Comparisons {
     List<String> shares = quoted.stream().map(rows::get).map(Figures::retained).toList();
     boolean alike = shares.stream().distinct().count() == 1;
     return Text.fill(
-        "%s the %s could plausibly have received both doses: %s of %s%s.",
-        each,
-        noun.equals("subject") ? "subjects who" : noun + "s that",
-        alike ? shares.get(0) : Text.and(shares),
-        whole,
-        alike ? "" : ", in that order");
+            "%s the %s could plausibly have received both doses: %s of %s%s.",
+            each,
+            noun.equals("subject") ? "subjects who" : noun + "s that",
+            alike ? shares.get(0) : Text.and(shares),
+            whole,
+            alike ? "" : ", in that order")
+        + (!alike && referenceVaries()
+            ? " They differ, and so do their figures at the reference."
+            : "");
+  }
+
+  private boolean referenceVaries() {
+    DoubleSummaryStatistics means =
+        quoted.stream().mapToDouble(row -> rows.get(row).meanAtReference()).summaryStatistics();
+    return !grouped() && !figures.mean(means.getMin()).equals(figures.mean(means.getMax()));
   }
 }

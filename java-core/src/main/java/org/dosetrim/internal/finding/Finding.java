@@ -54,7 +54,7 @@ public final class Finding {
     Optional<String> compared =
         Optional.of(comparisons)
             .filter(any -> results.comparesAny())
-            .map(own -> own.paragraph(subject, noun, data.summary.weighted()));
+            .map(own -> own.paragraph(subject, data));
     boolean answers = results.comparesAny() || results.hasTrustedTrend();
     String closing =
         Stream.of(

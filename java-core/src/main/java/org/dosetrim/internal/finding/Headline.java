@@ -2,16 +2,15 @@ package org.dosetrim.internal.finding;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
-import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 
 /** The first paragraph of a finding: what the tests show, and why any of them seem to disagree. */
@@ -42,7 +41,7 @@ final class Headline {
     effect = results.effect();
     study = results.study();
     trend = new TrendText(results);
-    overall = effect.about().globalPValue();
+    overall = results.overall();
     nonlinear = effect.about().tests().nonlinearPValue();
     grouped = effect.doses() < effect.table().size();
     shape = grouped || results.trend() == null || twoLevels() ? null : new Shape(results);
@@ -82,7 +81,7 @@ final class Headline {
                 Optional.of(
                     Double.isNaN(overall) ? untested() : shown() ? ofEffect() : ofNoEffect()),
                 reach(),
-                betweenGroups());
+                new GroupsText(results).ofEffects(shown()));
     return sentences.stream().flatMap(Optional::stream).collect(Collectors.joining(" "));
   }
 
@@ -115,8 +114,9 @@ final class Headline {
                 Text.pValue(nonlinear));
     boolean anyClear = effect.rows().stream().anyMatch(results::clear);
     return Text.fill(
-        "%s (overall %s).%s%s",
+        "%s (%s %s).%s%s",
         answer,
+        results.overallName(),
         Text.pValue(overall),
         anyClear
             ? ""
@@ -126,37 +126,59 @@ final class Headline {
 
   private String ofNoEffect() {
     String tests =
-        "overall "
+        results.overallName()
+            + " "
             + Text.pValue(overall)
             + (Double.isNaN(nonlinear) ? "" : ", nonlinear " + Text.pValue(nonlinear));
     if (trend.shows()) {
       return Text.fill(
-          "%s %s does not confirm that (%s).",
+          "%s %s does not confirm that (%s).%s",
           ofTrend(),
           twoLevels()
               ? "The comparison below, which weights the " + noun + "s otherwise,"
               : "The overall test, which allows a curve of any shape and so is less sensitive to a steady change,",
-          tests);
+          tests,
+          againstTrend());
     }
     if (slopeShows()) {
       return Text.fill(
           "The slope, which compares nearby doses, shows an effect of %s on %s (%s). The comparisons with the reference, which ask more of the overlap, do not confirm that (%s).",
           study.treatment(), subject, Text.pValue(results.slope().about().globalPValue()), tests);
     }
-    boolean hints =
-        Stream.of(effect, results.trend())
-            .filter(Objects::nonNull)
-            .flatMap(part -> part.rows().stream())
-            .anyMatch(results::clear);
+    Optional<String> hint =
+        clearest(effect.rows().stream())
+            .map(row -> results.figures(effect).none() + ", such as that at " + study.describe(row))
+            .or(() -> trend.clearest().map(row -> "0, such as that of a trend"));
     String why =
-        hints
+        hint.isPresent()
             ? Text.fill(
-                " Some intervals leave out %s, but each speaks for itself alone, and the overall test allows for having looked at them all. Take them as a hint.",
-                results.figures(effect).none())
+                " Some intervals leave out %s. But each speaks for itself alone, and the %s test allows for having looked at them all. Take them as a hint.",
+                hint.get(), results.overallName())
             : nonlinear < results.alpha() ? " The nonlinear test alone hints at a bend." : "";
     return Text.fill(
         "The data do not show %s (%s).%s Effects within the intervals remain possible.",
         anEffect(), tests, why);
+  }
+
+  private Optional<DoseEstimate> clearest(Stream<DoseEstimate> rows) {
+    return rows.filter(results::clear).min(Comparator.comparingDouble(DoseEstimate::pValue));
+  }
+
+  /** A sentence after a space, or nothing where no comparison clearly goes the other way. */
+  private String againstTrend() {
+    double reference = Setting.REFERENCE.in(effect.settings());
+    double none = Double.parseDouble(results.figures(effect).none());
+    return clearest(
+            effect.rows().stream()
+                .filter(
+                    row ->
+                        (row.dose() - reference) * (row.estimate() - none) * trend.direction() < 0))
+        .map(
+            row ->
+                Text.fill(
+                    " One or more comparisons point the other way, most clearly that at %s. Their intervals do not allow for having looked at them all, so take that as a hint.",
+                    study.describe(row)))
+        .orElse("");
   }
 
   /** Under the spline a slope has the effect's own test, so only a kernel's can add to it. */
@@ -210,7 +232,8 @@ final class Headline {
       return List.of(
           Optional.of(ofTrend()),
           Optional.of(TrendText.forWhom(noun)),
-          Optional.of("Dose by dose, these data cannot say more: " + none + "."));
+          Optional.of("Dose by dose, these data cannot say more: " + none + "."),
+          new GroupsText(results).ofTrends());
     }
     Optional<String> nearby = slopeNearby();
     boolean adjusted = compared.stream().noneMatch(row -> row.status() == Status.UNADJUSTED);
@@ -278,19 +301,11 @@ final class Headline {
         where,
         effect.about().tests().coverAllDoses() || Double.isNaN(overall) || tested == compared.size()
             ? ""
-            : " The overall test covers only "
-                + (tested == trusted.length ? "those." : "those, and any that misfit."));
-  }
-
-  private Optional<String> betweenGroups() {
-    double p = grouped ? GroupComparison.of(effect, null).about().globalPValue() : Double.NaN;
-    return Text.when(
-        !Double.isNaN(p),
-        p >= results.alpha()
-            ? "The data do not show that the effect differs between the groups (%s)."
-            : shown() || trend.shows()
-                ? "The effect differs between the groups (%s)."
-                : "A test of the groups against each other hints that they differ (%s).",
-        Text.pValue(p));
+            : " The "
+                + results.overallName()
+                + " test covers only "
+                + (tested == trusted.length || !Double.isNaN(results.joint())
+                    ? "those."
+                    : "those, and any that misfit."));
   }
 }

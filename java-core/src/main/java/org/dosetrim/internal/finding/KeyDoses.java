@@ -90,7 +90,7 @@ public final class KeyDoses {
   /** Round doses must not hide the only clear comparisons on one side of the reference. */
   private void addClearest(Set<Double> doses, Predicate<DoseEstimate> side) {
     List<DoseEstimate> clear = rows.stream().filter(side.and(results::clear)).toList();
-    boolean shown = effect.about().globalPValue() < results.alpha();
+    boolean shown = results.overall() < results.alpha();
     if (shown && clear.stream().noneMatch(row -> doses.contains(row.dose()))) {
       clear.stream()
           .min(Comparator.comparingDouble(DoseEstimate::pValue))

@@ -2,10 +2,14 @@ package org.dosetrim.internal.finding;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
+import org.dosetrim.internal.combine.GroupComparison;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.inference.Estimates;
+import org.dosetrim.internal.inference.GlobalTests;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.settings.Setting;
@@ -35,6 +39,39 @@ public record Results(
   /** A p-value below this shows something. */
   public double alpha() {
     return 1 - Setting.LEVEL.in(effect.settings());
+  }
+
+  /**
+   * The p-value that all the levels are alike, where they have no order, and otherwise NaN. Their
+   * largest comparison with the reference would hang on which level that is.
+   */
+  public double joint() {
+    List<DoseEstimate> rows = effect.rows();
+    int[] compared =
+        IntStream.range(0, rows.size())
+            .filter(row -> trusted(rows.get(row)) && rows.get(row).stdError() > 0)
+            .toArray();
+    boolean unordered = trend == null && study().treatmentType() == DoseSpace.Type.DISCRETE;
+    return unordered && compared.length > 1
+        ? GlobalTests.joint(effect.estimates(), compared)
+        : Double.NaN;
+  }
+
+  /** The p-value of no effect by which the finding goes. */
+  double overall() {
+    return Double.isNaN(joint()) ? effect.about().globalPValue() : joint();
+  }
+
+  /** The name of that test. */
+  String overallName() {
+    return Double.isNaN(joint()) ? "overall" : "joint";
+  }
+
+  /** The p-value that the groups of a result agree, or NaN where it has none. */
+  public static double betweenGroups(StoredResult result) {
+    return result == null || result.about().quantity().groups().size() < 2
+        ? Double.NaN
+        : GroupComparison.of(result, null).about().globalPValue();
   }
 
   /** Whether a row of the effect is ok, and is not the reference itself. */

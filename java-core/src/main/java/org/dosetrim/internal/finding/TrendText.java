@@ -37,7 +37,7 @@ record TrendText(Results results) {
 
   /** The place of the row with the least p-value, if it is clear. */
   Optional<Integer> clearest() {
-    List<DoseEstimate> rows = results.trend().rows();
+    List<DoseEstimate> rows = results.trend() == null ? List.of() : results.trend().rows();
     return IntStream.range(0, rows.size())
         .boxed()
         .filter(row -> results.clear(rows.get(row)))

@@ -1,7 +1,9 @@
 package org.dosetrim.internal.inference;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -14,6 +16,9 @@ import org.dosetrim.internal.text.Value;
 public record GlobalTests(double global, OptionalDouble nonlinear, ShapeTerms shape) {
   private static final String NONLINEAR = "nonlinear_p_value";
 
+  /** With so many degrees of freedom, a t distribution is the normal one. */
+  private static final double NORMAL_DF = 1e7;
+
   /**
    * Tests the terms where they allow it.
    *
@@ -25,6 +30,19 @@ public record GlobalTests(double global, OptionalDouble nonlinear, ShapeTerms sh
     OptionalDouble nonlinear =
         shape != null && ofEffect ? OptionalDouble.of(shape.straight()) : OptionalDouble.empty();
     return new GlobalTests(Double.isNaN(flat) ? byLargestStatistic : flat, nonlinear, shape);
+  }
+
+  /**
+   * Hotelling's p-value that some estimates are all no difference. The most degrees of freedom that
+   * any has stand in for the number of units, which is no less. It is NaN where those are too few.
+   */
+  public static double joint(Estimates estimates, int[] rows) {
+    Estimates own = estimates.symmetric().select(rows);
+    double[] df =
+        Matrices.vector(
+            rows.length, i -> own.df() == null ? NORMAL_DF : Math.min(NORMAL_DF, own.df()[i]));
+    Estimates terms = new Estimates(own.values(), own.covariance(), df, null, own.scale());
+    return new ShapeTerms(terms, rows.length, (long) Arrays.stream(df).max().orElse(0) + 1).flat();
   }
 
   /** NaN where there is none. */

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.analysis.Digest;
-import org.dosetrim.internal.combine.GroupComparison;
 import org.dosetrim.internal.finding.Figures;
 import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.inference.GlobalTests;
@@ -59,7 +58,7 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
         tables.effect(),
         " The two means are among those retained at both doses."
             + Text.fill(
-                " Of %s, %s can be trusted.",
+                " Of %s, %s can be trusted, if the assumptions hold.",
                 Text.count(results.compared().size(), "comparison"),
                 results.compared().stream().filter(results::trusted).count()));
     if (results.trend() != null && !tables.trendLeads()) {
@@ -74,7 +73,7 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
           "slope",
           alt(results.slope()),
           tables.caption(results.slope())
-              + ", among those who could plausibly have received each dose.");
+              + ", among those who could plausibly have received each dose. It is estimated apart from the effect, and is noisier.");
       table(results.slope(), tables.slope(), "");
     }
     if (digest.bounds() != null && tables.keyRows().size() < digest.bounds().size()) {
@@ -91,12 +90,13 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
         tables.caption(result) + "." + more + tests(result) + statuses(result.rows().stream()));
   }
 
-  private String tests(StoredResult result) {
+  /** The p-values that belong to no row, as sentences after a space. */
+  String tests(StoredResult result) {
     GlobalTests tests = result.about().tests();
-    boolean compared =
-        result == digest.results().effect() && result.about().quantity().groups().size() > 1;
-    double between =
-        compared ? GroupComparison.of(result, null).about().globalPValue() : Double.NaN;
+    Results results = digest.results();
+    double joint = result == results.effect() ? results.joint() : Double.NaN;
+    boolean compared = result == results.effect() || result == results.trend();
+    double between = compared ? Results.betweenGroups(result) : Double.NaN;
     return Stream.of(
             Text.when(
                 !Double.isNaN(tests.global())
@@ -107,6 +107,7 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
                 !Double.isNaN(tests.nonlinearPValue()),
                 " Nonlinear %s.",
                 Text.pValue(tests.nonlinearPValue())),
+            Text.when(!Double.isNaN(joint), " Joint %s.", Text.pValue(joint)),
             Text.when(!Double.isNaN(between), " Between the groups %s.", Text.pValue(between)))
         .flatMap(Optional::stream)
         .collect(Collectors.joining());

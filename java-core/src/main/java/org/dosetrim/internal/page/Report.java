@@ -32,6 +32,7 @@ public final class Report {
   private static final List<String> LEFT_TO_AUTHORS =
       List.of(
           "The study's design, setting and dates, who was eligible, and how its size came about.",
+          "How any rows that were left out differ from those analysed.",
           "How the dose, the outcome and the covariates were measured, and in what order of time. Errors in the dose are not corrected for.",
           "Why these covariates suffice, and that none is itself changed by the dose.",
           "Which doses, groups and settings were chosen before the data were seen.");
@@ -111,7 +112,11 @@ public final class Report {
               + results.trend().about().quantity().label(),
           caption + ".");
       exhibits.table(
-          tables.lead(), caption + "." + Appendix.statuses(results.trend().rows().stream()));
+          tables.lead(),
+          caption
+              + "."
+              + appendix.tests(results.trend())
+              + Appendix.statuses(results.trend().rows().stream()));
     } else {
       exhibits.figure(
           "effect",
@@ -220,8 +225,8 @@ public final class Report {
         .element(
             "p",
             Text.fill(
-                "The bounds show how far an estimate could move if a hidden confounder explained %s of the variation that the covariates leave in the outcome, and %s of that in the dose's weights."
-                    + " The last two figures are the share of both that would take a bound to no effect, and that would take one of its limits there. Who is retained is held fixed.",
+                "The bounds show how far an estimate could move if a hidden confounder explained %s of the variation that the covariates leave in the outcome, and %s of that in the inverse-probability weights, which stands for how well it would predict the dose."
+                    + " \"To erase\" is the share of both that could take the estimate to no effect, and \"to leave in doubt\" the share that could make its interval include no effect. Who is retained is held fixed.",
                 Text.percent(Strength.DEFAULT.outcomeShare()),
                 Text.percent(Strength.DEFAULT.doseShare())));
     exhibits.figure(

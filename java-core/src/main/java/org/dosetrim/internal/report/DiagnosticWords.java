@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dosetrim.DoseEstimate;
+import org.dosetrim.Status;
 import org.dosetrim.internal.checks.CheckRule;
 import org.dosetrim.internal.checks.Imbalance;
 import org.dosetrim.internal.checks.Miscalibrated;
@@ -60,8 +61,10 @@ public final class DiagnosticWords {
     Columns profile = Profile.of(estimation);
     List<DoseEstimate> rows = estimation.stored().rows();
     double[] shifts = profile.numbers("retained_difference");
+    boolean anyOk = rows.stream().anyMatch(row -> row.status() == Status.OK);
     return IntStream.range(0, shifts.length)
         .filter(row -> Math.abs(shifts[row]) > 0)
+        .filter(row -> !anyOk || rows.get(row % rows.size()).status() == Status.OK)
         .boxed()
         .max(Comparator.comparingDouble(row -> Math.abs(shifts[row])))
         .map(
