@@ -3,14 +3,13 @@
 import os
 import pickle
 import re
-import shutil
 import warnings
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import LINEAR, allowing, assert_same, make_frame, require
+from conftest import LINEAR, allowing, assert_same, make_frame
 from statsmodels.stats.oneway import anova_oneway
 from test_doses import AUTO, NEVER, QUICK, with_doses
 from test_doubts import one_line

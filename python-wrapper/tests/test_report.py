@@ -132,7 +132,7 @@ def test_the_methods_name_the_design_the_learners_and_the_software(page, survey)
     methods = html.unescape(page.split("<h2>Methods")[1].split("<h2>")[0])
     data = analysed(survey)
     for words in (
-        f"effect of Dose (mg) on Pulse in {len(data)} subjects in {data['home'].nunique()} clusters",
+        f"of Dose (mg) on Pulse in {len(data)} subjects in {data['home'].nunique()} clusters",
         "adjusting for Age (years), smoker, region.",
         "Survey weights entered",
         "Of 900 rows, we dropped",

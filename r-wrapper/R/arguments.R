@@ -26,7 +26,8 @@ read_arguments <- function(frame, formals, known, caller) {
   }
   if ("subset" %in% names(typed)) {
     home <- if (inherits(given[["outcome"]], "formula")) environment(given[["outcome"]]) else caller
-    given[["subset"]] <- read_subset(typed[["subset"]], columns, function() value_of("subset"), home)
+    value <- function() value_of("subset")
+    given[["subset"]] <- read_subset(typed[["subset"]], columns, value, home)
   }
   named_learners <- Filter(is.name, typed[intersect(names(typed), learner_names())])
   if (length(named_learners) > 0) given[["model"]]$typed <- lapply(named_learners, as.character)

@@ -24,7 +24,7 @@
 #' @param treatment The name of the dose's column.
 #' @param covariates The columns to adjust for. The default is all the others. A randomised dose
 #'   needs none: give `character()`.
-#' @param weights A column of survey weights, by name or as `~w`, for the learners and the estimates.
+#' @param weights A column of survey weights, by name or as `~w`, for the learners and estimates.
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
 #' @param treatment_type `"continuous"` (the default), `"discrete"`, `"semicontinuous"` for a dose
 #'   that is often exactly 0, or `"auto"`.

@@ -172,9 +172,8 @@ dose_layers <- function(axis, y_limits = NULL) {
   if (!is.null(levels)) labels <- wrapped(levels, max(6, 70 %/% length(ticks)))
   dose <- c(axis$about[["treatment_label"]], axis$about$treatment_name)[1]
   list(
-    ggplot2::scale_x_continuous(
-      breaks = axis$place(ticks), labels = labels, expand = c(0, 0),
-      trans = if (axis$logged) "log10" else "identity"
+    (if (axis$logged) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous)(
+      breaks = axis$place(ticks), labels = labels, expand = c(0, 0)
     ),
     ggplot2::coord_cartesian(xlim = axis$limits, ylim = y_limits),
     ggplot2::xlab(wrapped(paste0(dose, if (axis$logged) " (log scale)"))),

@@ -57,9 +57,12 @@ guide_layers <- function(result, table) {
       unadjusted_layer(ggplot2::geom_line, table[!table$apart, ], "linetype")
     },
     if (drawn && any(table$apart)) {
-      unadjusted_layer(ggplot2::geom_point, table[table$apart, ], "shape", all(table$apart), size = 2.5)
+      apart <- table[table$apart, ]
+      unadjusted_layer(ggplot2::geom_point, apart, "shape", all(table$apart), size = 2.5)
     },
-    ggplot2::scale_linetype_manual(values = stats::setNames(c(3, 2), c(overall, "unadjusted")))
+    if (!is.null(overall_of(result)) || (drawn && !all(table$apart))) {
+      ggplot2::scale_linetype_manual(values = stats::setNames(c(3, 2), c(overall, "unadjusted")))
+    }
   )
 }
 
@@ -142,7 +145,10 @@ range_layers <- function(table, prefixes) {
       xy("estimate", shape = .data$status), flagged,
       colour = ink, fill = "white", size = 2.2
     ),
-    ggplot2::scale_shape_manual(values = shapes),
+    # Newer versions of ggplot2 warn of a scale that nothing uses.
+    if (length(statuses) > 0 || any(table$apart & !is.null(table[["unadjusted"]]))) {
+      ggplot2::scale_shape_manual(values = shapes)
+    },
     ggplot2::scale_alpha_manual(values = alphas),
     ggplot2::scale_fill_manual(values = colours, guide = "none"),
     ggplot2::scale_colour_manual(
@@ -185,9 +191,8 @@ value_layers <- function(result, values, labels) {
   right <- ggplot2::dup_axis(name = NULL, breaks = breaks, labels = names(labels))
   list(
     if (values$tested) level_line(as.double(values$ratio)),
-    ggplot2::scale_y_continuous(
+    (if (values$ratio) ggplot2::scale_y_log10 else ggplot2::scale_y_continuous)(
       breaks = ticks, labels = value_ticks(result, ticks), expand = c(0, 0),
-      trans = if (values$ratio) "log10" else "identity",
       sec.axis = if (is.null(labels)) ggplot2::waiver() else right
     ),
     ggplot2::theme(axis.ticks.y.right = ggplot2::element_blank()),

@@ -78,7 +78,8 @@ dose_recipe <- function(term, data) {
     setdiff(all.vars(code), names(data)), environment(term),
     ifnotfound = list(NULL), inherits = TRUE
   )
-  code <- do.call(substitute, list(code, Filter(function(x) is.atomic(x) && length(x) > 0, outside)))
+  constants <- Filter(function(x) is.atomic(x) && length(x) > 0, outside)
+  code <- do.call(substitute, list(code, constants))
   rows <- unique(round(seq(1, nrow(data), length.out = 20)))
   alone <- function(row) {
     one <- lapply(as.list(data)[intersect(all.vars(code), names(data))], `[`, row)

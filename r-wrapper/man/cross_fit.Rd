@@ -54,7 +54,7 @@ other column but \code{id}. \code{log(dose)} puts all doses in log units: to kee
 \item{covariates}{The columns to adjust for. The default is all the others. A randomised dose
 needs none: give \code{character()}.}
 
-\item{weights}{A column of survey weights, by name or as \code{~w}, for the learners and the estimates.}
+\item{weights}{A column of survey weights, by name or as \code{~w}, for the learners and estimates.}
 
 \item{cluster}{A column of cluster labels, for the folds and the standard errors.}
 

@@ -71,8 +71,9 @@ def confounding_bounds(
 def bounds_of(
     result: Result | Analysis, benchmark: Source | Analysis | None = None, **strength: Any
 ) -> Json:
+    where = None
     if isinstance(benchmark, Analysis):
         where = checked(benchmark)._sources("benchmark")
-    else:
-        where = None if benchmark is None else [source(held_in(benchmark), "benchmark")]
+    elif benchmark is not None:
+        where = [source(held_in(benchmark), "benchmark")]
     return checked(result)._follow_up("confounding", benchmark=where, **strength)

@@ -75,10 +75,11 @@ def fit_into(
 
 def find_roles(columns: list[str], arguments: Json, facts: Json) -> Json:
     """The columns by their part. `facts` may name the "subset", and any that are "omitted"."""
-    request = {name: arguments[name] for name in NAMING} | facts | {"columns": columns}
+    request: Json = {name: arguments[name] for name in NAMING} | facts | {"columns": columns}
     roles = call("roles", **request)
     if also := getattr(arguments.get("model"), "also", None):
-        roles = call("roles", **request | {"covariates": [*roles["covariates"], *also]})
+        request["covariates"] = [*roles["covariates"], *also]
+        roles = call("roles", **request)
     return roles
 
 

@@ -213,7 +213,9 @@ class Result:
         return call(operation, result=self._payload, nuisances=self._sources(), **arguments)
 
     def _sources(self, argument: str = "nuisances") -> list[Json]:
-        return [source(each, argument) for each in self._imputed or [self._held_nuisances()]]
+        if self._imputed:
+            return [source(each, argument) for each in self._imputed]
+        return [source(self._held_nuisances(), argument)]
 
     def __setstate__(self, state: Json) -> None:
         """Version 0.1.0 stored no column types."""

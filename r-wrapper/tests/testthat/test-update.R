@@ -26,7 +26,7 @@ test_that("an analysis has the methods of a model", {
 })
 
 test_that("new rows get their dose as the old ones did", {
-  at_one <- function(formula) predict(linear_analysis(frame, formula, repeats = 1), list(a = 1))$dose
+  at_one <- function(model) predict(linear_analysis(frame, model, repeats = 1), list(a = 1))$dose
   expect_equal(at_one(y ~ scale(a) | age), (1 - mean(frame$a)) / sd(frame$a))
   expect_equal(at_one(local({
     unit <- 4

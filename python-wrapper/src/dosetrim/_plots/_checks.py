@@ -58,7 +58,7 @@ def _by_covariate(result: Result, operation: str) -> pd.DataFrame:
     """With the covariates as they are shown. Two may share a label, and must stay apart."""
     reply = result._follow_up(operation)
     table = _style.placed(reply)
-    shown = pd.Series(dict(zip(table["covariate"], reply["shown"], strict=True)))
+    shown = pd.Series(dict(zip(table["covariate"], reply["shown"], strict=True))).astype(str)
     earlier = shown.groupby(shown).cumcount()
     shown = shown.where(earlier == 0, shown + " " + earlier.astype(str))
     return table.assign(covariate=table["covariate"].map(shown))

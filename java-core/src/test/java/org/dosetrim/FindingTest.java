@@ -211,9 +211,8 @@ class FindingTest {
       for (MatchResult next : matches("then (rises|falls) up to " + CAPTURED, finding).toList()) {
         met.add("turn");
         assertMoves(next.group(1), last, next.group(2));
-        assertTrue(
-            last.equals(first.group(3)) && first.group(2).equals("0")
-                || !(analysis.effect().nonlinearPValue() >= alpha));
+        boolean afterZero = last.equals(first.group(3)) && first.group(2).equals("0");
+        assertFalse(analysis.effect().nonlinearPValue() >= alpha && !afterZero, "a turn in a line");
         last = next.group(2);
       }
     }

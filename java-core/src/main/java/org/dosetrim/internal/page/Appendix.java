@@ -16,6 +16,7 @@ import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.inference.GlobalTests;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.TextTable;
@@ -94,8 +95,9 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
   String tests(StoredResult result) {
     GlobalTests tests = result.about().tests();
     Results results = digest.results();
-    double joint = result == results.effect() ? results.joint() : Double.NaN;
-    boolean compared = result == results.effect() || result == results.trend();
+    Target target = result.about().quantity().target();
+    double joint = target == Target.EFFECT ? results.joint() : Double.NaN;
+    boolean compared = target == Target.EFFECT || target == Target.TREND;
     double between = compared ? Results.betweenGroups(result) : Double.NaN;
     return Stream.of(
             Text.when(

@@ -122,7 +122,7 @@ public final class Report {
           "effect",
           appendix.alt(results.effect()),
           caption
-              + ". An interval covers one dose, and the band all doses at once. The strips beneath show the share retained and the doses received.");
+              + ". An interval covers one dose, and the band all doses at once. The dark bars beneath show the share that is retained.");
       exhibits.table(
           tables.lead(),
           caption

@@ -43,7 +43,7 @@ final class UnadjustedCurve {
 
   /** sd(dose) n^(-1/5). It is narrow, since the intervals ignore its bias. */
   static double bandwidth(PreparedData data) {
-    return data.doseUnit() * Math.pow(data.summary.doses.count(), -0.2);
+    return data.doseUnit() * Math.pow((double) data.summary.doses.count(), -0.2);
   }
 
   /** A row for each of the curve's. */
