@@ -79,9 +79,7 @@ def test_the_finding_says_which_doses_its_test_covers(tmp_path):
     analysis = dosetrim.dose_analysis(data, "y", "a", "all", **doses, **LINEAR)
     printed = one_line(repr(analysis))
     assert "reference, 2 can be trusted, between -1 and 1. The overall test covers only" in printed
-    assert "compares nearby doses, shows an effect of a on mean y (p < 0.001)" in printed or (
-        printed.count("On average, mean y rises") == 1
-    )
+    assert "On average, mean y rises with increasing a." in printed
     dosetrim.write_report(analysis, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
     bounds = page.split("The bounds of the effect")[1].split("</table>")[0]

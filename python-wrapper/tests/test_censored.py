@@ -257,7 +257,10 @@ def test_the_words_count_and_state_the_assumption(cohort, analysis, tmp_path):
     assert "percentage points" in words(analysis)
     assert "doubly robust transformation" in report
     ax = analysis.curve.plot()
-    assert words(ax.get_ylabel()) == "risk of event 1 by 4 years"
+    assert words(ax.get_ylabel()) == "risk of event 1 by 4 years (%)"
+    assert [float(tick.get_text()) for tick in ax.get_yticklabels()] == pytest.approx(
+        100 * ax.get_yticks()
+    )
     line = next(each for each in ax.lines if each.get_label() == "overall Aalen-Johansen")
     assert line.get_ydata()[0] == pytest.approx(aalen_johansen(cohort), abs=1e-12)
 

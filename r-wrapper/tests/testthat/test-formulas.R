@@ -41,8 +41,11 @@ test_that("a subset is its rows alone, however it is written", {
   frame <- transform(make_frame(), smoker = replace(smoker, 1:9, NA))
   rows <- which(frame$smoker == 0 | frame$age > 60)
   alone <- fit(frame[rows, ], y ~ a | age)
-  expect_same_fit(fit(frame, y ~ a | age, subset = smoker == 0 | age > 60), alone)
-  expect_same_fit(fit(frame, y ~ a | age, subset = ~ smoker == 0 | age > 60), alone)
+  unknown <- sprintf("Dropped %d rows", sum(frame$age[1:9] <= 60))
+  expect_warning(bare <- fit(frame, y ~ a | age, subset = smoker == 0 | age > 60), unknown)
+  expect_warning(quoted <- fit(frame, y ~ a | age, subset = ~ smoker == 0 | age > 60), unknown)
+  expect_same_fit(bare, alone)
+  expect_same_fit(quoted, alone)
   expect_same_fit(fit(frame, y ~ a | age, subset = rows), alone)
   expect_refused(fit(frame, y ~ a | age, subset = c(TRUE, FALSE)), "has 2 values")
   frame$a[c(3, 250)] <- Inf
