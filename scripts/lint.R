@@ -10,4 +10,9 @@ linters <- lintr::linters_with_defaults(line_length_linter = lintr::line_length_
 lints <- unlist(lapply(files, lintr::lint, linters = linters), recursive = FALSE)
 for (lint in lints) print(lint)
 cat(length(lints), "lints in", length(files), "R files\n")
-quit(status = as.integer(length(lints) > 0))
+
+# What R CMD check would say of the help pages.
+checks <- list(tools::checkDocFiles, tools::codoc, tools::undoc)
+help_faults <- unlist(lapply(checks, function(check) format(check("dosetrim"))))
+writeLines(as.character(help_faults))
+quit(status = as.integer(length(lints) + length(help_faults) > 0))

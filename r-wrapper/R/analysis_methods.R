@@ -21,6 +21,7 @@
 #' @param x,object An analysis.
 #' @param part Which result to use: `"effect"`, `"curve"`, `"slope"` or `"trend"`.
 #' @inheritParams dosetrim_result
+#' @param row.names,optional Not used.
 #' @param ... For `tidy()`, its arguments for a [dosetrim_result]. Otherwise not used.
 #' @return As for a [dosetrim_result]. `plot()` and `autoplot()` give a ggplot.
 #' @examples

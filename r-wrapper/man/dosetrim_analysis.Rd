@@ -57,6 +57,8 @@
 
 \item{level}{The confidence level. The default is the result's own.}
 
+\item{row.names, optional}{Not used.}
+
 \item{newdata, at}{For \code{predict()}, the doses, or a data frame with the dose's column.}
 }
 \value{
