@@ -2,7 +2,6 @@
 
 import pickle
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pins
@@ -90,7 +89,6 @@ def test_a_result_plots(case, result):
         axes = result.plot(kind)
         axes.figure.canvas.draw()
         assert axes.has_data(), kind
-        plt.close(axes.figure)
 
 
 @pytest.mark.parametrize("written", RESULT_FILES)

@@ -4,7 +4,6 @@ import html
 import re
 import shutil
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -159,7 +158,6 @@ def test_labels_reach_every_sentence_table_and_picture():
         words = " ".join(text.get_text() for text in figure.findobj(Text))
         assert "$" in words
         assert "raw_" not in words
-        plt.close(figure)
     assert "raw_" not in analysis.summary() + analysis._repr_html_()
     assert "AGE $" in analysis.summary()
 
@@ -180,7 +178,6 @@ def test_a_count_has_a_bar_at_each_of_its_values(frame):
     strip = axes.collections[-1]
     points = np.vstack([path.vertices for path in strip.get_paths()])
     corners = pd.DataFrame(points, columns=["x", "top"]).query("top > 0")
-    plt.close(axes.figure)
     assert (corners["x"] - corners["x"].round()).abs().max() < 0.4
     heights = corners.groupby(corners["x"].round())["top"].max()
     assert set(heights.index) == set(counts.index)
@@ -192,7 +189,6 @@ def test_legends_fit_at_the_default_size(analysis, by):
     figure = analysis.update(by=by).plot()
     figure.canvas.draw()
     boxes = [axes.get_legend().get_window_extent() for axes in figure.axes if axes.get_legend()]
-    plt.close(figure)
     assert boxes
     assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
 

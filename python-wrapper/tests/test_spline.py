@@ -2,7 +2,6 @@
 
 import pickle
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -214,7 +213,6 @@ def test_every_plot_draws_something(bent, estimate):
     for kind in ("curve", "overlap", "profile", "balance", "confounding", "tuning"):
         axes = result.plot(kind)
         assert np.isfinite(axes.dataLim.bounds).all(), kind
-        plt.close(axes.figure)
 
 
 @pytest.mark.parametrize(
