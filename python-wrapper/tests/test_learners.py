@@ -8,6 +8,7 @@ import pytest
 import sklearn
 from conftest import LINEAR
 from lightgbm import LGBMClassifier, LGBMRegressor
+from packaging.version import Version
 from pyspark import cloudpickle
 from sklearn.base import BaseEstimator, RegressorMixin, clone
 from sklearn.calibration import CalibratedClassifierCV
@@ -116,9 +117,17 @@ def test_weights_pass_feature_elimination(scoring):
     assert_close(predictions(RFECV(Ridge(), scoring=scoring), weighted=True), expected)
 
 
-def test_bagging_and_a_search_of_a_pipeline_take_weights_in_their_own_way():
+def test_bagging_of_a_pipeline_takes_weights_if_scikit_learn_lets_it(monkeypatch):
     bagging = BaggingRegressor(piped(Ridge()), random_state=3)
-    assert_close(predictions(bagging, weighted=True), by_hand(bagging, sample_weight=WEIGHTS))
+    if Version(sklearn.__version__) >= Version("1.8"):
+        expected = by_hand(bagging, sample_weight=WEIGHTS)
+        assert_close(predictions(bagging, weighted=True), expected)
+        monkeypatch.setattr(sklearn, "__version__", "1.7.2")
+    with pytest.warns(dosetrim.DosetrimWarning, match="cannot take weights"):
+        assert_close(predictions(bagging, weighted=True), by_hand(bagging))
+
+
+def test_a_search_of_a_pipeline_takes_weights_in_its_own_way():
     search = GridSearchCV(piped(Ridge()), {"model__alpha": np.geomspace(1, 300, 9)}, cv=2)
     assert_close(predictions(search, weighted=True), by_hand(search, model__sample_weight=WEIGHTS))
 

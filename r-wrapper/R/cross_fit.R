@@ -45,8 +45,8 @@
 #'   here**, and R's own random state is left as it was.
 #' @param progress Whether to show a bar. By default it shows in an interactive session.
 #' @param workers How many folds to fit at once. By default your own learners fit one at a time, as
-#'   they always do on Windows, and the default learner uses every core. The result does not depend
-#'   on it.
+#'   they always do on Windows and in Positron, and the default learner uses every core. The result
+#'   does not depend on it.
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param dose_scale `"linear"` (the default), `"log"` for a long-tailed dose, or `"auto"`. Doses
 #'   are still given and shown in their own unit, but the learners get the logarithm.

@@ -40,13 +40,23 @@ answer_to <- function(reply, on_step, bar) {
 
 send <- function(operation, job, arguments = NULL) {
   message <- to_json(list(job = job, operation = operation, first_row = 1, arguments = arguments))
-  facade <- "org/dosetrim/internal/facade/Facade"
-  text <- rawToChar(rJava::.jcall(facade, "[B", "callBytes", charToRaw(message)))
+  text <- rawToChar(rJava::.jcall(facade_class, "[B", "callBytes", charToRaw(message)))
   Encoding(text) <- "UTF-8"
   parse_reply(text)
 }
 
+# With a decimal comma, R would send 10.5 as two numbers, read it as 10, and name its row "10,5".
+local_decimal_point <- function(frame = parent.frame()) {
+  if (getOption("OutDec") != ".") withr::local_options(OutDec = ".", .local_envir = frame)
+  before <- Sys.getlocale("LC_NUMERIC")
+  if (before != "C") {
+    Sys.setlocale("LC_NUMERIC", "C")
+    withr::defer(suppressWarnings(Sys.setlocale("LC_NUMERIC", before)), frame)
+  }
+}
+
 parse_reply <- function(text) {
+  local_decimal_point()
   structure(simplify(jsonlite::parse_json(text)), json = text)
 }
 
@@ -68,6 +78,7 @@ to_json <- function(x) {
 
 json_scalars <- function(x) {
   if (is.numeric(x)) {
+    local_decimal_point()
     ifelse(is.finite(x), sprintf("%.17g", x), paste0('"', x, '"'))
   } else if (is.logical(x)) {
     ifelse(is.na(x), '"NA"', tolower(x))
@@ -106,12 +117,12 @@ simplify <- function(x) {
 }
 
 # Paths travel as URIs, which keep their bytes whatever the JVM's locale.
-file_uri <- function(path) {
+file_uri <- function(path, system = this_system()) {
   if (!is.character(path) || length(path) != 1 || is.na(path) || !nzchar(path)) {
     input_error("`path` must be the path of one file.")
   }
   path <- as_utf8(path)
-  if (.Platform$OS.type == "windows") {
+  if (system == "Windows") {
     path <- chartr("\\", "/", path)
   }
   if (startsWith(path, "~")) {

@@ -13,7 +13,7 @@ across_folds <- function(step, columns, learner, report) {
       "Mersenne-Twister", "Inversion", "Rejection"
     )
   }
-  workers <- if (.Platform$OS.type == "windows") 1 else step$workers
+  workers <- if (can_fork()) step$workers else 1
   mean <- matrix(0, nrow(columns$x), max(1, length(step$nodes)))
   by_draw <- rep(list(mean[, 1]), step$draws)
   for (batch in split(jobs, (jobs - 1) %/% workers)) {

@@ -2,25 +2,10 @@
 
 jvm <- new.env(parent = emptyenv())
 oldest_java <- 17
+facade_class <- "org/dosetrim/internal/facade/Facade"
 
 .onLoad <- function(libname, pkgname) {
   jvm$loaded_in <- Sys.getpid()
-}
-
-# The JVM library that rJava has loaded, or NA. On Linux that was settled when R started, whatever
-# JAVA_HOME and the PATH say now. Elsewhere rJava puts its choice on the library search path.
-loaded_jvm <- function() {
-  if (file.exists("/proc/self/maps")) {
-    mapped <- grep("/libjvm[.]so$", readLines("/proc/self/maps"), value = TRUE, useBytes = TRUE)
-    return(sub("^[^/]*", "", mapped[1]))
-  }
-  search <- switch(Sys.info()[["sysname"]],
-    Windows = c("PATH", "jvm.dll"),
-    Darwin = c("DYLD_LIBRARY_PATH", "libjvm.dylib"),
-    c("LD_LIBRARY_PATH", "libjvm.so")
-  )
-  files <- file.path(strsplit(Sys.getenv(search[1]), .Platform$path.sep)[[1]], search[2])
-  files[file.exists(files)][1]
 }
 
 # The library is in lib/server or bin/server, and up to Java 8 in jre/lib/amd64/server.
@@ -31,7 +16,7 @@ java_home <- function(library) {
   if (basename(home) == "jre" && !file.exists(file.path(home, "release"))) dirname(home) else home
 }
 
-# The version and modules of the Java that rJava has loaded, as far as its files tell. Loading it
+# The home and version of the Java that rJava has loaded, as far as its files tell. Loading it
 # starts nothing.
 find_java <- function() {
   library <- if (isNamespaceLoaded("rJava")) loaded_jvm() else NA
@@ -39,18 +24,12 @@ find_java <- function() {
   release <- file.path(home, "release")
   lines <- if (nzchar(home) && file.exists(release)) readLines(release, warn = FALSE)
   version <- gsub('JAVA_VERSION=|"', "", grep("^JAVA_VERSION=", lines, value = TRUE))
-  list(
-    home = home,
-    version = if (length(version) == 1) version,
-    vector = any(grepl("jdk.incubator.vector", lines, fixed = TRUE))
-  )
+  list(home = home, version = if (length(version) == 1) version)
 }
 
 refuse_java <- function(found) {
   bridge_error(
-    "dosetrim needs Java ", oldest_java, " or later, but found ", found, ". Install one ",
-    "(on Debian or Ubuntu: apt install default-jre-headless), run `R CMD javareconf`, ",
-    "and restart R."
+    "dosetrim needs Java ", oldest_java, " or later, but found ", found, ". ", java_advice()
   )
 }
 
@@ -83,8 +62,27 @@ ensure_jvm <- function() {
   }
   property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
   check_java_version(property("java.version"), property("java.home"))
-  rJava::.jaddClassPath(system.file("java", "dosetrim.jar", package = "dosetrim", mustWork = TRUE))
+  add_engine(loadable_jar())
   jvm$ready_in <- Sys.getpid()
+}
+
+# Java cannot open a path with letters that the locale lacks, so it gets a copy at a plainer one.
+loadable_jar <- function() {
+  jar <- system.file("java", "dosetrim.jar", package = "dosetrim", mustWork = TRUE)
+  is_ascii <- function(path) all(charToRaw(path) < 128)
+  copy <- tempfile("dosetrim", fileext = ".jar")
+  if (!is_ascii(jar) && is_ascii(copy) && file.copy(jar, copy)) copy else jar
+}
+
+add_engine <- function(jar) {
+  rJava::.jaddClassPath(jar)
+  tryCatch(rJava::.jfindClass(facade_class), error = function(error) {
+    bridge_error(
+      "Java cannot load the engine from ", jar, ". If that path has letters that the locale lacks, ",
+      "start R in a UTF-8 locale, or set TMPDIR to a folder whose path has only English letters. ",
+      "Otherwise install dosetrim again."
+    )
+  })
 }
 
 # Vector code is very slow until it is compiled. So it is compiled once, before the rest, and while
@@ -95,8 +93,8 @@ vector_options <- function() {
     paste(paste0("-XX:CompileCommand=", command), kernels, ..., sep = ",")
   }
   c(
-    "--add-modules=jdk.incubator.vector",
-    "-XX:CICompilerCount=3",
+    # This lets the engine load the Vector API itself. --add-modules would print a notice.
+    "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
     "-XX:CompileCommand=quiet",
     for_kernels("dontinline"),
     for_kernels("CompileThresholdScaling", "0.05"),
@@ -109,17 +107,26 @@ vector_options <- function() {
   )
 }
 
+# CRAN's checks allow two cores.
+core_options <- function(limit = Sys.getenv("_R_CHECK_LIMIT_CORES_")) {
+  if (tolower(limit) %in% c("", "false")) "-XX:CICompilerCount=3" else "-XX:ActiveProcessorCount=2"
+}
+
 start_jvm <- function() {
+  if (!isNamespaceLoaded("rJava") && !is.null(home <- overlooked_java_home())) {
+    options(java.home = home)
+  }
   tryCatch(loadNamespace("rJava"), error = function(error) {
     refuse_java(paste0("none that rJava can load (", conditionMessage(error), ")"))
   })
   java <- find_java()
   check_java_version(java$version, java$home)
-  # An option that the JVM does not know would hang R, and -Xrs leaves Ctrl-C to R.
   parameters <- c(
+    # An option that the JVM does not know would hang R, and -Xrs leaves Ctrl-C to R.
     "-XX:+IgnoreUnrecognizedVMOptions", "-Xrs", "-XX:-UsePerfData",
-    if (java$vector) vector_options(),
-    getOption("java.parameters")
+    # From Java 23, the reader of Zstandard files needs this.
+    "--sun-misc-unsafe-memory-access=allow",
+    vector_options(), core_options(), getOption("java.parameters")
   )
   tryCatch(rJava::.jinit(parameters = parameters), error = function(error) {
     bridge_error("Java could not be started: ", conditionMessage(error))

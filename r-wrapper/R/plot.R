@@ -115,7 +115,9 @@ in_percent <- function(result) {
   isTRUE(about[["risk"]]) && !identical(about[["scale"]], "ratio")
 }
 
+# The engine's text, which stands beside the pictures, always has a decimal point.
 tick_labels <- function(ticks) {
+  local_decimal_point()
   vapply(ticks, format, "", big.mark = ",", scientific = 6, digits = 10)
 }
 

@@ -1,5 +1,6 @@
 # The engine's own text is kept, so that what goes back to it has lost nothing on the way.
 new_result <- function(reply, nuisances) {
+  local_decimal_point()
   table <- as_table(reply)
   names <- if (is.null(table[["dose"]])) rep("trend", nrow(table)) else as.character(table$dose)
   if (!is.null(table[["group"]])) names <- paste0(table$group, ": ", names)
@@ -143,6 +144,7 @@ vcov.dosetrim_result <- function(object, ...) {
 confint.dosetrim_result <- function(object, parm, level = object$settings$level, ...) {
   warn_unused(dot_names(...), "Give the confidence level as `level`.")
   ends <- engine("intervals", result = payload_of(object), level = level)$table
+  local_decimal_point()
   percents <- paste(format(50 * c(1 - level, 1 + level), trim = TRUE, digits = 3), "%")
   intervals <- cbind(as.double(ends$conf_low), as.double(ends$conf_high))
   dimnames(intervals) <- list(rownames(object$covariance), percents)

@@ -87,8 +87,8 @@ here}, and R's own random state is left as it was.}
 \item{progress}{Whether to show a bar. By default it shows in an interactive session.}
 
 \item{workers}{How many folds to fit at once. By default your own learners fit one at a time, as
-they always do on Windows, and the default learner uses every core. The result does not depend
-on it.}
+they always do on Windows and in Positron, and the default learner uses every core. The result
+does not depend on it.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 

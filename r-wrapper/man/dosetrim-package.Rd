@@ -6,7 +6,7 @@
 \alias{dosetrim-package}
 \title{dosetrim: Trimmed Dose-Response Curves from Observational Data}
 \description{
-Estimates how an outcome responds to a continuous or discrete dose when some subjects could hardly have received some doses. Those subjects are trimmed smoothly, and the intervals allow for it, following Branson, Kennedy, Balakrishnan and Wasserman.
+Estimates how an outcome responds to a continuous or discrete dose when some subjects could hardly have received some doses. Those subjects are trimmed smoothly, and the intervals allow for it, following Branson, Kennedy, Balakrishnan and Wasserman (2023) \doi{10.48550/arXiv.2309.00706}.
 }
 \section{Where to start}{
 
@@ -33,6 +33,15 @@ silences one kind.
 
 \author{
 \strong{Maintainer}: dosetrim developers \email{maintainers@dosetrim.invalid}
+
+Other contributors:
+\itemize{
+  \item The Apache Software Foundation (Arrow and Commons, in the jar) [copyright holder]
+  \item Google LLC (Gson, FlatBuffers and Error Prone, in the jar) [copyright holder]
+  \item The Aircompressor authors (Aircompressor, in the jar) [copyright holder]
+  \item Peter Abeles (EJML, in the jar) [copyright holder]
+  \item Barthelemy Dagenais (Py4J, in the jar) [copyright holder]
+}
 
 }
 \keyword{internal}

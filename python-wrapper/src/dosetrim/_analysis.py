@@ -12,7 +12,7 @@ from ._errors import InputError
 from ._estimate import SETTINGS, checked_settings
 from ._frames import Frame, is_table, plain_settings
 from ._nuisances import Nuisances
-from ._result import Result, Text, make_result, to_frame
+from ._result import Result, Text, make_result, to_frame, without_mathematics
 from ._terms import Term
 
 if TYPE_CHECKING:
@@ -156,7 +156,7 @@ class Analysis:
         return str(self._reply["brief"])
 
     def _repr_html_(self) -> str:
-        return str(self._reply["html"])
+        return without_mathematics(self._reply["html"])
 
     def _held_nuisances(self) -> Any:
         return self.effect._held_nuisances()

@@ -15,6 +15,7 @@ import numpy as np
 from . import _scratch
 from ._errors import BridgeError, InputError, warn
 from ._jvm import Jvm
+from ._platform import file_uri
 from ._progress import Bar
 
 Json = dict[str, Any]
@@ -117,7 +118,7 @@ def running_jvm() -> Jvm:
 def _plain(value: object) -> object:
     """What JSON can carry of a value. The engine refuses whatever has the wrong type."""
     if isinstance(value, Path):
-        return value.as_uri()
+        return file_uri(value)
     if hasattr(value, "__array__"):
         return np.asarray(value).tolist()
     if isinstance(value, Iterable) and not isinstance(value, bytes):

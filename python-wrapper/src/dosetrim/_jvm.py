@@ -4,8 +4,10 @@ import os
 import re
 import secrets
 import shlex
+import shutil
 import socket
 import subprocess
+import sys
 import threading
 from collections import deque
 from contextlib import suppress
@@ -16,9 +18,11 @@ from py4j.java_gateway import GatewayConnection, GatewayParameters
 
 from ._errors import BridgeError
 from ._java import JAR, VECTOR_MODULE, find_java
+from ._platform import file_uri, process_options
 
 START_SECONDS = 60.0
 _REPLY_SECONDS = 300.0
+_FIRST_JAVA_TO_RESTRICT_UNSAFE = 23
 
 # The optimising compiler competes with the first analyses for the cores. So it unrolls no
 # recursion, and waits eight times as long as usual to be sure that a method is hot.
@@ -55,16 +59,19 @@ class Jvm:
         self._settled = threading.Event()
         self._connections: set[GatewayConnection] = set()
         self._idle: deque[GatewayConnection] = deque()
-        self.process = _launch()
+        jar = _loadable_jar(folder)
+        self.process = _launch(jar)
         try:
             threading.Thread(target=self._listen, name="dosetrim-jvm", daemon=True).start()
             assert self.process.stdin is not None
             with suppress(OSError):
-                self.process.stdin.write(f"{self._token}\n{folder.as_uri()}\n".encode())
+                self.process.stdin.write(f"{self._token}\n{file_uri(folder)}\n".encode())
             in_time = self._settled.wait(START_SECONDS)
             if self._port is None:
                 cause = "stopped" if in_time else f"was not ready after {START_SECONDS:g} seconds"
-                raise BridgeError(f"The Java engine {cause} while starting.{self._last_words()}")
+                raise BridgeError(
+                    f"The Java engine {cause} while starting.{_spelling(jar)}{self._last_words()}"
+                )
         except BaseException:
             self.kill()
             raise
@@ -136,23 +143,41 @@ class Jvm:
         return " It said:\n" + "\n".join(list(self._output)) if self._output else ""
 
 
-def _launch() -> "subprocess.Popen[bytes]":
+def _loadable_jar(folder: Path) -> Path:
+    """Java reads its command line in the system's encoding, which may lack the path's letters."""
+    if not str(JAR).isascii() and str(folder).isascii():
+        with suppress(OSError):
+            return Path(shutil.copyfile(JAR, folder / f"{secrets.token_hex(8)}.jar"))
+    return JAR
+
+
+def _spelling(jar: Path) -> str:
+    if str(jar).isascii():
+        return ""
+    return (
+        f" Java may be unable to spell the path {ascii(str(jar))}. Before Python starts, set TMPDIR "
+        "to a folder whose whole path has only English letters."
+    )
+
+
+def _launch(jar: Path) -> "subprocess.Popen[bytes]":
     java = find_java()
     extra = shlex.split(os.environ.get("DOSETRIM_JAVA_OPTIONS", ""), posix=os.name == "posix")
     command = [java.path, "-XX:-UsePerfData"]
     if VECTOR_MODULE in java.modules:
         command += _VECTOR_OPTIONS + _COMPILER_OPTIONS
-    command += [*extra, "-cp", str(JAR), "org.dosetrim.internal.gateway.Launcher"]
+    if java.release >= _FIRST_JAVA_TO_RESTRICT_UNSAFE:
+        # The reader of Zstandard files needs it.
+        command.append("--sun-misc-unsafe-memory-access=allow")
+    command += [*extra, "-cp", str(jar), "org.dosetrim.internal.gateway.Launcher"]
     try:
-        # Its own process group keeps the terminal's Ctrl-C from ending it.
         return subprocess.Popen(
             command,
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            start_new_session=os.name == "posix",
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            **process_options(sys.platform),
         )
     except OSError as error:
         raise BridgeError(f"Java at {java.path} could not be started: {error}.") from None

@@ -151,7 +151,6 @@ def _unpickle(header: Json, table: pa.Table) -> Nuisances:
 
 
 def from_file(write: Callable[[Path], Json]) -> Nuisances:
-    """The file is mapped, so the object and the engine share one copy of the numbers."""
     made = object.__new__(Nuisances)
     made._path, made._owner = made._new_path(), os.getpid()
     try:
@@ -159,8 +158,7 @@ def from_file(write: Callable[[Path], Json]) -> Nuisances:
     except BaseException:
         _scratch.remove(made._path)
         raise
-    with pa.memory_map(str(made._path)) as source:
-        made._table = pa.ipc.open_file(source).read_all()
+    made._table = _scratch.open_table(made._path)
     return made
 
 

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from . import _scratch
 from ._analysis import Analysis
 from ._bridge import call, user_path
-from ._errors import InputError, silenced
+from ._errors import InputError, silenced, warn
 
 
 def write_report(
@@ -36,6 +36,7 @@ def write_report(
     from ._plots import save
 
     target, results = user_path(path), analysis._results
+    lacking: set[str] = set()
     with ExitStack() as files, silenced():
         pictures = {}
         for wanted in analysis._reply["pictures"]:
@@ -43,7 +44,7 @@ def write_report(
             if wanted["kind"] != "curve" and analysis._nuisances[0] is None:
                 continue
             pictures[wanted["name"]] = files.enter_context(_scratch.temporary())
-            save(analysis, wanted, pictures[wanted["name"]])
+            lacking |= save(analysis, wanted, pictures[wanted["name"]])
         call(
             "write_report",
             digest=analysis._reply["digest"],
@@ -53,3 +54,10 @@ def write_report(
             title=title,
             path=target,
         )
+    if lacking:
+        message = (
+            f"No installed font has the letters {''.join(sorted(lacking)[:12])}, so the report's "
+            "pictures show boxes. Install one that does, such as Noto Sans CJK, and restart "
+            "Python. Or give those columns other `labels`."
+        )
+        warn({"code": "missing_font", "level": "note", "message": message})

@@ -191,7 +191,7 @@ class Result:
     def _repr_html_(self) -> str:
         title, *rest = map(html.escape, self._payload["about"]["heading"])
         body = self._printed().to_html(index=False, float_format="{:.4g}".format)
-        return f"<p><strong>{title}</strong><br>{'<br>'.join(rest)}</p>{body}"
+        return without_mathematics(f"<p><strong>{title}</strong><br>{'<br>'.join(rest)}</p>{body}")
 
     def _index(self) -> "pd.Index[Any]":
         table = self.table
@@ -229,3 +229,8 @@ def make_result(payload: Json, nuisances: Nuisances | Path | None) -> Result:
     result = object.__new__(Result)
     result._payload, result._nuisances = payload, nuisances
     return result
+
+
+def without_mathematics(markup: str) -> str:
+    """Jupyter typesets the text between two dollar signs, unless they lie in separate elements."""
+    return markup.replace("$", "<span>$</span>")

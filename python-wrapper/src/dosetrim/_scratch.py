@@ -7,6 +7,7 @@ import tempfile
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -42,7 +43,7 @@ def new_path() -> Path:
 
 
 def remove(path: Path) -> None:
-    # Windows keeps a file that is still mapped; it goes with the folder.
+    # Windows keeps a file that the engine is still reading; it goes with the folder.
     if path.parent == _folders.get(os.getpid()):
         with suppress(OSError):
             path.unlink()
@@ -96,6 +97,27 @@ def write_batches(path: Path, schema: pa.Schema, batches: Iterable[pa.RecordBatc
 def write(path: Path, columns: Mapping[str, Floats]) -> None:
     batch = pa.record_batch({name: to_arrow(values) for name, values in columns.items()})
     write_batches(path, batch.schema, [batch])
+
+
+def open_table(path: Path) -> pa.Table:
+    """Maps the file, to share one copy of the numbers with the engine, unless that would keep it."""
+    opener = pa.memory_map if _removable_while_mapped(path.parent) else pa.OSFile
+    with opener(str(path)) as source:
+        return pa.ipc.open_file(source).read_all()
+
+
+@cache
+def _removable_while_mapped(place: Path) -> bool:
+    """Windows and some network drives refuse, which would leave subjects' data behind at exit."""
+    probe = place / uuid.uuid4().hex
+    try:
+        probe.write_bytes(b"probe")
+        with pa.memory_map(str(probe)):
+            os.unlink(probe)
+    except OSError:
+        remove(probe)
+        return False
+    return True
 
 
 def read(path: Path) -> dict[str, Floats]:

@@ -6,12 +6,14 @@ would hand a stack's final estimator the weights whether it takes them or not.
 
 import dis
 import inspect
+import re
 from typing import Any
 
 import sklearn
 from sklearn.base import is_classifier
 from sklearn.calibration import CalibratedClassifierCV
 from sklearn.compose import TransformedTargetRegressor
+from sklearn.ensemble import BaggingClassifier, BaggingRegressor
 from sklearn.feature_selection import RFE
 from sklearn.linear_model import RANSACRegressor
 from sklearn.metrics import get_scorer
@@ -63,6 +65,9 @@ class WeightRoute:
         if isinstance(part, CalibratedClassifierCV | RANSACRegressor):
             _take_weights_as(wrapped, self._follow(wrapped))
             return _WEIGHTS
+        if _forwards_weights(part) and _weight_parameter(wrapped) != _WEIGHTS:
+            self.unweighted.append(type(part).__name__)
+            return None
         if taker == _WEIGHTS:
             # Bagging and boosting draw their rows by weight.
             return self._end_at(part)
@@ -116,6 +121,12 @@ def _reads(method: Any, parameter: str) -> bool:
 
 def _is_scikit_learns(part: Any) -> bool:
     return str(getattr(part.fit, "__module__", "")).startswith("sklearn.")
+
+
+def _forwards_weights(part: Any) -> bool:
+    """Before scikit-learn 1.8, bagging gives the weights to its model, which must name them."""
+    release = tuple(map(int, re.findall(r"\d+", sklearn.__version__)[:2]))
+    return release < (1, 8) and isinstance(part, BaggingClassifier | BaggingRegressor)
 
 
 def _hands_keywords_on(part: Any) -> bool:

@@ -48,7 +48,7 @@ test_that("learners are fitted once a fold, and their faults are named", {
     fits <<- fits + 1
     function(new) rep(1, nrow(new))
   }
-  frame <- transform(make_frame(), w = 1:300)
+  frame <- transform(make_frame(), w = rep(1:3, 100))
   bar <- capture_messages(
     linear_curve(frame, outcome_learner = counting, folds = 3, progress = TRUE)
   )

@@ -10,7 +10,10 @@ test_that("a long-tailed dose with a mass at zero gives the true effect, also fr
     treatment_type = "auto", dose_scale = "auto", density_shape = "scores", folds = 2
   )
   expect_identical(c(fitted$treatment_type, fitted$dose_scale), c("semicontinuous", "log"))
-  effect <- estimate_effect(fitted, debias = TRUE, interval = "t")
+  effect <- suppressWarnings(
+    estimate_effect(fitted, debias = TRUE, interval = "t"),
+    classes = "dosetrim_bandwidth_at_an_end"
+  )
   table <- effect$table[-1, ]
   expect_true(all(abs(table$estimate + 3 + 0.1 * table$dose) < 3.5 * table$std_error))
   expect_lt(max(table$std_error), 0.3)

@@ -53,7 +53,8 @@ test_that("bad frames and settings are refused before any learner runs", {
   frame <- make_frame()
   refuses <- function(message, data = frame, ...) {
     expect_refused(
-      linear_curve(data, treatment_learner = function(...) stop("a learner ran"), ...), message
+      linear_curve(data, treatment_learner = function(x, y, weights, ...) stop("it ran"), ...),
+      message
     )
   }
   spoil <- function(values, value) replace(values, c(4, 9), value)

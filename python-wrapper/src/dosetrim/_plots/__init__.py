@@ -16,6 +16,7 @@ from .._errors import InputError
 from .._result import Result
 from ._checks import balance, overlap, profile, tuning
 from ._estimates import confounding, estimates
+from ._fonts import add_fallbacks, without_glyph_warnings
 from ._trend import trend
 
 _SIZE = (7.0, 4.8)
@@ -31,6 +32,12 @@ _KINDS: dict[str, Callable[..., None]] = {
 
 
 def plot(result: Result, kind: str, ax: Axes | None, strength: Json) -> Axes:
+    ax = _draw(result, kind, ax, strength)
+    add_fallbacks(ax.figure)
+    return ax
+
+
+def _draw(result: Result, kind: str, ax: Axes | None, strength: Json) -> Axes:
     if kind != "tuning" and kind not in _KINDS:
         choices = ", ".join(map(repr, _KINDS))
         raise InputError(f"`kind` is {kind!r}, but must be {choices} or 'tuning'.")
@@ -52,8 +59,11 @@ def plot(result: Result, kind: str, ax: Axes | None, strength: Json) -> Axes:
     return ax
 
 
-def save(analysis: Analysis, wanted: Json, path: Path) -> None:
-    """Writes a PNG file from a figure that pyplot does not know of, and so never shows."""
+def save(analysis: Analysis, wanted: Json, path: Path) -> set[str]:
+    """Writes a PNG file from a figure that pyplot does not know of, and so never shows.
+
+    Returns the letters that no font has.
+    """
     result, kind = analysis._part(wanted["result"]), wanted["kind"]
     height = _size(result, kind)[1]
     # A smaller figure has larger text, which a phone needs.
@@ -62,10 +72,13 @@ def save(analysis: Analysis, wanted: Json, path: Path) -> None:
     if wanted["name"] == "curve":
         estimates(result, figure.subplots(), unadjusted=analysis._reply.get("unadjusted"))
     else:
-        plot(result, kind, figure.subplots(), {})
+        _draw(result, kind, figure.subplots(), {})
+    lacking = add_fallbacks(figure)
     # savefig would go through the whole drawing once more, only to lay it out.
     canvas: Any = FigureCanvasAgg(figure)
-    canvas.print_png(path, pil_kwargs={"compress_level": 4})
+    with without_glyph_warnings():
+        canvas.print_png(path, pil_kwargs={"compress_level": 4})
+    return lacking
 
 
 class _ShownOnce(Figure):
@@ -82,6 +95,7 @@ def overview(analysis: Analysis) -> Figure:
     estimates(analysis.effect, panels["effect"], caption=False)
     estimates(analysis.curve, panels["curve"], unadjusted=analysis._reply.get("unadjusted"))
     overlap(analysis._results.get("first_effect", analysis.effect), panels["overlap"])
+    add_fallbacks(figure)
     return figure
 
 

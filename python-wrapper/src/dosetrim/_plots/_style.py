@@ -3,8 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import cycle
-from os.path import commonprefix
+from itertools import cycle, takewhile
 from typing import Any
 
 import numpy as np
@@ -40,7 +39,8 @@ def told_apart(names: Sequence[str], width: int) -> list[str]:
     parts = []
     for name, own in zip(names, short, strict=True):
         alike = [other for other, its in zip(names, short, strict=True) if its == own]
-        start = max(0, len(commonprefix(alike)) - width // 3)  # noqa: RUF071 - these are not paths
+        shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*alike, strict=False))
+        start = max(0, len(list(shared)) - width // 3)
         parts.append(name if len(alike) == 1 else f"...{name[start : start + width - 6]}...")
     return parts
 

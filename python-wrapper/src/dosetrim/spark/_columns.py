@@ -11,7 +11,8 @@ def require_classic(df: Any) -> None:
     if type(df).__module__.startswith("pyspark.sql.connect"):
         raise InputError(
             "`df` belongs to a Spark Connect session, which gives no access to the driver's JVM. "
-            "Use a classic session: SparkSession.builder.master(...)."
+            "Use a classic session, from SparkSession.builder.master(...). On Databricks that "
+            "takes dedicated compute, and not standard or serverless."
         )
     if not hasattr(df, "_jdf"):
         raise InputError(f"`df` is a {type(df).__name__}, but must be a Spark DataFrame.")

@@ -1,6 +1,8 @@
 """Estimates from a DataFrame that has the nuisance file's columns."""
 
 import json
+import os
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +12,7 @@ from .._bridge import Json, message, refuse_unknown, value_of
 from .._errors import BridgeError, InputError
 from .._estimate import TREND_SETTINGS, checked_settings, estimate
 from .._java import JAR
+from .._platform import spark_jar_advice
 from .._result import Result, make_result
 from . import _columns, _groups
 
@@ -156,8 +159,7 @@ def facade_of(df: Any) -> Any:
     facade = df.sparkSession._jvm.org.dosetrim.internal.spark.SparkFacade
     if type(facade).__name__ != "JavaClass":
         raise BridgeError(
-            "This Spark session lacks dosetrim's jar. In a new process, start it with "
-            '.config("spark.jars", dosetrim.spark.jar_path()).'
+            f"This Spark session lacks dosetrim's jar. {spark_jar_advice(sys.platform, os.environ)}"
         )
     return facade
 

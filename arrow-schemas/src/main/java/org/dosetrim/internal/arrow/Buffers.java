@@ -83,6 +83,11 @@ final class Buffers implements Closeable {
       return new Region(spill, null, start, bytes);
     } catch (IOException e) {
       throw new FormatException("it cannot be decompressed (" + e.getMessage() + ")", e);
+    } catch (ExceptionInInitializerError | NoClassDefFoundError e) {
+      throw new FormatException(
+          "it is compressed with Zstandard, which this Java may not unpack; write it again with"
+              + " LZ4, or start Java with --sun-misc-unsafe-memory-access=allow",
+          e);
     }
   }
 

@@ -137,7 +137,13 @@ public record Value(String name, Object raw) {
 
   /** Paths travel as URIs, which keep their bytes whatever the JVM's locale. */
   public Path path() {
-    return Path.of(URI.create(text()));
+    URI uri = URI.create(text());
+    try {
+      return Path.of(uri);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          "`" + name + "` is no path that this system allows: " + e.getMessage() + ".");
+    }
   }
 
   public double number() {

@@ -21,8 +21,8 @@ public record Backend(Arithmetic arithmetic, String fallbackReason) {
     if ("off".equals(System.getenv("DOSETRIM_VECTOR"))) {
       return scalar("DOSETRIM_VECTOR is set to off");
     }
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      return scalar("the JVM was started without the module jdk.incubator.vector");
+    if (!IncubatorModule.load()) {
+      return scalar("the JVM was started without the module " + IncubatorModule.NAME);
     }
     if (System.getProperty("java.vm.info", "").matches(".*(interpreted mode|emulated-client).*")) {
       return scalar("the JVM's optimising compiler is off");

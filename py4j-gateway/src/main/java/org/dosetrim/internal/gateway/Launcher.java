@@ -45,7 +45,11 @@ public final class Launcher {
   private static void remove(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
       for (Path file : files.toList()) {
-        Files.deleteIfExists(file);
+        try {
+          Files.deleteIfExists(file);
+        } catch (IOException e) {
+          // One file that Windows keeps, such as a copy of this jar, must not keep the rest.
+        }
       }
     }
     Files.deleteIfExists(folder);
