@@ -1,7 +1,7 @@
 SHELL := bash
 .SHELLFLAGS := -euo pipefail -c
 .PHONY: demo test test-slow test-all test-java test-python test-r test-spark lint lint-java format dist \
-	check-dist javadoc study bench bench-spark fuzz clean system system-dev
+	check-dist check-stacks lint-shell javadoc study bench bench-spark fuzz clean system system-dev
 
 PYTHON := $(CURDIR)/.venv/bin/python
 # Maven's own JVM is too short-lived to repay the optimising compiler.
@@ -75,21 +75,36 @@ lint-java: system
 	$(MAVEN) -Plint spotless:check test-compile | tee build/lint.log
 	! grep -E '^\[WARNING\] .*\.java:' build/lint.log
 
+# The workflow and the shell scripts. The linters come from conda-forge, through micromamba.
+lint-shell: build/shell-linters
+	PATH="$</bin:$$PATH" actionlint .github/workflows/*.yml
+	$</bin/shellcheck .ci/run scripts/*.sh r-wrapper/configure r-wrapper/configure.win
+
+build/shell-linters:
+	micromamba create --quiet --yes --prefix "$(CURDIR)/$@" --channel conda-forge actionlint=1.7 shellcheck
+
 # Format Java and Python, and write R's help pages and NAMESPACE from its comments.
 format: .venv/tools $(R_JAR)
 	$(MAVEN) spotless:apply
 	$(PYTHON) -m ruff format .
 	$(RSCRIPT) -e 'roxygen2::roxygenise("r-wrapper")'
 
-dist: .venv/package system-dev $(R_JAR)
-	rm -rf dist build/r-source && mkdir -p build/r-source
-	$(PYTHON) -m build --outdir dist python-wrapper
-	cd r-wrapper && cp -R DESCRIPTION NAMESPACE R inst man tests vignettes ../build/r-source
-	cd dist && $(LIMIT) R CMD build ../build/r-source
+# Both packages. The README has the commands for one language, which need no make.
+dist:
+	@scripts/setup.sh --build
+	rm -rf dist && python3 -m venv build/dist-venv
+	build/dist-venv/bin/python -m pip install --quiet build
+	build/dist-venv/bin/python -m build --outdir dist python-wrapper
+	$(RSCRIPT) scripts/dist.R
 
-# Install both packages outside the checkout, from dist/ and from git, and run R CMD check.
-check-dist: dist system-dev
+# Install both packages outside the checkout in every documented way, and check them as PyPI and CRAN do.
+check-dist: system-dev dist
 	scripts/check-dist.sh
+
+# Test the packages on the oldest and the newest Java, Python and R. It needs micromamba.
+check-stacks: dist
+	scripts/check-stack.sh oldest
+	scripts/check-stack.sh newest
 
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
@@ -126,7 +141,7 @@ fuzz: system
 	$(MAVEN) --projects arrow-schemas test -Dtest=FuzzTest -Dfuzz.runs=2000000
 
 clean:
-	rm -rf build dist ./*/target $(PYTHON_JAR) $(R_JAR)
+	rm -rf build dist ./*/target $(PYTHON_JAR) $(dir $(R_JAR))
 
 system:
 	@scripts/setup.sh
@@ -134,7 +149,7 @@ system:
 system-dev: system
 	@scripts/setup.sh --dev
 
-$(JAR): $(wildcard pom.xml */pom.xml) $(shell find */src/main -type f) | system
+$(JAR): LICENSE NOTICE $(wildcard pom.xml */pom.xml) $(shell find */src/main -type f) | system
 	$(MAVEN) --quiet -Dmaven.test.skip=true package
 
 $(PYTHON_JAR) $(R_JAR): $(JAR)
@@ -142,7 +157,7 @@ $(PYTHON_JAR) $(R_JAR): $(JAR)
 
 .venv/package: python-wrapper/pyproject.toml | system $(PYTHON_JAR)
 	python3 -m venv .venv
-	$(PYTHON) -m pip install --quiet build --editable python-wrapper
+	$(PYTHON) -m pip install --quiet --editable python-wrapper
 	touch $@
 
 .venv/tools: requirements-dev.txt .venv/package | system-dev

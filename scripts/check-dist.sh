@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs both packages outside the checkout, from dist/ and from the last commit, and runs the
-# main job with each. Then runs R CMD check.
+# Installs both packages outside the checkout, from dist/ and from the last commit, and writes a
+# report with each. Then checks them as PyPI and CRAN do.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -8,29 +8,56 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset R_LIBS PYTHONPATH
 
+# As Git for Windows clones by default: no links, and CRLF wherever the repository allows it.
+git clone --quiet --config core.symlinks=false --config core.autocrlf=true "$checkout" windows
+if git -C windows ls-files --stage --eol | grep -E '^120000|i/lf +w/crlf'; then
+  echo "Those files would differ on Windows." >&2
+  exit 1
+fi
+
 python3 -m venv venv
-for source in "$checkout"/dist/*.whl "$checkout"/dist/dosetrim-*.tar.gz \
-  "git+file://$checkout#subdirectory=python-wrapper"; do
+venv/bin/pip install --quiet --upgrade pip twine
+venv/bin/pip --version
+venv/bin/twine check --strict "$checkout"/dist/dosetrim-*
+for source in "$checkout"/dist/dosetrim-* "git+file://$checkout#subdirectory=python-wrapper" \
+  ./windows/python-wrapper; do
   venv/bin/pip install --quiet "$source"
-  venv/bin/python -c '
+  venv/bin/python -W error::UserWarning - <<'PYTHON'
+from importlib.metadata import files
+
 import dosetrim
+
+assert {"LICENSE", "NOTICE"} <= {file.name for file in files("dosetrim")}
 assert dosetrim.sitrep()["vector"]
-assert len(dosetrim.dose_response(dosetrim.simulate_data(500), "y", "a").table) == 25'
+analysis = dosetrim.dose_analysis(dosetrim.simulate_data(1000), "y ~ a | x")
+dosetrim.write_report(analysis, "report.html")
+PYTHON
+  grep -q '<img' report.html && rm report.html
   venv/bin/pip uninstall --quiet --yes dosetrim
   echo "Python runs from $source"
 done
 
-mkdir from-dist from-git
+mkdir from-dist from-git from-windows-dist from-windows-folder
 timeout 600 R CMD INSTALL --library=from-dist "$checkout"/dist/dosetrim_*.tar.gz
 timeout 900 Rscript -e 'remotes::install_git(commandArgs(TRUE), subdir = "r-wrapper",
   lib = "from-git", dependencies = FALSE, git = "external")' "file://$checkout"
-for library in from-dist from-git; do
-  timeout 300 Rscript -e 'library(dosetrim, lib.loc = commandArgs(TRUE))
-    stopifnot(sitrep()$vector, nrow(dose_response(simulate_data(500), "y", "a")$table) == 25)' \
-    "$library"
+(cd windows && timeout 900 Rscript scripts/dist.R)
+timeout 600 R CMD INSTALL --library=from-windows-dist windows/dist/dosetrim_*.tar.gz
+(cd windows/r-wrapper && timeout 900 sh ./configure.win)
+timeout 600 R CMD INSTALL --library=from-windows-folder windows/r-wrapper
+for library in from-*; do
+  timeout 300 Rscript - "$library" <<'R'
+library(dosetrim, lib.loc = commandArgs(TRUE))
+stopifnot(c("LICENSE", "NOTICE") %in% dir(system.file("java", package = "dosetrim")))
+stopifnot(sitrep()$vector)
+write_report(dose_analysis(simulate_data(1000), y ~ a | x), "report.html")
+R
+  grep -q '<img' report.html && rm report.html
   echo "R runs $library"
 done
 
-_R_CHECK_FORCE_SUGGESTS_=false CI=false timeout 1200 \
-  R CMD check --no-manual "$checkout"/dist/dosetrim_*.tar.gz
-! grep -E '^Status:.*(ERROR|WARNING)' dosetrim.Rcheck/00check.log
+# Checks that would ask CRAN, or a server for the time, are off.
+CI=false _R_CHECK_FORCE_SUGGESTS_=false _R_CHECK_CRAN_INCOMING_REMOTE_=false \
+  _R_CHECK_SYSTEM_CLOCK_=false timeout 1500 \
+  R CMD check --as-cran --no-manual "$checkout"/dist/dosetrim_*.tar.gz
+timeout 60 Rscript "$checkout/scripts/cran-notes.R" dosetrim.Rcheck/00check.log

@@ -4,7 +4,7 @@ invisible(loadNamespace("dosetrim"))
 helpers <- attach(NULL, name = "helpers")
 for (path in Sys.glob("r-wrapper/tests/testthat/helper-*.R")) sys.source(path, helpers)
 
-folders <- c("r-wrapper/R", "r-wrapper/tests", "examples", "benchmarks", "released", "scripts")
+folders <- c("r-wrapper", "examples", "benchmarks", "released", "scripts")
 files <- list.files(folders, "[.]R$", recursive = TRUE, full.names = TRUE)
 linters <- lintr::linters_with_defaults(line_length_linter = lintr::line_length_linter(100))
 lints <- unlist(lapply(files, lintr::lint, linters = linters), recursive = FALSE)

@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Installs the system packages that are missing on Debian or Ubuntu, and elsewhere names them.
-# --dev adds what the tests and linters need.
+# --build asks only for what builds the packages, and --dev adds what the tests and linters need.
 set -euo pipefail
 
-r_packages=(rJava generics ggplot2 jsonlite withr)
+r_packages=(base)
+[[ ${1:-} == --build ]] || r_packages=(rJava generics ggplot2 jsonlite withr)
 if [[ ${1:-} == --dev ]]; then
   r_packages+=(AER bit64 callr data.table haven knitr lintr mice remotes rmarkdown roxygen2)
   r_packages+=(MASS mgcv riskRegression survey survival testthat tibble)
@@ -16,17 +17,22 @@ javac -version 2>&1 | grep -qE '^javac (1[7-9]|[2-9][0-9])' || missing+=("$(
 )")
 command -v mvn >/dev/null || missing+=(maven)
 if [[ ${1:-} == --dev ]]; then
+  command -v git >/dev/null || missing+=(git)
   command -v pandoc >/dev/null || missing+=(pandoc)
   command -v chromium >/dev/null || missing+=(chromium)
+  if [[ $(uname) == Linux ]]; then
+    # For the tests of a decimal comma, and of Japanese names in pictures.
+    [[ -e /usr/share/i18n/locales/de_DE ]] || missing+=(locales)
+    [[ -n $(fc-list :lang=ja 2>/dev/null) ]] || missing+=(fonts-ipafont-gothic)
+  fi
 fi
-command -v git >/dev/null || missing+=(git)
 python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
 if command -v Rscript >/dev/null; then
   absent=$(Rscript -e 'cat(Filter(\(p) system.file(package = p) == "", commandArgs(TRUE)))' \
     "${r_packages[@]}")
 else
   missing+=(r-base-core)
-  absent=${r_packages[*]}
+  absent=${r_packages[*]#base}
 fi
 for package in $absent; do
   missing+=("r-cran-$(tr '[:upper:]' '[:lower:]' <<<"$package")")
@@ -34,8 +40,8 @@ done
 [[ ${#missing[@]} == 0 ]] && exit 0
 
 if ! command -v apt-get >/dev/null; then
-  echo "Please install a JDK (17 or later), Maven, git, Python 3.10 or later and R 4.1 or later," >&2
-  echo "and the R packages ${r_packages[*]}. Missing here, by Debian's names: ${missing[*]}" >&2
+  echo "dosetrim needs a JDK (17 or later), Maven, Python 3.10 or later and R 4.1 or later." >&2
+  echo "Please install what is missing here. By Debian's names, that is: ${missing[*]}" >&2
   exit 1
 fi
 as_root=(env DEBIAN_FRONTEND=noninteractive)
