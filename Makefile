@@ -98,10 +98,11 @@ dist:
 	$(RSCRIPT) scripts/dist.R
 
 # Install both packages outside the checkout in every documented way, and check them as PyPI and CRAN do.
+# That and check-stacks need micromamba.
 check-dist: system-dev dist
 	scripts/check-dist.sh
 
-# Test the packages on the oldest and the newest Java, Python and R. It needs micromamba.
+# Test the packages on the oldest and the newest Java, Python and R.
 check-stacks: dist
 	scripts/check-stack.sh oldest
 	scripts/check-stack.sh newest
@@ -123,12 +124,13 @@ study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/incomplete.py 200
 	$(PYTHON) benchmarks/study/panels.py 100
 	$(PYTHON) benchmarks/study/censored.py 100
+	$(PYTHON) benchmarks/study/censored.py 300 plain:default
 	$(PYTHON) -m pip install --quiet doubleml
 	$(PYTHON) benchmarks/study/surveys.py 300
 	$(PYTHON) benchmarks/study/reviewer.py 500
 
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.
-bench: .venv/package $(R_PACKAGE)
+bench: .venv/tools $(R_PACKAGE)
 	$(PYTHON) benchmarks/analysis.py $(NMES)
 	$(PYTHON) benchmarks/follow_up.py
 	$(PYTHON) benchmarks/speed.py
@@ -136,6 +138,9 @@ bench: .venv/package $(R_PACKAGE)
 bench-spark: .venv/tools
 	$(PYTHON) benchmarks/spark_scaling.py
 	mkdir -p build && $(PYTHON) benchmarks/spark_scaling.py analysis
+
+docs/images/effect.png: README.md .venv/tools
+	$(PYTHON) scripts/readme_picture.py $< $@
 
 fuzz: system
 	$(MAVEN) --projects arrow-schemas test -Dtest=FuzzTest -Dfuzz.runs=2000000

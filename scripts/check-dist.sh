@@ -56,8 +56,8 @@ R
   echo "R runs $library"
 done
 
-# Checks that would ask CRAN, or a server for the time, are off.
-CI=false _R_CHECK_FORCE_SUGGESTS_=false _R_CHECK_CRAN_INCOMING_REMOTE_=false \
-  _R_CHECK_SYSTEM_CLOCK_=false timeout 1500 \
-  R CMD check --as-cran --no-manual "$checkout"/dist/dosetrim_*.tar.gz
-timeout 60 Rscript "$checkout/scripts/cran-notes.R" dosetrim.Rcheck/00check.log
+# CRAN checks with a current R and every suggested package. What would ask a server is off.
+in_stack=("$checkout/scripts/in-stack.sh" newest)
+_R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+  "${in_stack[@]}" R CMD check --as-cran --no-manual "$checkout"/dist/dosetrim_*.tar.gz
+"${in_stack[@]}" Rscript "$checkout/scripts/cran-notes.R" dosetrim.Rcheck/00check.log

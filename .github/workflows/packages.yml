@@ -1,5 +1,5 @@
 # Builds, tests and keeps both packages on each system. actionlint checks this file, but it has not
-# been run: see docs/limits.md.
+# been run: see docs/installing.md.
 name: packages
 
 on: [push, pull_request, workflow_dispatch]

@@ -1,4 +1,4 @@
-"""docs/spline.md, step by step on whole arrays. It shares no code or algebra with the engine."""
+"""The spline, step by step on whole arrays. It shares no code or algebra with the engine."""
 
 from types import SimpleNamespace
 

@@ -45,7 +45,9 @@ def unused_columns():
     return [
         sparse,
         pa.UnionArray.from_dense(kinds, places, [numbers, words]),
-        pa.StructArray.from_arrays([sparse, words.cast(pa.string_view())], ["union", "view"]),
+        pa.StructArray.from_arrays(
+            [sparse, pa.array(words.to_pylist(), pa.string_view())], ["union", "view"]
+        ),
         pa.RunEndEncodedArray.from_arrays([ROWS], [1.5]),
         pa.nulls(ROWS),
         words.dictionary_encode(),

@@ -89,11 +89,13 @@ def ratios(*quoted):
 # The median dose of simulate_data, and so the default reference, is near 0.5.
 CURVE = (25, lambda table: table["std_error"].max() < 0.5)
 NO_EFFECT = (25, near(lambda dose: 0))
-SQUARE = (6, near(lambda dose: 2 * (dose**2 - 0.25)))
+NOTHING = (6, near(lambda dose: 0))
+CLASS_SIZE = (6, signs(None, 1, None, None, -1, -1))
 LINE = (6, near(lambda dose: dose - 0.5))
 RISK = (2, near(lambda dose: 0.2 * (dose - 0.5)))
 PAGES = {
-    "README.md": {"python": [SQUARE], "r": [SQUARE]},
+    "README.md": {"python": [CLASS_SIZE], "r": [CLASS_SIZE]},
+    "python-wrapper/README.md": {"python": [NOTHING]},
     "docs/tutorial-python.md": {
         "python": [
             (5, signs(-1, -1, None, None, 1)),
@@ -109,11 +111,11 @@ PAGES = {
             (5, ratios(0.72, 0.84, 1.22, 1.39, 1.44)),
         ]
     },
-    "docs/missing-data.md": {"python": [LINE], "r": [LINE]},
+    "docs/missing-data.md": {"r": [LINE]},
     "docs/checking.md": {"python": [(2, near(lambda dose: 0.7 + 0.6 * dose)), RISK, RISK]},
     "docs/panels-and-surveys.md": {"python": [(2, near(lambda dose: 0.5 * dose))], "r": []},
     "docs/r-and-python.md": {"python": [CURVE], "r": [NO_EFFECT]},
-    "docs/spark.md": {"python": [(6, near(lambda dose: 0)), (1, near(lambda dose: 0))]},
+    "docs/spark.md": {"python": [NOTHING]},
 }
 
 # The least and the most of each trend that a page prints, from a regression and its error.
@@ -121,7 +123,11 @@ TRENDS = {("docs/panels-and-surveys.md", "r"): [(-0.22, 0.1), (-2.3, -1.4)]}
 
 
 def test_every_page_with_code_is_run():
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    pages = [
+        ROOT / "README.md",
+        ROOT / "python-wrapper" / "README.md",
+        *(ROOT / "docs").glob("*.md"),
+    ]
     with_code = [p for p in pages if re.search(r"```(python|r)\n", p.read_text("utf-8"))]
     # The snippet in formats.md needs the reader's own table, and test_arrow_reader.py covers it.
     assert {p.relative_to(ROOT).as_posix() for p in with_code} == {*PAGES, "docs/formats.md"}
@@ -174,3 +180,28 @@ def test_the_java_analysis_finds_its_own_truth(tmp_path):
     assert len(rows) >= 5
     assert (np.abs(rows[:, 1] - truth) <= rows[:, 3] - rows[:, 2]).all()
     assert "The effect of hours on pressure" in (tmp_path / "page").read_text("utf-8")
+
+
+def test_the_manual_is_short():
+    pages = [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]
+    assert sum(len(page.read_text("utf-8").split()) for page in pages) <= 15_700
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+        return {"", *(re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings)}
+
+    folders = [ROOT, ROOT / "docs", ROOT / "benchmarks", ROOT / "released"]
+    links = [
+        (page, page.parent / (path or page.name), anchor)
+        for folder in folders
+        for page in folder.glob("*.md")
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
+    ]
+    assert len(links) > 50
+    assert [
+        (page.name, target.name, anchor)
+        for page, target, anchor in links
+        if not target.exists() or (target.suffix == ".md" and anchor not in anchors(target))
+    ] == []

@@ -50,7 +50,7 @@ def with_strangers(table):
     strangers = [
         words,
         words.dictionary_encode(),
-        words.cast(pa.string_view()),
+        pa.array(words.to_pylist(), pa.string_view()),
         pa.nulls(len(table)),
     ]
     strangers.append(pa.array([{"inner": [1.5]}] * len(table)))

@@ -40,6 +40,7 @@ from xgboost import XGBClassifier, XGBRegressor
 import dosetrim
 from dosetrim._learners import Learner, Training
 
+SKLEARN = Version(sklearn.__version__)
 pytestmark = pytest.mark.filterwarnings("error")
 
 ROWS = 120
@@ -108,6 +109,7 @@ def test_weights_pass_one_against_the_rest(wrap):
     assert_close(fitted, by_hand(LogisticRegression(), SICK, sample_weight=WEIGHTS))
 
 
+@pytest.mark.skipif(SKLEARN < Version("1.6"), reason="RFECV takes no weights")
 @pytest.mark.parametrize("scoring", [None, "neg_mean_squared_error"])
 def test_weights_pass_feature_elimination(scoring):
     with sklearn.config_context(enable_metadata_routing=True):
@@ -119,7 +121,7 @@ def test_weights_pass_feature_elimination(scoring):
 
 def test_bagging_of_a_pipeline_takes_weights_if_scikit_learn_lets_it(monkeypatch):
     bagging = BaggingRegressor(piped(Ridge()), random_state=3)
-    if Version(sklearn.__version__) >= Version("1.8"):
+    if Version("1.8") <= SKLEARN:
         expected = by_hand(bagging, sample_weight=WEIGHTS)
         assert_close(predictions(bagging, weighted=True), expected)
         monkeypatch.setattr(sklearn, "__version__", "1.7.2")

@@ -66,7 +66,7 @@ def test_the_advice_on_sparks_jar_fits_the_place():
 @linux_only
 def test_no_data_are_left_where_a_mapped_file_cannot_be_deleted(tmp_path):
     code = """
-import os
+import os, pathlib  # Python 3.10's pathlib must take the real unlink, or it would bind this one.
 unlink = os.unlink
 def unlink_unless_mapped(path, **keywords):
     with open("/proc/self/maps") as maps:

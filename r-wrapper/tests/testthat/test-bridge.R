@@ -47,6 +47,11 @@ test_that("Java that is old or missing is explained, and sitrep still works", {
   writeLines('JAVA_VERSION="11.0.2"', file.path(home, "release"))
   # JAVA_HOME names a good Java, and rJava loads the old one.
   old <- c(JAVA_HOME = sitrep()$java, R_JAVA_LD_LIBRARY_PATH = server, LD_LIBRARY_PATH = "")
+  loaded <- in_new_process(function() {
+    loadNamespace("rJava")
+    grep("libjvm", readLines("/proc/self/maps"), value = TRUE)[1]
+  }, env = old)
+  require_that(grepl(home, loaded, fixed = TRUE), "this rJava is linked to one Java")
   problem <- in_new_process(function() dosetrim::sitrep()$problem, env = old)
   expect_match(problem, "needs Java 17 or later, but found Java 11.0.2.*apt install")
   # The reverse does no harm.

@@ -25,7 +25,9 @@ _GAP = 0.1
 
 def literal(text: str, width: int = 60, lines: int = 3) -> str:
     """Wraps the user's text, and keeps matplotlib from reading it as mathematics."""
-    wrapped = textwrap.wrap(text, width)
+    # "dose = 20" stays on one line.
+    joined = textwrap.wrap(text.replace(" = ", "\xa0=\xa0"), width)
+    wrapped = [line.replace("\xa0=\xa0", " = ") for line in joined]
     if len(wrapped) > lines:
         # Names that differ mostly do so at an end, so the middle goes.
         half = (width * lines - 3) // 2

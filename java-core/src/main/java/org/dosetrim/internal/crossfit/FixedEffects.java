@@ -18,7 +18,7 @@ import org.dosetrim.internal.panel.Spells;
 import org.dosetrim.internal.panel.WithinRegression;
 import org.dosetrim.internal.passes.Part;
 
-/** Adjusts for units that no learner sees. docs/extensions.md gives the method, and its reasons. */
+/** Adjusts for units that no learner sees. The package comment gives the method. */
 final class FixedEffects implements Adjustment {
   /**
    * The most outcomes that may be the only one seen in their unit, where units' effects are taken

@@ -1,0 +1,2 @@
+/** The values that are refused. */
+package org.dosetrim.internal.audit;

@@ -1,0 +1,2 @@
+/** The kind of dose, and its grid. */
+package org.dosetrim.internal.doses;

@@ -1,0 +1,2 @@
+/** {@code CrossFit}, which runs a plan from columns to nuisances. */
+package org.dosetrim.internal.fitting;

@@ -1,0 +1,2 @@
+/** The wrappers' private files. */
+package org.dosetrim.internal.handover;

@@ -1,0 +1,2 @@
+/** Users' files. */
+package org.dosetrim.internal.io;

@@ -1,0 +1,2 @@
+/** Distributions, Gauss nodes and small matrices. */
+package org.dosetrim.internal.math;

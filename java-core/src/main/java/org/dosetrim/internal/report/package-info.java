@@ -1,0 +1,2 @@
+/** A result in words. */
+package org.dosetrim.internal.report;

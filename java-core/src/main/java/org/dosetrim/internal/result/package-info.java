@@ -1,0 +1,2 @@
+/** What a result holds. */
+package org.dosetrim.internal.result;

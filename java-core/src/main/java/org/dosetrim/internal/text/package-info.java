@@ -1,0 +1,2 @@
+/** Messages, and checked arguments. */
+package org.dosetrim.internal.text;
