@@ -109,7 +109,7 @@ def test_weights_pass_one_against_the_rest(wrap):
     assert_close(fitted, by_hand(LogisticRegression(), SICK, sample_weight=WEIGHTS))
 
 
-@pytest.mark.skipif(SKLEARN < Version("1.6"), reason="RFECV takes no weights")
+@pytest.mark.skipif(Version("1.6") > SKLEARN, reason="RFECV takes no weights")
 @pytest.mark.parametrize("scoring", [None, "neg_mean_squared_error"])
 def test_weights_pass_feature_elimination(scoring):
     with sklearn.config_context(enable_metadata_routing=True):

@@ -149,7 +149,7 @@ range_layers <- function(table, prefixes) {
     if (length(statuses) > 0 || any(table$apart & !is.null(table[["unadjusted"]]))) {
       ggplot2::scale_shape_manual(values = shapes)
     },
-    ggplot2::scale_alpha_manual(values = alphas),
+    if (!all(is.na(table[paste0(prefixes, "_low")]))) ggplot2::scale_alpha_manual(values = alphas),
     ggplot2::scale_fill_manual(values = colours, guide = "none"),
     ggplot2::scale_colour_manual(
       values = colours, labels = function(label) wrapped(label, 28, 1),

@@ -1,3 +1,5 @@
+# callr would otherwise keep `parallel` from seeing its children end.
+Sys.setenv(PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
 library(testthat)
 library(dosetrim)
 

@@ -155,7 +155,7 @@ def _spelling(jar: Path) -> str:
     if str(jar).isascii():
         return ""
     return (
-        f" Java may be unable to spell the path {ascii(str(jar))}. Before Python starts, set TMPDIR "
+        f" Java may be unable to spell the path {str(jar)!a}. Before Python starts, set TMPDIR "
         "to a folder whose whole path has only English letters."
     )
 

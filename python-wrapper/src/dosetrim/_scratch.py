@@ -100,7 +100,7 @@ def write(path: Path, columns: Mapping[str, Floats]) -> None:
 
 
 def open_table(path: Path) -> pa.Table:
-    """Maps the file, to share one copy of the numbers with the engine, unless that would keep it."""
+    """Maps the file, to share its numbers with the engine, unless it could then not be removed."""
     opener = pa.memory_map if _removable_while_mapped(path.parent) else pa.OSFile
     with opener(str(path)) as source:
         return pa.ipc.open_file(source).read_all()

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 
 
 def add_fallbacks(figure: FigureBase) -> set[str]:
-    """Gives the figure's text installed fonts to fall back on. Returns the letters still lacking."""
+    """Gives the figure's text installed fonts to fall back on. Returns what they lack."""
     lacking: set[str] = set()
     for text in figure.findobj(Text):
         if not text.get_text().isascii():
