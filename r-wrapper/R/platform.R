@@ -31,7 +31,8 @@ java_advice <- function(system = this_system()) {
 # JAVA_HOME and the PATH say now. On macOS rJava puts its choice on the library search path.
 loaded_jvm <- function(system = Sys.info()[["sysname"]]) {
   if (system == "Windows") {
-    home <- windows_java_home(c(getOption("java.home"), Sys.getenv("JAVA_HOME")))
+    home <- getOption("java.home", Sys.getenv("JAVA_HOME"))
+    if (!dir.exists(home)) home <- registered_java_home()
     files <- file.path(home, c("bin/server", "jre/bin/server", "bin/client"), "jvm.dll")
   } else if (system == "Darwin") {
     files <- file.path(strsplit(Sys.getenv("DYLD_LIBRARY_PATH"), ":")[[1]], "libjvm.dylib")
@@ -44,12 +45,8 @@ loaded_jvm <- function(system = Sys.info()[["sysname"]]) {
   files[file.exists(files)][1]
 }
 
-# Where rJava looks on Windows: the first that is given of its option and JAVA_HOME, and then the
-# registry. Empty if it would find nothing.
-windows_java_home <- function(named, read_registry = utils::readRegistry) {
-  if (dir.exists(named[1])) {
-    return(named[1])
-  }
+# The Java that rJava would find in Windows's registry, if any.
+registered_java_home <- function(read_registry = utils::readRegistry) {
   kinds <- c("JRE", "JDK", "Java Runtime Environment", "Java Development Kit")
   for (hive in c("HLM", "HCU")) {
     for (key in paste0("Software\\JavaSoft\\", kinds)) {

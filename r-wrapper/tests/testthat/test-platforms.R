@@ -17,10 +17,9 @@ test_that("on Windows, Java is found where rJava finds it", {
     if (key != "Software\\JavaSoft\\JDK" || hive != "HCU") stop("no such key")
     list(CurrentVersion = "21", "17" = list(JavaHome = other), "21" = list(JavaHome = home))
   }
-  expect_identical(windows_java_home("", registry), home)
-  expect_identical(windows_java_home(file.path(home, "gone"), registry), home)
-  expect_length(windows_java_home("", function(...) stop("no such key")), 0)
-  expect_length(windows_java_home("", function(...) list()), 0)
+  expect_identical(registered_java_home(registry), home)
+  expect_length(registered_java_home(function(...) stop("no such key")), 0)
+  expect_length(registered_java_home(function(...) list()), 0)
 })
 
 test_that("on Windows, rJava is told of a Java that is only on the PATH", {
