@@ -5,7 +5,7 @@ set -euo pipefail
 stack=$(cd "$(dirname "$0")/.." && pwd)/build/stacks/$1
 
 packages=(pip r-rjava r-generics r-jsonlite r-withr r-testthat r-callr r-aer r-bit64 r-data.table
-  r-glmnet r-haven r-knitr r-mice r-survey r-survival r-tibble)
+  r-dplyr r-glmnet r-haven r-knitr r-mice r-survey r-survival r-tibble)
 case $1 in
   oldest) packages+=(openjdk=17 python=3.10 r-base=4.1 r-ggplot2=3.4) ;;
   newest)

@@ -6,7 +6,7 @@ set -euo pipefail
 r_packages=(base)
 [[ ${1:-} == --build ]] || r_packages=(rJava generics ggplot2 jsonlite withr)
 if [[ ${1:-} == --dev ]]; then
-  r_packages+=(AER bit64 callr data.table haven knitr lintr mice remotes rmarkdown roxygen2)
+  r_packages+=(AER bit64 callr data.table dplyr haven knitr lintr mice remotes rmarkdown roxygen2)
   r_packages+=(MASS mgcv riskRegression survey survival testthat tibble)
 fi
 

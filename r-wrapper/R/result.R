@@ -127,6 +127,12 @@ as.data.frame.dosetrim_result <- function(x,
   x$table
 }
 
+# Some rows of the table, as a data frame.
+#' @exportS3Method dplyr::filter
+filter.dosetrim_result <- function(.data, ...) { # nolint: object_name_linter.
+  dplyr::filter(.data$table, ...)
+}
+
 #' @rdname dosetrim_result
 #' @export
 coef.dosetrim_result <- function(object, ...) {

@@ -124,3 +124,10 @@ test_that("every kind of plot draws, labelled with the user's names", {
   expect_silent(print(plot(empty)))
   expect_refused(plot(curve, kind = "pie"), "`kind` must be")
 })
+
+test_that("dplyr filters a result's table", {
+  skip_if_not_installed("dplyr")
+  curve <- suppressWarnings(fixed_curve(make_nuisances()))
+  least <- 0
+  expect_identical(dplyr::filter(curve, dose >= least)$estimate, curve$table$estimate[2:3])
+})
