@@ -170,7 +170,7 @@ final class Comparisons {
             whole,
             alike ? "" : ", in that order")
         + (!alike && referenceVaries()
-            ? " They differ, and so do their figures at the reference."
+            ? " The two sets differ, and so do their figures at the reference."
             : "");
   }
 

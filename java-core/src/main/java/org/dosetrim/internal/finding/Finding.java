@@ -127,7 +127,7 @@ public final class Finding {
     double share = bounds.numbers("robustness_value")[row];
     return Text.when(
         share > 0,
-        "A hidden confounder would have to explain %s of the remaining variation in both the outcome and the dose to erase %s, and %s to leave it in doubt.",
+        "A hidden confounder would have to explain %s of the remaining variation in both the outcome and the dose to erase %s, and %s for its interval to include no effect.",
         Text.percent(share),
         what,
         Text.percent(bounds.numbers("robustness_value_interval")[row]));
