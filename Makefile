@@ -110,7 +110,8 @@ check-stacks: dist
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md. It takes about five hours, and resumes. Remove build/study to fit afresh.
+# The figures of docs/validation.md and benchmarks/README.md. It takes about two hours, and resumes.
+# Remove build/study to fit afresh.
 study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/real.py 9
 	$(PYTHON) benchmarks/study/spline.py 1000 100
@@ -128,6 +129,7 @@ study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) -m pip install --quiet doubleml
 	$(PYTHON) benchmarks/study/surveys.py 300
 	$(PYTHON) benchmarks/study/reviewer.py 500
+	$(if $(NMES),MPLBACKEND=agg $(PYTHON) examples/nmes.py $(NMES) build/study)
 
 # The figures of docs/performance.md. NMES=path/to/nmesdata.txt adds that study.
 bench: .venv/tools $(R_PACKAGE)
