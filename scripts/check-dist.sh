@@ -41,8 +41,12 @@ mkdir from-dist from-git from-windows-dist from-windows-folder
 timeout 600 R CMD INSTALL --library=from-dist "$checkout"/dist/dosetrim_*.tar.gz
 timeout 900 Rscript -e 'remotes::install_git(commandArgs(TRUE), subdir = "r-wrapper",
   lib = "from-git", dependencies = FALSE, git = "external")' "file://$checkout"
-(cd windows && timeout 900 Rscript scripts/dist.R)
-timeout 600 R CMD INSTALL --library=from-windows-dist windows/dist/dosetrim_*.tar.gz
+# This build sees no R package but R's own.
+(cd windows && timeout 900 Rscript -e '.libPaths(character(), include.site = FALSE)
+  source("scripts/dist.R")
+  stopifnot(!isNamespaceLoaded("rJava"), file.exists("README.md"))')
+timeout 600 Rscript -e 'install.packages(commandArgs(TRUE), "from-windows-dist", repos = NULL,
+  type = "source")' windows/dist/dosetrim_*.tar.gz
 (cd windows/r-wrapper && timeout 900 sh ./configure.win)
 timeout 600 R CMD INSTALL --library=from-windows-folder windows/r-wrapper
 for library in from-*; do
