@@ -78,9 +78,9 @@ add_engine <- function(jar) {
   rJava::.jaddClassPath(jar)
   tryCatch(rJava::.jfindClass(facade_class), error = function(error) {
     bridge_error(
-      "Java cannot load the engine from ", jar, ". If that path has letters that the locale lacks, ",
-      "start R in a UTF-8 locale, or set TMPDIR to a folder whose path has only English letters. ",
-      "Otherwise install dosetrim again."
+      "Java cannot load the engine from ", jar, ". If that path has letters that the locale ",
+      "lacks, start R in a UTF-8 locale, or set TMPDIR to a folder whose path has only English ",
+      "letters. Otherwise install dosetrim again."
     )
   })
 }

@@ -18,7 +18,7 @@ find_repository <- function(package) {
   }
   origin <- as.list(read.dcf(file.path(package, "DESCRIPTION"))[1, ])
   if (!isTRUE(grepl("^[0-9a-f]+$", origin$RemoteSha))) {
-    stop("The engine's sources are not here. In a clone, run: Rscript scripts/dist.R", call. = FALSE)
+    stop("The engine's sources are not here. In a clone, source scripts/dist.R.", call. = FALSE)
   }
   clone <- tempfile("dosetrim")
   run_program("git", "clone", "--quiet", "--no-checkout", "--", remote_url(origin), clone)

@@ -68,7 +68,7 @@ test_that("starting Java prints nothing", {
   expect_identical(readLines(output), character())
 })
 
-# The tables of an analysis with fractions wherever R passes numbers, and the warnings of its report.
+# An analysis with fractions wherever R passes numbers, and the warnings of its report.
 with_fractions <- function(data, prepare = NULL) {
   eval(prepare)
   analysis <- dosetrim::dose_analysis(
