@@ -110,7 +110,7 @@ check-stacks: dist
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md and benchmarks/README.md. It takes about two hours, and resumes.
+# The figures of docs/validation.md and benchmarks/README.md. It takes one to two hours, and resumes.
 # Remove build/study to fit afresh.
 study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/real.py 9
