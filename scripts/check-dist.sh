@@ -8,6 +8,11 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset R_LIBS PYTHONPATH
 
+require_report() {
+  grep -q '<img' report.html
+  rm report.html
+}
+
 # As Git for Windows clones by default: no links, and CRLF wherever the repository allows it.
 git clone --quiet --config core.symlinks=false --config core.autocrlf=true "$checkout" windows
 if git -C windows ls-files --stage --eol | grep -E '^120000|i/lf +w/crlf'; then
@@ -32,7 +37,7 @@ assert dosetrim.sitrep()["vector"]
 analysis = dosetrim.dose_analysis(dosetrim.simulate_data(1000), "y ~ a | x")
 dosetrim.write_report(analysis, "report.html")
 PYTHON
-  grep -q '<img' report.html && rm report.html
+  require_report
   venv/bin/pip uninstall --quiet --yes dosetrim
   echo "Python runs from $source"
 done
@@ -56,7 +61,7 @@ stopifnot(c("LICENSE", "NOTICE") %in% dir(system.file("java", package = "dosetri
 stopifnot(sitrep()$vector)
 write_report(dose_analysis(simulate_data(1000), y ~ a | x), "report.html")
 R
-  grep -q '<img' report.html && rm report.html
+  require_report
   echo "R runs $library"
 done
 
