@@ -39,6 +39,7 @@ answer_to <- function(reply, on_step, bar) {
 }
 
 send <- function(operation, job, arguments = NULL) {
+  local_decimal_point()
   message <- to_json(list(job = job, operation = operation, first_row = 1, arguments = arguments))
   text <- rawToChar(rJava::.jcall(facade_class, "[B", "callBytes", charToRaw(message)))
   Encoding(text) <- "UTF-8"
@@ -78,7 +79,6 @@ to_json <- function(x) {
 
 json_scalars <- function(x) {
   if (is.numeric(x)) {
-    local_decimal_point()
     ifelse(is.finite(x), sprintf("%.17g", x), paste0('"', x, '"'))
   } else if (is.logical(x)) {
     ifelse(is.na(x), '"NA"', tolower(x))

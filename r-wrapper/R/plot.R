@@ -48,6 +48,8 @@ plot.dosetrim_result <- function(x, kind = "curve", ...) {
 
 # The legends have no titles, under any theme.
 as_picture <- function(layers) {
+  # `layers` is evaluated after this, so every number in their text has a point.
+  local_decimal_point()
   ggplot2::ggplot() +
     ggplot2::theme_classic() +
     ggplot2::theme(

@@ -138,7 +138,6 @@ tuning_layers <- function(result) {
     criteria[["risk"]] <- "log likelihood below the best"
   }
   paths <- do.call(rbind, lapply(result$tuning, function(path) {
-    local_decimal_point()
     choice <- format(path[[1]][path$chosen], digits = 3)
     panel <- paste0(names(path)[1], " (log scale); chosen: ", choice)
     criterion <- criteria[[names(path)[2]]]

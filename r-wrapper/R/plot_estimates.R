@@ -204,7 +204,6 @@ value_layers <- function(result, values, labels) {
 value_label <- function(result) {
   about <- attr(result, "about")
   reference <- result$settings[["reference"]]
-  local_decimal_point()
   shown <- format(reference, digits = 4)
   change <- paste0("change in ", about$outcome_name, " from ", about$treatment_name, " = ", shown)
   label <- c(about[["value_label"]], if (is.null(reference)) about$outcome_name else change)[1]

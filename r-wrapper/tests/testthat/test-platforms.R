@@ -81,10 +81,12 @@ with_fractions <- function(data, prepare = NULL) {
   withCallingHandlers(dosetrim::write_report(analysis, tempfile()), warning = function(w) {
     warned <<- warned + 1
   })
+  picture <- plot(update(analysis, level = 0.975)$effect)
   tables <- list(analysis$effect, analysis$curve, dosetrim::read_result(stored))
   list(
     tables = lapply(tables, function(result) result$table), warned = warned,
     difference = dosetrim::compare_groups(analysis$effect),
+    keys = names(picture$scales$get_scales("alpha")$palette(2)),
     limits = confint(analysis$effect, level = 0.95),
     ticks = dosetrim:::tick_labels(c(1.125, 1125)), kept = Sys.localeconv()[["decimal_point"]]
   )
@@ -94,6 +96,7 @@ test_that("a decimal comma changes no number and spoils no picture", {
   data <- transform(make_frame(400), half = smoker + 0.5)
   plain <- suppressWarnings(with_fractions(data))
   expect_identical(plain$ticks, c("1.125", "1,125"))
+  expect_identical(plain$keys, c("97.5% band", "97.5% interval"))
   withr::with_options(list(OutDec = ","), {
     expect_identical(suppressWarnings(with_fractions(data)), plain)
   })
