@@ -13,13 +13,15 @@ from matplotlib.text import Text
 
 def add_fallbacks(figure: FigureBase) -> set[str]:
     """Gives the figure's text installed fonts to fall back on. Returns what they lack."""
+    texts = [text for text in figure.findobj(Text) if not text.get_text().isascii()]
+    # One search serves them all, since it may open every installed font.
+    letters = frozenset("".join(text.get_text() for text in texts))
     lacking: set[str] = set()
-    for text in figure.findobj(Text):
-        if not text.get_text().isascii():
-            families = tuple(text.get_fontfamily())
-            more, absent = _fallbacks(families, frozenset(text.get_text()))
-            text.set_fontfamily([*families, *more])
-            lacking |= absent
+    for text in texts:
+        families = tuple(text.get_fontfamily())
+        more, absent = _fallbacks(families, letters)
+        text.set_fontfamily([*families, *more])
+        lacking |= absent.intersection(text.get_text())
     return lacking
 
 
