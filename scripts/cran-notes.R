@@ -1,4 +1,4 @@
-# Fails on what R CMD check found, but for its note on a new package and its maintainer.
+# Fails on what R CMD check found, but for the note that names the maintainer.
 found <- tools::check_packages_in_dir_details(logs = commandArgs(TRUE))
 allowed <- found$Status == "OK" |
   (found$Check == "CRAN incoming feasibility" & grepl("^Maintainer: [^\n]*$", found$Output))

@@ -3,6 +3,7 @@
 # --build asks only for what builds the packages, and --dev adds what the tests and linters need.
 set -euo pipefail
 
+# R always has `base`. It keeps the list from being empty, which macOS's bash would refuse.
 r_packages=(base)
 [[ ${1:-} == --build ]] || r_packages=(rJava generics ggplot2 jsonlite withr)
 if [[ ${1:-} == --dev ]]; then

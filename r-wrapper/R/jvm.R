@@ -86,7 +86,7 @@ add_engine <- function(jar) {
 }
 
 # Vector code is very slow until it is compiled. So it is compiled once, before the rest, and while
-# its callers wait. Python's _jvm.py has the same options.
+# its callers wait. Python's _jvm.py gives the compiler the same options.
 vector_options <- function() {
   for_kernels <- function(command, ...) {
     kernels <- "org.dosetrim.internal.vector.Vector*::*"

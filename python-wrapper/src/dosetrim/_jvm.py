@@ -34,7 +34,7 @@ _COMPILER_OPTIONS = [
     "-XX:Tier4BackEdgeThreshold=800000",
 ]
 # Vector code is very slow until it is compiled. So it is compiled once, before the rest, and while
-# its callers wait. R's jvm.R has all the same options.
+# its callers wait. R's jvm.R gives the compiler the same options.
 _KERNELS = "org.dosetrim.internal.vector.Vector*::*"
 _VECTOR_OPTIONS = [
     f"--add-modules={VECTOR_MODULE}",

@@ -102,6 +102,10 @@ def write(path: Path, columns: Mapping[str, Floats]) -> None:
 def open_table(path: Path) -> pa.Table:
     """Maps the file, to share its numbers with the engine, unless it could then not be removed."""
     opener = pa.memory_map if _removable_while_mapped(path.parent) else pa.OSFile
+    return _table_in(path, opener)
+
+
+def _table_in(path: Path, opener: Callable[[str], pa.NativeFile]) -> pa.Table:
     with opener(str(path)) as source:
         return pa.ipc.open_file(source).read_all()
 
@@ -122,6 +126,5 @@ def _removable_while_mapped(place: Path) -> bool:
 
 def read(path: Path) -> dict[str, Floats]:
     """Copies of the columns, which outlive the file."""
-    with pa.OSFile(str(path)) as source:
-        table = pa.ipc.open_file(source).read_all()
+    table = _table_in(path, pa.OSFile)
     return {name: np.array(to_numpy(table[name])) for name in table.column_names}

@@ -167,7 +167,8 @@ public record Frame(
                   + (imputed
                       ? "The imputation left them unfilled: fill them too, or set `missing` to 'drop' or 'keep'."
                       : columns.stream().allMatch(needed(CrossFitOptions.Missing.KEEP)::contains)
-                          ? "Set `missing` to 'drop' to leave those rows out. Or impute them several times and give dose_analysis the list, or use pool_results."
+                          ? "Set `missing` to 'drop' to leave those rows out. "
+                              + ValueFault.OR_IMPUTE
                           : ValueFault.MISSING.advice));
     }
     return IntStream.range(0, rows())

@@ -8,7 +8,11 @@ public enum ValueFault {
   NEGATIVE("Weights must be zero or more."),
   INFINITE("Correct or remove those rows."),
   MISSING(
-      "Set `missing` to 'drop' to leave those rows out, or to 'keep' to adjust for what is missing. Or impute them several times and give dose_analysis the list, or use pool_results.");
+      "Set `missing` to 'drop' to leave those rows out, or to 'keep' to adjust for what is missing. "
+          + ValueFault.OR_IMPUTE);
+
+  static final String OR_IMPUTE =
+      "Or impute them several times and give dose_analysis the list, or use pool_results.";
 
   final String advice;
 
