@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.dosetrim</groupId>
   <artifactId>dosetrim</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Trimmed dose-response curves from observational data</description>
   <licenses>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.dosetrim</groupId>
     <artifactId>dosetrim</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>arrow-schemas</artifactId>
   <description>The versioned Arrow formats of nuisances and results</description>

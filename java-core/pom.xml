@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.dosetrim</groupId>
     <artifactId>dosetrim</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>java-core</artifactId>
   <description>The numerics, the Java API and the facade that R and Python call</description>

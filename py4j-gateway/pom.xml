@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.dosetrim</groupId>
     <artifactId>dosetrim</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>py4j-gateway</artifactId>
   <description>The child JVM that serves Python, and the one jar that both packages bundle</description>

@@ -6,6 +6,7 @@ for (path in Sys.glob("r-wrapper/tests/testthat/helper-*.R")) sys.source(path, h
 
 folders <- c("r-wrapper", "examples", "benchmarks", "released", "scripts")
 files <- list.files(folders, "[.]R$", recursive = TRUE, full.names = TRUE)
+files <- grep("/programs/", files, invert = TRUE, value = TRUE)
 linters <- lintr::linters_with_defaults(line_length_linter = lintr::line_length_linter(100))
 lints <- unlist(lapply(files, lintr::lint, linters = linters), recursive = FALSE)
 for (lint in lints) print(lint)

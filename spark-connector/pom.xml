@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.dosetrim</groupId>
     <artifactId>dosetrim</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>spark-connector</artifactId>
   <description>The engine's passes over the partitions of a Spark DataFrame</description>

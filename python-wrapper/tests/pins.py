@@ -6,7 +6,6 @@ import re
 import numpy as np
 import pytest
 from conftest import ROOT
-from sklearn.linear_model import LinearRegression
 
 import dosetrim
 
@@ -53,10 +52,6 @@ def target(case):
 
 def estimate(case, fitted, settings):
     return getattr(dosetrim, f"estimate_{target(case)}")(fitted, **settings)
-
-
-def linear_learners(case):
-    return dict.fromkeys(case["learners"], LinearRegression())
 
 
 def tolerance(case, name, recorded):

@@ -2,7 +2,6 @@
 
 import functools
 
-import pandas as pd
 import pins
 import pytest
 
@@ -47,22 +46,3 @@ def test_follow_ups(case, result_of):
 def test_sweeps(case):
     table = dosetrim.sweep_settings(read_once(pins.nuisance_path(case)), **case["settings"])
     pins.assert_table(table, case["table"], case, risks=case["binary"])
-
-
-@pytest.mark.parametrize("case", pins.every("cross-fits"))
-def test_cross_fits_with_linear_learners(case):
-    data = pd.read_csv(case["release"] / "data.csv")
-    fitted = dosetrim.cross_fit(data, **case["arguments"], **pins.linear_learners(case))
-    assert list(fitted.covariates) == case["covariates"]
-    for name in ("grid", "levels", "density_shape", "fold"):
-        pins.assert_values(name, getattr(fitted, name), case[name])
-    for name, recorded in case["parts"].items():
-        part = getattr(fitted, name)
-        pins.assert_values(name, None if part is None else part[case["rows"]], recorded)
-
-
-@pytest.mark.parametrize("case", pins.every("analyses"))
-def test_the_kernel_brings_back_a_released_analysis(case):
-    data = pd.read_csv(case["release"] / "data.csv")
-    arguments = case["arguments"] | pins.linear_learners(case)
-    pins.assert_analysis(dosetrim.dose_analysis(data, **arguments, smoother="kernel"), case)

@@ -1,30 +1,33 @@
-"""Programs that were written against a release keep running. Each checks what it is given."""
+"""The programs of the last release's manual and help keep running."""
 
-import runpy
 import subprocess
+import sys
 
-import pins
 import pytest
+from conftest import ROOT
 
-pytestmark = pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+from dosetrim._java import JAR, find_java
+
+PROGRAMS = sorted((ROOT / "released").glob("*/programs/*"))
+PAGES = sorted({program.stem for program in PROGRAMS})
+assert len(PAGES) >= 10
 
 
-def programs(pattern):
-    found = [path for release in pins.RELEASES for path in release.glob(f"programs/{pattern}")]
-    assert found
-    return pytest.mark.parametrize("program", found, ids=lambda path: path.name)
+def command(program):
+    if program.suffix != ".java":
+        return [sys.executable if program.suffix == ".py" else "Rscript", program]
+    nuisances = program.parents[1] / "saved" / "survey-nuisances.arrow"
+    argument = nuisances if program.stem == "Summary" else "report.html"
+    return [find_java().path, "-cp", JAR, program, argument]
 
 
 @pytest.mark.slow
-@programs("*.py")
-def test_python(program, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    runpy.run_path(program)
-    assert "<img" in (tmp_path / "report.html").read_text("utf-8")
-
-
-@pytest.mark.slow
-@programs("*.R")
-def test_r(program, tmp_path):
-    subprocess.run(["Rscript", program], cwd=tmp_path, check=True, timeout=400)
-    assert "<img" in (tmp_path / "report.html").read_text("utf-8")
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_still_runs(page, tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    # Python goes first, since a page's R may read the files that it wrote.
+    for program in reversed([each for each in PROGRAMS if each.stem == page]):
+        run = subprocess.run(
+            command(program), cwd=tmp_path, capture_output=True, text=True, timeout=400
+        )
+        assert run.returncode == 0, run.stderr

@@ -8,7 +8,7 @@ from ._bridge import Json, call
 from ._errors import BridgeError
 from ._java import find_java
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 class _Report(Json):

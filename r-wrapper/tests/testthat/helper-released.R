@@ -38,10 +38,6 @@ estimate_case <- function(case, fitted, settings = case$settings) {
   with_warnings(do.call(paste0("estimate_", target_of(case)), c(list(fitted), settings)))$value
 }
 
-linear_learners_of <- function(case) {
-  lapply(stats::setNames(nm = case$learners), function(name) linear_learners[[1]])
-}
-
 limit_columns <- c("conf_low", "conf_high", "band_low", "band_high")
 
 # 1e-9, but on the exact quadrature its stated accuracy, carried into each figure's unit.

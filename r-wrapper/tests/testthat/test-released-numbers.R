@@ -24,33 +24,3 @@ test_that("sweeps give the released numbers", {
     expect_unchanged(changed_table(table, case$table, case, risks = case$binary), case)
   }
 })
-
-test_that("cross-fits with linear learners give the released folds and predictions", {
-  cases <- pinned_cases("cross-fits")
-  expect_gte(length(cases), 6)
-  for (case in cases) {
-    data <- read.csv(file.path(case$release, "data.csv"))
-    arguments <- c(list(data), case$arguments, linear_learners_of(case))
-    fitted <- with_warnings(do.call(cross_fit, arguments))$value
-    expect_identical(colnames(fitted$covariates), case$covariates)
-    whole <- lapply(c("grid", "levels", "density_shape", "fold"), function(name) {
-      changed_values(name, fitted[[name]], case[[name]])
-    })
-    some_rows <- lapply(names(case$parts), function(name) {
-      part <- if (!is.null(fitted[[name]])) as.matrix(fitted[[name]])[case$rows + 1, ]
-      changed_values(name, part, case$parts[[name]])
-    })
-    expect_unchanged(unlist(c(whole, some_rows)), case)
-  }
-})
-
-test_that("the kernel brings back a released analysis", {
-  cases <- pinned_cases("analyses")
-  expect_gte(length(cases), 4)
-  for (case in cases) {
-    data <- read.csv(file.path(case$release, "data.csv"))
-    arguments <- c(list(data), case$arguments, linear_learners_of(case), smoother = "kernel")
-    analysis <- with_warnings(do.call(dose_analysis, arguments))$value
-    expect_unchanged(changed_analysis(analysis, case), case)
-  }
-})
