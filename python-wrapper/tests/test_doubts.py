@@ -12,7 +12,7 @@ import dosetrim
 
 pytestmark = allowing(
     "determined_dose dropped_rows few_retained few_subjects floored_variance heaped",
-    "none_retained row_number wild_dose",
+    "imbalance none_retained row_number wild_dose",
 )
 
 

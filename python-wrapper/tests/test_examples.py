@@ -90,7 +90,7 @@ def ratios(*quoted):
 CURVE = (25, lambda table: table["std_error"].max() < 0.5)
 NO_EFFECT = (25, near(lambda dose: 0))
 NOTHING = (6, near(lambda dose: 0))
-CLASS_SIZE = (6, signs(None, 1, None, None, -1, -1))
+CLASS_SIZE = (6, signs(1, None, None, None, -1, -1))
 LINE = (6, near(lambda dose: dose - 0.5))
 RISK = (2, near(lambda dose: 0.2 * (dose - 0.5)))
 PAGES = {
@@ -101,14 +101,14 @@ PAGES = {
             (5, signs(-1, -1, None, None, 1)),
             (5, signs(None, 1, None, None, None)),
             (4, signs(1, 1, None, 0)),
-            (3, ratios(0.84, 1.22, 1.44)),
+            (3, ratios(0.84, 1.22, 1.42)),
         ]
     },
     "docs/tutorial-r.md": {
         "r": [
             (6, signs(-1, -1, 1, 1, 1, 1)),
             (6, signs(1, 1, None, None, 0, None)),
-            (5, ratios(0.72, 0.84, 1.22, 1.39, 1.44)),
+            (5, ratios(0.72, 0.84, 1.22, 1.38, 1.42)),
         ]
     },
     "docs/missing-data.md": {"r": [LINE]},

@@ -291,19 +291,35 @@ def test_a_category_that_cannot_be_a_fixed_effect_still_gives_a_result():
     assert "the dose never varies within a unit" in said
 
 
-@pytest.mark.parametrize("cluster", [None, "name"])
-@pytest.mark.parametrize("disguise", ["code", "dummies"])
-def test_units_in_disguise_are_named_and_the_advice_works(disguise, cluster):
-    data = make_panel(slope=0).assign(store=lambda rows: 1000 + 3 * rows["unit"])
+def in_disguise(disguise, units=80, periods=8):
+    data = make_panel(units, periods, slope=0).assign(store=lambda rows: 1000 + 3 * rows["unit"])
     dummies = pd.get_dummies(data["name"], drop_first=True, dtype=int)
-    covariates = ["x", "period", *(["store"] if disguise == "code" else dummies)]
+    return data.join(dummies), ["x", "period", *(["store"] if disguise == "code" else dummies)]
+
+
+@pytest.mark.parametrize("disguise", ["code", "dummies"])
+def test_units_in_disguise_are_adjusted_for(disguise):
+    data, covariates = in_disguise(disguise)
+    assert_finds(dosetrim.dose_analysis(data, "y", "a", covariates), 0)
+
+
+@pytest.mark.parametrize(
+    ("disguise", "cluster", "size", "code"),
+    [
+        ("code", "name", (80, 8), "unit_code"),
+        ("dummies", "name", (80, 8), "unit_dummies"),
+        ("code", None, (300, 3), "small_units"),
+    ],
+)
+def test_units_that_cannot_be_learnt_are_named_and_the_advice_works(disguise, cluster, size, code):
+    data, covariates = in_disguise(disguise, *size)
     arguments = {"cluster": cluster, "repeats": 1}
-    analysis = dosetrim.dose_analysis(data.join(dummies), "y", "a", covariates, **arguments)
+    analysis = dosetrim.dose_analysis(data, "y", "a", covariates, **arguments)
     for result in (analysis.effect, analysis.curve, analysis.slope, analysis.trend):
         assert "ok" not in set(result.table["status"])
     assert "matters" not in repr(analysis)
     warned = analysis.notices.query("check == 'unadjusted units' and status == 'warning'")
-    assert list(warned["code"]) == [f"unit_{disguise}"]
+    assert list(warned["code"]) == [code]
     typed = re.search(r'fixed_effects = "(.*)"', warned["message"].iloc[0])[1]
     cured = dosetrim.dose_analysis(data, "y", "a", covariates[:2], fixed_effects=typed, **arguments)
     assert_finds(cured, 0)

@@ -100,7 +100,8 @@ def test_the_summary_names_a_confounder_that_the_density_lacks(arrays):
     right = dosetrim.estimate_curve(dosetrim.nuisances(**arrays, covariates=x), **FIXED)
     assert "out of balance" not in one_line(right.summary())
     arrays["density"] = np.tile(norm.pdf(arrays["grid"], 0, 1.2), (400, 1))
-    wrong = dosetrim.estimate_curve(dosetrim.nuisances(**arrays, covariates=x), bandwidth=0.5)
+    with pytest.warns(dosetrim.DosetrimWarning, match="status unadjusted"):
+        wrong = dosetrim.estimate_curve(dosetrim.nuisances(**arrays, covariates=x), bandwidth=0.5)
     assert "leaves 'x' out of balance" in one_line(wrong.summary())
 
 
@@ -177,7 +178,7 @@ def test_intervals_and_flags_serve_as_labels(fitted):
 
 def test_long_names_that_differ_in_the_middle_stay_apart_in_pictures(arrays):
     names = [f"answer to survey question {k} at the first visit" for k in (1, 2, 12)]
-    values = np.random.default_rng(0).normal(size=(3, 400))
+    values = np.random.default_rng(5).normal(size=(3, 400))
     fitted = dosetrim.nuisances(**arrays, covariates=dict(zip(names, values, strict=True)))
     curve = dosetrim.estimate_curve(fitted, bandwidth=0.5)
     for labels in (

@@ -10,6 +10,7 @@ from conftest import (
     BRIEF_JVM,
     FIXED,
     LINEAR,
+    ROOT,
     allowing,
     assert_same,
     make_arrays,
@@ -142,6 +143,24 @@ def test_a_fit_takes_strata_and_says_that_it_has_no_fixed_effects(spark):
     with pytest.warns(dosetrim.DosetrimWarning, match="No row is ok"):
         assert dosetrim.spark.estimate_trend(fitted).table["status"][0] == "unadjusted"
     fitted.unpersist()
+
+
+@pytest.mark.slow
+def test_messy_confounding_is_removed_or_named(spark, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    from hard_designs import EFFECT, HARD
+
+    df = spark.createDataFrame(pa.table(HARD["spatial"](np.random.default_rng(0), 3000)))
+    default = dosetrim.spark.dose_analysis(df, "y", "a", ["east", "north"])
+    with pytest.warns(dosetrim.DosetrimWarning, match="confounding left"):
+        linear = dosetrim.spark.dose_analysis(df, "y", "a", ["east", "north"], **LINEAR)
+    trend = default.trend.table.iloc[0]
+    assert trend["status"] == "ok"
+    assert abs(trend["estimate"] - EFFECT) < 3 * trend["std_error"] < 0.08
+    assert linear.trend.table["status"][0] == "unadjusted"
+    assert "confounding_left" in set(linear.notices["code"])
+    default.nuisances.unpersist()
+    linear.nuisances.unpersist()
 
 
 def collected(df):

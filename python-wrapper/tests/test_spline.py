@@ -278,7 +278,9 @@ def test_nhefs_agrees_with_hernan_and_robins():
         data, "wt82_71", "smkintensity82_71", covariates, at=at, reference=0
     )
     table = analysis.effect.table
-    assert (table["status"] == "ok").sum() >= 6
+    # Nobody can cut more than they smoked, so large cuts are out of balance in that.
+    assert (table["status"][at >= -5] == "ok").all()
+    assert "'smokeintensity'" in analysis.notices.query("code == 'imbalance'")["message"].item()
     assert (abs(table["estimate"] + 0.109 * at - 0.0027 * at**2) < 2 * table["std_error"]).all()
     assert analysis.effect.global_p_value < 0.01
 

@@ -112,6 +112,15 @@ def test_a_cluster_whose_rows_are_dropped_still_counts():
     assert "lone" not in said_by(lambda: dosetrim.estimate_trend(fitted, interval="t"))[1]
 
 
+def test_a_few_units_do_not_give_away_their_doses():
+    """The dose's sd given the age is just over 1."""
+    for seed in range(4):
+        fitted = dosetrim.cross_fit(
+            survey_frame(), "y", "a", ["age"], fixed_effects="stratum", seed=seed
+        )
+        assert 0.9 < np.median(fitted.density_sd) < 1.3
+
+
 def test_fixed_effects_need_no_newer_file(tmp_path):
     fitted = dosetrim.cross_fit(survey_frame(), "y", "a", ["age"], fixed_effects="stratum")
     dosetrim.write_nuisances(fitted, tmp_path / "n")

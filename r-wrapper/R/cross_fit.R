@@ -1,8 +1,8 @@
 #' Fit the outcome and treatment models, predicting each fold from the others
 #'
 #' A learner is one of:
-#' * `NULL`, the default: a cross-validated blend of smooth models and trees, which gives the same
-#'   predictions in R, Python and Java.
+#' * `NULL`, the default: it searches for curves, steps, cycles, codes, interactions and surfaces,
+#'   and gives the same predictions in R, Python and Java.
 #' * A SuperLearner library, such as `c("SL.glm", "SL.ranger")`. Your own wrappers are found too.
 #'   A wrapper itself, such as `SuperLearner::SL.glm`, or the result of `create.Learner()` serves as
 #'   a library or as an item of a list.

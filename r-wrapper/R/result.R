@@ -68,9 +68,10 @@ sources_of <- function(x, argument = "nuisances") {
 #' estimates the share not trimmed. `status` is `"ok"`, or says why to distrust the row: `"sparse"`
 #' (few subjects, clusters or events, or few retained), `"heaped"` (a kernel near many tied doses),
 #' `"misfit"` (a spline near a jump), `"implausible"` (an impossible share or risk), `"unadjusted"`
-#' (a covariate stands for units), `"no_support"`, `"no_threshold"` or `"no_ratio"`. t intervals add
-#' `df`, pooling adds `fmi`, and `by` adds `group`. The kernel's `global_p_value` uses the doses
-#' that are `"ok"`, and is `NA` if none is. The spline's takes in the whole range of doses.
+#' (confounding or imbalance is left), `"no_support"`, `"no_threshold"` or `"no_ratio"`.
+#' t intervals add `df`, pooling adds `fmi`, and `by` adds `group`. The kernel's `global_p_value`
+#' uses the doses that are `"ok"`, and is `NA` if none is. The spline's takes in the whole range of
+#' doses.
 #'
 #' `summary()` says in plain words what was estimated, who was trimmed, how well the learners did
 #' and what to distrust. `influence()` gives each subject's influence value at each dose, before

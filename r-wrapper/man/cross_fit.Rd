@@ -135,8 +135,8 @@ their \code{outcome} is the transformed one, \code{known_outcome} is \code{NA} f
 \description{
 A learner is one of:
 \itemize{
-\item \code{NULL}, the default: a cross-validated blend of smooth models and trees, which gives the same
-predictions in R, Python and Java.
+\item \code{NULL}, the default: it searches for curves, steps, cycles, codes, interactions and surfaces,
+and gives the same predictions in R, Python and Java.
 \item A SuperLearner library, such as \code{c("SL.glm", "SL.ranger")}. Your own wrappers are found too.
 A wrapper itself, such as \code{SuperLearner::SL.glm}, or the result of \code{create.Learner()} serves as
 a library or as an item of a list.

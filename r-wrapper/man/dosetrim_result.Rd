@@ -70,9 +70,10 @@ The table has a row for each dose. That of a trend has one for each group, and n
 estimates the share not trimmed. \code{status} is \code{"ok"}, or says why to distrust the row: \code{"sparse"}
 (few subjects, clusters or events, or few retained), \code{"heaped"} (a kernel near many tied doses),
 \code{"misfit"} (a spline near a jump), \code{"implausible"} (an impossible share or risk), \code{"unadjusted"}
-(a covariate stands for units), \code{"no_support"}, \code{"no_threshold"} or \code{"no_ratio"}. t intervals add
-\code{df}, pooling adds \code{fmi}, and \code{by} adds \code{group}. The kernel's \code{global_p_value} uses the doses
-that are \code{"ok"}, and is \code{NA} if none is. The spline's takes in the whole range of doses.
+(confounding or imbalance is left), \code{"no_support"}, \code{"no_threshold"} or \code{"no_ratio"}.
+t intervals add \code{df}, pooling adds \code{fmi}, and \code{by} adds \code{group}. The kernel's \code{global_p_value}
+uses the doses that are \code{"ok"}, and is \code{NA} if none is. The spline's takes in the whole range of
+doses.
 
 \code{summary()} says in plain words what was estimated, who was trimmed, how well the learners did
 and what to distrust. \code{influence()} gives each subject's influence value at each dose, before

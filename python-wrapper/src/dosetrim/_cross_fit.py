@@ -54,8 +54,8 @@ def cross_fit(
 
     A learner is any scikit-learn estimator or pipeline. It gets a numeric data frame: the
     covariates, with a column "name=label" for each category but the first, and for the outcome
-    learner the dose last. The default is a cross-validated blend of smooth models and trees,
-    which gives the same predictions in R, Python and Java.
+    learner the dose last. The default searches for curves, steps, cycles, codes, interactions and
+    surfaces. It gives the same predictions in R, Python and Java.
 
     Args:
         data: A pandas or polars data frame, a pyarrow table, or a dict of columns.

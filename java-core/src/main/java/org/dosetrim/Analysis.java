@@ -108,7 +108,7 @@ public final class Analysis {
   private static Parts estimateFirst(Nuisances nuisances, PreparedData data, Settings given) {
     Settings settings = Defaults.forData(given, data);
     Parts parts = estimate(nuisances, data, settings);
-    return Defaults.referenceAwayFromJump(given, parts.effect.stored(), parts.curve.stored())
+    return Defaults.soundReference(given, parts.effect.stored(), parts.curve.stored())
         .map(
             dose ->
                 new Parts(

@@ -20,6 +20,6 @@ public enum Status {
   NO_RATIO,
   /** The smoother misses the curve near it or near the reference, as at a step or a peak. */
   MISFIT,
-  /** A covariate stands for units that the fit could not adjust for, so confounding remains. */
+  /** The models or the weights have not fully adjusted for the covariates. */
   UNADJUSTED
 }

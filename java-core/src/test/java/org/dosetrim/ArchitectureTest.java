@@ -75,7 +75,7 @@ class ArchitectureTest {
             "..levels")
         .and()
         .haveNameNotMatching(
-            ".*\\.(DensityHistogram|RetainedCurve|RiskPass|BandwidthSearch|EntropySearch|MomentMap|SplineScoring)(\\$.*)?")
+            ".*\\.(DensityHistogram|RetainedCurve|RiskPass|BandwidthSearch|EntropySearch|MomentMap|SplineScoring|Gram|ProductScan|ProductTerm)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Arithmetic.class, Terms.class)

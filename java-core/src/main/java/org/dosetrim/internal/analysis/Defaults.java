@@ -80,14 +80,17 @@ public final class Defaults {
   }
 
   /**
-   * A jump near the reference biases every effect. So where that spoils most rows and the user
-   * chose no reference, it moves to the nearest dose at which the curve is ok.
+   * A jump near the reference, or imbalance there, biases every effect. So where that spoils most
+   * rows and the user chose no reference, it moves to the nearest dose at which the curve is ok.
    */
-  public static Optional<Double> referenceAwayFromJump(
+  public static Optional<Double> soundReference(
       Settings given, StoredResult effect, StoredResult curve) {
-    long misfits = effect.rows().stream().filter(row -> row.status() == Status.MISFIT).count();
+    long spoilt =
+        effect.rows().stream()
+            .filter(row -> row.status() == Status.MISFIT || row.status() == Status.UNADJUSTED)
+            .count();
     boolean spline = Setting.SMOOTHER.in(effect.settings()) == Smoother.SPLINE;
-    if (given.has("reference") || !spline || 2 * misfits <= effect.table().size()) {
+    if (given.has("reference") || !spline || 2 * spoilt <= effect.table().size()) {
       return Optional.empty();
     }
     double reference = Setting.REFERENCE.in(effect.settings());

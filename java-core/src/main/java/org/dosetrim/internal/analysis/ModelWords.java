@@ -15,7 +15,7 @@ import org.dosetrim.internal.text.Text;
 /** The learners and the folds, in words for a paper. */
 final class ModelWords {
   private static final String DEFAULT_LEARNER =
-      "the package's default learner, a cross-validated blend of ridge regression, penalised additive splines, interactions and trees (a random forest, or boosted trees above 5,000 training rows)";
+      "the package's default learner, a forward search for curves, steps, cycles, effects of codes, interactions and a small neural network, followed by a cross-validated blend of ridge regressions and penalised splines";
 
   private ModelWords() {}
 

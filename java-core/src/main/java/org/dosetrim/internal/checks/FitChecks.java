@@ -9,7 +9,9 @@ import org.dosetrim.internal.crossfit.CrossFitPlan;
 import org.dosetrim.internal.crossfit.Frame;
 import org.dosetrim.internal.crossfit.Recipe;
 import org.dosetrim.internal.crossfit.Variable;
+import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.panel.Category;
 
 /** The rules that a cross-fit runs before its learners, and after them. */
 public final class FitChecks {
@@ -50,6 +52,28 @@ public final class FitChecks {
       rules.addAll(List.of(new MissingCodes(each), new DirtyLabels(each.name(), each.labels())));
     }
     return CheckRule.run(rules.toArray(CheckRule[]::new));
+  }
+
+  /** Of some columns that a model learnt value by value. */
+  public static List<Notice> ofLevels(CrossFitPlan plan, List<String> names) {
+    // A category that was given as one has been judged already.
+    List<double[]> columns =
+        plan.frame.covariates().stream()
+            .filter(
+                column -> column.kind() == Variable.Kind.NUMBER && names.contains(column.name()))
+            .map(Variable::values)
+            .toList();
+    if (columns.isEmpty()) {
+      return List.of();
+    }
+    double[] codes =
+        Matrices.combine(
+            Matrices.vector(columns.size(), k -> k + 1), columns.toArray(double[][]::new));
+    return new SmallUnits(plan.panel, names, Category.of(codes)).notices();
+  }
+
+  public static List<Notice> ofSharedError(double inStandardErrors) {
+    return new IntricateConfounding(inStandardErrors).notices();
   }
 
   public static List<Notice> ofPredictions(Recipe.Spread density, double explained) {

@@ -28,6 +28,7 @@ public final class Review {
           Map.entry("few_subjects", Set.of("determined_dose", "poor_overlap", "few_followed")),
           Map.entry("few_events", Set.of("rare_event", "few_followed")),
           Map.entry("unadjusted", Unadjusted.CAUSES),
+          Map.entry(ConfoundingLeft.CODE, ConfoundingLeft.CAUSES),
           Map.entry("seldom_seen", Set.of("no_support")),
           Map.entry("seldom_followed", Set.of("few_followed")),
           Map.entry("short_follow_up", Set.of("few_followed", "seldom_followed")),
@@ -43,7 +44,7 @@ public final class Review {
         new ArrayList<>(
             new PoorOverlap(effect, examined.data().layout.space().hasTrend()).notices());
     found.addAll(new NoOverlapWithin(effect, examined.data().layout).notices());
-    found.addAll(CheckRule.run(new Miscalibrated(examined, sums), new Imbalance(examined)));
+    found.addAll(CheckRule.run(new Miscalibrated(examined, sums), Imbalance.reviewing(examined)));
     sums.learners(examined.data())
         .forEach(
             each ->
@@ -55,6 +56,12 @@ public final class Review {
     pass(found, "suspect covariates", "No covariate looks like " + suspects + ".");
     pass(found, "dropped rows", "No row was dropped.");
     found.addAll(ofEstimates(results));
+    if (!examined.data().layout.covariates().isEmpty()) {
+      pass(
+          found,
+          ConfoundingLeft.TOPIC,
+          "The residuals of similar subjects show no pattern that both models miss.");
+    }
     String fewest = FewSubjects.FEWEST + " subjects";
     if (examined.data().model.design().clustered()) {
       fewest += " and " + FewClusters.fewest(effect.settings()) + " clusters";

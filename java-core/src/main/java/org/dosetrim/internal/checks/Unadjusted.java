@@ -14,7 +14,8 @@ record Unadjusted(Evidence of) implements CheckRule {
   static final String TOPIC = "unadjusted units";
 
   /** The fit's notices that cause it. */
-  static final Set<String> CAUSES = Set.of("unit_category", "unit_code", "unit_dummies");
+  static final Set<String> CAUSES =
+      Set.of("unit_category", "unit_code", "unit_dummies", "small_units");
 
   @Override
   public void check(Notices out) {

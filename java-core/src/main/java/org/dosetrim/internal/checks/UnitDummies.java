@@ -9,7 +9,7 @@ import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.panel.Category;
 
 /**
- * Neighbouring columns of 0 and 1 that together are a category which learners cannot adjust for.
+ * Neighbouring columns of 0 and 1 that together are a category which the folds hide from learners.
  */
 @Code(name = "unit_dummies", topic = Unadjusted.TOPIC)
 record UnitDummies(Panel panel) implements CheckRule {
@@ -18,6 +18,9 @@ record UnitDummies(Panel panel) implements CheckRule {
 
   @Override
   public void check(Notices out) {
+    if (!panel.hasClusters()) {
+      return;
+    }
     List<String> run = new ArrayList<>();
     double[] levels = new double[panel.frame().rows()];
     for (Variable column : panel.frame().covariates()) {
@@ -45,12 +48,12 @@ record UnitDummies(Panel panel) implements CheckRule {
     }
     Category units = Category.of(levels);
     Category clusters = panel.clusters();
-    if (!units.escapesLearners(clusters) || panel.absorbs(units)) {
+    if (!units.hiddenByFolds(clusters) || panel.absorbs(units)) {
       return;
     }
-    boolean areClusters = clusters != null && clusters.liesWithin(units);
+    boolean areClusters = clusters.liesWithin(units);
     out.warn(
-        "The columns {columns:quoted} mark units that lie within the clusters, or are too many and too small to be learnt, so they are not adjusted for. "
+        "The columns {columns:quoted} mark units that lie within the clusters, so they are not adjusted for. "
             + Unadjusted.cure(
                 panel,
                 units,

@@ -31,7 +31,8 @@ public final class Verdict {
     if (of.estimand.target().byDose()) {
       judgeDoses(tuning);
     } else {
-      run(new NoVariation(), new FewVarying(of), new Unadjusted(of), new ShortFollowUp(of));
+      run(new NoVariation(), new FewVarying(of), new Unadjusted(of), new ConfoundingLeft(of));
+      run(new ShortFollowUp(of));
     }
     run(new NormalIntervals(of), new LoneClusters(data.model.design()), new UnknownGroups(of));
     run(new OutcomeChecks(data.outcome()).ofEstimate());
@@ -50,7 +51,7 @@ public final class Verdict {
     run(new CoarseGrid(of), new NoThreshold(of), new NoneRetained(of), new NoSupport(of));
     run(new RatioOfLogs(of));
     run(new NoRatio(), new FewSubjects(of), new FewClusters(of), new FewRetained());
-    run(new Unadjusted(of));
+    run(new Unadjusted(of), new ConfoundingLeft(of));
     if (of.inference.fit() instanceof SplineFit spline) {
       run(new Bridged(of, spline), new TooStiff(of, spline), new Jump(of, spline));
     } else if (of.kernel != null) {
@@ -58,7 +59,7 @@ public final class Verdict {
     }
     run(new ExcessRetained(), new ImpossibleRisk(of), new ShortFollowUp(of));
     run(new LittleWeight(of), new FewEvents(of));
-    run(new Oversmoothed(of), new SparseReference(of));
+    run(new Oversmoothed(of), new SparseReference(of), Imbalance.flagging(of));
   }
 
   private void run(CheckRule... rules) {

@@ -19,7 +19,7 @@ import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseScores;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.engine.SettingsCheck;
-import org.dosetrim.internal.learner.RowSets;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.FitRecord;
@@ -237,7 +237,8 @@ public final class CrossFitPlan {
         columns,
         subset.rule(),
         subset.outside(),
-        Median.withDefaults().evaluate(Arrays.stream(times).filter(Double::isFinite).toArray()));
+        Median.withDefaults().evaluate(Arrays.stream(times).filter(Double::isFinite).toArray()),
+        options.imputed());
   }
 
   private List<String> remarks() {

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.dosetrim.Measure;
 import org.dosetrim.internal.censoring.Ending;
 import org.dosetrim.internal.doses.Labels;
-import org.dosetrim.internal.learner.RowSets;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 

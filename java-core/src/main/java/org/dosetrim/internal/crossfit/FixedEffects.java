@@ -73,9 +73,10 @@ final class FixedEffects implements Adjustment {
     byOthers = differenced && !(space instanceof DiscreteDoses);
     double[] lastColumn = List.copyOf(doseColumns.values()).get(doseColumns.size() - 1);
     spells = byOthers ? Spells.of(projection.categories().get(0), lastColumn) : null;
+    // A row stays in its period's mean. Left out, it would show in that mean's last digits.
     ofUnits =
         new UnitColumns(
-            projection, encoded, doseColumns, column -> ofUnit(projection, column, false));
+            projection, encoded, doseColumns, column -> ofUnit(projection, column, false, 1));
     if (byOthers) {
       ofUnits.addSpreadOfOthers(lastColumn, spells);
     }
@@ -90,8 +91,9 @@ final class FixedEffects implements Adjustment {
   }
 
   /** A row that has no others gets its own value, or else the mean of all. */
-  private double[] ofUnit(Projection rows, double[] values, boolean ownIfAlone) {
-    double[] part = byOthers ? rows.explainedByOthers(values, spells) : rows.explained(values);
+  private double[] ofUnit(Projection rows, double[] values, boolean ownIfAlone, int leaving) {
+    double[] part =
+        byOthers ? rows.explainedByOthers(values, spells, leaving) : rows.explained(values);
     double mean = rows.moments(values).mean();
     return Matrices.vector(
         part.length, row -> !Double.isNaN(part[row]) ? part[row] : ownIfAlone ? values[row] : mean);
@@ -180,7 +182,7 @@ final class FixedEffects implements Adjustment {
             ofDose,
             ofOutcome && !byOthers,
             covariates,
-            left -> ofUnit(rows, left, ofOutcome));
+            left -> ofUnit(rows, left, ofOutcome, rows.categories().size()));
     return step.less(new Offset(offset, byOthers || ofOutcome ? null : rows, !ofOutcome));
   }
 

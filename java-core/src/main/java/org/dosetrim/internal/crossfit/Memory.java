@@ -9,7 +9,7 @@ public record Memory(long rows, long columns) {
   public static final int BATCH_ROWS = 1 << 15;
 
   /** The value, its standardised copy and its bin. */
-  private static final int BYTES_PER_VALUE = 13;
+  private static final int BYTES_PER_VALUE = 14;
 
   /** The terms of the regression within units, and the working arrays of its projections. */
   private static final int COLUMNS_OF_A_PANEL = 20;

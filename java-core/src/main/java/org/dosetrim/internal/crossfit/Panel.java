@@ -89,8 +89,11 @@ public final class Panel {
       return;
     }
     Category levels = Category.of(covariate.values());
-    if (covariate.labels().size() <= Covariates.MAX_CATEGORIES
-        && !levels.escapesLearners(clusters())) {
+    boolean learnable =
+        covariate.labels().size() <= Covariates.MAX_CATEGORIES
+            && !levels.tooSmallToLearn()
+            && !levels.hiddenByFolds(clusters());
+    if (learnable && (!levels.suitsFixedEffects() || options.onSpark() || frame.event() != null)) {
       return;
     }
     if (absorbs(levels)) {

@@ -3,7 +3,7 @@ package org.dosetrim.internal.crossfit;
 import java.util.Arrays;
 import java.util.Map;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.learner.RowSets;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.text.Text;
 
 /**

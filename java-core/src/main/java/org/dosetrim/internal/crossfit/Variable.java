@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.doses.Labels;
-import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.text.Text;
 

@@ -3,12 +3,18 @@ package org.dosetrim.internal.diagnostics;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Settings;
+import org.dosetrim.Smoother;
+import org.dosetrim.internal.engine.SmoothingMethod;
 import org.dosetrim.internal.model.Groups;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.Part;
@@ -47,18 +53,29 @@ public final class Balance {
   /** One covariate at one dose. A reference that the result lacks comes after its doses. */
   public record Difference(
       String covariate,
+      boolean product,
       RowKey key,
       double dose,
       double before,
       double after,
       double stdError,
-      double effectiveN) {}
+      double effectiveN) {
+    private Difference placed(int place, int doses) {
+      RowKey moved = new RowKey(key.group() * doses + place, key.group(), place);
+      return new Difference(covariate, product, moved, dose, before, after, stdError, effectiveN);
+    }
+  }
 
   /** A row for each covariate and row of the result. */
   public static Columns of(Estimation estimation) {
     Columns table = new Columns(estimation.data().layout.space().labels());
     List<DoseEstimate> rows = estimation.stored().rows();
-    for (Difference each : at(estimation, Setting.AT.in(estimation.estimand().settings()))) {
+    for (Difference each :
+        at(
+            estimation.data(),
+            estimation.estimand(),
+            Setting.AT.in(estimation.estimand().settings()),
+            List.of())) {
       DoseEstimate row = each.key.in(rows);
       boolean estimated = !Double.isNaN(row.estimate());
       table.append(
@@ -73,30 +90,71 @@ public final class Balance {
     return table;
   }
 
-  /** At the result's doses, and at any reference, on which every effect rests. */
-  public static List<Difference> withReference(Estimation estimation) {
-    Settings settings = estimation.estimand().settings();
+  /** How many squares and products those that are checked were picked from. */
+  public static int products(int covariates) {
+    return ProductTerm.count(covariates);
+  }
+
+  /**
+   * At the estimand's doses, and at any reference, on which every effect rests. The squares and
+   * products that could be out of balance follow the covariates.
+   */
+  public static List<Difference> withProducts(PreparedData data, Estimand estimand) {
+    Settings settings = estimand.settings();
     double[] at = Setting.AT.in(settings);
     Double reference = Setting.REFERENCE.in(settings);
     boolean listed = reference == null || Arrays.stream(at).anyMatch(dose -> dose == reference);
-    return at(
-        estimation,
-        listed ? at : DoubleStream.concat(Arrays.stream(at), DoubleStream.of(reference)).toArray());
+    double[] doses =
+        listed ? at : DoubleStream.concat(Arrays.stream(at), DoubleStream.of(reference)).toArray();
+    double[] thresholds = estimand.thresholdsAt(data.layout.space().working(doses));
+    // The results of an analysis share their weights, so one pass serves them all.
+    boolean kernel = Setting.SMOOTHER.in(settings) == Smoother.KERNEL;
+    List<Object> weighting =
+        Arrays.asList(
+            Setting.BY.in(settings),
+            estimand.groups().labels(),
+            estimand.indicator(),
+            Setting.ESTIMATOR.in(settings),
+            Setting.KERNEL.in(settings),
+            kernel ? Arrays.toString(Setting.BANDWIDTH.in(settings)) : null);
+    List<List<Object>> keys =
+        IntStream.range(0, doses.length)
+            .mapToObj(d -> List.of(weighting, doses[d], (Object) thresholds[d]))
+            .toList();
+    Map<List<Object>, List<Difference>> known = data.duringCall(Known.class, Known::new).byDose;
+    if (!known.keySet().containsAll(keys)) {
+      at(data, estimand, doses, Leftover.of(data).suspects()).stream()
+          .collect(Collectors.groupingBy(each -> each.key.dose()))
+          .forEach((dose, differences) -> known.put(keys.get(dose), differences));
+    }
+    return IntStream.range(0, doses.length)
+        .boxed()
+        .flatMap(
+            dose -> known.get(keys.get(dose)).stream().map(each -> each.placed(dose, doses.length)))
+        .toList();
   }
 
-  private static List<Difference> at(Estimation estimation, double[] doses) {
-    PreparedData data = estimation.data();
-    Estimand own = estimation.estimand();
+  private static final class Known {
+    final Map<List<Object>, List<Difference>> byDose = new HashMap<>();
+  }
+
+  private static List<Difference> at(
+      PreparedData data, Estimand own, double[] doses, List<ProductTerm> products) {
     Estimand curve =
         Estimand.of(
             data,
             Target.CURVE,
             own.settings().at(doses),
             own.thresholdsAt(data.layout.space().working(doses)));
-    Scoring scoring = estimation.method().ofPopulations(data, curve).scoring();
-    Sums[] groups = data.runner.run(sums(curve, scoring, CovariateSpread.of(data)));
+    Scoring scoring =
+        SmoothingMethod.of(own.target(), own.settings()).ofPopulations(data, curve).scoring();
+    Sums[] groups = data.runner.run(sums(curve, scoring, CovariateSpread.of(data), products));
+    List<String> names = new ArrayList<>(data.layout.covariates());
+    int plain = names.size();
+    List<String> shown = names.stream().map(data.labels::of).toList();
+    products.forEach(term -> names.add(term.name(shown)));
     List<Difference> differences = new ArrayList<>();
-    for (int column = 0; column < data.layout.covariates().size(); column++) {
+    for (int column = 0; column < names.size(); column++) {
       for (RowKey row : curve.keys()) {
         Sums sums = groups[row.group()];
         int cell = column * doses.length + row.dose();
@@ -106,7 +164,8 @@ public final class Balance {
         double target = sums.weighted.sum(TARGET + 1, cell) / s;
         differences.add(
             new Difference(
-                data.layout.covariates().get(column),
+                names.get(column),
+                column >= plain,
                 row,
                 doses[row.dose()],
                 sums.before[1][cell] / sums.before[0][cell] - target,
@@ -118,10 +177,12 @@ public final class Balance {
     return differences;
   }
 
-  private static Pass<Sums[]> sums(Estimand curve, Scoring scoring, CovariateSpread spread) {
+  private static Pass<Sums[]> sums(
+      Estimand curve, Scoring scoring, CovariateSpread spread, List<ProductTerm> products) {
     Groups groups = curve.groups();
     int doses = curve.thresholds().length;
-    int covariates = spread.means().length;
+    int plain = spread.means().length;
+    int covariates = plain + products.size();
     Pass.Summarise<Sums[]> summarise =
         blocks -> {
           Sums[] sums = new Sums[groups.count()];
@@ -143,7 +204,9 @@ public final class Balance {
                           column * doses,
                           doses,
                           subject.samplingWeight(),
-                          spread.standardised(block, row, column));
+                          column < plain
+                              ? spread.standardised(block, row, column)
+                              : products.get(column - plain).at(spread, block, row));
                   cells.add(moments.of(Moment.OUTCOME_WEIGHT), totals, AFTER);
                   cells.add(moments.of(Moment.PLUGIN_DEN), totals, TARGET);
                   cells.add(subject.terms().kernel(), own.before, 0);

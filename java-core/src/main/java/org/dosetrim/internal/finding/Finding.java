@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dosetrim.Table;
 import org.dosetrim.internal.censoring.FollowUpNotes;
+import org.dosetrim.internal.checks.ConfoundingLeft;
 import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.checks.Review;
 import org.dosetrim.internal.model.PreparedData;
@@ -135,6 +136,12 @@ public final class Finding {
 
   private String distrust() {
     List<String> failed = Review.failed(checks);
+    if (checks.stream()
+        .anyMatch(check -> check.warns() && check.topic().equals(ConfoundingLeft.TOPIC))) {
+      return "The models did not remove all the confounding by the covariates, so every estimate may be biased. The checks warn about "
+          + Text.and(failed)
+          + ".";
+    }
     return failed.isEmpty()
         ? "No check raised a warning."
         : "The checks warn about " + Text.and(failed) + ".";

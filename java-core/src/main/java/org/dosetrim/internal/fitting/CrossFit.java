@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +30,7 @@ import org.dosetrim.internal.crossfit.Subset;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.learner.DefaultLearner;
+import org.dosetrim.internal.learner.GridModel;
 import org.dosetrim.internal.learner.Inputs;
 import org.dosetrim.internal.learner.Workers;
 import org.dosetrim.internal.math.Matrices;
@@ -120,18 +122,23 @@ public final class CrossFit implements AutoCloseable {
   private Inputs makeInputs(boolean withDoses) {
     Map<String, double[]> columns = plan.learnerColumns(withDoses);
     int covariates = columns.size();
+    // With the doses of a unit's other rows, a search that told the units apart could work out the
+    // row's own. That would fail wildly on a new unit.
+    Set<String> ofOthers = new HashSet<>(columns.keySet());
+    ofOthers.removeAll(plan.learnerColumns(false).keySet());
     double[] doses = plan.layout.space().working(plan.frame.treatment().values());
     plan.doseColumns.forEach(
         (name, column) -> columns.put(name, Arrays.stream(doses).map(column).toArray()));
     Variable cluster = plan.frame.cluster();
     double[] clusters = cluster == null ? null : cluster.values();
     return new Inputs(
-        List.copyOf(columns.keySet()),
-        List.copyOf(columns.values()),
-        covariates,
-        plan.frame.learnerWeights(),
-        clusters,
-        workers);
+            List.copyOf(columns.keySet()),
+            List.copyOf(columns.values()),
+            covariates,
+            plan.frame.learnerWeights(),
+            clusters,
+            workers)
+        .hiding(ofOthers);
   }
 
   /** Those so far. They are kept with the nuisances. */
@@ -159,6 +166,8 @@ public final class CrossFit implements AutoCloseable {
     StepColumns columns = new StepColumns(rows);
     Map<String, double[][]> byDraw = new HashMap<>();
     Map<String, StepFitter.OfSubjects> byName = new HashMap<>();
+    Set<List<String>> learntByLevel = new LinkedHashSet<>();
+    SharedError shared = new SharedError(plan, workers);
     for (Step step : plan.steps) {
       Progress ofStep = stretch("fitting the " + step.learner() + " learner", cost(step));
       StepRows stepRows = new StepRows(step, inputs(step), workers);
@@ -171,6 +180,10 @@ public final class CrossFit implements AutoCloseable {
           fitter
               .fit(step, stepRows, targets(step, byDraw.remove(step.residualOf())), ofStep)
               .restored(step);
+      learntByLevel.addAll(byLevel(predictions.models(), stepRows.names));
+      if (fitter == byDefault) {
+        shared.add(step, stepRows, predictions.models());
+      }
       boolean overGrid = step.predictAt() == Step.PredictAt.GRID;
       fitted.add(new FoldModels.OfStep(step.name(), overGrid, predictions.models()));
       byName.put(step.name(), predictions.bySubject(step));
@@ -180,6 +193,8 @@ public final class CrossFit implements AutoCloseable {
         byDraw.put(step.name(), predictions.byDraw());
       }
     }
+    learntByLevel.forEach(names -> notices.addAll(FitChecks.ofLevels(plan, names)));
+    notices.addAll(FitChecks.ofSharedError(shared.inStandardErrors()));
     Map<Part, double[]> parts = finish(columns);
     Meter meter = new Meter(stretch("predicting at each dose", 1), "", rows);
     return new FittedRows(
@@ -190,6 +205,15 @@ public final class CrossFit implements AutoCloseable {
             plan.ofOutcome.finish(
                 first, count, name -> byName.get(name).read(first, count), workers),
         meter);
+  }
+
+  /** The columns of each covariate that most of some models learnt value by value. */
+  private static List<List<String>> byLevel(List<GridModel> models, List<String> names) {
+    List<List<Integer>> all = models.stream().flatMap(model -> model.byLevel().stream()).toList();
+    return all.stream()
+        .filter(columns -> 2 * Collections.frequency(all, columns) > models.size())
+        .map(columns -> columns.stream().map(names::get).toList())
+        .toList();
   }
 
   /** For each draw: the step's own, or its squared residuals from that draw's means. */

@@ -11,9 +11,9 @@ import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.learner.Cells;
 import org.dosetrim.internal.learner.GridModel;
 import org.dosetrim.internal.learner.Inputs;
-import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.learner.TrainingRows;
 import org.dosetrim.internal.learner.Workers;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.passes.Meter;
 import org.dosetrim.internal.text.Limits;
 

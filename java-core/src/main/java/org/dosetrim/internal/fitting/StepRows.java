@@ -9,9 +9,9 @@ import org.dosetrim.internal.crossfit.Folds;
 import org.dosetrim.internal.crossfit.Step;
 import org.dosetrim.internal.learner.Cells;
 import org.dosetrim.internal.learner.Inputs;
-import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.learner.Workers;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.math.RowSets;
 
 /** The rows of a step: one for each subject, or for a hazard, one for each subject and period. */
 public final class StepRows {
@@ -46,12 +46,13 @@ public final class StepRows {
         learnt == null
             ? ofSubjects
             : new Inputs(
-                names,
-                List.of(columns(names.size(), learnt)),
-                covariates,
-                learnt(step.weights()),
-                learnt(clusters()),
-                workers);
+                    names,
+                    List.of(columns(names.size(), learnt)),
+                    covariates,
+                    learnt(step.weights()),
+                    learnt(clusters()),
+                    workers)
+                .ofSubjects(Arrays.stream(learnt).map(this::subject).toArray());
   }
 
   public int count() {

@@ -20,7 +20,7 @@ final class Basis implements Serializable {
   static final int INTERVALS = 64;
 
   /** The factors of a product are clipped to this many standard deviations. */
-  static final double MAX_FACTOR = 4;
+  private static final double MAX_FACTOR = 4;
 
   /** Each wave at each knot. One more knot serves a value at the very end. */
   static final double[][] COSINES =
@@ -71,6 +71,10 @@ final class Basis implements Serializable {
     firstUnselected = firstPair + pairs.length;
     size = firstUnselected + lines.length - selected;
     inGram = size - firstUnselected <= MAX_UNSELECTED_IN_GRAM ? size : firstUnselected;
+  }
+
+  static double factor(double z) {
+    return Loss.clip(z, -MAX_FACTOR, MAX_FACTOR);
   }
 
   /** In the columns' own order, so that fits that select the same ones have equal bases. */

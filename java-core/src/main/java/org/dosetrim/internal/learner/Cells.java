@@ -4,6 +4,7 @@ import java.lang.ref.SoftReference;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.passes.Pass;
 
 /**

@@ -5,21 +5,16 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.dosetrim.Learner;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.math.RowSets;
 
-/** A cross-validated blend of penalised smooth models and trees: see docs/learners.md. */
+/** A search for clear structure, and a blend of ridge regressions for the rest. */
 public final class DefaultLearner implements Learner {
-  /** Trees are slow to predict over the grid, which a smaller share does not repay. */
-  private static final double MIN_TREE_SHARE = 0.05;
-
-  /** Trees with this share are joined by one more set, for which no fold is held out. */
-  private static final double MIN_SHARE_TO_REFIT = 0.25;
-
   private static final int MAX_HELD_ROWS = 100_000;
+  private static final int MAX_SELECTED = 30;
 
   /** Rows to fit, and rows to try the fit on. */
   private record Division(Sample kept, int[] held) {}
@@ -32,12 +27,30 @@ public final class DefaultLearner implements Learner {
     MeanVariance target = MeanVariance.of(training.target());
     double centre = loss == Loss.GAUSSIAN ? target.mean() : 0;
     double spread = loss == Loss.GAUSSIAN ? target.sd() : loss == Loss.VARIANCE ? target.mean() : 1;
-    Sample sample = standardised(training, loss, centre, spread);
-    boolean large = sample.rows().length > Sample.MAX_SMALL_ROWS;
-    List<Prior> priors = Prior.members(sample.wide());
+    Sample plain = standardised(training, loss, centre, spread);
     long seed = new SplitMix64(training.seed()).nextLong();
 
-    List<Division> divisions = divide(sample, large, seed);
+    int[] few = few(plain);
+    int[] lines =
+        IntStream.concat(Arrays.stream(few), Arrays.stream(plain.doseColumns())).toArray();
+    boolean dosed = plain.axes().stream().anyMatch(BinnedAxis::ofDose);
+    Search.Found search =
+        Search.find(plain, lines, dosed ? ofDose(plain, few, seed) : List.of(), seed);
+    Structure found = search.structure();
+    if (plain.width() == plain.covariates() && loss != Loss.VARIANCE) {
+      plain.inputs().ofDose.computeIfAbsent(seed, any -> new ArrayList<>()).add(found);
+    }
+    int[] covariates = selected(plain, few, found);
+    // Lines alone are left to the blend, which can shrink them.
+    boolean straight =
+        found.network().isEmpty()
+            && found.lines().size() == lines.length
+            && found.terms().stream().allMatch(term -> term.cost() == 1);
+    Structure structure = straight ? Structure.constant(0) : found;
+    Sample sample = straight ? plain : plain.after(structure);
+
+    List<Prior> priors = Prior.members(sample.wide());
+    List<Division> divisions = divide(sample, seed);
     List<Trial> trials =
         training
             .inputs()
@@ -46,29 +59,58 @@ public final class DefaultLearner implements Learner {
                 divisions.size(),
                 k ->
                     Trial.run(
-                        divisions.get(k).kept(),
-                        divisions.get(k).held(),
-                        priors,
-                        large,
-                        seed + k + 1));
-    double[][] products = trials.stream().reduce(Trial::plus).orElseThrow().meanProducts();
-    List<Trees> trees =
-        new ArrayList<>(trials.stream().map(Trial::trees).filter(Objects::nonNull).toList());
-    double[] withTrees = Shares.of(products, priors.size() + 1);
-    double treeShare = withTrees[priors.size()];
-    if (treeShare < MIN_TREE_SHARE) {
-      trees.clear();
-    }
-    double[] shares = trees.isEmpty() ? Shares.of(products, priors.size()) : withTrees;
-
-    int[] covariates = Screen.select(sample, seed);
-    if (!trees.isEmpty() && treeShare >= MIN_SHARE_TO_REFIT) {
-      trees.add(Trees.fit(sample, covariates, large, seed));
-    }
+                        divisions.get(k).kept(), divisions.get(k).held(), covariates, priors));
+    double[] shares = Shares.of(trials.stream().reduce(Trial::plus).orElseThrow().meanProducts());
     int[] used = RowSets.where(priors.size(), member -> shares[member] > 0);
     SmoothMembers smooth =
         SmoothMembers.fit(sample, covariates, Arrays.stream(used).mapToObj(priors::get).toList());
-    return new Blend(smooth, RowSets.pick(shares, used), trees, treeShare, centre, spread);
+    return new Blend(
+        sample.axesOf(structure),
+        structure,
+        search.patches(),
+        smooth,
+        RowSets.pick(shares, used),
+        centre,
+        spread);
+  }
+
+  /**
+   * What predicts the dose must be in the outcome's model too, where the dose itself would hide it
+   * from the search. Earlier steps have usually found it.
+   */
+  private static List<Structure> ofDose(Sample sample, int[] few, long seed) {
+    List<Structure> known = sample.inputs().ofDose.get(seed);
+    return known != null
+        ? known
+        : List.of(Search.find(sample.ofDose(), few, List.of(), seed).structure());
+  }
+
+  /** The covariates that need not be selected: all of a few columns, or else a few numbers. */
+  private static int[] few(Sample sample) {
+    int[] numbers =
+        sample.axes().stream()
+            .filter(axis -> !axis.ofDose() && axis.axis().ordered())
+            .mapToInt(axis -> axis.axis().columns()[0])
+            .toArray();
+    return !sample.wide()
+        ? RowSets.where(sample.covariates(), column -> !sample.inputs().unsearched.get(column))
+        : numbers.length <= Basis.MAX_PAIRED ? numbers : new int[0];
+  }
+
+  /**
+   * Those, any that the search did not see, and the other numbers that it used, in the order that
+   * it took them.
+   */
+  private static int[] selected(Sample sample, int[] few, Structure found) {
+    List<BinnedAxis> axes = sample.axes();
+    IntStream used =
+        found.terms().stream()
+            .flatMapToInt(term -> Arrays.stream(term.axes()))
+            .mapToObj(axes::get)
+            .filter(axis -> !axis.ofDose() && axis.axis().ordered())
+            .mapToInt(axis -> axis.axis().columns()[0]);
+    IntStream first = IntStream.concat(sample.inputs().unsearched.stream(), Arrays.stream(few));
+    return IntStream.concat(first, used).distinct().limit(MAX_SELECTED).toArray();
   }
 
   private static Sample standardised(
@@ -80,12 +122,14 @@ public final class DefaultLearner implements Learner {
     }
     Cells cells = training.cells();
     boolean[] chosen = TrainingRows.outside(cells, training.fold());
-    return new Sample(training.inputs(), training.width(), loss, y, cells, chosen, training.rows());
+    return new Sample(
+        training.inputs(), training.width(), loss, y, null, cells, chosen, training.rows());
   }
 
   /** Each inner fold is held out in turn. Large data hold out only the one nearest a third. */
-  private static List<Division> divide(Sample sample, boolean large, long seed) {
+  private static List<Division> divide(Sample sample, long seed) {
     int[] rows = sample.rows();
+    boolean large = rows.length > Sample.MAX_SMALL_ROWS;
     List<Division> divisions = new ArrayList<>();
     for (int inner : RowSets.all(Cells.INNER)) {
       int[] held = sample.within(cell -> cell % Cells.INNER == inner).rows();

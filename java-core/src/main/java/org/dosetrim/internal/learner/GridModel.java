@@ -1,6 +1,7 @@
 package org.dosetrim.internal.learner;
 
 import java.io.Serializable;
+import java.util.List;
 import org.dosetrim.Learner;
 import org.dosetrim.internal.math.Matrices;
 
@@ -13,6 +14,16 @@ public interface GridModel extends Learner.Model {
    * @param nodes for each node, the values of the other columns
    */
   double[][] overNodes(double[][] columns, int rows, double[][] nodes);
+
+  /** For each covariate that it gives an effect value by value: its column, or a category's. */
+  default List<List<Integer>> byLevel() {
+    return List.of();
+  }
+
+  /** Whether it is known to have found more than straight lines. */
+  default boolean bends() {
+    return false;
+  }
 
   /** From all the columns, of which there may be none. */
   default double[] predict(double[][] columns, int rows) {

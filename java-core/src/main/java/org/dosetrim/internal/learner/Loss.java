@@ -44,23 +44,16 @@ enum Loss {
     return value < low ? low : value > high ? high : value;
   }
 
-  /** The weighted sum of the losses of some rows. It writes each one's weighted derivatives. */
-  double evaluate(
-      double[] eta,
-      double[] y,
-      double[] weights,
-      int from,
-      int to,
-      double[] slopes,
-      double[] bends) {
+  /** The weighted sum of the losses. It writes each one's slope and expected second derivative. */
+  double evaluate(double[] eta, double[] y, double[] weights, double[] slopes, double[] bends) {
     double sum = 0;
-    for (int i = from; this == GAUSSIAN && i < to; i++) {
+    for (int i = 0; this == GAUSSIAN && i < eta.length; i++) {
       double error = eta[i] - y[i];
       slopes[i] = weights[i] * error;
       bends[i] = weights[i];
       sum += slopes[i] * error / 2;
     }
-    for (int i = from; this == BINOMIAL && i < to; i++) {
+    for (int i = 0; this == BINOMIAL && i < eta.length; i++) {
       double logit = clip(eta[i], -10 * MAX_LOGIT, 10 * MAX_LOGIT);
       double odds = Math.exp(logit);
       double failure = 1 / (1 + odds);
@@ -68,11 +61,11 @@ enum Loss {
       bends[i] = weights[i] * odds * failure * failure;
       sum += weights[i] * (Math.log(1 + odds) - y[i] * logit);
     }
-    for (int i = from; this == VARIANCE && i < to; i++) {
+    for (int i = 0; this == VARIANCE && i < eta.length; i++) {
       double exponent = -eta[i] < MAX_EXPONENT ? -eta[i] : MAX_EXPONENT;
       double ratio = y[i] * Math.exp(exponent);
       slopes[i] = weights[i] * (1 - ratio);
-      bends[i] = weights[i] * ratio;
+      bends[i] = weights[i];
       sum += weights[i] * (eta[i] + ratio * (1 - eta[i] - exponent));
     }
     return sum;

@@ -13,7 +13,7 @@ record Prior(double lines, double curves, double products, double unselectedLine
           new Prior(1, 5, 0, 0),
           new Prior(1, 1, 0.1, 0));
 
-  /** A few selected columns can bear freer products, and screening misses many small effects. */
+  /** A few selected columns can bear freer products, and selection misses many small effects. */
   private static final List<Prior> ALSO_OF_MANY =
       List.of(new Prior(1, 0.1, 0.5, 0), new Prior(1, 1, 0.1, 0.03), new Prior(1, 0.3, 0, 1));
 

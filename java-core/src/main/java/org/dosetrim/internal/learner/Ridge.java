@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.math.RowSets;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
@@ -19,7 +20,7 @@ final class Ridge {
   private static final int BLOCK_ROWS = 1024;
   private static final int MAX_KEPT_VALUES = 1 << 20;
 
-  private record Rows(TermBlock terms, double[] y, double[] weights) {}
+  private record Rows(TermBlock terms, double[] offset, double[] y, double[] weights) {}
 
   private final Sample sample;
   private final Basis basis;
@@ -52,8 +53,8 @@ final class Ridge {
       used[term] = deviations[term] > 0;
       penalty[term] = used[term] ? strength / (deviations[term] * deviations[term]) : 0;
     }
-    start[0] = sample.loss().link(target.mean());
-    if (prior.lines() == 0) {
+    start[0] = sample.offset() == null ? sample.loss().link(target.mean()) : 0;
+    if (prior.lines() == 0 && sample.offset() == null) {
       return start;
     }
     UnaryOperator<double[]> solve = inverseHessian(used, penalty);
@@ -113,8 +114,9 @@ final class Ridge {
       sample.checkRunning();
       Rows rows = block(block);
       double[] eta = rows.terms().evaluate(surface);
+      TermBlock.addScaled(eta, 1, rows.offset());
       double[] slopes = new double[eta.length];
-      value += sample.loss().evaluate(eta, rows.y(), rows.weights(), 0, eta.length, slopes, bends);
+      value += sample.loss().evaluate(eta, rows.y(), rows.weights(), slopes, bends);
       rows.terms().addGradient(slopes, used, sums);
     }
     double[] gradient = sums.asGradient(basis);
@@ -135,6 +137,7 @@ final class Ridge {
     Rows rows =
         new Rows(
             TermBlock.of(basis, sample.z(), which, from, count),
+            sample.offset(which, from, count),
             TermBlock.gather(sample.y(), which, from, count),
             TermBlock.gather(sample.weights(), which, from, count));
     // Least squares reads the rows only once.

@@ -2,6 +2,7 @@ package org.dosetrim.internal.learner;
 
 import java.util.Arrays;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.math.RowSets;
 
 /**
  * The non-negative shares, summing to 1, with the least squared error.
@@ -24,8 +25,8 @@ final class Shares {
 
   private Shares() {}
 
-  /** Of the first {@code count} members. */
-  static double[] of(double[][] products, int count) {
+  static double[] of(double[][] products) {
+    int count = products.length;
     double[] sizes = Matrices.vector(count, i -> Math.sqrt(products[i][i] + ROUNDING));
     double least = Arrays.stream(sizes).min().orElseThrow();
     double[] scales = Matrices.vector(count, i -> least / sizes[i] / (1 + HANDICAP * i));
@@ -37,7 +38,7 @@ final class Shares {
                 (products[i][j] + ROUNDING) / (sizes[i] * sizes[j])
                     + scales[i] * scales[j]
                     + (i == j ? JITTER : 0));
-    double[] scaled = TermBlock.product(nonNegative(normal, scales), scales);
+    double[] scaled = Matrices.product(nonNegative(normal, scales), scales);
     double total = Arrays.stream(scaled).sum();
     return Matrices.vector(count, i -> scaled[i] / total);
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.math.RowSets;
 
 /**
  * One basis, fitted under several priors.
@@ -46,12 +47,14 @@ record SmoothMembers(
     return new float[] {least, greatest};
   }
 
-  /** By member, at the rows from {@code which[from]} on. */
-  double[][] predict(float[][] z, int[] which, int from, int rows) {
-    TermBlock block = block(z, which, from, rows);
+  /** By member, at some rows of the design. */
+  double[][] predict(Sample sample, int[] rows) {
+    TermBlock block = block(sample.z(), rows, 0, rows.length);
+    double[] offset = sample.offset(rows, 0, rows.length);
     double[][] means = new double[surfaces.size()][];
     for (int member = 0; member < means.length; member++) {
       means[member] = block.evaluate(surfaces.get(member));
+      TermBlock.addScaled(means[member], 1, offset);
       loss.invert(means[member], maxTarget);
     }
     return means;
@@ -72,14 +75,15 @@ record SmoothMembers(
   }
 
   /**
-   * Adds each member's share of its prediction, by node and then by row. A column is null either
-   * among the rows' or among the nodes'.
+   * The members' blend, by node and then by row, as the offsets are. A column is null either among
+   * the rows' or among the nodes'.
    *
    * <p>No term has more than two columns, so with c the products of a row's column and a node's,
    * f(row, node) = f(row, 0) + f(0, node) - f(0, 0) + c(row, node).
    */
-  void addOverNodes(float[][] ofRows, float[][] ofNodes, double[] shares, double[][] sums) {
-    int rows = sums[0].length;
+  double[][] overNodes(float[][] ofRows, float[][] ofNodes, double[] shares, double[][] offsets) {
+    int rows = offsets[0].length;
+    double[][] sums = new double[offsets.length][rows];
     TermBlock byRow = block(ofRows, RowSets.all(rows), 0, rows);
     TermBlock byNode = block(ofNodes, RowSets.all(sums.length), 0, sums.length);
     TermBlock origin = block(new float[ofRows.length][], null, 0, 1);
@@ -93,6 +97,7 @@ record SmoothMembers(
       for (int node = 0; node < sums.length; node++) {
         Arrays.fill(eta, atNodes[node] - atOrigin);
         TermBlock.addScaled(eta, 1, atRows);
+        TermBlock.addScaled(eta, 1, offsets[node]);
         for (int column = 0; column < slopes.length; column++) {
           if (slopes[column] != null) {
             TermBlock.addScaled(eta, byNode.factor(column)[node], slopes[column]);
@@ -102,6 +107,7 @@ record SmoothMembers(
         TermBlock.addScaled(sums[node], shares[member], eta);
       }
     }
+    return sums;
   }
 
   /** For each of the nodes' columns, what its factor is multiplied by in each row. */

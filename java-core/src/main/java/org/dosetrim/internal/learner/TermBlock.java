@@ -55,10 +55,10 @@ final class TermBlock {
     return gathered;
   }
 
-  private static double[] clipped(double[] line) {
+  static double[] clipped(double[] line) {
     double[] factor = new double[line.length];
     for (int i = 0; i < line.length; i++) {
-      factor[i] = Loss.clip(line[i], -Basis.MAX_FACTOR, Basis.MAX_FACTOR);
+      factor[i] = Basis.factor(line[i]);
     }
     return factor;
   }
@@ -136,7 +136,7 @@ final class TermBlock {
     for (int pair = 0; pair < basis.pairs.length && used[basis.firstPair]; pair++) {
       int[] columns = basis.pairs[pair];
       if (pair == 0 || columns[0] != basis.pairs[pair - 1][0]) {
-        partial = product(slopes, factors[columns[0]]);
+        partial = Matrices.product(slopes, factors[columns[0]]);
       }
       sums[basis.firstPair + pair] += Matrices.dot(partial, factors[columns[1]]);
     }
@@ -150,20 +150,12 @@ final class TermBlock {
     }
   }
 
-  static double[] product(double[] left, double[] right) {
-    double[] product = new double[left.length];
-    for (int i = 0; i < product.length; i++) {
-      product[i] = left[i] * right[i];
-    }
-    return product;
-  }
-
   /** The terms of the Gram matrix, by term and then by row, each times the row's multiple. */
   double[][] terms(double[] multiples) {
     double[][] terms = new double[basis.inGram][];
     terms[0] = multiples;
     for (int line = 0; line < basis.lines.length && basis.termOfLine(line) < terms.length; line++) {
-      terms[basis.termOfLine(line)] = product(multiples, lines[basis.lines[line]]);
+      terms[basis.termOfLine(line)] = Matrices.product(multiples, lines[basis.lines[line]]);
     }
     for (int term = basis.firstWave; term < basis.firstPair; term++) {
       int curve = (term - basis.firstWave) / Basis.WAVES;
@@ -173,12 +165,12 @@ final class TermBlock {
           Basis.COSINES[(term - basis.firstWave) % Basis.WAVES],
           knots[curve],
           fractions[curve]);
-      terms[term] = product(multiples, wave);
+      terms[term] = Matrices.product(multiples, wave);
     }
     for (int pair = 0; pair < basis.pairs.length; pair++) {
       int[] columns = basis.pairs[pair];
       terms[basis.firstPair + pair] =
-          product(multiples, product(factors[columns[0]], factors[columns[1]]));
+          Matrices.product(multiples, Matrices.product(factors[columns[0]], factors[columns[1]]));
     }
     return terms;
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.dosetrim.Learner;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.math.RowSets;
 
 /**
  * The rows outside one fold.

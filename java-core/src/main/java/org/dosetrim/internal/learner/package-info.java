@@ -1,54 +1,54 @@
 /**
  * The default learner. Start at {@code DefaultLearner.fit}.
  *
- * <p>The engine blends these members, with non-negative shares that sum to 1 and minimise the
- * squared error on held-out rows. Those rows come from three inner folds that keep clusters whole.
+ * <p>An estimate's bias is the product of the two models' errors, so what matters is the pattern
+ * that both miss. The learner therefore has two stages. A search finds whatever is clear, and fits
+ * it with next to no shrinkage. A blend of ridge regressions then takes up what is faint. Both work
+ * on the linear predictor, with a logit link for probabilities and a log link for variances.
+ *
+ * <h2>The search</h2>
+ *
+ * <p>Each covariate is an {@code Axis} of bins. A category is one axis, however many columns it
+ * has. The {@code Search} starts from straight lines, and adds these while the residuals show them:
  *
  * <ul>
- *   <li>The mean.
- *   <li>Linear: ridge regression on the standardised columns.
- *   <li>Additive, stiff and flexible: the same plus ten cosines of each column, penalised as a
- *       smoothing spline would be, at two strengths.
- *   <li>Interactions: the same plus products of the dose with each covariate, and of up to twelve
- *       covariates with each other.
- *   <li>Trees: see below.
+ *   <li>A {@code Shape} of one axis: a curve of up to 64 knots, steps, a cycle of any form, or an
+ *       effect for each value. The last adjusts for codes, so nothing has to detect them.
+ *   <li>A {@code Term} that multiplies two or three shapes. {@code ProductScan} proposes it from
+ *       every pair of up to about 280 axes, and from every triple of up to 34. Past that, one
+ *       factor must already be in use.
+ *   <li>The lines of all the numbers, or the products of all their pairs, as one set.
+ *   <li>A small {@code Network}, for surfaces and slanted edges. It is tried only where products or
+ *       a random unit point to one.
  * </ul>
  *
- * <p>The smooth members use a logit link for probabilities and a log link for variances, so their
- * predictions stay in range. They are refitted to all the training rows.
+ * <p>One rule admits them all: {@code Candidate.evidence} must pass the log of the number of
+ * candidates. The chi-square behind it is robust to outliers and clusters. Once in, a part gets as
+ * many knots or units as Akaike's rule allows, so the model grows with the rows. Of n rows the
+ * search reads 100 sqrt(n), up to 131,072.
  *
- * <p>Up to 5,000 training rows, each inner fold is held out in turn, and has a random forest of 15
- * trees. With more, one is held out, for up to 60 boosted trees on at most 300,000 rows.
+ * <p>A model that takes the dose starts from what the dose's own model found, and refits it. The
+ * dose would otherwise hide a confounder from the search, by explaining much of it. Where its
+ * surface is intricate, it also adds {@code Patches} of nearby rows' residuals.
  *
- * <p>The trees that were validated are the ones that predict. With a share under 5% they are
- * dropped, and with 25% or more they are joined by one more set, for which no fold is held out.
- * They split a column between 256 quantiles, or 64 up to 2,000 rows.
+ * <h2>The blend</h2>
  *
- * <p>The folds share each column's scale and quantiles, which come from all rows, and the sums of
- * products of the smooth terms. No target plays a part in those. A value that lies beyond the
- * middle 99% by over 100 times its range is drawn in to there. The learner uses every core, unless
- * {@code workers} or an estimate's {@code threads} says otherwise. Its sums have a fixed order and
- * its inputs are rounded to a millionth of a standard deviation, so threads and units do not change
- * its fit.
+ * <p>Its members add to what the search found: nothing; lines; ten cosines of each column,
+ * penalised as a smoothing spline would be, at two strengths; and products of the dose with each
+ * covariate and of up to twelve covariates with each other. With over twelve columns, those are the
+ * numbers that the search used, and three more members have freer products or a line for every
+ * column.
  *
- * <h2>Many covariates</h2>
+ * <p>The shares are not negative, sum to 1, and minimise the squared error in three inner folds
+ * that keep clusters whole. Past 5,000 training rows, only one of those is held out.
  *
- * <p>With more than twelve covariate columns, each fit first selects up to 30 of them, from its own
- * training rows. The dose is always kept. Forward selection adds the best of {@code m} terms (each
- * covariate's value, its square and its product with the dose) while that term's squared t
- * statistic is above {@code 2 log(m) + 2}.
+ * <h2>The same answer everywhere</h2>
  *
- * <ul>
- *   <li>The members above use the selected columns. The trees use all the columns if there are at
- *       most 30.
- *   <li>Three smooth members are added. One has freer products. Two have a line for every column,
- *       for effects that are too many or too small to select.
- *   <li>Covariates that act only through their product with each other are not selected. Add that
- *       product as a column, or give your own learner.
- * </ul>
- *
- * <p>It has its own trees and Gram matrices, in scalar code, and EJML factorises. Rounding can move
- * a split, so every path must give the same bits. A library's trees would also bin each fold again,
- * and predict each dose of the grid apart.
+ * <p>The folds share each column's scale and bins, and the sums of products of the blend's terms. A
+ * value that lies beyond the middle 99% by over 100 times its range is drawn in to there. Rounding
+ * can change what the search picks, so inputs are rounded to a millionth of a standard deviation,
+ * and every sum has a fixed order. Threads, units and the vector path then leave the fit as it is.
+ * The learner uses every core, unless {@code workers} or an estimate's {@code threads} says
+ * otherwise.
  */
 package org.dosetrim.internal.learner;

@@ -51,6 +51,26 @@ public final class Matrices {
     return first + second + third + fourth;
   }
 
+  /** Entry by entry. */
+  public static double[] product(double[] left, double[] right) {
+    double[] product = new double[left.length];
+    for (int i = 0; i < product.length; i++) {
+      product[i] = left[i] * right[i];
+    }
+    return product;
+  }
+
+  /** Quicker than a stream's. */
+  public static double sum(double[] values) {
+    double even = 0;
+    double odd = values.length % 2 == 0 ? 0 : values[values.length - 1];
+    for (int i = 1; i < values.length; i += 2) {
+      even += values[i - 1];
+      odd += values[i];
+    }
+    return even + odd;
+  }
+
   public static double[] times(double[][] matrix, double[] vector) {
     return vector(matrix.length, row -> dot(matrix[row], vector));
   }

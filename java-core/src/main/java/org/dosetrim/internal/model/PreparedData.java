@@ -39,6 +39,7 @@ public final class PreparedData {
   public final ColumnLabels labels;
   private final Map<List<String>, Groups> groups = new HashMap<>();
   private final Learnt learnt;
+  private final Learnt ofCall = new Learnt();
   private boolean ownDensitiesChecked;
 
   private static Pass<FaultCount> zeroDensities(NuisanceModel model) {
@@ -150,5 +151,10 @@ public final class PreparedData {
   /** What a higher package learns about these nuisances, and need learn only once. */
   public <T> T once(Class<T> kind, Supplier<T> learn) {
     return learnt.once(kind, learn);
+  }
+
+  /** The same for what depends on settings, and so is kept only as long as this is. */
+  public <T> T duringCall(Class<T> kind, Supplier<T> learn) {
+    return ofCall.once(kind, learn);
   }
 }

@@ -29,7 +29,7 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
           Status.HEAPED, "the kernel lies near many tied doses",
           Status.MISFIT, "the smoother misses the curve there",
           Status.IMPLAUSIBLE, "a share or a risk is impossible",
-          Status.UNADJUSTED, "a covariate stands for units, and was not adjusted for",
+          Status.UNADJUSTED, "the covariates are not fully adjusted for there",
           Status.NO_SUPPORT, "nobody received a dose near enough",
           Status.NO_THRESHOLD, "no threshold trims the share that was asked for",
           Status.NO_RATIO, "a mean is too near zero for a ratio");

@@ -16,8 +16,10 @@ public record Category(int[] codes, int[] sizes) {
   /** With fewer levels than this, even small ones leave little confounding. */
   public static final int MANY_LEVELS = 20;
 
-  /** The default learner needs about ten rows of a level to adjust for it, and others need more. */
+  /** About how many rows of a level most learners need to adjust for it, and the default one. */
   private static final int FEW_ROWS = 15;
+
+  private static final int FEWEST_ROWS = 5;
 
   /** The share of the rows whose level may be absent from their learner's training rows. */
   private static final double MOST_UNSEEN = 0.15;
@@ -112,15 +114,23 @@ public record Category(int[] codes, int[] sizes) {
   }
 
   /**
-   * Whether learners cannot adjust for it: its levels are many and small, or folds that keep
-   * clusters whole would hide them.
+   * Whether its levels are so many and so small that a fixed effect adjusts better than a learner.
+   */
+  public boolean suitsFixedEffects() {
+    return count() >= MANY_LEVELS && codes.length <= (long) FEW_ROWS * count();
+  }
+
+  /** Whether even the default learner would miss too many of its levels. */
+  public boolean tooSmallToLearn() {
+    return count() >= MANY_LEVELS && codes.length < (long) FEWEST_ROWS * count();
+  }
+
+  /**
+   * Whether folds that keep clusters whole would hide its levels from the learners.
    *
    * @param clusters null where there are none
    */
-  public boolean escapesLearners(Category clusters) {
-    if (count() >= MANY_LEVELS && codes.length <= (long) FEW_ROWS * count()) {
-      return true;
-    }
+  public boolean hiddenByFolds(Category clusters) {
     if (clusters == null || count() < 2) {
       return false;
     }

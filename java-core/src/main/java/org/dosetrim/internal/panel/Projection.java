@@ -85,14 +85,15 @@ public record Projection(List<Category> categories, double[] weights) {
    *
    * @param spells the rows that are left out together. Each lies within a level of the first
    *     category
+   * @param leaving how many of the categories they are left out of
    */
-  public double[] explainedByOthers(double[] values, Category spells) {
+  public double[] explainedByOthers(double[] values, Category spells, int leaving) {
     double[] explained = explained(values);
     double[] ofSpells =
         spells.sums(row -> weights[row] > 0 ? weights[row] * (values[row] - explained[row]) : 0);
     double[] spellWeights = spells.sums(row -> weights[row]);
     double[] residuals = new double[values.length];
-    for (int k = 0; k < categories.size(); k++) {
+    for (int k = 0; k < leaving; k++) {
       double[] totals = categories.get(k).sums(row -> weights[row]);
       for (int row = 0; row < values.length; row++) {
         double total = totals[categories.get(k).codes()[row]];

@@ -9,9 +9,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dosetrim.internal.learner.RowSets;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.text.Limits;
 
 /**

@@ -13,6 +13,7 @@ import org.dosetrim.internal.text.Value;
  * @param columns those of the weights, the clusters, the strata and the events, by role
  * @param subset the rule that chose the rows, or null
  * @param medianTime of follow-up, or NaN for any other outcome
+ * @param imputed whether the data are one of several imputed sets
  */
 public record FitRecord(
     Map<String, String> learners,
@@ -23,7 +24,8 @@ public record FitRecord(
     Map<String, String> columns,
     String subset,
     long outsideSubset,
-    double medianTime)
+    double medianTime,
+    boolean imputed)
     implements Serializable {
 
   public Map<String, Object> encode() {
@@ -45,7 +47,9 @@ public record FitRecord(
         "outside_subset",
         outsideSubset,
         "median_time",
-        medianTime);
+        medianTime,
+        "imputed",
+        imputed);
   }
 
   public static FitRecord decode(Value stored) {
@@ -58,6 +62,7 @@ public record FitRecord(
         stored.get("columns").textsByName(),
         stored.get("subset").orElse(null, Value::text),
         stored.get("outside_subset").whole(),
-        stored.get("median_time").orElse(Double.NaN, Value::number));
+        stored.get("median_time").orElse(Double.NaN, Value::number),
+        stored.get("imputed").flag());
   }
 }

@@ -40,7 +40,7 @@ public final class DiagnosticWords {
                     .map(each -> Text.fixed(each.rSquared()) + " for " + each.target())
                     .toList())));
     if (estimation.estimand().target().byDose()) {
-      CheckRule.run(new Miscalibrated(estimation, sums), new Imbalance(estimation))
+      CheckRule.run(new Miscalibrated(estimation, sums), Imbalance.reviewing(estimation))
           .forEach(
               notice ->
                   paragraphs.add(

@@ -107,4 +107,11 @@ public interface Arithmetic {
    * the upper triangle is sure to be filled.
    */
   void addOuterProducts(double[] vectors, int count, int stride, double[] sums);
+
+  /**
+   * Adds the product of left column i and right column j to {@code sums[i * right.length + j]}. It
+   * may skip any j from {@code ends[i]} on, and the ends never fall. Each sum runs down the rows in
+   * order with no fused multiply-add, so that both paths give the same bits.
+   */
+  void addProducts(double[][] left, double[][] right, int[] ends, double[] sums);
 }

@@ -219,4 +219,50 @@ final class ScalarArithmetic implements Arithmetic {
       }
     }
   }
+
+  @Override
+  public void addProducts(double[][] left, double[][] right, int[] ends, double[] sums) {
+    for (int i = 0; i < left.length; i += 3) {
+      for (int j = 0; j < ends[Math.min(i + 2, left.length - 1)]; j += 3) {
+        addTile(left, i, right, j, sums);
+      }
+    }
+  }
+
+  /** Nine sums at once, from six loads. Past the last column it repeats that, and adds nothing. */
+  private static void addTile(
+      double[][] left, int row, double[][] right, int column, double[] sums) {
+    double[] a = left[row];
+    double[] b = left[Math.min(row + 1, left.length - 1)];
+    double[] c = left[Math.min(row + 2, left.length - 1)];
+    double[] x = right[column];
+    double[] y = right[Math.min(column + 1, right.length - 1)];
+    double[] z = right[Math.min(column + 2, right.length - 1)];
+    double ax = 0;
+    double ay = 0;
+    double az = 0;
+    double bx = 0;
+    double by = 0;
+    double bz = 0;
+    double cx = 0;
+    double cy = 0;
+    double cz = 0;
+    for (int i = 0; i < a.length; i++) {
+      ax += a[i] * x[i];
+      ay += a[i] * y[i];
+      az += a[i] * z[i];
+      bx += b[i] * x[i];
+      by += b[i] * y[i];
+      bz += b[i] * z[i];
+      cx += c[i] * x[i];
+      cy += c[i] * y[i];
+      cz += c[i] * z[i];
+    }
+    double[] tile = {ax, ay, az, bx, by, bz, cx, cy, cz};
+    for (int i = 0; i < 3 && row + i < left.length; i++) {
+      for (int j = 0; j < 3 && column + j < right.length; j++) {
+        sums[(row + i) * right.length + column + j] += tile[3 * i + j];
+      }
+    }
+  }
 }

@@ -21,6 +21,8 @@ final class VectorArithmetic implements Arithmetic {
           : DoubleVector.SPECIES_PREFERRED;
   static final int WIDTH = SPECIES.length();
 
+  private static final int TILE = 6;
+
   VectorArithmetic() {
     // Before AVX2 an x86 may lack fused multiply-add, which Java then emulates very slowly.
     boolean x86 = System.getProperty("os.arch").matches("amd64|x86.*|i.86");
@@ -416,5 +418,63 @@ final class VectorArithmetic implements Arithmetic {
     row5.intoArray(sums, corner + 5 * stride);
     row6.intoArray(sums, corner + 6 * stride);
     row7.intoArray(sums, corner + 7 * stride);
+  }
+
+  @Override
+  public void addProducts(double[][] left, double[][] right, int[] ends, double[] sums) {
+    int rows = right[0].length;
+    double[] strip = new double[rows * WIDTH];
+    double[] tile = new double[TILE * WIDTH];
+    for (int j = 0; j < ends[ends.length - 1]; j += WIDTH) {
+      int width = Math.min(WIDTH, right.length - j);
+      for (int lane = 0; lane < width; lane++) {
+        interleave(right[j + lane], lane, strip);
+      }
+      for (int last = left.length - 1; last >= 0 && ends[last] > j; last -= TILE) {
+        multiplyTile(left, last, strip, tile);
+        for (int k = 0; k < TILE && k <= last; k++) {
+          for (int lane = 0; lane < width; lane++) {
+            sums[(last - k) * right.length + j + lane] += tile[k * WIDTH + lane];
+          }
+        }
+      }
+    }
+  }
+
+  private static void interleave(double[] column, int lane, double[] strip) {
+    for (int row = 0; row < column.length; row++) {
+      strip[row * WIDTH + lane] = column[row];
+    }
+  }
+
+  /** Six columns, from the last back, times a strip of others. Before the first it repeats that. */
+  private static void multiplyTile(double[][] left, int last, double[] strip, double[] tile) {
+    double[] a = left[last];
+    double[] b = left[Math.max(0, last - 1)];
+    double[] c = left[Math.max(0, last - 2)];
+    double[] d = left[Math.max(0, last - 3)];
+    double[] e = left[Math.max(0, last - 4)];
+    double[] f = left[Math.max(0, last - 5)];
+    DoubleVector ofA = DoubleVector.zero(SPECIES);
+    DoubleVector ofB = ofA;
+    DoubleVector ofC = ofA;
+    DoubleVector ofD = ofA;
+    DoubleVector ofE = ofA;
+    DoubleVector ofF = ofA;
+    for (int row = 0; row < a.length; row++) {
+      DoubleVector values = fromArray(SPECIES, strip, row * WIDTH);
+      ofA = ofA.add(values.mul(a[row]));
+      ofB = ofB.add(values.mul(b[row]));
+      ofC = ofC.add(values.mul(c[row]));
+      ofD = ofD.add(values.mul(d[row]));
+      ofE = ofE.add(values.mul(e[row]));
+      ofF = ofF.add(values.mul(f[row]));
+    }
+    ofA.intoArray(tile, 0);
+    ofB.intoArray(tile, WIDTH);
+    ofC.intoArray(tile, 2 * WIDTH);
+    ofD.intoArray(tile, 3 * WIDTH);
+    ofE.intoArray(tile, 4 * WIDTH);
+    ofF.intoArray(tile, 5 * WIDTH);
   }
 }

@@ -138,6 +138,9 @@ class EstimateChecksTest {
   @Test
   void balanceIsCheckedAtAReferenceOutsideTheDoses() {
     Sample sample = Sample.levels(4000, 1);
+    // With the outcome's model right, only balance can fail.
+    Arrays.setAll(sample.mu, row -> Matrices.vector(3, level -> sample.mean[row]));
+    Arrays.setAll(sample.y, row -> sample.mean[row] + sample.sd[row] - 0.7);
     double[][] x = Matrices.matrix(4000, 1, (row, j) -> sample.mean[row]);
     Settings settings = Settings.defaults().at(0, 5).reference(1);
     assertEquals(List.of(), warned(sample.builder().covariates(List.of("x"), x).build(), settings));

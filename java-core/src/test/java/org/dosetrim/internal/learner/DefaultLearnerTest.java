@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The whole blend, against known truths. */
 class DefaultLearnerTest {
-  /** It needs both trees and the products with the last two columns. */
+  /** It needs both the search and the products with the last two columns. */
   private static double[] steps(double[][] x) {
     int last = x.length - 1;
     return Matrices.vector(
@@ -57,7 +57,7 @@ class DefaultLearnerTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1500, 4000, 6000})
-  void treesLearnWhatSmoothTermsCannot(int rows) {
+  void aRuleOfThreeThresholdsIsLearnt(int rows) {
     Random random = new Random(2);
     double[][] x = normal(random, 3, rows);
     double[][] fresh = normal(random, 3, rows);
@@ -79,20 +79,6 @@ class DefaultLearnerTest {
     double[] y = Matrices.vector(rows, i -> weights[i] > 1 ? truth[i] : -truth[i]);
     double[] fitted = fit(x, y, Family.GAUSSIAN, weights, 1).predict(x);
     assertTrue(rmse(fitted, truth) < 0.6 * rmse(new double[rows], truth));
-  }
-
-  @Test
-  void screeningFindsLinesSquaresAndProductsWithTheDose() {
-    Random random = new Random(5);
-    double[][] z = normal(random, 201, 500);
-    double[] y =
-        Matrices.vector(
-            500,
-            i ->
-                2 * z[150][i] + z[70][i] * z[70][i] + z[30][i] * z[200][i] + random.nextGaussian());
-    int[] selected = Screen.select(Fits.sample(z, y, Family.GAUSSIAN, ones(500), 1), 0);
-    assertArrayEquals(new int[] {150, 70, 30}, Arrays.copyOf(selected, 3));
-    assertTrue(selected.length <= 5);
   }
 
   @Test

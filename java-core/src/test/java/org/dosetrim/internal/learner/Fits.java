@@ -79,6 +79,7 @@ final class Fits {
         x.length,
         Loss.valueOf(family.name()),
         target,
+        null,
         rows.cells(),
         chosen,
         rows.rows());

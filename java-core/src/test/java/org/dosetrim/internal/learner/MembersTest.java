@@ -9,10 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.dosetrim.Learner.Family;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.math.RowSets;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -101,23 +101,48 @@ class MembersTest {
     }
   }
 
-  @Test
-  void binsCountTheCutsBelowAValue() {
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 64, 65, 2000, 1_000_000})
+  void binsCountTheCutsBelowAValue(int values) {
     Random random = new Random(2);
-    for (int values : new int[] {1, 2, 3, 64, 65, 256, 5000}) {
-      double[] column = Matrices.vector(5000, i -> random.nextInt(values));
-      Scale scale = Scale.of(column, RowSets.all(5000));
-      float[] z =
-          scale.standardise(Matrices.vector(300, i -> (random.nextDouble() * 1.2 - 0.1) * values));
-      byte[] bins = scale.bin(z);
-      assertEquals(Math.min(values, 256) - 1, scale.cuts().length);
-      for (int i = 0; i < z.length; i++) {
-        float value = z[i];
-        assertEquals(
-            IntStream.range(0, scale.cuts().length).filter(k -> scale.cuts()[k] < value).count(),
-            bins[i] & 0xff);
+    double[] column = Matrices.vector(5000, i -> 6e10 + random.nextInt(values));
+    double[] sorted = Arrays.stream(column).sorted().toArray();
+    Axis axis = Axis.ofNumber(0, sorted, Scale.of(column, RowSets.all(5000), sorted), 256, false);
+    assertEquals(values > 5000 ? 256 : Arrays.stream(column).distinct().count(), axis.bins());
+    double[] fresh = Matrices.vector(300, i -> 6e10 + (random.nextDouble() * 1.2 - 0.1) * values);
+    char[] bins = axis.bin(new double[][] {fresh});
+    for (int i = 0; i < fresh.length; i++) {
+      double value = fresh[i];
+      assertEquals(Arrays.stream(axis.cuts()).filter(cut -> cut < value).count(), bins[i]);
+    }
+  }
+
+  @Test
+  void aBrokenLineIsTheRidgeRegressionOnItsHats() {
+    Random random = new Random(3);
+    double[] z = Arrays.stream(normal(random, 1, 40)[0]).sorted().toArray();
+    double[] weights = Matrices.vector(40, bin -> random.nextInt(4));
+    double[] sums = Matrices.vector(40, bin -> weights[bin] * random.nextGaussian());
+    int[] knots = {0, 7, 8, 25, 39};
+    double[][] hats = new double[knots.length][40];
+    for (int k = 1; k < knots.length; k++) {
+      for (int bin = knots[k - 1]; bin <= knots[k]; bin++) {
+        hats[k][bin] = (z[bin] - z[knots[k - 1]]) / (z[knots[k]] - z[knots[k - 1]]);
+        hats[k - 1][bin] = 1 - hats[k][bin];
       }
     }
+    RunningSums bins = new RunningSums(z, sums, weights, 0.5);
+    double[][] normal =
+        Matrices.matrix(
+            5,
+            5,
+            (i, j) ->
+                Matrices.dot(Matrices.product(weights, hats[i]), hats[j])
+                    + (i == j ? bins.ridge : 0));
+    double[] expected = Matrices.combine(Matrices.solve(normal, Matrices.times(hats, sums)), hats);
+    BrokenLine line = BrokenLine.fit(bins, knots);
+    assertArrayEquals(expected, line.table().get(), 1e-9);
+    assertEquals(bins.chiSquare(Matrices.dot(expected, sums)), line.chiSquare(), 1e-9);
   }
 
   private static double[][] meanProducts(double[][] errors) {
@@ -133,7 +158,7 @@ class MembersTest {
     for (int round = 0; round < 200; round++) {
       double[][] mix = Matrices.matrix(9, 12, (i, j) -> random.nextGaussian() + (j == 0 ? 2 : 0));
       double[][] products = meanProducts(mix);
-      double[] shares = Shares.of(products, 9);
+      double[] shares = Shares.of(products);
       double[] slopes = Matrices.times(products, shares);
       assertEquals(1, Arrays.stream(shares).sum(), 1e-12);
       for (int i = 0; i < 9; i++) {
@@ -149,6 +174,6 @@ class MembersTest {
     double[][] noise = normal(new Random(12), 2, 50);
     double[][] errors =
         Matrices.matrix(5, 50, (k, i) -> k < 4 ? size * noise[0][i] : 1e12 * noise[1][i]);
-    assertArrayEquals(new double[] {1, 0, 0, 0, 0}, Shares.of(meanProducts(errors), 5), 1e-6);
+    assertArrayEquals(new double[] {1, 0, 0, 0, 0}, Shares.of(meanProducts(errors)), 1e-6);
   }
 }

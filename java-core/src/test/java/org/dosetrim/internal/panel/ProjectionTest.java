@@ -52,7 +52,8 @@ class ProjectionTest {
         List.of(
             new Projection(List.of(units), new Random(2).doubles(ROWS, 0.2, 3).toArray()),
             new Projection(List.of(units, periods), Matrices.vector(ROWS, row -> 1)))) {
-      double[] found = projection.explainedByOthers(VALUES, Category.of(VALUES));
+      double[] found =
+          projection.explainedByOthers(VALUES, Category.of(VALUES), projection.categories().size());
       for (int row : new int[] {0, 17, 119}) {
         double[] without = projection.weights().clone();
         without[row] = 0;

@@ -277,4 +277,29 @@ class ArithmeticTest {
               .toArray();
         });
   }
+
+  @Test
+  void addProductsGivesTheBitsOfAPlainLoop() {
+    for (int count : COUNTS) {
+      int size = 1 + count % 23;
+      double[][] left = new double[size][];
+      double[][] right = new double[size + count % 5][];
+      Arrays.setAll(left, k -> random(count, -1, 1, k));
+      Arrays.setAll(right, k -> random(count, -1, 1, 100 + k));
+      int[] ends = IntStream.range(0, size).map(i -> count % 2 == 0 ? i : right.length).toArray();
+      for (Arithmetic math : new Arithmetic[] {SCALAR, Backend.MATH}) {
+        double[] sums = new double[size * right.length];
+        math.addProducts(left, right, ends, sums);
+        for (int i = 0; i < size; i++) {
+          for (int j = 0; j < ends[i]; j++) {
+            double expected = 0;
+            for (int row = 0; row < left[i].length; row++) {
+              expected += left[i][row] * right[j][row];
+            }
+            assertEquals(expected, sums[i * right.length + j]);
+          }
+        }
+      }
+    }
+  }
 }

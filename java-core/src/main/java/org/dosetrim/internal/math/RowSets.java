@@ -1,4 +1,4 @@
-package org.dosetrim.internal.learner;
+package org.dosetrim.internal.math;
 
 import java.util.Arrays;
 import java.util.List;
@@ -53,8 +53,16 @@ public final class RowSets {
     return columns.stream().map(column -> pick(column, rows)).toArray(double[][]::new);
   }
 
-  static byte[] pick(byte[] values, int[] rows) {
-    byte[] picked = new byte[rows.length];
+  public static float[] pick(float[] values, int[] rows) {
+    float[] picked = new float[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      picked[i] = values[rows[i]];
+    }
+    return picked;
+  }
+
+  public static char[] pick(char[] values, int[] rows) {
+    char[] picked = new char[rows.length];
     for (int i = 0; i < rows.length; i++) {
       picked[i] = values[rows[i]];
     }
