@@ -110,10 +110,14 @@ check-stacks: dist
 javadoc: system
 	$(MAVEN) --projects java-core --also-make -Dmaven.test.skip=true package javadoc:javadoc
 
-# The figures of docs/validation.md and benchmarks/README.md. It takes one to two hours, and resumes.
+# The figures of docs/validation.md and benchmarks/README.md. It takes about three hours, and resumes.
 # Remove build/study to fit afresh.
 study: .venv/tools system-dev $(R_PACKAGE)
 	$(PYTHON) benchmarks/study/real.py 9
+	$(PYTHON) benchmarks/study/hard.py 50 hard fresh
+	$(PYTHON) benchmarks/study/hard.py 30 kinds
+	$(PYTHON) benchmarks/study/hard.py 20 rough
+	$(PYTHON) benchmarks/study/hard.py 1 large
 	$(PYTHON) benchmarks/study/spline.py 1000 100
 	$(PYTHON) benchmarks/study/paper.py 1000 docs/images/simulation.png
 	$(PYTHON) benchmarks/study/inference.py 1000

@@ -22,6 +22,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from designs import DESIGNS, Floats
+from hard_designs import HARD
 from sklearn.ensemble import HistGradientBoostingRegressor
 from sklearn.model_selection import KFold
 
@@ -33,6 +34,10 @@ CASES = {
     "nmes": "NMES, 8,263 x 9",
     "wide": "Colangelo-Lee, 1,000 x 100",
     "large": "drcurves, 100,000 x 5",
+    "obesity": "a curved edge, 1,000 x 5",
+    "spatial": "a map, 1,000 x 2",
+    "switches": "three products, 1,000 x 25",
+    "kang_schafer": "Kang-Schafer, 1,000 x 4",
 }
 SIMULATED = {
     "small": ("drcurves", 1000),
@@ -49,6 +54,8 @@ def load(case: str, nmes: Path | None) -> pd.DataFrame:
     if case in SIMULATED:
         design, rows = SIMULATED[case]
         return DESIGNS[design].draw(rows, 0)
+    if case in HARD:
+        return HARD[case](np.random.default_rng(0), 1000)
     data: pd.DataFrame = runpy.run_path(str(HERE.parent / "examples/nmes.py"))["read_smokers"](nmes)
     return data.rename(columns={"log_packyears": "a", "log_expenditure": "y"})
 
@@ -147,7 +154,7 @@ def main() -> None:
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--runs", type=int, default=5, help="a time is the median of this many")
     options = parser.parse_args()
-    cases = {c: load(c, options.nmes) for c in options.cases if c in SIMULATED or options.nmes}
+    cases = {c: load(c, options.nmes) for c in options.cases if c != "nmes" or options.nmes}
     if "table" in options.parts:
         table(cases, options.runs)
     if "million" in options.parts:

@@ -15,8 +15,8 @@ import published
 import real
 from samples import each_sample
 
-# Past 5,000 rows the learner's trees are boosted.
-LARGE_ROWS = 10_000
+# Past 5,000 rows the learner holds out one inner fold, and past 10,000 it searches a sample.
+LARGE_ROWS = 20_000
 RESAMPLES = 500
 
 
@@ -44,6 +44,7 @@ def by_sample(tables: list[pd.DataFrame]) -> pd.DataFrame:
             "square": ((effects["estimate"] - effects["truth"]) ** 2).mean(),
             "cover": rows["truth"].between(rows["conf_low"], rows["conf_high"]).mean(),
             "ok": (rows["status"] == "ok").mean(),
+            "unadjusted": (rows["status"] == "unadjusted").any(),
         }
 
     return pd.DataFrame(map(figures, tables))
@@ -58,6 +59,7 @@ def compared(before: dict[str, pd.DataFrame], after: dict[str, pd.DataFrame]) ->
         lines[name] = {
             **{f"{c} before": old[c].mean() for c in ("cover", "ok")},
             **{f"{c} after": after[name][c].mean() for c in ("cover", "ok")},
+            "with a row unadjusted": after[name]["unadjusted"].mean(),
             "RMSE ratio": np.sqrt(pair[1].mean() / pair[0].mean()),
             "its se": resampled[-1].std(),
         }
