@@ -101,14 +101,14 @@ PAGES = {
             (5, signs(-1, -1, None, None, 1)),
             (5, signs(None, 1, None, None, None)),
             (4, signs(1, 1, None, 0)),
-            (3, ratios(0.84, 1.22, 1.42)),
+            (3, ratios(0.84, 1.19, 1.46)),
         ]
     },
     "docs/tutorial-r.md": {
         "r": [
             (6, signs(-1, -1, 1, 1, 1, 1)),
             (6, signs(1, 1, None, None, 0, None)),
-            (5, ratios(0.72, 0.84, 1.22, 1.38, 1.42)),
+            (5, ratios(0.69, 0.84, 1.19, 1.40, 1.46)),
         ]
     },
     "docs/missing-data.md": {"r": [LINE]},
