@@ -217,7 +217,7 @@ def test_every_coding_of_the_events_gives_one_answer(cohort):
         (labels.replace("censored", "no event"), "relapse"),
         (pd.Categorical(labels, order), "relapse"),
         (pd.Categorical.from_codes(cohort["status"], ["alive", "cancer", "not cancer"]), "cancer"),
-        (pd.Categorical(cohort["status"], [2, 1, 0]), 1),
+        (pd.Categorical(cohort["status"], [0, 2, 1]), 1),
         (cohort["status"] * 4.0, np.int64(4)),
     ):
         assert (fit(cohort.assign(status=status), cause=cause).outcome == expected).all()
@@ -325,9 +325,9 @@ def test_hidden_confounding_is_of_the_outcome_itself():
         ({"status": 0}, {"cause": None}, "has no events, since 0 means censored"),
         ({}, {"cause": 3}, "`cause` is '3', but must be one of .* 1, 2"),
         ({}, {"cause": None}, "`cause` is absent"),
-        ({"status": [1, 2] * 750}, {"cause": None}, "If 1 means censored, recode it as 0"),
+        ({"status": [1, 2] * 750}, {"cause": None}, "holds 1, 2, and none of them plainly means"),
         ({"status": np.arange(1500) % 22}, {}, "21 kinds of event, but the limit is 20"),
-        ({"status": ["dead", "survived"] * 750}, {}, "has 'dead' for its first label"),
+        ({"status": pd.Categorical(["dead", "well"] * 750)}, {}, "makes 'dead' the censored"),
         ({"status": 0.5}, {}, "1500 fractions"),
         ({}, {"event": None}, "`horizon` is for a time to an event, but `event` is absent"),
         ({}, {"event": "years"}, "`outcome` and `event` both name"),
@@ -426,26 +426,10 @@ def test_few_events_are_counted_as_they_are(cohort, arguments):
     assert (few.curve.table["status"] != "ok").mean() > 0.5
 
 
-@pytest.mark.parametrize(
-    ("name", "labels", "cause", "said"),
-    [
-        ("status", [1, 2, 2], 2, "has no 0, so nobody counts as censored"),
-        ("alive", ["yes", "no", "no"], None, "is named for having no event, but its yes"),
-        ("status", ["lost", "ill", "cancer"], "ill", "'cancer' counts as censored.*If that is"),
-        ("status", ["followed", "ill", "not ill"], "ill", "'followed' counts as censored"),
-        ("status", ["healthy", "ill", "ill"], None, "'healthy' counts as censored, and 'ill'"),
-        (
-            "censored",
-            [1, 0, 0],
-            None,
-            "is named for having no event, but its 1 counts as the event",
-        ),
-    ],
-)
-def test_a_doubtful_coding_is_told(cohort, name, labels, cause, said):
-    data = cohort.assign(**{name: np.array(labels)[cohort["status"]]})
-    with pytest.warns(dosetrim.DosetrimWarning, match=said):
-        fit(data, event=name, cause=cause, folds=2)
+def test_a_first_label_that_does_not_say_censored_is_told(cohort):
+    status = pd.Categorical.from_codes(cohort["status"], ["followed", "ill", "not ill"])
+    with pytest.warns(dosetrim.DosetrimWarning, match="'followed', counts as censored"):
+        fit(cohort.assign(status=status), cause="ill", folds=2)
 
 
 def test_a_time_in_another_unit_among_the_covariates_is_told(cohort):

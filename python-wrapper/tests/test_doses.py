@@ -14,7 +14,7 @@ from sklearn.linear_model import LogisticRegression
 
 import dosetrim
 
-pytestmark = allowing("bandwidth_at_an_end heaped impossible_risk oversmoothed")
+pytestmark = allowing("bandwidth_at_an_end heaped impossible_risk oversmoothed wild_outcome")
 
 AUTO = dict.fromkeys(("treatment_type", "dose_scale", "density_shape"), "auto")
 QUICK = LINEAR | {"zero_learner": LogisticRegression()}

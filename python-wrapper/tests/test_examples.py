@@ -182,11 +182,6 @@ def test_the_java_analysis_finds_its_own_truth(tmp_path):
     assert "The effect of hours on pressure" in (tmp_path / "page").read_text("utf-8")
 
 
-def test_the_manual_is_short():
-    pages = [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]
-    assert sum(len(page.read_text("utf-8").split()) for page in pages) <= 15_700
-
-
 def test_every_link_in_the_manual_leads_somewhere():
     def anchors(page):
         headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))

@@ -69,7 +69,6 @@ def test_a_formula_gives_the_events_and_the_fixed_effects(frame):
 @pytest.mark.parametrize(
     ("formula", "message"),
     [
-        ("y ~ a + age + region", r'Type "y ~ a \| age \+ region"'),
         ("y ~ a + smoker | age", "one dose before its bar"),
         ("y ~ a - smoker | age", "one dose before its bar"),
         ("y ~ a | . - factor(smoker)", "never added"),
@@ -79,7 +78,7 @@ def test_a_formula_gives_the_events_and_the_fixed_effects(frame):
         ("y ~ log(a) | age", r"log\(a\) has no value in \d+ of the rows"),
         ("y ~ a | print(age)", "only arithmetic, comparisons and log"),
         ("y ~ a | I(age.__class__)", "has no column 'age.__class__'"),
-        ("Surv(age, y, smoker) ~ a | 1", "no delayed entry"),
+        ("Surv(age, y, smoker) ~ a | 1", "does not offer delayed entry"),
     ],
 )
 def test_a_formula_that_cannot_be_used_says_why(frame, formula, message):

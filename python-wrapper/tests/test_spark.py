@@ -48,6 +48,24 @@ def spark():
     session.stop()
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
+def test_a_collation_and_the_zeros_of_sas_change_nothing(spark):
+    from pyspark.sql import functions
+
+    frame = make_frame(600).assign(a=lambda own: own["a"].clip(lower=0))
+    frame["region"] = frame["region"].replace("north", "EAST")
+    odd = spark.createDataFrame(frame.assign(a=frame["a"].replace(0, 2.0**-260)))
+    odd = odd.withColumn("region", functions.collate("region", "UTF8_LCASE"))
+    trends = []
+    for df in (spark.createDataFrame(frame), odd):
+        fitted = dosetrim.spark.cross_fit(
+            df, "y ~ a | age + region", folds=2, treatment_type="auto"
+        )
+        trends.append(dosetrim.spark.estimate_trend(fitted, by="region"))
+    assert_same(*trends, 1e-9)
+
+
 def distribute(spark, parts, partitions):
     """Partitions by a column with few values, so that many of 64 are empty."""
     rows = {k: list(v) if v.ndim == 2 else v for k, v in parts.items() if k != "grid"}

@@ -49,7 +49,9 @@ dose_analysis <- function(data, outcome, treatment, covariates = NULL, ..., labe
   )$arguments
   own <- setdiff(intersect(names(given), c(fitting_names(), "model")), "data")
   fitting[own] <- given[own]
-  if (identical(as.vector(fitting[["covariates"]]), "all")) fitting[["covariates"]] <- NULL
+  if (identical(fitting[["covariates"]], "all") && is.null(given[["model"]]$dot)) {
+    fitting[["covariates"]] <- NULL
+  }
   settings <- given[intersect(names(given), of_estimates)]
   caller <- parent.frame()
   fitted <- list()
@@ -83,8 +85,8 @@ as_labels <- function(labels) {
 
 # The `label` attributes of the columns in use, as haven and Hmisc leave them.
 own_labels <- function(given, fitted) {
-  formulas <- c(given[["model"]]$terms, attr(given[["outcome"]], "surv"))
-  used <- c(unlist(given[naming]), fitted$adjusted_for, unlist(lapply(formulas, all.vars)))
+  read <- unlist(lapply(given[["model"]]$terms, all.vars))
+  used <- c(unlist(given[naming]), fitted$adjusted_for, read)
   columns <- as.list(first_frame(given[["data"]]))
   found <- lapply(columns[names(columns) %in% used], attr, "label", exact = TRUE)
   is_text <- function(x) is.character(x) && length(x) == 1 && grepl("[^[:space:]]", x)

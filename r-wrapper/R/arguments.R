@@ -70,9 +70,16 @@ refuse_bare_names <- function(argument, code, columns, value) {
   labels <- argument == "by" && is.atomic(found[[1]])
   usable <- is.null(found[[1]]) || is.character(found[[1]]) || inherits(found[[1]], "formula")
   if (is.null(found) || !(usable || labels)) {
+    names <- all.vars(code)
     input_error(
-      "`", argument, "` is ", deparse1(code), ", but columns are named in quotes. Type ",
-      argument, " = ", deparse1(all.vars(code)), "."
+      "`", argument, "` is ", deparse1(code), ", but columns are named in quotes. ",
+      if (length(names) > 1 && !argument %in% c("covariates", "fixed_effects")) {
+        "It takes only one."
+      } else if (argument == "by") {
+        "It takes one of the covariates."
+      } else {
+        paste0("Type ", argument, " = ", deparse1(names), ".")
+      }
     )
   }
   found[[1]]

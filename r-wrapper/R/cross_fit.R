@@ -18,12 +18,13 @@
 #'   Or a formula such as `y ~ dose | age + sex`, in place of all three names. Fixed effects
 #'   follow a second bar: `y ~ dose | age + sex | state + year`. A time to an event is
 #'   `Surv(time, status) ~ dose | age + sex`, a `Surv` column, or the times beside `event`. A term
-#'   may be a function of columns, such as `log(wage)` or `factor(store)`, and `. - id` is every
-#'   other column but `id`. `log(dose)` puts all doses in log units: to keep their own, set
-#'   `dose_scale`.
+#'   may be a function of columns, such as `log(wage)` or `factor(store)`, or survival's
+#'   `strata()` or `cluster()`. `. - id` is every other column but `id`. `log(dose)` puts all doses
+#'   in log units: to keep their own, set `dose_scale`.
 #' @param treatment The name of the dose's column.
 #' @param covariates The columns to adjust for. The default is all the others. A randomised dose
-#'   needs none: give `character()`.
+#'   needs none: give `character()`. One from Stata or SPSS whose values all have labels is a
+#'   category.
 #' @param weights A column of survey weights, by name or as `~w`, for the learners and estimates.
 #' @param cluster A column of cluster labels, for the folds and the standard errors.
 #' @param treatment_type `"continuous"` (the default), `"discrete"`, `"semicontinuous"` for a dose
@@ -57,12 +58,16 @@
 #' @param fixed_effects Up to five columns of units or periods, of any type and with any number of
 #'   levels. Only the dose's variation within them is used, and rows that are alone in a level are
 #'   dropped. The first gives the clusters, unless `cluster` does. A factor or text covariate
-#'   becomes one where it lies within the clusters, or has many small levels.
+#'   becomes one where it lies within the clusters, or has many small levels. `"state^year"` has a
+#'   level for each pair.
 #' @param strata A column of a survey's strata, for the folds and the standard errors. Clusters
 #'   count within their stratum.
-#' @param event For a time to an event, the column that says how follow-up ended. There 0, `FALSE`
-#'   or the first label means censored. `Surv()` takes its place, with its own codings. Censoring
-#'   may depend on the dose and the covariates, but on nothing else that bears on the event.
+#' @param event For a time to an event, the column that says how follow-up ended. There 0, `FALSE`,
+#'   a factor's first level or a plain word such as `"alive"` means censored. `Surv()` takes its
+#'   place, and also reads 1 and 2. Censoring may depend on the dose and the covariates, but on
+#'   nothing else that bears on the event.
+#' @param censored The value or values of the status that mean censored, or `"none"`. It is needed
+#'   where that is not plain, or the column's name says that it marks the censored.
 #' @param horizon For a time to an event, the time by which events count. It has no default.
 #' @param cause With several kinds of event, the one whose risk is wanted. The others compete.
 #' @param measure `"risk"` (the default) of the event by the horizon, or `"time"` for the restricted
@@ -88,7 +93,7 @@ cross_fit <- function(data, outcome, treatment, covariates = NULL, weights = NUL
                       dose_scale = NULL, zero_learner = NULL, missing_learner = NULL,
                       repeats = NULL, fixed_effects = NULL, strata = NULL, event = NULL,
                       horizon = NULL, cause = NULL, measure = NULL, censoring_learner = NULL,
-                      subset = NULL) {
+                      subset = NULL, censored = NULL) {
   arguments <- read_arguments(environment(), fitting_names(), fitting_names(), parent.frame())
   fit_nuisances(arguments, settings = NULL, caller = parent.frame())
 }

@@ -13,12 +13,14 @@ fit_into <- function(target, arguments, caller, notices, ...) {
   )
   several <- c(covariates = "covariates", fixed_effects = "fixed_effects")
   lists <- lapply(several, function(role) unname(described[names(described) == role]))
+  lists$crossed <- attr(variables, "crossed")
   not_options <- c(naming, learner_names(), "data", "progress", "subset", "model")
   if ("fold" %in% names(variables)) not_options <- c(not_options, "folds")
   options <- arguments[setdiff(names(arguments), not_options)]
   options$columns <- as_utf8(paste(columns_of(arguments[["data"]])))
   own <- Filter(Negate(is.null), arguments[intersect(learner_names(), names(arguments))])
-  options$grouped_by <- setdiff(names(attr(arguments[["data"]], "groups")), ".rows")
+  options$grouped_by <- setdiff(names(attr(first_frame(arguments[["data"]]), "groups")), ".rows")
+  options$surv <- arguments[["model"]]$surv
   weighted <- !is.null(variables[["weights"]])
   learners <- Map(function(each, name) as_learner(each, name, weighted, caller), own, names(own))
   options$own_learners <- lapply(stats::setNames(nm = names(own)), function(name) {
@@ -46,21 +48,24 @@ fit_into <- function(target, arguments, caller, notices, ...) {
 
 # The columns in use, named by their role.
 collect_variables <- function(arguments) {
-  outcome <- arguments[["outcome"]]
   data <- rows_of(arguments[["data"]])
   subset <- if (!is.null(arguments[["subset"]])) subset_column(arguments[["subset"]], data)
-  data <- with_terms(with_surv(data, outcome), arguments[["model"]]$terms, subset)
+  data <- with_terms(data, arguments[["model"]]$terms, subset)
   columns <- as_utf8(paste(names(data)))
   roles <- find_roles(arguments, columns, names(subset))
   in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
   chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
   times <- .subset2(data, match(chosen$outcome, columns))
-  of_surv <- if (inherits(times, "Surv")) surv_variables(times, outcome, chosen)
+  of_surv <- if (inherits(times, "Surv")) surv_variables(times, chosen)
   chosen <- chosen[!names(chosen) %in% names(of_surv)]
   variables <- Map(function(name, role) {
     values <- .subset2(data, match(name, columns))
     if (role == "covariates" && !identical(arguments[["missing"]], "drop")) {
       values <- name_missing_level(values)
+    }
+    # Surv() takes a duration in the unit that it has.
+    if (role == "outcome" && isTRUE(arguments[["model"]]$surv) && inherits(values, "difftime")) {
+      values <- as.numeric(values)
     }
     c(name = name, switch(role,
       cluster = ,
@@ -80,21 +85,13 @@ collect_variables <- function(arguments) {
     }
     variables$fold <- c(name = "folds", as_groups(folds, "folds"))
   }
-  variables
+  structure(variables, crossed = roles$crossed)
 }
 
 find_roles <- function(arguments, columns, subset) {
   named <- arguments[intersect(naming, names(arguments))]
-  if (isTRUE(attr(named[["covariates"]], "everything"))) named[["covariates"]] <- NULL
-  if (!is.null(attr(named[["outcome"]], "surv"))) named[["outcome"]] <- c(named[["outcome"]])
   model <- arguments[["model"]]
-  omitted <- c(model$omitted, intersect(design_columns(arguments[["data"]]), columns))
-  ask <- function(named) {
-    do.call(engine, c("roles", list(columns = columns, omitted = omitted, subset = subset), named))
-  }
-  roles <- ask(named)
-  if (length(model$also) > 0) {
-    roles <- ask(c(named, list(covariates = union(roles$covariates, model$also))))
-  }
-  roles
+  omitted <- c(model$omitted, design_columns(arguments[["data"]]))
+  facts <- list(columns = columns, omitted = omitted, dot = model$dot, subset = subset)
+  do.call(engine, c("roles", facts, named))
 }

@@ -23,10 +23,10 @@ autoplot.dosetrim_analysis <- function(object, ...) {
 }
 
 # Version 0.1.0 kept no unadjusted curve.
-curve_panel <- function(analysis) {
+curve_panel <- function(analysis, curve = analysis$curve, rows = TRUE) {
   reply <- attr(analysis, "words")$unadjusted
-  unadjusted <- if (!is.null(reply)) as_table(reply, labelled = FALSE)
-  as_picture(estimate_layers(analysis$curve, unadjusted))
+  unadjusted <- if (!is.null(reply)) as_table(reply, labelled = FALSE)[rows, ]
+  as_picture(estimate_layers(curve, unadjusted))
 }
 
 #' @exportS3Method ggplot2::ggplot_build

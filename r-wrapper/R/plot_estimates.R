@@ -29,7 +29,7 @@ estimate_layers <- function(result, unadjusted = NULL) {
     # Without this edge, a range that is cut off would seem to end there.
     list(ggplot2::geom_hline(yintercept = values$least, linewidth = 0.25)),
     retained_layers(table, doses, function(share) values$at(floor + unit * share)),
-    if (!is.null(received)) received_layers(received, doses, values$at),
+    if (!is.null(received)) received_layers(received, doses, values$at, attr(result, "about")$fewest),
     value_layers(result, values, labels),
     follow_up_layers(result),
     dose_layers(doses, values$at(0:1))

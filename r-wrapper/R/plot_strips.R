@@ -20,12 +20,16 @@ retained_layers <- function(table, doses, height) {
   )
 }
 
-# A histogram of the doses on the axis. A zero that is apart is cut to the strip's height.
-received_layers <- function(received, doses, at) {
+# A histogram of the doses on the axis. A zero that is apart is cut to the strip's height. A bar
+# of under the `fewest` subjects is left out, where that is given.
+received_layers <- function(received, doses, at, fewest) {
   apart <- doses$apart(received)
   bars <- dose_bars(received[!apart], doses)
   levels <- if (doses$discrete || doses$has_zero) unique(received[apart])
   heights <- tabulate(match(received[apart], levels), length(levels))
+  bars$count[bars$count < max(0, fewest)] <- 0
+  levels <- levels[heights >= max(0, fewest)]
+  heights <- heights[heights >= max(0, fewest)]
   tallest <- max(1, if (any(bars$count > 0)) bars$count else heights)
   top <- function(count) at(strip_height * pmin(count / tallest, 1))
   list(

@@ -2,8 +2,8 @@
 #'
 #' The page leads with the finding, one figure, a short table and any warnings. Then come who was
 #' studied, the unadjusted curve beside the adjusted one, the checks, hidden confounding, methods to
-#' adapt for a paper, and the full tables. It needs no network and runs no script. Its overlap plot
-#' shows single subjects' doses. A failure leaves any old file whole.
+#' adapt for a paper, and the full tables. It needs no network and runs no script. It holds back
+#' whatever describes fewer than five subjects. A failure leaves any old file whole.
 #'
 #' @param analysis From [dose_analysis()].
 #' @param path The file.
@@ -22,8 +22,11 @@ write_report <- function(analysis, path, title = NULL) {
   pictures <- list()
   for (wanted in attr(analysis, "words")$pictures) {
     file <- local_scratch()
-    without_warnings(save_picture(analysis, wanted, file))
-    pictures[[wanted$name]] <- file_uri(file)
+    shown <- shown_result(analysis, wanted)
+    if (!is.null(shown)) {
+      without_warnings(save_picture(analysis, shown, wanted, file))
+      pictures[[wanted$name]] <- file_uri(file)
+    }
   }
   engine(
     "write_report",
@@ -33,10 +36,23 @@ write_report <- function(analysis, path, title = NULL) {
   invisible(path)
 }
 
-save_picture <- function(analysis, wanted, file) {
+# A result for one picture, without all that describes a few subjects. It is NULL if all does.
+shown_result <- function(analysis, wanted) {
   first <- wanted$result == "first_effect"
-  result <- if (first) examined_effect(analysis) else part_of(analysis, wanted$result)
-  picture <- if (wanted$name == "curve") curve_panel(analysis) else plot(result, kind = wanted$kind)
+  whole <- if (first) examined_effect(analysis) else part_of(analysis, wanted$result)
+  reply <- without_warnings(follow_up(whole, "report_picture", kind = wanted$kind))
+  if (length(reply$rows) > 0) {
+    shown <- new_result(structure(reply$result, json = ""), whole$nuisances)
+    structure(shown, prepared = reply$follow_up, rows = reply$rows + 1)
+  }
+}
+
+save_picture <- function(analysis, result, wanted, file) {
+  picture <- if (wanted$name == "curve") {
+    curve_panel(analysis, result, attr(result, "rows"))
+  } else {
+    plot(result, kind = wanted$kind)
+  }
   # These have a line for each covariate, or for each group.
   height <- switch(wanted$name,
     balance = 1.4 + 0.2 * min(max(ncol(result$nuisances$covariates), 4), max_balanced),

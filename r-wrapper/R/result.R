@@ -46,6 +46,9 @@ payload_of <- function(result) {
 }
 
 follow_up <- function(result, operation, ...) {
+  if (!is.null(attr(result, "prepared"))) {
+    return(attr(result, "prepared"))
+  }
   payload <- payload_of(result)
   engine(operation, result = payload, nuisances = sources_of(result), ...)
 }
@@ -68,7 +71,8 @@ sources_of <- function(x, argument = "nuisances") {
 #' estimates the share not trimmed. `status` is `"ok"`, or says why to distrust the row: `"sparse"`
 #' (few subjects, clusters or events, or few retained), `"heaped"` (a kernel near many tied doses),
 #' `"misfit"` (a spline near a jump), `"implausible"` (an impossible share or risk), `"unadjusted"`
-#' (confounding or imbalance is left), `"no_support"`, `"no_threshold"` or `"no_ratio"`.
+#' (confounding or imbalance is left), `"miscoded"` (a likely code for no answer), `"no_support"`,
+#' `"no_threshold"` or `"no_ratio"`.
 #' t intervals add `df`, pooling adds `fmi`, and `by` adds `group`. The kernel's `global_p_value`
 #' uses the doses that are `"ok"`, and is `NA` if none is. The spline's takes in the whole range of
 #' doses.

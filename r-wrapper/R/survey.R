@@ -36,13 +36,34 @@ refuse_other_designs <- function(design) {
   }
 }
 
-# The columns that a design was made from, which are no covariates unless they are named.
+# The columns that a design was made from, which are no covariates unless they are named. Its call
+# cannot tell, since subset() overwrites it, and nor can names alone, since survey makes some up.
 design_columns <- function(data) {
-  if (is_survey(data)) {
-    given <- as.list(data$call)[c("weights", "probs", "fpc")]
-    fields <- list(data$cluster, data$strata, data$allprob, data$fpc$popsize)
-    c(unlist(lapply(given, all.vars)), unlist(lapply(fields, colnames)))
+  if (!is_survey(data)) {
+    return(NULL)
   }
+  columns <- names(data$variables)
+  of_units <- unlist(lapply(list(data$cluster, data$strata), \(x) all.vars(attr(x, "terms"))))
+  sizes <- c(colnames(data$allprob), colnames(data$fpc$popsize))
+  weights <- c(1 / data$allprob, data$allprob, list(1 / data$prob))
+  is_weight <- function(x) {
+    x <- unwrap(x)
+    is.numeric(x) && any(vapply(weights, \(w) isTRUE(all.equal(x / x[1], unname(w / w[1]))), NA))
+  }
+  named <- c(of_units, setdiff(sizes, c("weights", "probs")), columns_in_mangled(sizes, columns))
+  columns[columns %in% named | vapply(data$variables, is_weight, NA)]
+}
+
+# survey keeps I(w1 * w2) only as the name "I.w1...w2.".
+columns_in_mangled <- function(names, columns) {
+  mangled <- paste(sub("^[^.]*", "", setdiff(names, columns)), collapse = ".")
+  found <- character()
+  for (column in columns[order(-nchar(columns))]) {
+    word <- paste0(".", make.names(column), ".")
+    if (grepl(word, paste0(mangled, "."), fixed = TRUE)) found <- c(found, column)
+    mangled <- gsub(word, "..", paste0(mangled, "."), fixed = TRUE)
+  }
+  found
 }
 
 # A design's weights, clusters and strata, with the sizes that the strata had before any subset.

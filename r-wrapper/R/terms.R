@@ -2,20 +2,54 @@
 
 term_values <- function(term, data, title) {
   code <- term[[2]]
-  # These two would ask for a factor, or for a package, and mean only that it is one.
-  if (is_call_to(code, c("C", "strata"))) code <- call("factor", code[[2]])
   used <- as.list(data)[intersect(all.vars(code), names(data))]
-  # What Stata or SPSS marks as missing must be missing in the term, unless it wants the labels.
-  if (!"as_factor" %in% all.names(code)) used <- lapply(used, unwrap)
+  # What SPSS marks as missing must be missing in the term. Only as_factor() wants the labels.
+  used <- lapply(used, if ("as_factor" %in% all.names(code)) without_user_missing else unwrap)
   tryCatch(suppressWarnings(eval(code, used, environment(term))), error = function(error) {
     input_error(title, " could not be computed: ", conditionMessage(error))
   })
+}
+
+# Has the engine check each comparison of a column with constants.
+check_comparisons <- function(term, data) {
+  pending <- list(term[[2]])
+  while (length(pending) > 0) {
+    code <- pending[[1]]
+    parts <- if (is.call(code)) as.list(code)[-1]
+    pending <- c(pending[-1], Filter(is.call, parts))
+    if (is_call_to(code, c("==", "!=", "%in%", "<", "<=", ">", ">="))) {
+      reads <- vapply(parts, function(side) any(all.vars(side) %in% names(data)), NA)
+      if (sum(reads) == 1 && is.name(parts[reads][[1]])) {
+        check_comparison(
+          as.character(parts[reads][[1]]), data, parts[!reads][[1]], environment(term),
+          by_order = is_call_to(code, c("<", "<=", ">", ">="))
+        )
+      }
+    }
+  }
+}
+
+check_comparison <- function(name, data, other, home, by_order) {
+  column <- as_variable(.subset2(data, name), name)
+  constants <- as.vector(stats::na.omit(try_to(eval(other, home))))
+  if (column$kind == "other" || !is.atomic(constants) || length(constants) == 0) {
+    return()
+  }
+  # R finds a label such as "1" by its number.
+  if (column$kind != "number" && !by_order) constants <- as.character(constants)
+  # A list that was not typed here, such as of diagnoses, need not occur in full.
+  if (is.name(other) && any(constants %in% column$labels)) constants <- NULL
+  engine(
+    "comparison",
+    column = name, labels = column$labels, constants = constants, by_order = by_order
+  )
 }
 
 # The column of a subset, in a list under the name that a report gives it.
 subset_column <- function(rule, data) {
   written <- inherits(rule, "formula")
   values <- if (written) term_values(rule, data, "`subset`") else rule
+  if (written) check_comparisons(rule, data)
   places <- is.numeric(values) && !(length(values) == nrow(data) && all(values %in% c(0, 1, NA)))
   if (places) values <- chosen_places(values, nrow(data))
   if (NROW(values) != nrow(data)) {
@@ -51,6 +85,7 @@ with_terms <- function(data, terms, subset) {
 term_column <- function(term, data, chosen) {
   title <- paste("The term", deparse1(term[[2]]))
   values <- term_values(term, data, title)
+  check_comparisons(term, data)
   if (NROW(values) != nrow(data) || NCOL(values) != 1) {
     input_error(title, " must give one value for each of the ", nrow(data), " rows.")
   }

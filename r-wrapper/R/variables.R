@@ -6,13 +6,18 @@ unwrap <- function(x) {
     return(as.double(x))
   }
   if (inherits(x, c("haven_labelled", "labelled")) && is.atomic(x) && !is.factor(x)) {
-    values <- as.vector(unclass(x))
-    range <- attr(x, "na_range")
-    values[values %in% attr(x, "na_values")] <- NA
-    values[which(values >= range[1] & values <= range[2])] <- NA
-    return(values)
+    return(as.vector(unclass(without_user_missing(x))))
   }
   if (is.matrix(x) && ncol(x) == 1) as.vector(x) else x
+}
+
+# With NA for the values that SPSS marks as missing, and with every attribute.
+without_user_missing <- function(x) {
+  values <- as.vector(unclass(x))
+  range <- attr(x, "na_range")
+  values[values %in% attr(x, "na_values")] <- NA
+  values[which(values >= range[1] & values <= range[2])] <- NA
+  `attributes<-`(values, attributes(x))
 }
 
 refuse_survival <- function(x, title) {
@@ -50,10 +55,10 @@ as_variable <- function(x, name) {
     labels <- labels[!is.na(labels)]
     kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor" else "text"
     list(kind = kind, values = match(x, labels) - 1, labels = labels)
-  } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x)) {
+  } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x) && !isS4(x)) {
     list(kind = "number", values = as.double(x), codes = unname(codes), code_labels = names(codes))
   } else {
-    list(kind = "other", values = numeric(NROW(x)), type = class(x)[1])
+    list(kind = "other", values = numeric(NROW(x)), type = c(setdiff(class(x), "AsIs"), typeof(x))[1])
   }
 }
 
@@ -84,6 +89,10 @@ as_units <- function(x, name) {
 plain_settings <- function(settings) {
   by <- settings[["by"]]
   if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
+  codes <- sort(labelled_codes(by))
+  if (length(codes) > 0 && !anyDuplicated(names(codes)) && all(unwrap(by) %in% c(codes, NA))) {
+    by <- factor(unwrap(by), codes, names(codes))
+  }
   if (is.factor(by) && is.null(settings[["group_order"]])) {
     settings[["group_order"]] <- as.vector(stats::na.omit(levels(droplevels(by))))
   }

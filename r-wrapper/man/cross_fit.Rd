@@ -34,7 +34,8 @@ cross_fit(
   cause = NULL,
   measure = NULL,
   censoring_learner = NULL,
-  subset = NULL
+  subset = NULL,
+  censored = NULL
 )
 }
 \arguments{
@@ -45,14 +46,15 @@ subset of one, whose weights, first-stage clusters and strata are used.}
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
 follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
 \code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}. A term
-may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, and \code{. - id} is every
-other column but \code{id}. \code{log(dose)} puts all doses in log units: to keep their own, set
-\code{dose_scale}.}
+may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, or survival's
+\code{strata()} or \code{cluster()}. \code{. - id} is every other column but \code{id}. \code{log(dose)} puts all doses
+in log units: to keep their own, set \code{dose_scale}.}
 
 \item{treatment}{The name of the dose's column.}
 
 \item{covariates}{The columns to adjust for. The default is all the others. A randomised dose
-needs none: give \code{character()}.}
+needs none: give \code{character()}. One from Stata or SPSS whose values all have labels is a
+category.}
 
 \item{weights}{A column of survey weights, by name or as \code{~w}, for the learners and estimates.}
 
@@ -105,14 +107,16 @@ depends less on \code{seed}. The default is 1.}
 \item{fixed_effects}{Up to five columns of units or periods, of any type and with any number of
 levels. Only the dose's variation within them is used, and rows that are alone in a level are
 dropped. The first gives the clusters, unless \code{cluster} does. A factor or text covariate
-becomes one where it lies within the clusters, or has many small levels.}
+becomes one where it lies within the clusters, or has many small levels. \code{"state^year"} has a
+level for each pair.}
 
 \item{strata}{A column of a survey's strata, for the folds and the standard errors. Clusters
 count within their stratum.}
 
-\item{event}{For a time to an event, the column that says how follow-up ended. There 0, \code{FALSE}
-or the first label means censored. \code{Surv()} takes its place, with its own codings. Censoring
-may depend on the dose and the covariates, but on nothing else that bears on the event.}
+\item{event}{For a time to an event, the column that says how follow-up ended. There 0, \code{FALSE},
+a factor's first level or a plain word such as \code{"alive"} means censored. \code{Surv()} takes its
+place, and also reads 1 and 2. Censoring may depend on the dose and the covariates, but on
+nothing else that bears on the event.}
 
 \item{horizon}{For a time to an event, the time by which events count. It has no default.}
 
@@ -126,6 +130,9 @@ period.}
 
 \item{subset}{The rows to use: a rule such as \code{age >= 65}, a logical vector, or row numbers. The
 others still count in the size of their stratum, as a survey's variance needs.}
+
+\item{censored}{The value or values of the status that mean censored, or \code{"none"}. It is needed
+where that is not plain, or the column's name says that it marks the censored.}
 }
 \value{
 \code{\link[=nuisances]{nuisances()}}, for \code{\link[=estimate_curve]{estimate_curve()}} and \code{\link[=estimate_effect]{estimate_effect()}}. For a time to an event,

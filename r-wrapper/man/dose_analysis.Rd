@@ -14,9 +14,9 @@ or long form, is taken as imputed data sets, and their results are pooled.}
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
 follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
 \code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}. A term
-may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, and \code{. - id} is every
-other column but \code{id}. \code{log(dose)} puts all doses in log units: to keep their own, set
-\code{dose_scale}.}
+may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, or survival's
+\code{strata()} or \code{cluster()}. \code{. - id} is every other column but \code{id}. \code{log(dose)} puts all doses
+in log units: to keep their own, set \code{dose_scale}.}
 
 \item{treatment}{The name of the dose's column.}
 

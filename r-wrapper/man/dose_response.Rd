@@ -14,14 +14,15 @@ subset of one, whose weights, first-stage clusters and strata are used.}
 Or a formula such as \code{y ~ dose | age + sex}, in place of all three names. Fixed effects
 follow a second bar: \code{y ~ dose | age + sex | state + year}. A time to an event is
 \code{Surv(time, status) ~ dose | age + sex}, a \code{Surv} column, or the times beside \code{event}. A term
-may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, and \code{. - id} is every
-other column but \code{id}. \code{log(dose)} puts all doses in log units: to keep their own, set
-\code{dose_scale}.}
+may be a function of columns, such as \code{log(wage)} or \code{factor(store)}, or survival's
+\code{strata()} or \code{cluster()}. \code{. - id} is every other column but \code{id}. \code{log(dose)} puts all doses
+in log units: to keep their own, set \code{dose_scale}.}
 
 \item{treatment}{The name of the dose's column.}
 
 \item{covariates}{The columns to adjust for. The default is all the others. A randomised dose
-needs none: give \code{character()}.}
+needs none: give \code{character()}. One from Stata or SPSS whose values all have labels is a
+category.}
 
 \item{...}{Any arguments of \code{\link[=cross_fit]{cross_fit()}} and \code{\link[=estimate_curve]{estimate_curve()}}.}
 }

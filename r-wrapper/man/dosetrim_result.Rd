@@ -70,7 +70,8 @@ The table has a row for each dose. That of a trend has one for each group, and n
 estimates the share not trimmed. \code{status} is \code{"ok"}, or says why to distrust the row: \code{"sparse"}
 (few subjects, clusters or events, or few retained), \code{"heaped"} (a kernel near many tied doses),
 \code{"misfit"} (a spline near a jump), \code{"implausible"} (an impossible share or risk), \code{"unadjusted"}
-(confounding or imbalance is left), \code{"no_support"}, \code{"no_threshold"} or \code{"no_ratio"}.
+(confounding or imbalance is left), \code{"miscoded"} (a likely code for no answer), \code{"no_support"},
+\code{"no_threshold"} or \code{"no_ratio"}.
 t intervals add \code{df}, pooling adds \code{fmi}, and \code{by} adds \code{group}. The kernel's \code{global_p_value}
 uses the doses that are \code{"ok"}, and is \code{NA} if none is. The spline's takes in the whole range of
 doses.

@@ -19,8 +19,8 @@ The path, invisibly.
 \description{
 The page leads with the finding, one figure, a short table and any warnings. Then come who was
 studied, the unadjusted curve beside the adjusted one, the checks, hidden confounding, methods to
-adapt for a paper, and the full tables. It needs no network and runs no script. Its overlap plot
-shows single subjects' doses. A failure leaves any old file whole.
+adapt for a paper, and the full tables. It needs no network and runs no script. It holds back
+whatever describes fewer than five subjects. A failure leaves any old file whole.
 }
 \examples{
 analysis <- dose_analysis(simulate_data(500), y ~ a | x, repeats = 1)

@@ -139,7 +139,7 @@ class Analysis:
     def predict(self, at: Any = None, part: str = "effect") -> pd.DataFrame:
         """The table at other doses: a list of them, or a data frame with the dose's column."""
         if is_table(at) and self._data.get("dose"):
-            at = Term(self._data["dose"], Frame(at, "at")).values
+            at = Term(self._data["dose"], Frame(at, "at"), new=True).values
         return self._part(part).predict(at)
 
     def summary(self) -> str:

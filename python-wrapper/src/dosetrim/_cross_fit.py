@@ -48,6 +48,7 @@ def cross_fit(
     measure: str | None = None,
     censoring_learner: Any = None,
     subset: str | ArrayLike | None = None,
+    censored: str | int | Sequence[str | int] | None = None,
     **unknown: object,
 ) -> Nuisances:
     """Fits the outcome and treatment models, predicting each fold from the others.
@@ -58,12 +59,14 @@ def cross_fit(
     surfaces. It gives the same predictions in R, Python and Java.
 
     Args:
-        data: A pandas or polars data frame, a pyarrow table, or a dict of columns.
+        data: A pandas or polars data frame, a pyarrow table, or a dict of columns. The named
+            levels of a pandas index can be used like columns.
         outcome: The outcome's column. It may be binary, as 0 and 1 or as two labels. With
             `event`, it is the length of follow-up. Or a formula in place of all three names, as in
             R: "y ~ dose | age + sex", with any fixed effects after a second bar, or
             "Surv(time, status) ~ dose | age". A term may be `log(x)`, `sqrt(x)`, `factor(x)`,
-            `ordered(x)` or arithmetic in `I()`, and ". - id" is every other column but `id`.
+            `ordered(x)`, `strata(x, z)`, `cluster(site)` or arithmetic in `I()`, and ". - id" is
+            every other column but `id`.
             "log(dose)" puts all doses in log units: to keep their own, set `dose_scale`.
         treatment: The dose's column.
         covariates: The columns to adjust for. The default is all the others. A randomised dose
@@ -97,11 +100,12 @@ def cross_fit(
             levels. Only the dose's variation within them is used, and rows that are alone in a
             level are dropped. The first gives the clusters, unless `cluster` does. A categorical
             covariate becomes one where it lies within the clusters, or has many small levels.
+            "state^year" has a level for each pair.
         strata: A column of a survey's strata, for the folds and the standard errors. Clusters count
             within their stratum.
-        event: For a time to an event, the column that says how follow-up ended. There 0, False or
-            the first label means censored. Censoring may depend on the dose and the covariates,
-            but on nothing else that bears on the event.
+        event: For a time to an event, the column that says how follow-up ended. There 0, False,
+            a categorical's first label or a plain word such as "alive" means censored. Censoring
+            may depend on the dose and the covariates, but on nothing else that bears on the event.
         horizon: With `event`, the time by which events count. It has no default.
         cause: With several kinds of event, the one whose risk is wanted. The others compete.
         measure: "risk" (the default) of the event by the horizon, or "time" for the restricted
@@ -110,6 +114,8 @@ def cross_fit(
         subset: The rows to use: a rule such as "age >= 65", or true or false for each row. A
             pandas Series is matched by its index. The others still count in the size of their
             stratum, as a survey's variance needs.
+        censored: The value or values of the status that mean censored, or "none". It is needed
+            where that is not plain, or the column's name says that it marks the censored.
 
     Example:
         >>> import dosetrim

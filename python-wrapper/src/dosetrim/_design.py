@@ -37,7 +37,7 @@ def fit_into(
     with ExitStack() as files:
         path, exchange = (files.enter_context(_scratch.temporary()) for _ in range(2))
         frame = _frames.Frame(arguments["data"])
-        options["columns"] = frame.names
+        options |= {"columns": frame.names, "surv": getattr(given.get("model"), "surv", None)}
         variables = _write_variables(path, frame, arguments)
         if "fold" in variables:
             del options["folds"]
@@ -75,12 +75,9 @@ def fit_into(
 
 def find_roles(columns: list[str], arguments: Json, facts: Json) -> Json:
     """The columns by their part. `facts` may name the "subset", and any that are "omitted"."""
-    request: Json = {name: arguments[name] for name in NAMING} | facts | {"columns": columns}
-    roles = call("roles", **request)
-    if also := getattr(arguments.get("model"), "also", None):
-        request["covariates"] = [*roles["covariates"], *also]
-        roles = call("roles", **request)
-    return roles
+    named = {name: arguments[name] for name in NAMING}
+    dot = getattr(arguments.get("model"), "dot", None)
+    return call("roles", columns=columns, dot=dot, **named, **facts)
 
 
 def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
@@ -93,7 +90,9 @@ def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
     def describe(name: str, variable: _frames.Variable) -> Json:
         field = f"c{len(columns)}"
         columns[field] = variable.values
-        facts = {"kind": variable.kind, "type": variable.type, "labels": variable.labels}
+        facts: Json = {"kind": variable.kind, "type": variable.type, "labels": variable.labels}
+        codes = frame.value_labels(name) if variable.kind == "number" else {}
+        facts |= {"codes": list(codes), "code_labels": list(codes.values())}
         return {"name": name, "field": field, **facts}
 
     variables: Json = {
@@ -111,6 +110,7 @@ def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
     variables["fixed_effects"] = [
         describe(name, _frames.units(frame[name])) for name in roles["fixed_effects"]
     ]
+    variables["crossed"] = roles["crossed"]
     if np.ndim(folds) > 0:
         if not len(folds) == frame.rows == np.size(np.asarray(folds)):
             raise InputError(

@@ -90,8 +90,9 @@ def divide_arguments(
     arguments: Json, labels: object, columns: list[str], facts: Json
 ) -> tuple[Json, Json]:
     """Those of the fit, with an analysis's defaults for such data, and those of the estimates."""
-    given = {name: value for name, value in read_formula(arguments).items() if value is not None}
-    covariates = given.get("covariates", "all" if "model" in given else None)
+    read = read_formula(arguments, columns)
+    given = {name: value for name, value in read.items() if value is not None}
+    covariates = given.get("covariates")
     named = {"labels": plain_labels(labels), "columns": _of_data(given, columns)["columns"]}
     defaults = call("analysis_defaults", covariates=covariates, **named, **facts)["arguments"]
     settings = {name: given.pop(name) for name in (*SETTINGS, *OF_EFFECTS) if name in given}

@@ -15,6 +15,10 @@ from ._errors import InputError
 from ._scratch import Floats
 
 _NUMERIC = {"integer", "floating", "mixed-integer-float", "decimal", "boolean", "empty"}
+# What pandas.read_sas gives for a zero in a transport file.
+SAS_ZERO = 2.0**-260
+# The name of categories whose order is not the user's.
+_UNORDERED = "dosetrim.unordered"
 
 
 @dataclass
@@ -28,32 +32,35 @@ class Variable:
 
 
 class Frame:
-    """Columns by name, read by position. Only a subset is matched by a pandas `index`."""
+    """Columns by name, read by position, and only when they are used.
+
+    The named levels of a pandas `index` are columns too. Only a subset is matched by it.
+    """
 
     def __init__(self, data: Any, argument: str = "data") -> None:
         self._get: Callable[[int], pd.Series[Any]]
         self.index = data.index if isinstance(data, pd.DataFrame) else None
+        self.index_names: list[str] = []
+        self._value_labels = getattr(data, "attrs", {}).get("variable_value_labels", {})
         if isinstance(data, Mapping):
-            if any(len(getattr(each, "columns", ())) > 1 for each in data.values()):
-                raise InputError(
-                    f"`{argument}` is a dict of data frames. For imputed data sets, give "
-                    "dose_analysis a list of them: list(data.values())."
-                )
-            try:
-                data = pd.DataFrame(
-                    {name: as_series(column).array for name, column in data.items()}
-                )
-            except (TypeError, ValueError) as error:
-                raise InputError(f"`{argument}` does not form a table: {error}") from None
+            data = _from_mapping(data, argument)
         if isinstance(data, pd.DataFrame):
-            self.names = [str(name) for name in data.columns]
-            self.rows = len(data)
-            self._get = lambda position: data.iloc[:, position]
+            levels = [name for name in data.index.names if name is not None and name not in data]
+            self.index_names = list(map(str, levels))
+            self.names = [*map(str, data.columns), *self.index_names]
+            self.rows, width = data.shape
+            self._get = lambda at: (
+                data.iloc[:, at]
+                if at < width
+                else pd.Series(data.index.get_level_values(levels[at - width]))
+            )
+        elif hasattr(data, "to_series") and hasattr(data, "columns"):
+            self.names, self.rows = list(data.columns), len(data)
+            self._get = lambda at: _from_polars(data.to_series(at))
         elif hasattr(data, "__arrow_c_stream__") and hasattr(data, "columns"):
             table = pa.table(data)
-            self.names = table.column_names
-            self.rows = table.num_rows
-            self._get = lambda position: _from_arrow(table.column(position))
+            self.names, self.rows = table.column_names, table.num_rows
+            self._get = lambda at: _from_arrow(table.column(at))
         else:
             raise InputError(
                 f"`{argument}` is a {type(data).__name__}, but must be a pandas or polars data "
@@ -61,7 +68,12 @@ class Frame:
             )
 
     def __getitem__(self, name: str) -> "pd.Series[Any]":
-        return self._get(self.names.index(name))
+        return _as_meant(self._get(self.names.index(name)), f"Column '{name}'")
+
+    def value_labels(self, name: str) -> dict[float, str]:
+        """What SPSS calls some of a column's numbers, as `pandas.read_spss` leaves it."""
+        labels = self._value_labels.get(name, {})
+        return {code: label for code, label in labels.items() if isinstance(code, Real)}
 
     def with_columns(self, columns: Mapping[str, "pd.Series[Any]"]) -> "Frame":
         """With more columns, or others in place of those of their names. Nothing is copied."""
@@ -69,6 +81,44 @@ class Frame:
         names = more.names = self.names + [name for name in columns if name not in self.names]
         more._get = lambda at: columns[names[at]] if names[at] in columns else self._get(at)
         return more
+
+
+def _from_mapping(columns: Mapping[Any, Any], argument: str) -> pd.DataFrame:
+    if any(len(getattr(each, "columns", ())) > 1 for each in columns.values()):
+        raise InputError(
+            f"`{argument}` is a dict of data frames. For imputed data sets, give "
+            "dose_analysis a list of them: list(data.values())."
+        )
+    try:
+        return pd.DataFrame({name: _unindexed(column).array for name, column in columns.items()})
+    except (TypeError, ValueError) as error:
+        raise InputError(f"`{argument}` does not form a table: {error}") from None
+
+
+def _from_polars(column: Any) -> "pd.Series[Any]":
+    """Arrow has no type for Python's objects or for the widest integers."""
+    if str(column.dtype) in ("Object", "Int128", "UInt128"):
+        return pd.Series(column.to_list(), dtype=object)
+    return _from_arrow(column.to_arrow())
+
+
+def _as_meant(series: "pd.Series[Any]", title: str) -> "pd.Series[Any]":
+    """With text for bytes, and 0 for the number that `pandas.read_sas` makes of it."""
+    if isinstance(series.dtype, pd.ArrowDtype):
+        series = _from_arrow(pa.chunked_array(pa.array(series)))
+    if series.dtype.kind == "f" and series.dtype.itemsize == 8 and (series == SAS_ZERO).any():
+        return series.replace(SAS_ZERO, 0.0)
+    if isinstance(series.dtype, pd.CategoricalDtype):
+        labels = _as_meant(series.cat.categories.to_series(), title)
+        return series.cat.rename_categories(pd.Index(labels))
+    if pd.api.types.infer_dtype(series) != "bytes":
+        return series
+    try:
+        return series.str.decode("utf-8")
+    except UnicodeDecodeError:
+        raise InputError(
+            f"{title} holds bytes that are not UTF-8. Give the file's `encoding` when you read it."
+        ) from None
 
 
 def is_table(data: Any) -> bool:
@@ -90,12 +140,16 @@ def data_sets(data: Any, cluster: object) -> list[Any]:
 
 def as_series(values: Any) -> "pd.Series[Any]":
     """A vector, or a matrix of one column, without any index that it came with."""
+    return _as_meant(_unindexed(values), "A vector")
+
+
+def _unindexed(values: Any) -> "pd.Series[Any]":
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
     if isinstance(values, pd.Series | pd.Categorical):
         return pd.Series(values).reset_index(drop=True)
     if hasattr(values, "to_arrow") and len(values.shape) == 1:
-        values = values.to_arrow()
+        return _from_polars(values)
     if isinstance(values, pa.Array | pa.ChunkedArray):
         return _from_arrow(values)
     if isinstance(values, np.ma.MaskedArray):
@@ -108,20 +162,20 @@ def _from_arrow(column: pa.Array | pa.ChunkedArray) -> "pd.Series[Any]":
     if not pa.types.is_dictionary(column.type):
         return pd.Series(column.to_pandas(integer_object_nulls=True))
     chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
-    order = pd.Index([label for chunk in chunks for label in chunk.dictionary.to_pylist()])
-    return pd.Series(
-        pd.Categorical(column.to_pylist(), order.dropna().unique(), column.type.ordered)
-    )
+    labels = pd.Index([label for chunk in chunks for label in chunk.dictionary.to_pylist()])
+    labels = labels.dropna().unique()
+    # An unordered dictionary lists its labels as the rows came, which must decide nothing.
+    order = labels if column.type.ordered else labels.sort_values().rename(_UNORDERED)
+    return pd.Series(pd.Categorical(column.to_pylist(), order, column.type.ordered))
 
 
 def variable(series: "pd.Series[Any]", numeric_categories: bool = False) -> Variable:
     """`numeric_categories` reads a categorical column of numbers as those numbers."""
-    if isinstance(series.dtype, pd.ArrowDtype):
-        series = _from_arrow(pa.chunked_array(pa.array(series)))
     if isinstance(series.dtype, pd.CategoricalDtype):
         categories = series.cat.categories
         if not (numeric_categories and pd.api.types.infer_dtype(categories) in _NUMERIC):
             kind = "ordered" if series.cat.ordered else "factor"
+            kind = "unordered" if categories.name == _UNORDERED else kind
             return Variable(kind, _codes(series.cat.codes), list(map(str, categories)))
         series = series.astype(object)
     inferred = pd.api.types.infer_dtype(series.dropna() if series.dtype == object else series)
@@ -149,7 +203,8 @@ def groups(series: "pd.Series[Any]", argument: str) -> Variable:
 def units(series: "pd.Series[Any]") -> Variable:
     """A fixed effect. Dates, and whole numbers that a double would merge, become labels."""
     found = variable(series, numeric_categories=True)
-    if found.kind != "other" and not (np.abs(found.values) >= 2.0**53).any():
+    largest = np.nanmax(np.abs(found.values), initial=0)
+    if found.kind != "other" and not 2.0**53 <= largest < np.inf:
         return found
     codes = groups(series, "fixed_effects").values
     first = pd.Series(codes).dropna().drop_duplicates().sort_values().index

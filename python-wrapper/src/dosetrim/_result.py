@@ -67,9 +67,9 @@ class Result:
         distrust the row: "sparse" (few subjects, clusters or events, or few retained), "heaped"
         (a kernel near many tied doses), "misfit" (a smoother misses the curve), "implausible"
         (an impossible share or risk), "unadjusted" (confounding or imbalance is left),
-        "no_support", "no_threshold" or "no_ratio". An effect adds `reference`, `p_value`,
-        `mean_at_dose` and `mean_at_reference`. t intervals add `df`, pooling adds `fmi`, and `by`
-        adds `group`.
+        "miscoded" (a likely code for no answer), "no_support", "no_threshold" or "no_ratio". An
+        effect adds `reference`, `p_value`, `mean_at_dose` and `mean_at_reference`. t intervals add
+        `df`, pooling adds `fmi`, and `by` adds `group`.
         """
         return to_frame(self._payload)
 

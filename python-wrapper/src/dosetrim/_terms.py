@@ -14,10 +14,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._bridge import Json
+from ._bridge import Json, call
 from ._errors import InputError
 from ._formula import Model
-from ._frames import Frame, as_series
+from ._frames import Frame, as_series, variable
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
@@ -27,11 +27,14 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 _COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
     **{ast.Eq: operator.eq, ast.NotEq: operator.ne, ast.Lt: operator.lt, ast.LtE: operator.le},
     **{ast.Gt: operator.gt, ast.GtE: operator.ge},
-    **{ast.In: lambda x, labels: x.isin(labels), ast.NotIn: lambda x, labels: ~x.isin(labels)},
+    ast.In: lambda x, labels: x.isin(_listed(labels)),
+    ast.NotIn: lambda x, labels: ~x.isin(_listed(labels)),
 }
 # R's own operators, which also bind less tightly than Python's & and | do.
-_AS_IN_R = {"^": "**", "&": " and ", "|": " or ", "!": " not ", "%": " in "}
-_PIECE = re.compile(r"""`([^`]+)`|"[^"]*"|'[^']*'|%in%|!=|&&?|\|\|?|[\^!]""")
+_AS_IN_R = {"^": "**", "&": " and ", "|": " or ", "!": " not ", "%": " in ", "a": ""}
+_PIECE = re.compile(
+    r"""`([^`]+)`|"[^"]*"|'[^']*'|\bas\.(?=factor|ordered)|%in%|!=|&&?|\|\|?|[\^!]"""
+)
 
 
 def _factor(values: "pd.Series[Any]", ordered: bool = False) -> "pd.Series[Any]":
@@ -47,17 +50,20 @@ def _label(value: object) -> str:
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("log", "log2", "log10", "log1p", "exp", "sqrt", "abs")},
-    **dict.fromkeys(("factor", "as.factor", "C"), _factor),
-    **dict.fromkeys(("ordered", "as.ordered"), lambda values: _factor(values, ordered=True)),
+    **dict.fromkeys(("factor", "C"), _factor),
+    "ordered": lambda values: _factor(values, ordered=True),
     "I": lambda values: values,
 }
 
 
 class Term:
-    """`values` has one for each row, and `columns` names those that it read."""
+    """`values` has one for each row, and `columns` names those that it read.
 
-    def __init__(self, code: str, frame: Frame) -> None:
-        self._frame = frame
+    Rows that are `new` need not hold every label that it compares with.
+    """
+
+    def __init__(self, code: str, frame: Frame, new: bool = False) -> None:
+        self._frame, self._new = frame, new
         self._quoted: dict[str, str] = {}
         self.columns: list[str] = []
         try:
@@ -67,6 +73,8 @@ class Term:
                 )
             if not isinstance(found, pd.Series):
                 raise ValueError("it names no column")
+        except InputError:
+            raise
         except (AttributeError, SyntaxError, TypeError, ValueError) as error:
             raise InputError(f"{code!r} could not be computed: {error}") from None
         self.values: pd.Series[Any] = found
@@ -96,7 +104,11 @@ class Term:
                 flags = [self._value(item).astype("boolean") for item in items]
                 return reduce(_OPERATORS[type(sign)], flags)
             case ast.Compare(left, signs, others) if all(type(s) in _COMPARISONS for s in signs):
-                sides = [self._value(side) for side in (left, *others)]
+                nodes = [left, *others]
+                sides = [self._value(side) for side in nodes]
+                for at, operation in enumerate(signs):
+                    self._check(operation, nodes[at], sides[at], sides[at + 1])
+                    self._check(operation, nodes[at + 1], sides[at + 1], sides[at])
                 return reduce(operator.and_, map(_compared, signs, sides, sides[1:]))
             case ast.Call(ast.Name("c"), items, []):
                 return [self._value(item) for item in items]
@@ -108,11 +120,31 @@ class Term:
         known = ", ".join(_FUNCTIONS)
         raise ValueError(f"only arithmetic, comparisons and {known} are known. Add it as a column.")
 
+    def _check(self, sign: ast.cmpop, node: ast.expr, values: Any, other: Any) -> None:
+        """Has the engine check a comparison of a column with constants."""
+        is_column = isinstance(node, ast.Name | ast.Attribute) and isinstance(values, pd.Series)
+        if self._new or not is_column or isinstance(other, pd.Series):
+            return
+        column, name = variable(values, numeric_categories=True), ast.unparse(node)
+        if column.kind != "other":
+            call(
+                "comparison",
+                column=self._quoted.get(name, name),
+                labels=None if column.kind == "number" else column.labels,
+                constants=_listed(other),
+                by_order=isinstance(sign, ast.Lt | ast.LtE | ast.Gt | ast.GtE),
+            )
+
     def _number(self, node: ast.expr) -> Any:
         """As a float, since small integers would overflow in silence."""
         value = self._value(node)
         if not isinstance(value, pd.Series):
             return np.float64(value)
+        if variable(value).kind == "other":
+            raise ValueError(
+                "dates and durations have no unit. Add a column of numbers, such as "
+                "(end - start) / pd.Timedelta(days=1)."
+            )
         return pd.Series(value.to_numpy(dtype=float, na_value=np.nan))
 
     def _column(self, name: str) -> Any:
@@ -125,10 +157,14 @@ class Term:
         return self._frame[name].reset_index(drop=True)
 
 
+def _listed(values: Any) -> Any:
+    return [values] if np.ndim(values) == 0 else values
+
+
 def _compared(sign: ast.cmpop, left: Any, right: Any) -> Any:
-    """It is missing where either side is, as in R. pandas would call that false."""
+    """As in R, it is missing where either side is, but a missing value is in no list."""
     found = _COMPARISONS[type(sign)](left, right).astype("boolean")
-    for side in (left, right):
+    for side in () if isinstance(sign, ast.In | ast.NotIn) else (left, right):
         found = found.mask(side.isna()) if isinstance(side, pd.Series) else found
     return found
 
@@ -138,19 +174,12 @@ def with_terms(frame: Frame, arguments: Json) -> tuple[Frame, Json]:
     model: Model = arguments.get("model") or Model()
     made = _subset(arguments.get("subset"), frame)
     chosen = rows_chosen(next(iter(made.values()), None), frame)
-    facts: Json = {"subset": next(iter(made), None), "omitted": list(model.removed)}
-    covariates = [*model.also, *(arguments["covariates"] or ())] if model.terms else []
+    facts = {"subset": next(iter(made), None), "omitted": [*model.omitted, *frame.index_names]}
     for name, code in model.terms.items():
         term = Term(code, frame)
         _refuse_lost_values(term, code, frame, chosen)
         made[name] = term.values
-        facts["omitted"] += [] if name in covariates else term.columns
-    frame = frame.with_columns(made)
-    if model.surv and arguments["event"] in frame.names:
-        status = frame[arguments["event"]]
-        if pd.api.types.is_numeric_dtype(status) and set(status.dropna()) in ({1, 2}, {2}):
-            frame = frame.with_columns({arguments["event"]: status - 1})
-    return frame, facts
+    return frame.with_columns(made), facts
 
 
 def rows_chosen(rule: Any, frame: Frame) -> NDArray[np.bool_]:

@@ -35,8 +35,8 @@ test_that("R's other habits get a message that shows what to type", {
   typed <- function(code, text) {
     expect_error(code, text, fixed = TRUE, class = "dosetrim_input_error")
   }
-  typed(dose_response(y ~ a + age + region, data = frame), "Type y ~ a | age + region.")
-  typed(dose_analysis(frame, y ~ a | age * region), "columns joined by +")
+  typed(dose_response(y ~ a + age + region, data = frame), "type: y ~ a | age + region")
+  typed(dose_analysis(frame, y ~ a | age * region), "Name each plain column once")
   typed(dose_response(frame, y, a), 'Type outcome = "y".')
   typed(cross_fit(frame, "y", "a", c(age, region)), 'Type covariates = c("age", "region").')
   typed(dose_analysis(frame, y ~ a | age, cluster = region), 'Type cluster = "region".')

@@ -55,27 +55,20 @@ test_that("Surv() in each of its codings is the columns of times and events", {
 test_that("a column of the censored may be negated", {
   data <- transform(cohort, censored = status == 0)
   expect_no_warning(cross_fit(data, Surv(years, !censored) ~ a | x, horizon = 2, folds = 2))
-  expect_warning(
-    cross_fit(data, Surv(years, censored) ~ a | x, horizon = 2, folds = 2),
-    class = "dosetrim_event_coding"
-  )
+  expect_refused(fitted_to(Surv(years, censored) ~ a | x, data), "Give `censored`")
 })
 
 test_that("what it cannot take is refused by name", {
   expect_match(refused(fitted_to(Surv(years / 2, years, death) ~ a | x)), "delayed entry")
   expect_match(refused(fitted_to(Surv(years, death, type = "left") ~ a | x)), "left censoring")
-  expect_match(refused(fitted_to(Surv(years, status) ~ a | x)), "make the status a factor")
-  expect_match(refused(fitted_to(Surv(yaers, death) ~ a | x)), "could not be read.*yaers")
+  expect_match(refused(fitted_to(Surv(years, status) ~ a | x)), "`cause` is absent.*0 means censored")
+  expect_match(refused(fitted_to(Surv(yaers, death) ~ a | x)), "Did you mean 'years'")
   expect_match(refused(fitted_to(Surv(years, death) ~ a | x, event = "death")), "Leave out `event`")
   expect_match(refused(fitted_to(Surv(years, ending) ~ a | x)), "'relapse', 'other'")
   expect_match(refused(fitted_to(Surv(years, death) ~ a | x | status)), "`fixed_effects` cannot")
-  expect_match(refused(fitted_to(Surv(years, death) ~ a | x + death)), "can play no other part")
+  expect_match(refused(fitted_to(Surv(years, death) ~ a | x + death)), "which is the `event`")
   expect_match(refused(fitted_to(Surv(years - 1, death) ~ a | x)), "negative times")
   expect_match(refused(cross_fit(cohort, Surv(years, death) ~ a | x)), "`horizon` is absent")
-  expect_match(
-    refused(fitted_to(Surv(years, death) ~ a + x)), "Type Surv(years, death) ~ a | x.",
-    fixed = TRUE
-  )
 })
 
 levelled <- make_cohort(3000, 2, c(-0.5, 0.5))

@@ -34,7 +34,7 @@ test_that("fixed effects are named in a formula or an argument, and are of any t
   )
   expect_same(other$trend, first, 1e-9)
   expect_refused(cross_fit(states, rate ~ beertax | 1 | state, fixed_effects = "year"), "Leave out")
-  expect_refused(cross_fit(states, rate ~ beertax | 1 | state^year), "joined by +")
+  expect_refused(cross_fit(states, rate ~ beertax | 1 | state^year), "every row is alone")
 })
 
 test_that("a trend has the methods of any result, and survives being saved", {

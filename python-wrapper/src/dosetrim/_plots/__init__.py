@@ -59,18 +59,17 @@ def _draw(result: Result, kind: str, ax: Axes | None, strength: Json) -> Axes:
     return ax
 
 
-def save(analysis: Analysis, wanted: Json, path: Path) -> set[str]:
+def save(result: Result, kind: str, unadjusted: Json | None, path: Path) -> set[str]:
     """Writes a PNG file from a figure that pyplot does not know of, and so never shows.
 
     Returns the letters that no font has.
     """
-    result, kind = analysis._part(wanted["result"]), wanted["kind"]
     height = _size(result, kind)[1]
     # A smaller figure has larger text, which a phone needs.
     size = (6, height * 0.875 if kind != "balance" and "dose" in result.table else height)
     figure = Figure(size, dpi=175, layout="constrained")
-    if wanted["name"] == "curve":
-        estimates(result, figure.subplots(), unadjusted=analysis._reply.get("unadjusted"))
+    if unadjusted is not None:
+        estimates(result, figure.subplots(), unadjusted=unadjusted)
     else:
         _draw(result, kind, figure.subplots(), {})
     lacking = add_fallbacks(figure)

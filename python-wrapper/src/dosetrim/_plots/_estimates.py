@@ -37,7 +37,7 @@ def estimates(
     doses.draw(ax)
     labels = _retained(ax, doses, table, (strips - 1) * (_STRIP + _SPACE))
     if isinstance(result.nuisances, Nuisances):
-        _received(ax, doses, result.nuisances)
+        _received(ax, doses, result.nuisances, result._payload["about"].get("fewest", 0))
         labels[_STRIP / 3] = "doses"
     for height, label in labels.items():
         ax.text(1.01, height, label, transform=ax.transAxes, va="center", color=MUTED, size="small")
@@ -162,8 +162,11 @@ def _retained(ax: Axes, doses: DoseAxis, table: pd.DataFrame, floor: float) -> d
     return {floor + unit: "100%", floor + unit / 3: "retained"}
 
 
-def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances) -> None:
-    """A bar at each value of a count, or else a histogram. A zero that is apart is cut to fit."""
+def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances, fewest: int) -> None:
+    """A bar at each value of a count, or else a histogram. A zero that is apart is cut to fit.
+
+    A bar of under the `fewest` subjects is left out.
+    """
     received = np.asarray(nuisances.treatment)
     apart = doses.apart(received)
     strip: Any = {"transform": ax.get_xaxis_transform(), "zorder": 2.2, "color": PALE}
@@ -175,6 +178,7 @@ def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances) -> None:
     else:
         left, right, counts = edges[:-1], edges[1:], _binned(received[~apart], edges)
     levels, heights = np.unique(received[apart], return_counts=True)
+    counts[counts < fewest] = heights[heights < fewest] = 0
     tallest = max(counts.max() or heights.max(initial=0), 1)
     steps = np.c_[_STRIP * counts / tallest, np.zeros(len(counts))].ravel()
     ax.fill_between(np.c_[left, right].ravel(), 0, steps, step="post", lw=0, **strip)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from .._errors import InputError
+from .._frames import SAS_ZERO
 
 METADATA_KEY = "dosetrim"
 
@@ -53,6 +54,16 @@ def column(df: Any, name: str) -> Any:
     return df["`" + name.replace("`", "``") + "`"]
 
 
+def plain(df: Any, name: str) -> Any:
+    """The same, with labels that are equal only if their letters are, and with SAS's zero as 0."""
+    from pyspark.sql import functions
+
+    values, kind = column(df, name), df.schema[name].dataType.typeName()
+    if kind == "double":
+        return functions.when(values == SAS_ZERO, 0.0).otherwise(values)
+    return functions.collate(values, "UTF8_BINARY") if kind.startswith("string") else values
+
+
 def is_numeric(data_type: Any) -> bool:
     from pyspark.sql import types
 
@@ -81,7 +92,7 @@ def as_identifiers(df: Any, name: str) -> Any:
     """Whole numbers stay as they are, and other labels become their 64-bit hashes."""
     from pyspark.sql import functions, types
 
-    values = column(df, name)
+    values = plain(df, name)
     if isinstance(df.schema[name].dataType, types.IntegralType):
         return values.cast("long")
     return functions.when(~is_missing(df, name), functions.xxhash64(values))

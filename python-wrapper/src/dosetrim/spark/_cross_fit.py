@@ -69,7 +69,9 @@ def cross_fit(
     refuse_unknown({name: None for name in arguments if name not in KNOWN}, KNOWN)
     names = {"outcome": outcome, "treatment": treatment, "covariates": covariates}
     others = {"weights": weights, "cluster": cluster, "folds": folds}
-    predicted, header = fit_and_predict(df, read_formula(arguments | names | others), sample_size)
+    _columns.require_classic(df)
+    given = read_formula(arguments | names | others, df.columns)
+    predicted, header = fit_and_predict(df, given, sample_size)
     kept = [column["name"] for column in header["columns"] if column["type"] != "struct"]
     if "groups" in predicted.columns:
         kept.append(predicted["groups"].alias("covariates"))
@@ -108,9 +110,9 @@ def fit_and_predict(
     for name, value in {"folds": folds, "sample_size": sample_size}.items():
         if not isinstance(value, int) or value < 2:
             raise InputError(f"`{name}` is {value!r}, but on Spark must be a count of at least 2.")
-    roles = find_roles(df.columns, given, {"omitted": model.removed})
+    roles = find_roles(df.columns, given, {"omitted": model.omitted})
     used = list(dict.fromkeys([*roles["named"].values(), *roles["covariates"]]))
-    df = df.select([_columns.column(df, name) for name in used])
+    df = df.select([_columns.plain(df, name).alias(name) for name in used])
     _columns.refuse_nested(df)
     predictors: list[list[Predict]] = []
     with collecting_warnings() as notices, _scratch.temporary() as target:

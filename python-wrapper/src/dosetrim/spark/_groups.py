@@ -16,7 +16,7 @@ def as_covariates(df: Any, by: object) -> tuple[list[str], Any]:
     values = _find(df, by)
     if _columns.is_numeric(df.select(values).schema[0].dataType):
         return [by], sql.array(values.cast("double"))
-    text = values.cast("string")
+    text = sql.collate(values.cast("string"), "UTF8_BINARY")
     # One more than the limit lets the engine word the refusal.
     found = df.where(text.isNotNull()).select(text).distinct().limit(FEW_VALUES + 1).collect()
     labels = sorted(row[0] for row in found) or [""]

@@ -95,7 +95,7 @@ public final class Dosetrim {
   /** The same under a title of your own. Null gives the usual one. */
   public static void writeReport(Analysis analysis, Path file, String title) {
     FileErrors.writeText(
-        file,
+        Report.htmlFile(file),
         Report.page(
             analysis.digest(),
             title,

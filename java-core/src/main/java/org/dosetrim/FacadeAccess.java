@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.dosetrim.internal.access.Internals;
 import org.dosetrim.internal.analysis.Digest;
+import org.dosetrim.internal.diagnostics.RareColumns;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.passes.Learnt;
@@ -42,6 +43,11 @@ final class FacadeAccess implements Internals {
   @Override
   public Nuisances nuisancesOf(Result result) {
     return result.requireNuisances();
+  }
+
+  @Override
+  public List<String> rareCovariates(Result result) {
+    return result.followUp(from -> RareColumns.of(from.data()).names());
   }
 
   @Override

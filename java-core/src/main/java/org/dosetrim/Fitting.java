@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.dosetrim.internal.analysis.Defaults;
 import org.dosetrim.internal.checks.DirtyLabels;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
+import org.dosetrim.internal.crossfit.Crossed;
 import org.dosetrim.internal.crossfit.Frame;
 import org.dosetrim.internal.crossfit.Role;
 import org.dosetrim.internal.crossfit.Roles;
@@ -34,7 +35,7 @@ public final class Fitting {
           "outcome_learner treatment_learner variance_learner zero_learner missing_learner censoring_learner");
   private static final List<String> OPTIONS =
       Text.names(
-          "treatment_type dose_scale density_shape grid folds repeats missing seed workers horizon cause measure");
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers horizon cause measure censored");
 
   private final Map<String, Object> values;
   private final Progress progress;
@@ -78,14 +79,16 @@ public final class Fitting {
   /**
    * Up to five columns of units or periods, each with any number of levels. Only the dose's
    * variation within them is used. The first gives the clusters, unless {@link #cluster} does.
+   * "state^year" has a level for each pair.
    */
   public Fitting fixedEffects(String... columns) {
     return with("fixed_effects", List.of(columns));
   }
 
   /**
-   * Makes the outcome a length of follow-up, and names the column that says how it ended. There 0
-   * or the first label means censored. It needs a {@link #horizon}.
+   * Makes the outcome a length of follow-up, and names the column that says how it ended. There 0,
+   * a factor's first label or a plain word such as "alive" means {@link #censored}. It needs a
+   * {@link #horizon}.
    */
   public Fitting event(String column) {
     return with("event", column);
@@ -112,6 +115,11 @@ public final class Fitting {
   /** The same where the kinds are numbers. */
   public Fitting cause(int number) {
     return with("cause", number);
+  }
+
+  /** The labels or numbers, as text, that mean censored. "none" says that nobody was. */
+  public Fitting censored(String... labels) {
+    return with("censored", List.of(labels));
   }
 
   /** The default is the risk. */
@@ -243,7 +251,7 @@ public final class Fitting {
     return Frame.of(
         playing,
         roles.covariates().stream().map(data::column).toList(),
-        roles.fixedEffects().stream().map(data::column).toList());
+        Crossed.of(roles.fixedEffects(), roles.unitColumns().stream().map(data::column).toList()));
   }
 
   /** Null where they are only a count. */

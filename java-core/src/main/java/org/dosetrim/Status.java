@@ -21,5 +21,7 @@ public enum Status {
   /** The smoother misses the curve near it or near the reference, as at a step or a peak. */
   MISFIT,
   /** The models or the weights have not fully adjusted for the covariates. */
-  UNADJUSTED
+  UNADJUSTED,
+  /** The dose or the outcome holds what looks like a code for no answer. */
+  MISCODED
 }

@@ -28,6 +28,9 @@ public interface Internals {
   /** Throws the error for a result that has no nuisances. */
   Nuisances nuisancesOf(Result result);
 
+  /** The columns that a report's pictures leave out. */
+  List<String> rareCovariates(Result result);
+
   /** With no nuisances, its own, or those of the imputed data sets that it was pooled from. */
   Result decode(Value stored, List<Nuisances> dataSets);
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.dosetrim.Settings;
 import org.dosetrim.internal.checks.Review;
 import org.dosetrim.internal.doses.DoseSpace;
@@ -12,18 +13,22 @@ import org.dosetrim.internal.finding.Finding;
 import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
+import org.dosetrim.internal.passes.FitRecord;
 import org.dosetrim.internal.report.DiagnosticWords;
 import org.dosetrim.internal.result.Estimation;
 import org.dosetrim.internal.result.Quantity;
 import org.dosetrim.internal.sample.Studied;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /**
  * All that an analysis says. It needs no nuisances to be printed or made into a report.
  *
+ * @param shared the checks' sentences for a report. It is null in one that version 0.2.0 or 0.1.0
+ *     stored, whose tables of the sample hold nothing back either
  * @param bounds null where there are none, as are the trend's, and the shift
  * @param shift how the retained differ from everyone
  * @param studied null in one that version 0.1.0 stored, as is what was asked
@@ -35,6 +40,7 @@ public record Digest(
     Results results,
     List<String> finding,
     List<Notice> checks,
+    List<String> shared,
     Columns bounds,
     Columns trendBounds,
     String shift,
@@ -63,10 +69,16 @@ public record Digest(
     if (data.layout.space().type() != DoseSpace.Type.DISCRETE) {
       fit.put("smoother", Text.name(Setting.SMOOTHER.in(settings)));
     }
+    FitRecord record = data.layout.notes().record();
+    if (record != null && SmallCells.isSmall(record.outsideSubset())) {
+      // The rule may name those whom it leaves out.
+      fit.put("subset", SharedChecks.HELD_BACK);
+    }
     return new Digest(
         results,
         new Finding(results, data, checks).paragraphs(bounds, trendBounds),
         checks,
+        checks.stream().map(new SharedChecks(results, data)::text).toList(),
         bounds,
         trendBounds,
         DiagnosticWords.largestShift(examined).orElse(null),
@@ -92,6 +104,18 @@ public record Digest(
         + (pooled() ? ", pooled over imputed data sets" : "");
   }
 
+  /** The checks without any figure that describes a few subjects. */
+  public List<Notice> sharedChecks() {
+    return IntStream.range(0, checks.size())
+        .mapToObj(
+            i -> {
+              Notice check = checks.get(i);
+              String text = shared == null ? SharedChecks.ofStored(check) : shared.get(i);
+              return Notice.ofText(check.code(), check.topic(), check.level(), text);
+            })
+        .toList();
+  }
+
   public Columns checkTable(boolean withCodes) {
     Columns table = new Columns(Labels.NONE);
     for (Notice check : checks) {
@@ -113,6 +137,8 @@ public record Digest(
         finding,
         "checks",
         checkTable(true).encode(),
+        "shared_checks",
+        shared,
         "bounds",
         bounds == null ? null : bounds.encode(),
         "trend_bounds",
@@ -146,6 +172,7 @@ public record Digest(
         results,
         stored.get("finding").texts(),
         checks,
+        stored.get("shared_checks").orElse(null, Value::texts),
         stored.get("bounds").orElse(null, table -> Columns.decode(table, labels)),
         stored.get("trend_bounds").orElse(null, table -> Columns.decode(table, labels)),
         stored.get("shift").orElse(null, Value::text),

@@ -10,7 +10,6 @@ import org.dosetrim.Interval;
 import org.dosetrim.Kernel;
 import org.dosetrim.Settings;
 import org.dosetrim.Smoother;
-import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.crossfit.Covariates;
 import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.SemicontinuousDoses;
@@ -85,8 +84,7 @@ final class Methods {
     say(
         "We estimated the effect of %s on %s in %s, %s.",
         study.treatment(),
-        study.theOutcome()
-            + EventLabel.in(layout.notes().notices()).map(label -> " being " + label).orElse(""),
+        study.theOutcome(),
         studied.size(),
         covariates.isEmpty()
             ? panel.any()

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.dosetrim.InputException;
 import org.dosetrim.Measure;
 import org.dosetrim.internal.text.ColumnLabels;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
@@ -93,14 +94,29 @@ public record FollowUpNotes(
         horizonInWords());
   }
 
+  /** Whether a report leaves out that count, which is small or would reveal a small one. */
+  public boolean holdsBack(Ending ending) {
+    return SmallCells.hidden(counts.stream().mapToLong(count -> count).toArray())[ending.place];
+  }
+
   /** Such as "Of 900 subjects, by 5 years: 120 events, 300 censored and 480 still followed". */
   public String tally() {
-    List<String> parts = new ArrayList<>(List.of(Text.grouped(count(Ending.EVENT), "event")));
-    if (count(Ending.COMPETING) > 0) {
-      parts.add(Text.grouped(count(Ending.COMPETING), "competing event"));
+    List<String> parts = new ArrayList<>();
+    for (Ending ending : Ending.values()) {
+      if (!holdsBack(ending) && (ending != Ending.COMPETING || count(ending) > 0)) {
+        parts.add(
+            Text.grouped(count(ending))
+                + switch (ending) {
+                  case EVENT -> " events";
+                  case COMPETING -> " competing events";
+                  case CENSORED -> " censored";
+                  case FOLLOWED -> " still followed";
+                });
+      }
     }
-    parts.add(Text.grouped(count(Ending.CENSORED)) + " censored");
-    parts.add(Text.grouped(count(Ending.FOLLOWED)) + " still followed");
+    if (Stream.of(Ending.values()).anyMatch(this::holdsBack)) {
+      parts.add("counts that are held back, since one is under " + SmallCells.FEWEST);
+    }
     return Text.fill(
         "Of %s subjects, by %s: %s", Text.grouped(subjects()), horizonInWords(), Text.and(parts));
   }

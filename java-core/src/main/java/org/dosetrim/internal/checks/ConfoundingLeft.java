@@ -1,6 +1,5 @@
 package org.dosetrim.internal.checks;
 
-import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,8 +22,7 @@ public record ConfoundingLeft(Evidence of) implements CheckRule {
   public void check(Notices out) {
     if (of.data.layout.notes().notices().stream()
         .anyMatch(notice -> notice.code().equals(IntricateConfounding.CODE))) {
-      out.flag(row -> true);
-      out.rows = List.of();
+      out.flagAll();
       out.warn("No row is ok, since the fit left confounding. Its own warning says what to do.");
       return;
     }
@@ -32,8 +30,7 @@ public record ConfoundingLeft(Evidence of) implements CheckRule {
         .worst()
         .ifPresent(
             bias -> {
-              out.flag(row -> true);
-              out.rows = List.of();
+              out.flagAll();
               String said =
                   "No row is ok, since the models of the dose and of the outcome miss the same pattern";
               if (bias.covariates().isEmpty()) {

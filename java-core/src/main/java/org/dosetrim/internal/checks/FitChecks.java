@@ -49,7 +49,13 @@ public final class FitChecks {
       rules.add(new UnitCode(plan.panel, covariate));
     }
     for (Variable each : frame.modelled()) {
-      rules.addAll(List.of(new MissingCodes(each), new DirtyLabels(each.name(), each.labels())));
+      rules.add(
+          new MissingCodes(
+              each,
+              frame.covariates().contains(each)
+                  ? MissingCodes.Part.COVARIATE
+                  : MissingCodes.Part.DOSE_OR_OUTCOME));
+      rules.add(new DirtyLabels(each.name(), each.labels()));
     }
     return CheckRule.run(rules.toArray(CheckRule[]::new));
   }

@@ -4,52 +4,146 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.dosetrim.internal.crossfit.Variable;
 
 /**
- * A code is a conventional one that has a label, or that recurs well outside the other values. Or
- * it is a labelled negative value among positive ones, unless the scale is symmetric about zero.
+ * A column holds a code for no answer. A code has a label that says so, or is a conventional one
+ * that lies well outside the other values, or strays into a column of yes and no.
  */
-@Code(name = "missing_codes", topic = "suspect covariates")
-record MissingCodes(Variable column) implements CheckRule {
+@Code(name = MissingCodes.CODE, topic = "suspect covariates")
+record MissingCodes(Variable column, Part part) implements CheckRule {
+  /** The part that the column plays, with how to say that a value is no code. */
+  enum Part {
+    COVARIATE(""),
+    DOSE_OR_OUTCOME(" If it is real, say so by adding 0.001 to it."),
+    STATUS(" If it is a kind of event, give it the next free number.");
+
+    private final String ifReal;
+
+    Part(String ifReal) {
+      this.ifReal = ifReal;
+    }
+  }
+
+  static final String CODE = "missing_codes";
+
   /** What surveys use for "refused" and the like: -9, 99, -77, 998, 9999 and so on. */
   private static final Pattern CONVENTIONAL = Pattern.compile("-[789]|-?(7{2,}|8{2,}|9+[6-9])");
 
+  private static final String REFUSALS =
+      "refus(ed|al)|(refused|declined|prefer not) to (answer|say)|(don.?t|do not) know|dk|not sure|no answer";
+  private static final Predicate<String> REFUSAL = phrases(REFUSALS);
+
+  /** As a category, "unknown" is most often one on purpose. As a number it is never right. */
+  private static final Predicate<String> NO_ANSWER =
+      phrases(
+          REFUSALS
+              + "|missing|unknown|n/?a|niu|inapplicable|not (answered|applicable|ascertained|asked|stated|in universe)");
+
+  /** A third value is a real level once it is this common. Scales of -1, 0 and 1 are usual. */
+  private static final double MOST_STRAY = 0.3;
+
+  private static final double MOST_STRAY_MINUS_ONE = 0.15;
+
+  /** Any of them, alone or as in "7. Don't know/Not sure". */
+  private static Predicate<String> phrases(String any) {
+    return Pattern.compile("(?i)[\\W\\d]*(" + any + ")((\\W+| or )(" + any + "))*\\W*")
+        .asMatchPredicate();
+  }
+
   @Override
   public void check(Notices out) {
+    out.topic = part == Part.COVARIATE ? out.topic : "the inputs";
+    if (column.kind() != Variable.Kind.NUMBER) {
+      checkLabels(out);
+      return;
+    }
     // Sorting a column takes long, and a code is whole or has a label.
     boolean suspect =
-        column.kind() == Variable.Kind.NUMBER
-            && (!column.valueLabels().isEmpty()
-                || Arrays.stream(column.values()).anyMatch(value -> value == Math.rint(value)));
+        !column.valueLabels().isEmpty()
+            || Arrays.stream(column.values()).anyMatch(value -> value == Math.rint(value));
     double[] values = suspect ? column.distinct() : new double[0];
-    DoublePredicate labelled = column.valueLabels()::containsKey;
-    DoublePredicate conventional =
-        value -> value % 1 == 0 && CONVENTIONAL.matcher(Long.toString((long) value)).matches();
-    DoubleSummaryStatistics others =
-        Arrays.stream(values)
-            .filter(conventional.or(labelled.and(value -> value < 0)).negate())
-            .summaryStatistics();
-    double margin = (others.getMax() - others.getMin()) / 2;
-    DoublePredicate apart =
-        value ->
-            value > others.getMax() + margin
-                || value < others.getMin() - margin
-                || (value < 0 && others.getMin() >= 0);
-    DoublePredicate recurs =
-        value -> Arrays.stream(column.values()).filter(each -> each == value).count() > 1;
-    DoublePredicate negative =
-        value -> value < 0 && others.getMin() >= 0 && values[0] != -others.getMax();
+    DoublePredicate said =
+        value -> values.length > 2 && labelled(value) && NO_ANSWER.test(column.label(value));
     List<String> codes =
         Arrays.stream(values)
-            .filter(conventional.and(labelled.or(apart.and(recurs))).or(labelled.and(negative)))
+            .filter(said.or(apart(values)).or(stray(values)))
             .mapToObj(column::describe)
             .toList();
     out.warnIf(
-        others.getCount() > 1 && !codes.isEmpty(),
-        "Column {column:quoted} holds {codes}, which may be a code for a missing answer but is used as a number. If so, recode it as missing.",
+        !codes.isEmpty(),
+        "Column {column:quoted} holds {codes}, which may be a code for a missing answer but is used as a number. If so, recode it as missing.%s",
         column.name(),
-        codes);
+        codes,
+        part.ifReal);
+  }
+
+  /** Between two labels, "Refused" is an answer, as it is for a loan. */
+  private void checkLabels(Notices out) {
+    List<String> refusals = column.labels().stream().filter(REFUSAL).toList();
+    if (refusals.isEmpty() || column.labels().size() < 3) {
+      return;
+    }
+    String said =
+        "Column {column:quoted} holds {codes:quoted}, which counts as a category of its own. ";
+    boolean covariate = part == Part.COVARIATE;
+    out.noteIf(covariate, said + "It is adjusted for like the others.", column.name(), refusals);
+    out.warnIf(
+        !covariate,
+        said + "If it stands for no answer, recode it as missing. Otherwise rename it.",
+        column.name(),
+        refusals);
+  }
+
+  private boolean labelled(double value) {
+    return column.valueLabels().containsKey(value);
+  }
+
+  private static boolean conventional(double value) {
+    return value % 1 == 0 && CONVENTIONAL.matcher(Long.toString((long) value)).matches();
+  }
+
+  private long count(DoublePredicate chosen) {
+    return Arrays.stream(column.values()).filter(chosen).count();
+  }
+
+  /** A labelled negative value among positive ones is a code too, unless the scale is symmetric. */
+  private DoublePredicate apart(double[] values) {
+    DoublePredicate labelledNegative = value -> value < 0 && labelled(value);
+    DoubleSummaryStatistics others =
+        Arrays.stream(values)
+            .filter(labelledNegative.or(MissingCodes::conventional).negate())
+            .summaryStatistics();
+    double range = others.getMax() - others.getMin();
+    return value -> {
+      if (others.getCount() < 2 || !(conventional(value) || labelledNegative.test(value))) {
+        return false;
+      }
+      boolean belowZero = value < 0 && others.getMin() >= 0;
+      if (!conventional(value)) {
+        return belowZero && values[0] != -others.getMax();
+      }
+      double gap = Math.max(value - others.getMax(), others.getMin() - value);
+      return gap > WildOutcome.GAP * range
+          || ((belowZero || gap > range / 2)
+              && (labelled(value) || count(each -> each == value) > 1));
+    };
+  }
+
+  /** Yes and no are 0 and 1, or 1 and 2. */
+  private DoublePredicate stray(double[] values) {
+    DoublePredicate code =
+        value -> value == -1 || value == 7 || value == 8 || value == 9 || conventional(value);
+    double[] answers = Arrays.stream(values).filter(code.negate()).limit(3).toArray();
+    boolean yesOrNo =
+        Arrays.equals(answers, new double[] {0, 1}) || Arrays.equals(answers, new double[] {1, 2});
+    double rows = column.values().length;
+    return value ->
+        yesOrNo
+            && code.test(value)
+            && count(each -> each == value)
+                < (value == -1 ? MOST_STRAY_MINUS_ONE : MOST_STRAY) * rows;
   }
 }

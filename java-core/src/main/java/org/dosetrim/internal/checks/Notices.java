@@ -48,6 +48,12 @@ public final class Notices {
     return !rows.isEmpty();
   }
 
+  /** The same for every row, which a notice then has no need to list. */
+  void flagAll() {
+    flag(row -> true);
+    rows = List.of();
+  }
+
   void warn(String template, Object... values) {
     boolean few =
         !rows.isEmpty()

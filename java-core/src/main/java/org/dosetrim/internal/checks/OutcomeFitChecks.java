@@ -48,6 +48,9 @@ public final class OutcomeFitChecks implements OutcomeRecipe.Checks {
   public void plain(Variable outcome) {
     rules.addAll(List.of(new EventLabel(outcome), new TwoValuedOutcome(outcome)));
     rules.add(new FollowUpTime(outcome, options.columns()));
+    if (new MissingCodes(outcome, MissingCodes.Part.DOSE_OR_OUTCOME).notices().isEmpty()) {
+      rules.add(new WildOutcome(outcome));
+    }
   }
 
   @Override
@@ -58,7 +61,10 @@ public final class OutcomeFitChecks implements OutcomeRecipe.Checks {
   @Override
   public void followUp(EventColumn events, FollowUpNotes followUp) {
     Variable column = events.column;
-    rules.addAll(List.of(new EventCoding(events), new MissingCodes(column)));
+    rules.addAll(
+        List.of(
+            new EventCoding(events),
+            new MissingCodes(events.withPlainCodes(), MissingCodes.Part.STATUS)));
     rules.add(new DirtyLabels(column.name(), column.labels()));
     rules.addAll(List.of(new FewFollowed(followUp), new RareEvent(followUp)));
   }

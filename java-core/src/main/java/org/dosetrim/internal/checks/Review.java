@@ -28,6 +28,7 @@ public final class Review {
           Map.entry("few_subjects", Set.of("determined_dose", "poor_overlap", "few_followed")),
           Map.entry("few_events", Set.of("rare_event", "few_followed")),
           Map.entry("unadjusted", Unadjusted.CAUSES),
+          Map.entry("miscoded", Set.of(MissingCodes.CODE)),
           Map.entry(ConfoundingLeft.CODE, ConfoundingLeft.CAUSES),
           Map.entry("seldom_seen", Set.of("no_support")),
           Map.entry("seldom_followed", Set.of("few_followed")),

@@ -1,6 +1,5 @@
 package org.dosetrim.internal.checks;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.dosetrim.Status;
@@ -24,8 +23,7 @@ record Unadjusted(Evidence of) implements CheckRule {
             .filter(notice -> CAUSES.contains(notice.code()))
             .findFirst();
     if (cause.isPresent()) {
-      out.flag(row -> true);
-      out.rows = List.of();
+      out.flagAll();
       out.warn(
           "No row is ok, since the fit did not adjust for the units in {columns:quoted}. Its own warning says what to do.",
           cause.get().figure("columns").raw());

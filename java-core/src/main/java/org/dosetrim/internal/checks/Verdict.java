@@ -31,7 +31,8 @@ public final class Verdict {
     if (of.estimand.target().byDose()) {
       judgeDoses(tuning);
     } else {
-      run(new NoVariation(), new FewVarying(of), new Unadjusted(of), new ConfoundingLeft(of));
+      run(new NoVariation(), new Miscoded(data.layout.notes()), new FewVarying(of));
+      run(new Unadjusted(of), new ConfoundingLeft(of));
       run(new ShortFollowUp(of));
     }
     run(new NormalIntervals(of), new LoneClusters(data.model.design()), new UnknownGroups(of));
@@ -49,8 +50,8 @@ public final class Verdict {
 
   private void judgeDoses(List<TuningPath> tuning) {
     run(new CoarseGrid(of), new NoThreshold(of), new NoneRetained(of), new NoSupport(of));
-    run(new RatioOfLogs(of));
-    run(new NoRatio(), new FewSubjects(of), new FewClusters(of), new FewRetained());
+    run(new RatioOfLogs(of), new NoRatio(), new Miscoded(of.data.layout.notes()));
+    run(new FewSubjects(of), new FewClusters(of), new FewRetained());
     run(new Unadjusted(of), new ConfoundingLeft(of));
     if (of.inference.fit() instanceof SplineFit spline) {
       run(new Bridged(of, spline), new TooStiff(of, spline), new Jump(of, spline));

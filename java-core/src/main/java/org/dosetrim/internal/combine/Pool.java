@@ -9,11 +9,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
-import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.checks.UnequalSubjects;
 import org.dosetrim.internal.inference.Estimates;
 import org.dosetrim.internal.inference.ShapeTerms;
 import org.dosetrim.internal.math.Matrices;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.result.Quantity;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
@@ -83,7 +83,8 @@ public final class Pool {
         "kind (curve, effect, slope or trend)", quantity.target(),
         "groups, or their `group_order`", quantity.groups(),
         "outcome", study.outcomeName(),
-        "outcome's label that counts as 1", EventLabel.in(result.about().fitNotices()).orElse(null),
+        "outcome's label that counts as 1",
+            Notice.eventLabel(result.about().fitNotices()).orElse(null),
         "treatment", study.treatmentName(),
         "`treatment_type`", study.treatmentType(),
         "`dose_scale`", study.doseScale(),

@@ -47,12 +47,13 @@ final class CensoredRecipe implements OutcomeRecipe {
   /** The grid's, and any for a dose of zero. */
   private final int nodes;
 
-  /** The frame holds the rows that are used. Those have their places in the given one. */
-  CensoredRecipe(Frame frame, DoseSpace space, Frame given, int[] used, CrossFitOptions options) {
+  /** The frame holds the rows that are used. Those have their places among the events. */
+  CensoredRecipe(
+      Frame frame, DoseSpace space, EventColumn events, int[] used, CrossFitOptions options) {
     this.frame = frame;
     this.space = space;
     nodes = space.grid().size() + Recipe.of(space.type()).extraNodes().size();
-    events = new EventColumn(given.event(), options.followUp());
+    this.events = events;
     followUp = followUp(used, options.followUp());
     notes = FollowUpNotes.of(followUp, events.eventName(), frame.outcome().name());
     checkEvents();

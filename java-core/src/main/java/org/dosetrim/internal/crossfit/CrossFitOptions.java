@@ -44,7 +44,7 @@ public record CrossFitOptions(
     List<String> groupedBy) {
   private static final List<String> KEYS =
       Text.names(
-          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark horizon cause measure columns own_learners grouped_by");
+          "treatment_type dose_scale density_shape grid folds repeats missing seed workers multinomial imputed on_spark horizon cause measure censored surv columns own_learners grouped_by");
 
   /** What to do with incomplete rows. */
   public enum Missing {

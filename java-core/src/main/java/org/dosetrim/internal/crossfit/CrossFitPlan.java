@@ -68,7 +68,7 @@ public final class CrossFitPlan {
 
   public CrossFitPlan(Subset subset, CrossFitOptions options) {
     this.subset = subset;
-    given = subset.frame();
+    given = subset.frame().withLabelledCategories();
     given.refuseOtherTypes();
     options.followUp().check(given, options.missing());
     given.checkValues();
@@ -86,7 +86,12 @@ public final class CrossFitPlan {
     ofOutcome =
         frame.event() == null
             ? new PlainRecipe(frame, space, summary)
-            : new CensoredRecipe(frame, space, given, used, options);
+            : new CensoredRecipe(
+                frame,
+                space,
+                new EventColumn(given.event(), subset.whole.event(), options.followUp()),
+                used,
+                options);
     // Folds that the user gave may split the clusters that the user did not.
     boolean splits = frame.fold() != null && given.cluster() == null;
     draws = Folds.draw(splits ? frame.with(Role.CLUSTER, null) : frame, kinds(), options);

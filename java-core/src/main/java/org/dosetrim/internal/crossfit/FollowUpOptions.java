@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.dosetrim.InputException;
 import org.dosetrim.Measure;
@@ -15,15 +16,20 @@ import org.dosetrim.internal.text.Value;
  * The arguments that go with `event`. Each is null unless it was given.
  *
  * @param cause a number is held as text
+ * @param censored the same, and empty unless it was given
+ * @param surv whether the status came in Surv(), which takes 1 and 2 for censored and not
  */
-public record FollowUpOptions(Double horizon, String cause, Measure given) {
+public record FollowUpOptions(
+    Double horizon, String cause, Measure given, List<String> censored, boolean surv) {
   static FollowUpOptions decode(Value options) {
     return new FollowUpOptions(
         options.get("horizon").orElse(null, Value::number),
         options
             .get("cause")
             .orElse(null, cause -> cause.single("one kind of event").labels().get(0)),
-        options.get("measure").orElse(null, measure -> measure.constant(Measure.class)));
+        options.get("measure").orElse(null, measure -> measure.constant(Measure.class)),
+        options.get("censored").orElse(List.of(), Value::labels),
+        options.get("surv").flag());
   }
 
   public Measure measure() {
@@ -33,10 +39,12 @@ public record FollowUpOptions(Double horizon, String cause, Measure given) {
   /** Refuses them without an event, and with one, columns that do not suit it. */
   void check(Frame frame, CrossFitOptions.Missing missing) {
     if (frame.event() == null) {
-      if (horizon != null || cause != null || given != null) {
+      if (horizon != null || cause != null || given != null || !censored.isEmpty()) {
         throw Text.error(
             "`%s` is for a time to an event, but `event` is absent. Name the column that says how each subject's follow-up ended.",
-            horizon != null ? "horizon" : cause != null ? "cause" : "measure");
+            horizon != null
+                ? "horizon"
+                : cause != null ? "cause" : given != null ? "measure" : "censored");
       }
       return;
     }

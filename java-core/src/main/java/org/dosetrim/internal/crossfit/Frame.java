@@ -107,6 +107,14 @@ public record Frame(
         .toArray();
   }
 
+  /** A dose or an outcome keeps its numbers. */
+  Frame withLabelledCategories() {
+    return new Frame(
+        roles,
+        covariates.stream().map(Variable::asCategoryIfLabelled).toList(),
+        fixedEffects.stream().map(Variable::asCategoryIfLabelled).toList());
+  }
+
   void refuseOtherTypes() {
     all().forEach(Variable::refuseOtherTypes);
   }
@@ -119,15 +127,8 @@ public record Frame(
             .limit(3)
             .count()
         > 2) {
-      List<String> alike = Labels.alike(outcome().labels());
       outcome()
-          .requireNumbers(
-              "An outcome must be numeric, or have only two labels."
-                  + Text.when(
-                          !alike.isEmpty(),
-                          " These are blank, or differ only by case or spaces: %s.",
-                          alike.stream().map(Text::quoted).toList())
-                      .orElse(""));
+          .requireNumbers("An outcome must be numeric, or have only two labels. " + twoLabels());
     }
     if (weights() != null) {
       weights().requireNumbers("Weights must be numbers.");
@@ -140,6 +141,27 @@ public record Frame(
       }
     }
     all().forEach(ValueFault.INFINITE::check);
+  }
+
+  /** How to make two of the outcome's labels. */
+  private String twoLabels() {
+    List<String> labels = outcome().labels();
+    List<String> alike = Labels.alike(labels).stream().map(Text::quoted).toList();
+    if (!alike.isEmpty()) {
+      return Text.fill("These are blank, or differ only by case or spaces: %s.", alike);
+    }
+    String all =
+        Text.fill(
+            "It has %s. Make any that mean no answer missing.",
+            labels.stream().map(Text::quoted).toList());
+    String name = outcome().name();
+    return outcome().kind() != Variable.Kind.ORDERED
+        ? all
+        : Text.fill(
+            "%s Give each a score, or for the risk of one label or higher, write the outcome in a formula as: I(%s >= \"%s\")",
+            all,
+            name.matches("[a-zA-Z][\\w.]*") ? name : "`" + name + "`",
+            labels.get(labels.size() / 2).replace("\\", "\\\\").replace("\"", "\\\""));
   }
 
   /** The columns in which a missing value rules a row out. */

@@ -15,8 +15,13 @@ import org.dosetrim.internal.text.Value;
  *
  * @param named the column for each of "outcome", "treatment", and optionally "weights", "cluster",
  *     "strata", "event" and "subset"
+ * @param unitColumns the columns that the fixed effects are made of
  */
-public record Roles(Map<String, String> named, List<String> covariates, List<String> fixedEffects) {
+public record Roles(
+    Map<String, String> named,
+    List<String> covariates,
+    List<String> fixedEffects,
+    List<String> unitColumns) {
   /** The arguments that name columns. */
   public static final List<String> ARGUMENTS =
       Text.names("outcome treatment covariates weights cluster strata fixed_effects event subset");
@@ -25,7 +30,7 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
    * Checks the names against the data frame's.
    *
    * @param given the user's arguments. Without "covariates", they are every column with no other
-   *     part, but for any that are "omitted"
+   *     part, but for any that are "omitted". With "dot", those come before the named ones
    */
   public static Roles resolve(List<String> columns, Value given) {
     if (given.get("event").given() && given.get("outcome").items().size() > 1) {
@@ -41,8 +46,10 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
         named.put(argument, given.get(argument).text());
       }
     }
-    List<String> effects = given.get("fixed_effects").texts().stream().distinct().toList();
-    Limits.check("fixed_effects", effects.size(), Limits.FIXED_EFFECTS, "columns");
+    List<String> crossed = given.get("fixed_effects").texts().stream().distinct().toList();
+    Limits.check("fixed_effects", crossed.size(), Limits.FIXED_EFFECTS, "columns");
+    List<String> effects =
+        crossed.stream().flatMap(name -> Crossed.parts(name, columns).stream()).distinct().toList();
     effects.forEach(column -> requireOne(columns, "fixed_effects", column));
     List<String> omitted = given.get("omitted").texts();
     omitted.forEach(column -> requireOne(columns, "covariates", column));
@@ -51,7 +58,12 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
             .filter(column -> !omitted.contains(column))
             .filter(column -> !named.containsValue(column) && !effects.contains(column))
             .toList();
-    List<String> chosen = given.get("covariates").orElse(others, Value::texts);
+    Value listed = given.get("covariates");
+    boolean dot = given.get("dot").flag() || !listed.given();
+    List<String> chosen =
+        Stream.concat(dot ? others.stream() : Stream.empty(), listed.texts().stream())
+            .distinct()
+            .toList();
     Limits.check("covariates", chosen.size(), Limits.COVARIATES, "columns");
     named.forEach((argument, column) -> requireOne(columns, argument, column));
     chosen.forEach(column -> requireOne(columns, "covariates", column));
@@ -74,7 +86,7 @@ public record Roles(Map<String, String> named, List<String> covariates, List<Str
             list, named.get(argument), argument, list);
       }
     }
-    return new Roles(named, chosen.stream().distinct().toList(), effects);
+    return new Roles(named, chosen, crossed, effects);
   }
 
   private static void requireOne(List<String> columns, String argument, String column) {

@@ -11,7 +11,7 @@ import org.dosetrim.internal.text.Text;
  * size of their stratum, as a survey's variance needs.
  */
 public final class Subset {
-  private final Frame whole;
+  final Frame whole;
   private final Variable rule;
   private final int[] rows;
 

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -15,6 +16,7 @@ import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.panel.Category;
+import org.dosetrim.internal.text.Limits;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -34,10 +36,14 @@ public record Variable(
   public static final Pattern NUMERAL =
       Pattern.compile("[\\s$€£]*[-+]?[.,]?\\d[\\d.,' ]*([eE][-+]?\\d+)?[\\s%]*");
 
+  private static final Pattern AFFIRMS = Pattern.compile("(?i)\\s*(yes|true)\\s*");
+
   /** A factor is text that the user has declared to be categories, in an order of their choice. */
   public enum Kind {
     NUMBER,
     TEXT,
+    /** Text that was declared to be categories, but in no order of the user's. */
+    UNORDERED,
     FACTOR,
     /** A factor whose order is that of size. */
     ORDERED,
@@ -52,27 +58,55 @@ public record Variable(
     return new Variable(name, Kind.NUMBER, null, List.of(), Map.of(), values);
   }
 
-  /** The same with each number as a label. */
+  /** The same with each number as a label. Two that share a value label stay apart. */
   Variable asCategory() {
-    return kind != Kind.NUMBER
-        ? this
-        : new Variable(
-            name,
-            Kind.FACTOR,
-            null,
-            Arrays.stream(distinct()).mapToObj(Text::exact).toList(),
-            Map.of(),
-            asGroups().values);
+    if (kind != Kind.NUMBER) {
+      return this;
+    }
+    List<String> names = Arrays.stream(distinct()).mapToObj(this::label).toList();
+    if (Set.copyOf(names).size() < names.size()) {
+      names = Arrays.stream(distinct()).mapToObj(this::describe).toList();
+    }
+    return new Variable(name, Kind.FACTOR, null, names, Map.of(), asGroups().values);
+  }
+
+  /** Numbers that all have labels, as from Stata or SPSS, are only the names of categories. */
+  Variable asCategoryIfLabelled() {
+    boolean labelled =
+        !valueLabels.isEmpty()
+            && Arrays.stream(values)
+                .allMatch(value -> Double.isNaN(value) || valueLabels.containsKey(value + 0.0));
+    return labelled ? asCategory() : this;
   }
 
   String title() {
     return "Column " + Text.quoted(name);
   }
 
-  /** A number, with its label if it has one. */
-  public String describe(double value) {
-    return Text.number(value)
-        + (valueLabels.containsKey(value) ? " (" + Text.quoted(valueLabels.get(value)) + ")" : "");
+  /** What a value is called: its label, or else the number. */
+  public String label(double value) {
+    return kind == Kind.NUMBER
+        ? valueLabels.getOrDefault(value, Text.exact(value))
+        : labels.get((int) value);
+  }
+
+  /** Whether what the user typed is that value's label or number. */
+  boolean isCalled(double value, String typed) {
+    double number = kind == Kind.NUMBER ? value : Labels.numberIn(label(value));
+    return label(value).equals(typed) || number == Labels.numberIn(typed);
+  }
+
+  /** For a message: labels in quotes, or numbers with any labels that they have. */
+  public String describe(double... some) {
+    DoubleFunction<String> one =
+        value ->
+            kind != Kind.NUMBER
+                ? Text.quoted(label(value))
+                : Text.number(value)
+                    + (valueLabels.containsKey(value)
+                        ? " (" + Text.quoted(label(value)) + ")"
+                        : "");
+    return Text.list(Arrays.stream(some).mapToObj(one).toList(), Limits.EVENT_KINDS);
   }
 
   /** Throws if any row meets the condition. */
@@ -94,7 +128,11 @@ public record Variable(
       refuse(
           value -> true,
           type + " value",
-          "Convert it to numbers, such as days since a fixed date, or leave it out.");
+          type.matches("(?i)timedelta.*|difftime|duration")
+              ? "A duration needs its unit. For days, use column / pd.Timedelta(days=1) in pandas, column.dt.total_seconds() / 86400 in polars, or as.numeric(column, units = \"days\") in R."
+              : type.matches("(?i)date.*|POSIX.*|IDate|period")
+                  ? "Convert it to numbers, such as days since a fixed date, or leave it out."
+                  : "Convert it to numbers or text, or leave it out.");
     }
   }
 
@@ -131,6 +169,7 @@ public record Variable(
   /**
    * The given rows. Labels that no longer occur are dropped, and the rest are sorted unless a
    * factor's own order is to be kept: numerals by value, so "5" comes before "10", and then words.
+   * Of two labels, yes or true comes last in any letter case.
    */
   Variable select(int[] rows, boolean keepFactorOrder) {
     // Large data have no room for a needless copy. Adding zero turns -0 into 0.
@@ -139,20 +178,25 @@ public record Variable(
             && Arrays.stream(values).noneMatch(value -> Double.compare(value, -0.0) == 0);
     double[] kept = same ? values : Matrices.vector(rows.length, i -> values[rows[i]] + 0.0);
     if (kind == Kind.NUMBER) {
-      return new Variable(name, kind, type, labels, valueLabels, kept);
+      return withValues(kept);
     }
     Comparator<Integer> order =
         kind.isFactor() && keepFactorOrder
             ? Comparator.naturalOrder()
             : Comparator.<Integer>comparingDouble(code -> Labels.numberIn(labels.get(code)))
                 .thenComparing(labels::get);
-    List<Integer> used =
+    List<Integer> sorted =
         Arrays.stream(kept)
             .filter(code -> !Double.isNaN(code))
             .mapToObj(code -> (int) code)
             .distinct()
             .sorted(order)
             .toList();
+    boolean reversed =
+        sorted.size() == 2
+            && !(kind.isFactor() && keepFactorOrder)
+            && AFFIRMS.matcher(labels.get(sorted.get(0))).matches();
+    List<Integer> used = reversed ? List.of(sorted.get(1), sorted.get(0)) : sorted;
     int[] recoded = new int[labels.size()];
     IntStream.range(0, used.size()).forEach(code -> recoded[used.get(code)] = code);
     return new Variable(
@@ -166,7 +210,11 @@ public record Variable(
 
   /** The given rows, with every label, since the first may mean something though no row has it. */
   Variable at(int[] rows) {
-    return new Variable(name, kind, type, labels, valueLabels, RowSets.pick(values, rows));
+    return withValues(RowSets.pick(values, rows));
+  }
+
+  Variable withValues(double[] others) {
+    return new Variable(name, kind, type, labels, valueLabels, others);
   }
 
   /** The same rows, with all but some of them missing. */
@@ -174,7 +222,7 @@ public record Variable(
     double[] kept = new double[values.length];
     Arrays.fill(kept, Double.NaN);
     Arrays.stream(rows).forEach(row -> kept[row] = values[row]);
-    return new Variable(name, kind, type, labels, valueLabels, kept);
+    return withValues(kept);
   }
 
   public long missing() {

@@ -150,7 +150,7 @@ final class AnalysisCalls {
     provenance.put("Java", System.getProperty("java.version"));
     Digest digest = Digest.decode(Json.parse(call.get("digest").text()), call.get("results"));
     FileErrors.writeText(
-        call.get("path").path(),
+        Report.htmlFile(call.get("path").path()),
         Report.page(digest, call.get("title").orElse(null, Value::text), pictures, provenance));
     return Map.of();
   }

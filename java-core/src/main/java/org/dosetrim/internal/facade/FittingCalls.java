@@ -21,6 +21,7 @@ import org.dosetrim.internal.checks.CheckRule;
 import org.dosetrim.internal.checks.DirtyLabels;
 import org.dosetrim.internal.checks.DroppedRows;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
+import org.dosetrim.internal.crossfit.Crossed;
 import org.dosetrim.internal.crossfit.Frame;
 import org.dosetrim.internal.crossfit.Memory;
 import org.dosetrim.internal.crossfit.Role;
@@ -32,6 +33,8 @@ import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.fitting.CrossFit;
 import org.dosetrim.internal.fitting.FoldModels;
 import org.dosetrim.internal.fitting.StepFitter;
+import org.dosetrim.internal.formula.Comparison;
+import org.dosetrim.internal.formula.Formula;
 import org.dosetrim.internal.handover.Scratch;
 import org.dosetrim.internal.io.ArrowRows;
 import org.dosetrim.internal.notice.Notice;
@@ -49,7 +52,7 @@ final class FittingCalls {
 
   static Map<String, Object> roles(Value call) {
     call.withKeys(
-        Stream.concat(Stream.of("columns", "omitted"), Roles.ARGUMENTS.stream())
+        Stream.concat(Stream.of("columns", "omitted", "dot"), Roles.ARGUMENTS.stream())
             .toArray(String[]::new));
     Roles roles = Roles.resolve(call.get("columns").texts(), call);
     return Value.map(
@@ -58,7 +61,28 @@ final class FittingCalls {
         "covariates",
         roles.covariates(),
         "fixed_effects",
+        roles.unitColumns(),
+        "crossed",
         roles.fixedEffects());
+  }
+
+  static Map<String, Object> formula(Value call) {
+    call.withKeys("argument", "formula", "columns", "own_functions", "given");
+    return new Formula(
+            call.get("columns").texts(),
+            call.get("own_functions").texts(),
+            call.get("given").texts())
+        .read(call.get("argument").text(), call.get("formula").text());
+  }
+
+  static Map<String, Object> comparison(Value call) {
+    call.withKeys("column", "labels", "constants", "by_order");
+    Comparison.check(
+        call.get("column").text(),
+        call.get("labels").orElse(null, Value::texts),
+        call.get("constants").items(),
+        call.get("by_order").flag());
+    return Map.of();
   }
 
   /**
@@ -119,7 +143,8 @@ final class FittingCalls {
   private static Frame frame(Value call) {
     Stream<String> keys =
         Stream.concat(
-            Stream.of(Role.values()).map(Text::name), Stream.of("covariates", "fixed_effects"));
+            Stream.of(Role.values()).map(Text::name),
+            Stream.of("covariates", "fixed_effects", "crossed"));
     Value variables = call.get("variables").withKeys(keys.toArray(String[]::new));
     try (TableReader table = TableReader.open(call.get("path").path())) {
       List<Value> covariates = variables.get("covariates").items();
@@ -128,7 +153,9 @@ final class FittingCalls {
       return Frame.of(
           role -> variables.get(Text.name(role)).orElse(null, read),
           covariates.stream().map(read).toList(),
-          variables.get("fixed_effects").items().stream().map(read).toList());
+          Crossed.of(
+              variables.get("crossed").texts(),
+              variables.get("fixed_effects").items().stream().map(read).toList()));
     }
   }
 

@@ -24,12 +24,15 @@ final class Operations {
       case "analyse" -> AnalysisCalls.analyse(call, caller);
       case "update" -> AnalysisCalls.update(call, caller);
       case "predict" -> ResultCalls.predict(call, caller);
+      case "report_picture" -> ReportPictures.prepare(call, caller);
       case "write_report" -> AnalysisCalls.writeReport(call);
       case "sweep" -> EstimateCalls.sweep(call, caller);
       case "summary" -> Map.of("paragraphs", result(call, caller).paragraphs());
       case "influence" -> ResultCalls.influence(call, caller);
-      case "profile" -> ResultCalls.ofCovariates(call, caller, Dosetrim::covariateProfile);
-      case "balance" -> ResultCalls.ofCovariates(call, caller, Dosetrim::covariateBalance);
+      case "profile" ->
+          ResultCalls.withShownNames(call, Dosetrim.covariateProfile(result(call, caller)));
+      case "balance" ->
+          ResultCalls.withShownNames(call, Dosetrim.covariateBalance(result(call, caller)));
       case "confounding" -> ResultCalls.confounding(call, caller);
       case "pool" -> ResultCalls.pool(call);
       case "compare_groups" -> ResultCalls.compareGroups(call, caller);
@@ -48,6 +51,8 @@ final class Operations {
       case "audit" -> NuisanceCalls.audit(call, caller);
       case "load" -> NuisanceCalls.load(call, caller);
       case "save" -> NuisanceCalls.save(call, caller);
+      case "formula" -> FittingCalls.formula(call);
+      case "comparison" -> FittingCalls.comparison(call);
       case "roles" -> FittingCalls.roles(call);
       case "cross_fit" -> FittingCalls.crossFit(call, caller);
       case "refuse_values" -> FittingCalls.refuseValues(call);

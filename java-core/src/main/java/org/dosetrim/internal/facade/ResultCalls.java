@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dosetrim.Dosetrim;
 import org.dosetrim.InputException;
@@ -128,8 +127,7 @@ final class ResultCalls {
   }
 
   /** A table with a row for each covariate, and under "shown" what a picture calls each row's. */
-  static Map<String, Object> ofCovariates(Value call, Caller caller, Function<Result, Table> make) {
-    Table table = make.apply(result(call, caller));
+  static Map<String, Object> withShownNames(Value call, Table table) {
     Map<String, Object> reply = encode(table);
     reply.put(
         "shown",

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.dosetrim.Table;
 import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.checks.ConfoundingLeft;
-import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.checks.Review;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.notice.Notice;
@@ -37,14 +36,10 @@ public final class Finding {
     this.checks = checks;
     study = results.study();
     noun = Flow.noun(data.layout);
-    String event =
-        EventLabel.in(results.effect().about().fitNotices())
-            .map(label -> " being " + label)
-            .orElse("");
     subject =
         study.followUp() != null
             ? study.theOutcome()
-            : study.risk() ? "the risk of " + study.outcome() + event : "mean " + study.outcome();
+            : study.risk() ? "the risk of " + study.outcome() : "mean " + study.outcome();
     headline = new Headline(results, subject, noun);
     comparisons = new Comparisons(results);
     trend = new TrendText(results);

@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dosetrim.internal.text.ColumnLabels;
+import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 
 /**
@@ -103,6 +105,14 @@ public record Notice(
     Stream<Value> items =
         Stream.of(this, other).flatMap(each -> each.figure(name).items().stream());
     return items.map(Value::raw).distinct().toList();
+  }
+
+  /** The outcome's label that counts as 1, in quotes, from the notices of a fit. */
+  public static Optional<String> eventLabel(List<Notice> notices) {
+    return notices.stream()
+        .filter(notice -> notice.code.equals("event_label"))
+        .map(notice -> Text.quoted(notice.figure("event").text()))
+        .findFirst();
   }
 
   public static List<String> texts(List<Notice> notices) {

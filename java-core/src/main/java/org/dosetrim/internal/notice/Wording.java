@@ -59,7 +59,10 @@ public final class Wording {
       case "quoted" -> Text.quoted(item.text());
       case "percent" -> Text.percent(item.number());
       case "fixed" -> Text.fixed(item.number());
-      default -> Text.count(item.whole(), form);
+      default ->
+          item.raw() instanceof String words
+              ? words + " " + form + "s"
+              : Text.count(item.whole(), form);
     };
   }
 }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
 import org.dosetrim.Status;
 import org.dosetrim.internal.analysis.Digest;
+import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.finding.Figures;
 import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.inference.GlobalTests;
@@ -30,6 +31,7 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
           Status.MISFIT, "the smoother misses the curve there",
           Status.IMPLAUSIBLE, "a share or a risk is impossible",
           Status.UNADJUSTED, "the covariates are not fully adjusted for there",
+          Status.MISCODED, "the dose or the outcome may hold a code for no answer",
           Status.NO_SUPPORT, "nobody received a dose near enough",
           Status.NO_THRESHOLD, "no threshold trims the share that was asked for",
           Status.NO_RATIO, "a mean is too near zero for a ratio");
@@ -143,8 +145,14 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
             .map(label -> label.getKey() + ": " + label.getValue())
             .collect(Collectors.joining("; ")));
     entries.putAll(digest.fit());
-    Setting.encodeForFile(digest.results().effect().settings(), study.labels())
+    StoredResult effect = digest.results().effect();
+    Setting.encodeForFile(effect.settings(), study.labels())
         .forEach((name, value) -> entries.put(name, exact(value)));
+    if (study.treatmentType() == DoseSpace.Type.DISCRETE) {
+      Stream<DoseEstimate> shown = effect.rows().stream().filter(effect::mayShow);
+      entries.put(
+          "at", exact(shown.map(row -> study.labels().encode(row.dose())).distinct().toList()));
+    }
     entries.values().removeIf(String::isEmpty);
     html.element("h2", "Settings and versions").definitions(entries);
   }

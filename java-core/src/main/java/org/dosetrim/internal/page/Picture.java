@@ -20,7 +20,7 @@ public record Picture(String name, String result, String kind) {
                 new Picture("effect", "effect", "curve"),
                 new Picture("curve", "curve", "curve"),
                 new Picture("overlap", examined, "overlap")));
-    if (new Tables(digest).trendLeads()) {
+    if (new Tables(digest, true).trendLeads()) {
       wanted.add(new Picture("trend", "trend", "curve"));
     }
     if (results.slope() != null) {

@@ -12,18 +12,18 @@ public final class Printout {
 
   /** The finding, a short table, and the checks that warn. */
   public static String brief(Digest digest) {
-    Tables tables = new Tables(digest);
+    Tables tables = new Tables(digest, false);
     return String.join(
             "\n\n",
             opening(digest),
             tables.leadCaption() + ":\n" + tables.lead(),
-            Text.wrapped(cautions(digest)))
+            Text.wrapped(cautions(digest.checks())))
         .stripTrailing();
   }
 
   /** The same as HTML. */
   public static String fragment(Digest digest) {
-    Tables tables = new Tables(digest);
+    Tables tables = new Tables(digest, false);
     return new Html()
         .raw("<div>")
         .element("h3", digest.title())
@@ -31,7 +31,7 @@ public final class Printout {
         .paragraphs(digest.finding())
         .element("p", tables.leadCaption() + ":")
         .table(tables.lead())
-        .paragraphs(cautions(digest))
+        .paragraphs(cautions(digest.checks()))
         .raw("</div>")
         .toString();
   }
@@ -55,8 +55,8 @@ public final class Printout {
   }
 
   /** In full, since a console cuts a data frame's text short. */
-  static List<String> cautions(Digest digest) {
-    return digest.checks().stream()
+  static List<String> cautions(List<Notice> checks) {
+    return checks.stream()
         .filter(Notice::warns)
         .map(check -> Text.fill("Warning on %s: %s", check.topic(), message(check)))
         .toList();

@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.analysis.Digest;
@@ -18,6 +21,7 @@ import org.dosetrim.internal.report.RowsInWords;
 import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.sample.Studied;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -27,6 +31,9 @@ import org.dosetrim.internal.text.Text;
 public final class Report {
   /** The sample's cells are wide, so fewer of them fit a page. */
   private static final int SAMPLE_COLUMNS = 6;
+
+  private static final Pattern OTHER_DOCUMENT =
+      Pattern.compile("(?i)\\.(docx?|odt|rtf|pdf|tex|md|xlsx?|pptx?|csv)$");
 
   /** What STROBE asks for, and the data cannot tell. */
   private static final List<String> LEFT_TO_AUTHORS =
@@ -49,7 +56,7 @@ public final class Report {
     this.digest = digest;
     results = digest.results();
     study = results.study();
-    tables = new Tables(digest);
+    tables = new Tables(digest, true);
     exhibits = new Exhibits(html, pictures);
     appendix = new Appendix(digest, html, exhibits, tables);
   }
@@ -77,6 +84,17 @@ public final class Report {
     report.appendix.fullTables();
     report.appendix.settings(provenance);
     return report.html.raw("</main></body></html>").toString();
+  }
+
+  /** Refuses the ending of another kind of document, which no program could then open. */
+  public static Path htmlFile(Path file) {
+    Matcher ending = OTHER_DOCUMENT.matcher(file.toString());
+    if (ending.find()) {
+      throw Text.error(
+          "`path` ends in %s, but a report is an HTML page. End it in .html: Word opens such a file, and a browser prints it.",
+          ending.group());
+    }
+    return file;
   }
 
   private void head(String title) {
@@ -129,7 +147,7 @@ public final class Report {
               + ". Each row describes the share that is retained: those who could plausibly have received both that dose and the reference."
               + statusesOfKeyRows(results.effect()));
     }
-    List<String> cautions = Printout.cautions(digest);
+    List<String> cautions = Printout.cautions(digest.sharedChecks());
     if (!cautions.isEmpty()) {
       html.raw("<section class=\"warnings\">")
           .element("h2", "Warnings")
@@ -149,8 +167,17 @@ public final class Report {
           "p",
           "The sample, the unadjusted figures and the checks describe the first imputed data set. The estimates are pooled over all.");
     }
+    html.element(
+        "p",
+        Text.fill(
+            "This report holds back whatever describes fewer than %s subjects: rows of results, rare labels, extreme values and small counts. In a table, %s stands for such a figure, or for one that would reveal it.",
+            SmallCells.FEWEST, SmallCells.MARK));
     Studied studied = digest.studied();
-    if (studied != null) {
+    if (digest.shared() == null) {
+      html.element(
+          "p",
+          "An earlier version of dosetrim made this analysis, and its sentences may still give small counts. To hold those back too, and to have the tables of the sample, call update on it and write the report again.");
+    } else {
       exhibits.table(studied.flow(), "The rows that were analysed, and any that were left out.");
       exhibits.table(
           studied.byDose(),
@@ -197,7 +224,9 @@ public final class Report {
   private void checks() {
     html.element("h2", "Checks").raw("<ul class=\"checks\">");
     List<Notice> worstFirst =
-        digest.checks().stream().sorted(Comparator.comparing(Notice::level).reversed()).toList();
+        digest.sharedChecks().stream()
+            .sorted(Comparator.comparing(Notice::level).reversed())
+            .toList();
     for (Notice check : worstFirst) {
       html.raw("<li class=\"" + Text.name(check.level()) + "\">")
           .element(
@@ -209,8 +238,8 @@ public final class Report {
     exhibits.figure(
         "overlap",
         Text.fill(
-            "A plot of each subject's density against %s, with the threshold.", study.treatment()),
-        "Overlap. Each point is one subject's chance of the dose that they received. Those below the threshold are trimmed.");
+            "A plot of the subjects' densities against %s, with the threshold.", study.treatment()),
+        "Overlap. Each point stands for five or more similar subjects, at their median dose and their median chance of the dose that they received. Those below the threshold are trimmed.");
     exhibits.figure(
         "balance",
         "A plot of each covariate's imbalance across doses, before and after weighting.",

@@ -25,11 +25,14 @@ final class Tables {
   private final Digest digest;
   private final Results results;
   private final Study study;
+  private final boolean shared;
 
   /** A column, and what it shows for the row at each place. */
   private record Column(String heading, IntFunction<String> cell) {}
 
-  Tables(Digest digest) {
+  /** Those that are shared leave out the rows that rest on a few subjects. */
+  Tables(Digest digest, boolean shared) {
+    this.shared = shared;
     this.digest = digest;
     results = digest.results();
     study = results.study();
@@ -144,8 +147,10 @@ final class Tables {
 
   /** The group and the dose come first. The status comes last, unless every row is ok. */
   private TextTable table(
-      StoredResult result, List<Integer> places, List<Column> first, List<Column> more) {
+      StoredResult result, List<Integer> wanted, List<Column> first, List<Column> more) {
     List<DoseEstimate> rows = result.rows();
+    List<Integer> places =
+        wanted.stream().filter(row -> !shared || result.mayShow(rows.get(row))).toList();
     List<Column> columns = new ArrayList<>();
     if (result.table().has("group")) {
       List<String> by = Setting.BY.in(result.settings());

@@ -12,9 +12,11 @@ import org.dosetrim.internal.checks.Imbalance;
 import org.dosetrim.internal.checks.Miscalibrated;
 import org.dosetrim.internal.diagnostics.FitSums;
 import org.dosetrim.internal.diagnostics.Profile;
+import org.dosetrim.internal.diagnostics.RareColumns;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.result.Estimation;
+import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.score.Scores;
 import org.dosetrim.internal.score.Trimming;
 import org.dosetrim.internal.table.Columns;
@@ -59,11 +61,15 @@ public final class DiagnosticWords {
       return Optional.empty();
     }
     Columns profile = Profile.of(estimation);
-    List<DoseEstimate> rows = estimation.stored().rows();
+    StoredResult stored = estimation.stored();
+    List<DoseEstimate> rows = stored.rows();
     double[] shifts = profile.numbers("retained_difference");
     boolean anyOk = rows.stream().anyMatch(row -> row.status() == Status.OK);
+    List<String> names = profile.text("covariate");
+    List<String> rare = RareColumns.of(estimation.data()).names();
     return IntStream.range(0, shifts.length)
-        .filter(row -> Math.abs(shifts[row]) > 0)
+        .filter(row -> Math.abs(shifts[row]) > 0 && !rare.contains(names.get(row)))
+        .filter(row -> stored.mayShow(rows.get(row % rows.size())))
         .filter(row -> !anyOk || rows.get(row % rows.size()).status() == Status.OK)
         .boxed()
         .max(Comparator.comparingDouble(row -> Math.abs(shifts[row])))
@@ -71,8 +77,8 @@ public final class DiagnosticWords {
             row ->
                 Text.fill(
                     "most in %s. At dose %s its mean is %s among the retained and %s among everyone, a difference of %s standard deviations.",
-                    estimation.data().labels.of(profile.text("covariate").get(row)),
-                    estimation.stored().about().study().describe(rows.get(row % rows.size())),
+                    estimation.data().labels.of(names.get(row)),
+                    stored.about().study().describe(rows.get(row % rows.size())),
                     profile.numbers("mean_retained")[row],
                     profile.numbers("mean_everyone")[row],
                     Text.fixed(shifts[row])));

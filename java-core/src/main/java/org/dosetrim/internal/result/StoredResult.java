@@ -15,6 +15,7 @@ import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.table.RowKey;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.Value;
 import org.dosetrim.internal.tuning.TuningPath;
@@ -27,6 +28,13 @@ public record StoredResult(
 
   public List<DoseEstimate> rows() {
     return table.doseEstimates();
+  }
+
+  /** Whether a report may show a row. One with no estimate may still name a rare level or group. */
+  public boolean mayShow(DoseEstimate row) {
+    boolean named =
+        row.group().isPresent() || about.study().treatmentType() == DoseSpace.Type.DISCRETE;
+    return Double.isNaN(row.effectiveN()) ? !named : row.effectiveN() > SmallCells.FEWEST - 1e-6;
   }
 
   /** The heading and the main columns. */

@@ -9,6 +9,7 @@ import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.doses.Labels;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.notice.Notice;
 import org.dosetrim.internal.outcome.Outcome;
 import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.Layout;
@@ -21,6 +22,7 @@ import org.dosetrim.internal.text.Value;
  *
  * @param followUp null unless the outcome is a time to an event. It has any labels in it
  * @param risk whether the outcome's mean is a risk. Version 0.1.0 did not store that
+ * @param eventLabel the one of two that is modelled, in quotes, or null
  */
 public record Study(
     String treatmentName,
@@ -31,7 +33,8 @@ public record Study(
     long subjects,
     FollowUpNotes followUp,
     ColumnLabels columnLabels,
-    boolean risk) {
+    boolean risk,
+    String eventLabel) {
 
   public static Study of(PreparedData data) {
     Layout layout = data.layout;
@@ -47,7 +50,8 @@ public record Study(
         data.model.rows(),
         notes.followUp() == null ? null : notes.followUp().labelled(data.labels, ofEvents),
         data.labels,
-        data.outcome().kind() == Outcome.Kind.RISK);
+        data.outcome().kind() == Outcome.Kind.RISK,
+        Notice.eventLabel(notes.notices()).orElse(null));
   }
 
   /** The dose as it is shown. */
@@ -55,9 +59,11 @@ public record Study(
     return columnLabels.of(treatmentName);
   }
 
-  /** The outcome as it is shown: "weight", or "risk of death by 10 years". */
+  /** The outcome as it is shown: "weight", "smoker being 'yes'", or "risk of death by 10 years". */
   public String outcome() {
-    return followUp == null ? columnLabels.of(outcomeName) : followUp.name();
+    return followUp != null
+        ? followUp.name()
+        : columnLabels.of(outcomeName) + (eventLabel == null ? "" : " being " + eventLabel);
   }
 
   /** What is estimated, for an axis: "weight", or "risk of stroke". */
@@ -92,7 +98,9 @@ public record Study(
             "column_labels",
             columnLabels.byColumn(),
             "risk",
-            risk);
+            risk,
+            "event_label",
+            eventLabel);
     if (followUp != null) {
       Map<String, Object> facts = FollowUpNotes.encode(followUp);
       // These two are for the plots.
@@ -116,7 +124,8 @@ public record Study(
         about.get("subjects").whole(),
         FollowUpNotes.decode(about.get("follow_up")),
         ColumnLabels.decode(about.get("column_labels")),
-        about.get("risk").flag());
+        about.get("risk").flag(),
+        about.get("event_label").orElse(null, Value::text));
   }
 
   /** Such as "2.5", "2.5 in 'south'", or for a row with no dose "the trend". */

@@ -12,6 +12,7 @@ import org.dosetrim.internal.passes.FitNotes;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.PanelNotes;
 import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.TextTable;
 
@@ -26,11 +27,17 @@ public final class Flow {
     this.data = data;
     FitNotes notes = data.layout.notes();
     if (notes.record() != null && notes.record().subset() != null) {
-      leftOut.put("outside the subset " + notes.record().subset(), notes.record().outsideSubset());
+      long outside = notes.record().outsideSubset();
+      // The rule may name those whom it leaves out.
+      String rule = SmallCells.isSmall(outside) ? "" : " " + notes.record().subset();
+      leftOut.put("outside the subset" + rule, outside);
     }
     for (Notice notice : notes.notices()) {
       if (notice.code().equals("dropped_rows") && notice.figure("rows").given()) {
-        List<String> columns = notice.labelled(data.labels).figure("columns").texts();
+        List<String> columns =
+            notice.labelled(data.labels).figure("columns").texts().stream()
+                .map(SmallCells::withoutSmallCount)
+                .toList();
         leftOut.put(
             "with missing values in " + Text.list(columns, 20), notice.figure("rows").whole());
       }
@@ -49,6 +56,11 @@ public final class Flow {
     return data.summary.weighted() + leftOut.values().stream().mapToLong(rows -> rows).sum();
   }
 
+  /** Whether the total would reveal a small count. */
+  private boolean leavesOutFew() {
+    return leftOut.values().stream().anyMatch(SmallCells::isSmall);
+  }
+
   /** Only a cross-fit that kept a record is known to have told of every row that it dropped. */
   private boolean known() {
     return data.layout.notes().record() != null;
@@ -57,12 +69,13 @@ public final class Flow {
   TextTable table() {
     TextTable table = TextTable.of(1, "", "Number");
     if (known()) {
-      table.add("Rows in the data", Text.grouped(given()));
+      table.add("Rows in the data", leavesOutFew() ? SmallCells.MARK : Text.grouped(given()));
     }
-    leftOut.forEach((reason, rows) -> table.add("Left out: " + reason, Text.grouped(rows)));
+    leftOut.forEach((reason, rows) -> table.add("Left out: " + reason, SmallCells.inWords(rows)));
     table.add("Analysed", Text.grouped(data.summary.weighted()));
     if (data.summary.missingOutcomes() > 0) {
-      table.add("Of those, with the outcome missing", Text.grouped(data.summary.missingOutcomes()));
+      table.add(
+          "Of those, with the outcome missing", SmallCells.inWords(data.summary.missingOutcomes()));
     }
     Optional.ofNullable(Study.of(data).followUp()).ifPresent(notes -> addFollowUp(table, notes));
     PanelNotes panel = data.layout.notes().panel();
@@ -82,7 +95,9 @@ public final class Flow {
             case FOLLOWED -> "Still followed at ";
           };
       if (ending != Ending.COMPETING || notes.count(ending) > 0) {
-        table.add(label + notes.horizonInWords(), Text.grouped(notes.count(ending)));
+        table.add(
+            label + notes.horizonInWords(),
+            notes.holdsBack(ending) ? SmallCells.MARK : Text.grouped(notes.count(ending)));
       }
     }
     table.add(
@@ -97,10 +112,9 @@ public final class Flow {
     }
     List<String> reasons =
         leftOut.keySet().stream()
-            .map(reason -> Text.grouped(leftOut.get(reason)) + " " + reason)
+            .map(reason -> SmallCells.inWords(leftOut.get(reason)) + " " + reason)
             .toList();
-    return Optional.of(
-        Text.fill(
-            "Of %s rows, we dropped %s.", Text.grouped(given()), String.join("; and ", reasons)));
+    String start = leavesOutFew() ? "We" : "Of " + Text.grouped(given()) + " rows, we";
+    return Optional.of(start + " dropped " + String.join("; and ", reasons) + ".");
   }
 }

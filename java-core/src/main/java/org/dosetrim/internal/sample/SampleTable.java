@@ -3,19 +3,23 @@ package org.dosetrim.internal.sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.internal.censoring.FollowUpNotes;
-import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.crossfit.Covariates;
+import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseSpace;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
 import org.dosetrim.internal.passes.Pass;
 import org.dosetrim.internal.result.Study;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.TextTable;
 
@@ -43,23 +47,28 @@ final class SampleTable {
     study = Study.of(data);
     List<String> columns = covariates(data.layout);
     List<String> shown = columns.subList(0, Math.min(MAX_COVARIATES, columns.size()));
-    tallies = data.runner.run(pass(data.layout, data.outcome().seen(), DoseBands.of(data), shown));
+    Tally[][] found =
+        data.runner.run(pass(data.layout, data.outcome().seen(), DoseBands.of(data), shown));
+    tallies = withoutSmallBands(found);
     List<String> header = new ArrayList<>(List.of(study.treatment(), "All"));
-    Stream.of(tallies[DOSE]).skip(1).map(this::range).forEach(header::add);
+    IntStream.range(1, tallies[DOSE].length).mapToObj(this::range).forEach(header::add);
     table = new TextTable(1, header, new ArrayList<>());
     add(
         Text.capitalised(Flow.noun(data.layout)) + "s",
         DOSE,
+        new boolean[tallies[DOSE].length],
         tally -> Text.grouped(tally.values.count()));
     if (study.labels().levels() == null && !DoseBands.byLevel(data.layout.space())) {
       addNumbers(study.treatment(), DOSE);
     }
     addOutcome();
-    for (int k = 0; k < shown.size(); k++) {
-      addAny(named(shown.get(k)), FIRST_COVARIATE + k);
-    }
+    addCovariates(shown);
     if (shown.size() < columns.size()) {
-      add(Text.fill("and %s more", columns.size() - shown.size()), DOSE, tally -> "");
+      add(
+          Text.fill("and %s more", columns.size() - shown.size()),
+          DOSE,
+          new boolean[tallies[DOSE].length],
+          tally -> "");
     }
   }
 
@@ -134,75 +143,152 @@ final class SampleTable {
         Pass.each(Pass.each(Tally::merge)));
   }
 
-  /** A category is "region: west", whether or not its column has a label. */
-  private String named(String column) {
+  /** A band with a few subjects joins its neighbour. Left out, it could be found from the rest. */
+  private static Tally[][] withoutSmallBands(Tally[][] found) {
+    int[] kept =
+        IntStream.range(0, found[DOSE].length)
+            .filter(band -> band == 0 || found[DOSE][band].values.count() >= SmallCells.FEWEST)
+            .toArray();
+    for (int band = 1; band < found[DOSE].length && kept.length > 1; band++) {
+      int place = Arrays.binarySearch(kept, band);
+      for (int k = 0; place < 0 && k < found.length; k++) {
+        found[k][kept[Math.max(1, -place - 2)]].merge(found[k][band]);
+      }
+    }
+    return Stream.of(found)
+        .map(row -> Arrays.stream(kept).mapToObj(band -> row[band]).toArray(Tally[]::new))
+        .toArray(Tally[][]::new);
+  }
+
+  /** The covariate of which a column is a category, or else the column itself. */
+  private String covariateOf(String column) {
     List<String> own =
         Objects.requireNonNullElse(data.layout.notes().adjustedFor(), List.of(column));
     return own.stream()
         .filter(name -> !own.contains(column) && column.startsWith(name + "="))
         .findFirst()
-        .map(name -> data.labels.of(name) + ": " + column.substring(name.length() + 1))
-        .orElse(data.labels.of(column));
+        .orElse(column);
   }
 
-  private String range(Tally doses) {
-    if (doses.values.count() == 0) {
-      return "(none)";
+  /** A category is "region: west", whether or not its column has a label. */
+  private void addCovariates(List<String> shown) {
+    Map<String, Map<String, Integer>> categories = new LinkedHashMap<>();
+    for (int k = 0; k < shown.size(); k++) {
+      String name = covariateOf(shown.get(k));
+      String label =
+          data.labels.of(name) + shown.get(k).substring(name.length()).replaceFirst("=", ": ");
+      // A number has a category only for its missing values, which stands by itself.
+      String key = shown.contains(name) ? shown.get(k) : name;
+      categories.computeIfAbsent(key, any -> new LinkedHashMap<>()).put(label, FIRST_COVARIATE + k);
     }
+    categories.forEach(
+        (name, columns) -> {
+          if (shown.contains(name)) {
+            columns.forEach(this::addAny);
+          } else {
+            addCounts(columns, true);
+          }
+        });
+  }
+
+  /** An end that only a few subjects have stays open, unless it is just where a third is cut. */
+  private String range(int band) {
+    Tally doses = tallies[DOSE][band];
+    boolean discrete = data.layout.space() instanceof DiscreteDoses;
+    boolean afterZero = band == 2 && tallies[DOSE][1].values.max() == 0;
+    boolean hasLeast = doses.leastIsCommon() || (!discrete && band > 1 && !afterZero);
+    boolean hasGreatest =
+        doses.greatestIsCommon() || (!discrete && band < tallies[DOSE].length - 1);
     String least = study.labels().cell(doses.values.min());
     String greatest = study.labels().cell(doses.values.max());
-    return least.equals(greatest) ? least : least + " to " + greatest;
+    if (hasLeast && hasGreatest) {
+      return least.equals(greatest) ? least : least + " to " + greatest;
+    }
+    if (!hasLeast && !hasGreatest) {
+      return "other doses";
+    }
+    if (!data.layout.space().hasTrend()) {
+      return (hasLeast ? least : greatest) + " and others";
+    }
+    return hasLeast ? least + " or more" : "up to " + greatest;
   }
 
   private void addOutcome() {
     FollowUpNotes followUp = study.followUp();
     if (followUp != null) {
-      addCounts(Text.fill("%s seen by %s", followUp.event(), followUp.horizonInWords()), OUTCOME);
-      addCounts("Censored before then", UNSEEN);
+      addAny(Text.fill("%s seen by %s", followUp.event(), followUp.horizonInWords()), OUTCOME);
+      addAny("Censored before then", UNSEEN);
       return;
     }
-    addAny(
-        study.outcome()
-            + EventLabel.in(data.layout.notes().notices())
-                .map(label -> " being " + label)
-                .orElse(""),
-        OUTCOME);
+    addAny(study.outcome(), OUTCOME);
     if (tallies[UNSEEN][0].ones > 0) {
-      addCounts(study.outcome() + ": (missing)", UNSEEN);
+      addAny(study.outcome() + ": (missing)", UNSEEN);
     }
   }
 
   private void addAny(String name, int column) {
     if (tallies[column][0].others == 0) {
-      addCounts(name, column);
+      addCounts(Map.of(name, column), false);
     } else {
       addNumbers(name, column);
     }
   }
 
-  private void addCounts(String name, int column) {
-    add(
-        name,
-        column,
-        tally -> Text.fill("%s (%s)", Text.grouped(tally.ones), Text.percent(tally.values.mean())));
+  /**
+   * Rows that no subject shares. Those who are in none count as one more row, which is not shown.
+   */
+  private void addCounts(Map<String, Integer> columns, boolean categories) {
+    List<String> names = List.copyOf(columns.keySet());
+    long[][] counts = new long[names.size() + 1][];
+    long[] rest =
+        Stream.of(tallies[columns.get(names.get(0))])
+            .mapToLong(tally -> tally.values.count())
+            .toArray();
+    for (int k = 0; k < names.size(); k++) {
+      long[] ones =
+          Stream.of(tallies[columns.get(names.get(k))]).mapToLong(tally -> tally.ones).toArray();
+      Arrays.setAll(rest, band -> rest[band] - ones[band]);
+      counts[k] = ones;
+    }
+    counts[names.size()] = rest;
+    boolean[][] hidden = SmallCells.hidden(counts);
+    for (int k = 0; k < names.size(); k++) {
+      if (!categories || counts[k][0] >= SmallCells.FEWEST) {
+        add(
+            names.get(k),
+            columns.get(names.get(k)),
+            hidden[k],
+            tally ->
+                Text.fill("%s (%s)", Text.grouped(tally.ones), Text.percent(tally.values.mean())));
+      }
+    }
   }
 
   /** To two or three digits of the standard deviation. */
   private void addNumbers(String name, int column) {
     double precision = tallies[column][0].values.sd() / 5;
+    long[] described =
+        Stream.of(tallies[column])
+            .mapToLong(tally -> tally.describesFew() ? 1 : tally.values.count())
+            .toArray();
     add(
         name,
         column,
+        SmallCells.hidden(described),
         tally ->
-            Text.rounded(tally.values.mean(), precision)
-                + (tally.values.count() > 1
-                    ? " (" + Text.rounded(tally.values.sd(), precision) + ")"
-                    : ""));
+            Text.fill(
+                "%s (%s)",
+                Text.rounded(tally.values.mean(), precision),
+                Text.rounded(tally.values.sd(), precision)));
   }
 
-  private void add(String name, int column, Function<Tally, String> cell) {
-    Stream<String> cells =
-        Stream.of(tallies[column]).map(tally -> tally.values.count() == 0 ? "" : cell.apply(tally));
-    table.add(Stream.concat(Stream.of(name), cells).toArray(String[]::new));
+  private void add(String name, int column, boolean[] hidden, Function<Tally, String> cell) {
+    List<String> cells = new ArrayList<>(List.of(name));
+    for (int band = 0; band < hidden.length; band++) {
+      Tally tally = tallies[column][band];
+      cells.add(
+          hidden[band] ? SmallCells.MARK : tally.values.count() == 0 ? "" : cell.apply(tally));
+    }
+    table.add(cells.toArray(String[]::new));
   }
 }

@@ -1,7 +1,9 @@
 package org.dosetrim.internal.sample;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.dosetrim.internal.math.MeanVariance;
+import org.dosetrim.internal.text.SmallCells;
 
 /** What some subjects' values of one column come to. */
 final class Tally implements Serializable {
@@ -12,12 +14,32 @@ final class Tally implements Serializable {
 
   long others;
 
+  /** The few least values, and the few least of their negatives, in increasing order. */
+  private final double[] lowest = filled();
+
+  private final double[] highest = filled();
+
+  private static double[] filled() {
+    double[] none = new double[SmallCells.FEWEST];
+    Arrays.fill(none, Double.POSITIVE_INFINITY);
+    return none;
+  }
+
   /** A value that is NaN, or has no weight, is left out. */
   void add(double value, double weight) {
     if (!Double.isNaN(value) && weight > 0) {
       values.add(value, weight);
       ones += value == 1 ? 1 : 0;
       others += value == 0 || value == 1 ? 0 : 1;
+      keep(lowest, value);
+      keep(highest, -value);
+    }
+  }
+
+  private static void keep(double[] least, double value) {
+    if (value < least[least.length - 1]) {
+      least[least.length - 1] = value;
+      Arrays.sort(least);
     }
   }
 
@@ -25,6 +47,25 @@ final class Tally implements Serializable {
     values.merge(other.values);
     ones += other.ones;
     others += other.others;
+    Arrays.stream(other.lowest).forEach(value -> keep(lowest, value));
+    Arrays.stream(other.highest).forEach(value -> keep(highest, value));
     return this;
+  }
+
+  /** Whether enough subjects have the least value for a report to show it. */
+  boolean leastIsCommon() {
+    return lowest[0] == lowest[lowest.length - 1];
+  }
+
+  boolean greatestIsCommon() {
+    return highest[0] == highest[highest.length - 1];
+  }
+
+  /** Whether there are few values, or all but a few are the same, so that a mean reveals those. */
+  boolean describesFew() {
+    int last = lowest.length - 1;
+    return SmallCells.isSmall(values.count())
+        || (values.min() < values.max()
+            && (lowest[last] == values.max() || -highest[last] == values.min()));
   }
 }

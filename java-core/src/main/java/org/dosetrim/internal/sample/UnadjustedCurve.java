@@ -18,6 +18,7 @@ import org.dosetrim.internal.settings.Setting;
 import org.dosetrim.internal.sums.UnitProducts;
 import org.dosetrim.internal.table.Columns;
 import org.dosetrim.internal.table.RowKey;
+import org.dosetrim.internal.text.SmallCells;
 
 /**
  * The mean outcome of the subjects who received each dose, with no regard to the covariates: a
@@ -37,7 +38,7 @@ final class UnadjustedCurve {
   private static final double LEAST_SPREAD = 0.01;
 
   /** Fewer subjects or clusters give no figure. */
-  private static final int FEWEST = 3;
+  private static final double FEWEST = SmallCells.FEWEST - 1e-6;
 
   private UnadjustedCurve() {}
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -64,6 +65,16 @@ public final class Columns implements Table {
     rest.columns.putAll(columns);
     Stream.of(names).forEach(rest.columns::remove);
     return rest;
+  }
+
+  /** A copy with the rows at some places. */
+  public Columns select(IntPredicate kept) {
+    Columns some = new Columns(labels);
+    columns.forEach(
+        (name, values) ->
+            some.columns.put(
+                name, IntStream.range(0, size()).filter(kept).mapToObj(values::get).toList()));
+    return some;
   }
 
   public boolean has(String column) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.dosetrim.internal.checks.EventLabel;
 import org.dosetrim.internal.io.Json;
 import org.dosetrim.internal.text.Value;
 import org.junit.jupiter.api.Test;
@@ -61,6 +60,6 @@ class NoticeTest {
     assertEquals(
         List.of("event_label", "heaped", "stored_text"),
         notices.stream().map(Notice::code).toList());
-    assertEquals(Optional.of("'it's {so}'"), EventLabel.in(notices));
+    assertEquals(Optional.of("'it's {so}'"), Notice.eventLabel(notices));
   }
 }
