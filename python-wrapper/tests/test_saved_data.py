@@ -55,19 +55,19 @@ def test_a_sas_transport_file_has_its_zeros_and_its_text(tmp_path):
         pd.testing.assert_frame_equal(first, second, rtol=1e-6)
 
 
-def test_an_spss_file_has_its_value_labels(tmp_path):
-    data = make_survey(0).assign(smokes=np.arange(600) % 6)
-    labels = LABELS | {"smokes": {5: "Refused"}}
-    pyreadstat.write_sav(data, str(tmp_path / "d.sav"), variable_value_labels=labels)
-    read = pd.read_spss(tmp_path / "d.sav", convert_categoricals=False)
-    require(read.attrs, "this pandas keeps no labels")
-    analysis = analyse(read, "y ~ a | x + area + sex", by="sex")
-    assert list(analysis.trend.table["group"]) == ["male", "female"]
-    assert_same_fit(
-        analysis.nuisances, analyse(with_labels(data), "y ~ a | x + area + sex").nuisances
-    )
-    assert "5 ('Refused')" in repr(analyse(read, "y ~ smokes | x"))
-    assert list(analyse(read, "y ~ area | x").curve.table["dose"]) == [1, 2, 3]
+@pytest.mark.parametrize(
+    ("write", "read"), [(pyreadstat.write_sav, pd.read_spss), (pyreadstat.write_dta, pd.read_stata)]
+)
+def test_spss_and_stata_files_have_their_value_labels(tmp_path, write, read):
+    data = make_survey(0).assign(smokes=np.arange(600) % 3)
+    labels = LABELS | {"smokes": {0: "No", 1: "Yes", 2: "Refused"}}
+    write(data, str(tmp_path / "saved"), variable_value_labels=labels)
+    saved, formula = read(tmp_path / "saved"), "y ~ a | x + area + sex"
+    analysis = analyse(saved, formula, by="sex")
+    assert set(analysis.trend.table["group"]) == {"male", "female"}
+    assert_same_fit(analysis.nuisances, analyse(with_labels(data), formula).nuisances)
+    assert set(analyse(saved, "y ~ smokes | x").effect.table["status"]) == {"miscoded"}
+    assert "'Refused'" in refusal(analyse, saved, "smokes ~ a | x")
 
 
 def test_bytes_that_are_not_text_and_durations_name_their_cure(frame):

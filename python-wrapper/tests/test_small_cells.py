@@ -49,10 +49,27 @@ def test_a_lone_subject_at_a_level_is_in_no_table_or_picture(written):
     text, rows, _ = written(data, "score ~ tablets | income + hiv")
     assert not re.search(r"437|19842|81\.3", text)
     assert "holds back whatever describes fewer than 5 subjects" in text
-    assert ["tablets", "All", "1", "2", "3 or more"] in rows
-    # With the subject left out, the other columns would give their values by subtraction.
-    counts = data["tablets"].clip(upper=3).value_counts().sort_index()
-    assert ["Subjects", "600", *map(str, counts)] in rows
+    # With the subject among them, the totals would give their values by subtraction.
+    assert ["tablets", "All but rare doses", "1", "2", "3"] in rows
+    counts = data["tablets"][1:].value_counts().sort_index()
+    assert ["Subjects", "599", *map(str, counts)] in rows
+
+
+@pytest.mark.parametrize("order", [["usual", "Overdose"], ["Overdose", "usual"]])
+def test_a_rare_one_of_two_levels_is_in_no_sentence(written, order):
+    data = make_frame().assign(a=pd.Categorical(["Overdose"] * 4 + ["usual"] * 296, order))
+    text, _, _ = written(data, "y ~ a | age")
+    assert "Overdose" not in text
+    assert "The trend in mean y" not in text
+
+
+def test_a_plain_risk_does_not_give_away_a_small_count(written):
+    data = make_frame().assign(a=np.arange(300) % 3)
+    data["y"] = 1 * (((data["a"] < 2) & (data.index % 4 == 0)) | data.index.isin([2, 5]))
+    _, rows, _ = written(data, "y ~ a | age")
+    plain = rows[next(k for k, row in enumerate(rows) if "Unadjusted" in row) + 1 :][:3]
+    assert [row[1] for row in plain[:2]] == ["25.0", "25.0"]
+    assert not re.search(r"\d", plain[2][1])
 
 
 def test_rare_labels_and_extreme_values_are_held_back(written):
@@ -68,7 +85,7 @@ def test_rare_labels_and_extreme_values_are_held_back(written):
     assert "[wild_outcome]" in text
     assert "Dropped fewer than 5 rows" in text
     assert ["Rows in the data", "*"] in rows
-    assert next(row for row in rows if row[0] == "owed")[1] == "*"
+    assert [row[1] for row in rows if row[0] in ("y", "owed")] == ["*", "*"]
 
 
 def test_a_small_count_cannot_be_found_by_subtraction(written):
@@ -93,6 +110,9 @@ def test_few_competing_events_are_not_counted(written):
     assert "2 competing" not in text
     assert ["With a competing event by 5 years", "*"] in rows
     assert sum(row[1:] == ["*"] for row in rows) == 2
+    assert ["Censored before 5 years", "*"] in rows
+    assert "Censored before the horizon: [held back] of 600" in text
+    assert "Censored before then" not in text
 
 
 def test_no_point_or_bar_of_a_picture_is_a_few_subjects(written):

@@ -297,8 +297,12 @@ def test_a_code_spoils_the_rows_in_a_dose_but_not_in_a_covariate(answers):
     assert_trend_is(covariate, -0.05)
 
 
-def test_real_levels_are_no_codes(answers):
-    data, _ = answers
+def test_a_code_beside_a_short_scale_is_found_and_real_levels_are_not(answers):
+    data, refused = answers
+    scale = pd.qcut(data["a"], 5, labels=False) + 1
+    assert "missing_codes" in warned(analyse(data.assign(a=scale.mask(refused, 7)), "y ~ a | x"))
+    count = np.repeat([0, 1, 2, 3, 4, 5, 7], [700, 450, 230, 90, 22, 7, 1])
+    assert "missing_codes" not in warned(analyse(data.assign(a=count), "y ~ a | x"))
     for levels in ([-1, 0, 1], [1, 2, 8]):
         dose = pd.qcut(data["a"], 3, levels).astype(float)
         assert "missing_codes" not in warned(analyse(data.assign(a=dose), "y ~ a | x"))

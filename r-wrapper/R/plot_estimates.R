@@ -11,6 +11,7 @@ estimate_layers <- function(result, unadjusted = NULL) {
   table$unadjusted <- unadjusted$estimate
   keys <- paste0(100 * result$settings$level, "% ", c("band", "interval"))
   received <- if (inherits(result$nuisances, "dosetrim_nuisances")) result$nuisances$treatment
+  fewest <- max(0, attr(result, "about")$fewest)
   floor <- if (is.null(received)) 0 else strip_height + strip_space
   values <- value_axis(result, table, "band", floor + strip_height + strip_space)
   unit <- strip_height / max(1, table$retained, na.rm = TRUE)
@@ -29,7 +30,7 @@ estimate_layers <- function(result, unadjusted = NULL) {
     # Without this edge, a range that is cut off would seem to end there.
     list(ggplot2::geom_hline(yintercept = values$least, linewidth = 0.25)),
     retained_layers(table, doses, function(share) values$at(floor + unit * share)),
-    if (!is.null(received)) received_layers(received, doses, values$at, attr(result, "about")$fewest),
+    if (!is.null(received)) received_layers(received, doses, values$at, fewest),
     value_layers(result, values, labels),
     follow_up_layers(result),
     dose_layers(doses, values$at(0:1))

@@ -21,15 +21,14 @@ retained_layers <- function(table, doses, height) {
 }
 
 # A histogram of the doses on the axis. A zero that is apart is cut to the strip's height. A bar
-# of under the `fewest` subjects is left out, where that is given.
+# of under the `fewest` subjects is left out, or in a histogram joined to the next.
 received_layers <- function(received, doses, at, fewest) {
   apart <- doses$apart(received)
-  bars <- dose_bars(received[!apart], doses)
+  bars <- dose_bars(received[!apart], doses, fewest)
   levels <- if (doses$discrete || doses$has_zero) unique(received[apart])
   heights <- tabulate(match(received[apart], levels), length(levels))
-  bars$count[bars$count < max(0, fewest)] <- 0
-  levels <- levels[heights >= max(0, fewest)]
-  heights <- heights[heights >= max(0, fewest)]
+  levels <- levels[heights >= fewest]
+  heights <- heights[heights >= fewest]
   tallest <- max(1, if (any(bars$count > 0)) bars$count else heights)
   top <- function(count) at(strip_height * pmin(count / tallest, 1))
   list(
@@ -47,7 +46,7 @@ received_layers <- function(received, doses, at, fewest) {
 }
 
 # A bar at each value of a count, and otherwise equal bins.
-dose_bars <- function(received, doses) {
+dose_bars <- function(received, doses, fewest) {
   edges <- doses$edges
   runs <- rle(sort(within_ends(received, doses$ticked)))
   if (length(runs$values) %in% seq_len(max_bars) && mean(runs$lengths) >= 3) {
@@ -55,9 +54,20 @@ dose_bars <- function(received, doses) {
     span <- diff(doses$scaled(range(edges)))
     half <- max(span / 600, min(0.35 * diff(at), span / 80))
     ends <- lapply(c(left = -half, right = half), function(side) doses$unscaled(at + side))
-    return(data.frame(ends, count = runs$lengths))
+    return(data.frame(ends, count = runs$lengths * (runs$lengths >= fewest)))
   }
-  data.frame(left = edges[-length(edges)], right = edges[-1], count = binned_doses(received, edges))
+  count <- pooled_bins(binned_doses(received, edges), fewest)
+  data.frame(left = edges[-length(edges)], right = edges[-1], count = count)
+}
+
+# Neighbouring bins share their subjects until they have enough.
+pooled_bins <- function(counts, fewest) {
+  starts <- 1
+  for (bin in seq_along(counts)[-1]) {
+    before <- sum(counts[max(starts):(bin - 1)])
+    if (min(before, sum(counts[bin:length(counts)])) >= fewest) starts <- c(starts, bin)
+  }
+  stats::ave(counts, findInterval(seq_along(counts), starts))
 }
 
 # Each dose is spread halfway to its neighbours, so whole numbers make no false spikes.

@@ -39,24 +39,25 @@ name_missing_level <- function(x) {
   structure(x, levels = labels)
 }
 
-# The numbers that haven has labelled, named by their labels.
+# The values that haven has labelled, named by their labels.
 labelled_codes <- function(x) {
   codes <- attr(x, "labels", exact = TRUE)
-  if (is.numeric(codes) && !is.null(names(codes))) codes[!is.na(codes)]
+  if (is.atomic(codes) && !is.factor(x) && !is.null(names(codes))) codes[!is.na(codes)]
 }
 
 # Text becomes codes, counted from 0, into its labels.
 as_variable <- function(x, name) {
   refuse_survival(x, paste0("Column '", name, "'"))
   codes <- labelled_codes(x)
+  codes <- list(codes = unname(codes), code_labels = names(codes))
   x <- unwrap(x)
   if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
     labels <- if (is.factor(x)) levels(x) else unique(x)
     labels <- labels[!is.na(labels)]
     kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor" else "text"
-    list(kind = kind, values = match(x, labels) - 1, labels = labels)
+    c(list(kind = kind, values = match(x, labels) - 1, labels = labels), codes)
   } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x) && !isS4(x)) {
-    list(kind = "number", values = as.double(x), codes = unname(codes), code_labels = names(codes))
+    c(list(kind = "number", values = as.double(x)), codes)
   } else {
     list(kind = "other", values = numeric(NROW(x)), type = c(setdiff(class(x), "AsIs"), typeof(x))[1])
   }

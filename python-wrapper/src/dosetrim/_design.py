@@ -90,9 +90,7 @@ def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
     def describe(name: str, variable: _frames.Variable) -> Json:
         field = f"c{len(columns)}"
         columns[field] = variable.values
-        facts: Json = {"kind": variable.kind, "type": variable.type, "labels": variable.labels}
-        codes = frame.value_labels(name) if variable.kind == "number" else {}
-        facts |= {"codes": list(codes), "code_labels": list(codes.values())}
+        facts = {"kind": variable.kind, "type": variable.type, "labels": variable.labels}
         return {"name": name, "field": field, **facts}
 
     variables: Json = {

@@ -41,7 +41,6 @@ class Frame:
         self._get: Callable[[int], pd.Series[Any]]
         self.index = data.index if isinstance(data, pd.DataFrame) else None
         self.index_names: list[str] = []
-        self._value_labels = getattr(data, "attrs", {}).get("variable_value_labels", {})
         if isinstance(data, Mapping):
             data = _from_mapping(data, argument)
         if isinstance(data, pd.DataFrame):
@@ -69,11 +68,6 @@ class Frame:
 
     def __getitem__(self, name: str) -> "pd.Series[Any]":
         return _as_meant(self._get(self.names.index(name)), f"Column '{name}'")
-
-    def value_labels(self, name: str) -> dict[float, str]:
-        """What SPSS calls some of a column's numbers, as `pandas.read_spss` leaves it."""
-        labels = self._value_labels.get(name, {})
-        return {code: label for code, label in labels.items() if isinstance(code, Real)}
 
     def with_columns(self, columns: Mapping[str, "pd.Series[Any]"]) -> "Frame":
         """With more columns, or others in place of those of their names. Nothing is copied."""

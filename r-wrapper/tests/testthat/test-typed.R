@@ -115,6 +115,17 @@ test_that("Stata, SPSS and SAS files give the result of clean data", {
   expect_equal(quick(haven::read_xpt(path), y ~ a | age + region, by = "region")$trend$table, clean)
 })
 
+test_that("labels name the codes of text, and the outcome that is modelled", {
+  data <- transform(
+    cohort,
+    smoker = haven::labelled(c("N", "Y")[smoker + 1], c(smokes = "Y", never = "N")),
+    dead = haven::labelled(dead, c(alive = 0, died = 1))
+  )
+  analysis <- quick(data, dead ~ a | age + smoker, by = "smoker")
+  expect_identical(analysis$trend$table$group, c("never", "smokes"))
+  expect_output(print(analysis), "Change in risk of dead being 'died'")
+})
+
 test_that("a labelled refusal spoils the rows, and a user-missing value is missing everywhere", {
   refused <- 1:400 <= 30
   answers <- c(No = 0, Yes = 1, Refused = 3)

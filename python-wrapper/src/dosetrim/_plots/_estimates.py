@@ -165,7 +165,7 @@ def _retained(ax: Axes, doses: DoseAxis, table: pd.DataFrame, floor: float) -> d
 def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances, fewest: int) -> None:
     """A bar at each value of a count, or else a histogram. A zero that is apart is cut to fit.
 
-    A bar of under the `fewest` subjects is left out.
+    A bar of under the `fewest` subjects is left out, or in a histogram joined to the next.
     """
     received = np.asarray(nuisances.treatment)
     apart = doses.apart(received)
@@ -175,15 +175,26 @@ def _received(ax: Axes, doses: DoseAxis, nuisances: Nuisances, fewest: int) -> N
     shown = (values >= ax.get_xlim()[0]) & (values <= ax.get_xlim()[1])
     if 0 < shown.sum() <= _MAX_BARS and ties[shown].mean() >= 3:
         (left, right), counts = doses.bars(values[shown]), ties[shown].astype(float)
+        counts[counts < fewest] = 0
     else:
         left, right, counts = edges[:-1], edges[1:], _binned(received[~apart], edges)
+        counts = _pooled(counts, fewest)
     levels, heights = np.unique(received[apart], return_counts=True)
-    counts[counts < fewest] = heights[heights < fewest] = 0
+    heights[heights < fewest] = 0
     tallest = max(counts.max() or heights.max(initial=0), 1)
     steps = np.c_[_STRIP * counts / tallest, np.zeros(len(counts))].ravel()
     ax.fill_between(np.c_[left, right].ravel(), 0, steps, step="post", lw=0, **strip)
     if doses.discrete or doses.has_zero:
         ax.vlines(doses.place(levels), 0, _STRIP * np.minimum(heights / tallest, 1), lw=8, **strip)
+
+
+def _pooled(counts: Floats, fewest: int) -> Floats:
+    """Neighbouring bins share their subjects until they have enough."""
+    starts = [0]
+    for end in range(1, len(counts)):
+        if counts[starts[-1] : end].sum() >= fewest <= counts[end:].sum():
+            starts.append(end)
+    return np.concatenate([np.full(len(run), run.mean()) for run in np.split(counts, starts[1:])])
 
 
 def _binned(doses: Floats, edges: Floats) -> Floats:

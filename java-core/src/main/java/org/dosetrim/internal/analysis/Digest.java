@@ -72,7 +72,7 @@ public record Digest(
     FitRecord record = data.layout.notes().record();
     if (record != null && SmallCells.isSmall(record.outsideSubset())) {
       // The rule may name those whom it leaves out.
-      fit.put("subset", SharedChecks.HELD_BACK);
+      fit.put("subset", SmallCells.HELD_BACK);
     }
     return new Digest(
         results,

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.dosetrim.internal.censoring.Ending;
+import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.diagnostics.RareColumns;
 import org.dosetrim.internal.finding.Results;
 import org.dosetrim.internal.model.PreparedData;
@@ -16,7 +18,6 @@ import org.dosetrim.internal.text.Value;
 
 /** The checks as a report words them, without any figure that describes a few subjects. */
 final class SharedChecks {
-  static final String HELD_BACK = "[held back]";
 
   /** The checks that quote single subjects' values or labels, with the figures that do. */
   private static final Map<String, Set<String>> QUOTING =
@@ -39,23 +40,28 @@ final class SharedChecks {
 
   private final List<String> hiddenRows = new ArrayList<>();
   private final List<String> rareColumns;
+  private final boolean censoredHeldBack;
 
   SharedChecks(Results results, PreparedData data) {
     for (StoredResult result : results.all()) {
       result.rows().stream()
-          .filter(row -> !result.mayShow(row))
+          .filter(row -> result.namesSubjects(row) && !result.mayShow(row))
           .forEach(row -> hiddenRows.add(results.study().describe(row)));
     }
+    FollowUpNotes followUp = results.study().followUp();
+    censoredHeldBack = followUp != null && followUp.holdsBack(Ending.CENSORED);
     rareColumns = data.labels.of(RareColumns.of(data).names());
   }
 
   String text(Notice check) {
     Map<String, Object> figures = new LinkedHashMap<>();
     for (String name : check.figures().keySet()) {
-      boolean quotes = QUOTING.getOrDefault(check.code(), Set.of()).contains(name);
+      boolean quotes =
+          QUOTING.getOrDefault(check.code(), Set.of()).contains(name)
+              || (censoredHeldBack && name.equals("censored"));
       List<Object> items =
           check.figure(name).items().stream()
-              .map(item -> quotes ? HELD_BACK : shown(name, item))
+              .map(item -> quotes ? SmallCells.HELD_BACK : shown(name, item))
               .distinct()
               .toList();
       figures.put(name, items);
@@ -66,7 +72,7 @@ final class SharedChecks {
   /** Earlier versions stored only a check's sentences, from which no one figure can be taken. */
   static String ofStored(Notice check) {
     return QUOTING.containsKey(check.code()) || check.code().equals("stored_text")
-        ? HELD_BACK
+        ? SmallCells.HELD_BACK
         : check.text();
   }
 
@@ -82,6 +88,6 @@ final class SharedChecks {
             : name.equals("columns")
                 && rareColumns.stream()
                     .anyMatch(column -> column.matches(".*(=|: ).*") && text.contains(column));
-    return rare ? HELD_BACK : SmallCells.withoutSmallCount(text);
+    return rare ? SmallCells.HELD_BACK : SmallCells.withoutSmallCount(text);
   }
 }

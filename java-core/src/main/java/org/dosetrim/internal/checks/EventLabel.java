@@ -1,5 +1,7 @@
 package org.dosetrim.internal.checks;
 
+import java.util.Arrays;
+import java.util.List;
 import org.dosetrim.internal.crossfit.Variable;
 import org.dosetrim.internal.notice.Notice;
 
@@ -9,13 +11,16 @@ record EventLabel(Variable outcome) implements CheckRule {
 
   @Override
   public void check(Notices out) {
-    if (outcome.kind() != Variable.Kind.NUMBER) {
+    boolean labelled =
+        outcome.valueLabels().keySet().containsAll(List.of(0.0, 1.0))
+            && Arrays.equals(outcome.distinct(), new double[] {0, 1});
+    if (outcome.kind() != Variable.Kind.NUMBER || labelled) {
       out.add(
           Notice.Level.NOTE,
           "Column {column:quoted} has two labels: {event:quoted} counts as 1 and {other:quoted} as 0.",
           outcome.name(),
-          outcome.labels().get(1),
-          outcome.labels().get(0));
+          outcome.label(1),
+          outcome.label(0));
     }
   }
 }

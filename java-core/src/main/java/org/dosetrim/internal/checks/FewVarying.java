@@ -4,6 +4,7 @@ import org.dosetrim.Interval;
 import org.dosetrim.Status;
 import org.dosetrim.internal.inference.Events;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.SmallCells;
 
 /** A trend weighs each subject by their dose's squared deviation, which a few can dominate. */
 @Code(name = "few_varying", topic = "sparse doses", status = Status.SPARSE)
@@ -22,6 +23,10 @@ record FewVarying(Evidence of) implements CheckRule {
         out.flag(row -> row.effectiveUnits() < FEWEST_FOR_T),
         "One or two %ss hold most of the variation in the dose, so distrust {where}. Check their doses, and estimate again without them.",
         unit);
+    out.warnIf(
+        out.flag(row -> SmallCells.isFew(row.effectiveN())),
+        "Fewer than {fewest} subjects effectively hold the variation in the dose, so distrust {where}. Check their doses.",
+        SmallCells.FEWEST);
     out.warnIf(
         Setting.INTERVAL.in(of.settings) != Interval.T
             && out.flag(row -> row.effectiveUnits() < FEWEST_FOR_NORMAL),

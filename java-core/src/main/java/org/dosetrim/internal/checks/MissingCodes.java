@@ -4,13 +4,15 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.dosetrim.internal.crossfit.Variable;
 
 /**
  * A column holds a code for no answer. A code has a label that says so, or is a conventional one
- * that lies well outside the other values, or strays into a column of yes and no.
+ * that lies well outside the other values, or strays into a column of yes and no or a short scale.
  */
 @Code(name = MissingCodes.CODE, topic = "suspect covariates")
 record MissingCodes(Variable column, Part part) implements CheckRule {
@@ -46,6 +48,14 @@ record MissingCodes(Variable column, Part part) implements CheckRule {
   private static final double MOST_STRAY = 0.3;
 
   private static final double MOST_STRAY_MINUS_ONE = 0.15;
+
+  private static final double MOST_STRAY_FROM_A_SCALE = 0.1;
+  private static final int LONGEST_SCALE = 5;
+
+  /** A scale's last answer has this many rows, and this share of them. */
+  private static final int FEWEST_AT_THE_END = 20;
+
+  private static final double LEAST_AT_THE_END = 0.02;
 
   /** Any of them, alone or as in "7. Don't know/Not sure". */
   private static Predicate<String> phrases(String any) {
@@ -132,18 +142,35 @@ record MissingCodes(Variable column, Part part) implements CheckRule {
     };
   }
 
-  /** Yes and no are 0 and 1, or 1 and 2. */
+  /**
+   * The answers count up from 0 or 1, as yes and no do, or a scale of up to five. A count's last
+   * value is rare, but a scale ends abruptly.
+   */
   private DoublePredicate stray(double[] values) {
     DoublePredicate code =
         value -> value == -1 || value == 7 || value == 8 || value == 9 || conventional(value);
-    double[] answers = Arrays.stream(values).filter(code.negate()).limit(3).toArray();
-    boolean yesOrNo =
-        Arrays.equals(answers, new double[] {0, 1}) || Arrays.equals(answers, new double[] {1, 2});
+    double[] answers =
+        Arrays.stream(values).filter(code.negate()).limit(LONGEST_SCALE + 2).toArray();
+    int last = answers.length - 1;
+    if (last < 1
+        || !(answers[0] == 0 || answers[0] == 1)
+        || answers[last] > LONGEST_SCALE
+        || IntStream.rangeClosed(0, last).anyMatch(k -> answers[k] != answers[0] + k)) {
+      return value -> false;
+    }
     double rows = column.values().length;
-    return value ->
-        yesOrNo
-            && code.test(value)
-            && count(each -> each == value)
-                < (value == -1 ? MOST_STRAY_MINUS_ONE : MOST_STRAY) * rows;
+    DoubleUnaryOperator share = value -> count(each -> each == value) / rows;
+    if (last == 1) {
+      return code.and(
+          value -> share.applyAsDouble(value) < (value == -1 ? MOST_STRAY_MINUS_ONE : MOST_STRAY));
+    }
+    boolean abrupt =
+        count(each -> each == answers[last])
+            >= Math.max(FEWEST_AT_THE_END, LEAST_AT_THE_END * rows);
+    return code.and(
+        value ->
+            abrupt
+                && value + 1 != answers[0]
+                && share.applyAsDouble(value) < MOST_STRAY_FROM_A_SCALE);
   }
 }

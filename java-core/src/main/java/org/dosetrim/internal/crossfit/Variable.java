@@ -24,7 +24,7 @@ import org.dosetrim.internal.text.Text;
  * NaN.
  *
  * @param type what the user's language calls a column of kind {@code OTHER}
- * @param valueLabels what Stata or SPSS calls some values of a numeric column
+ * @param valueLabels what Stata or SPSS calls some numbers, or some codes of text as given
  */
 public record Variable(
     String name,
@@ -70,13 +70,21 @@ public record Variable(
     return new Variable(name, Kind.FACTOR, null, names, Map.of(), asGroups().values);
   }
 
-  /** Numbers that all have labels, as from Stata or SPSS, are only the names of categories. */
+  /** Values that all have labels, as from Stata or SPSS, are only the names of categories. */
   Variable asCategoryIfLabelled() {
     boolean labelled =
         !valueLabels.isEmpty()
             && Arrays.stream(values)
                 .allMatch(value -> Double.isNaN(value) || valueLabels.containsKey(value + 0.0));
-    return labelled ? asCategory() : this;
+    if (!labelled || kind == Kind.NUMBER) {
+      return labelled ? asCategory() : this;
+    }
+    List<String> shown =
+        IntStream.range(0, labels.size())
+            .mapToObj(code -> valueLabels.getOrDefault((double) code, labels.get(code)))
+            .toList();
+    boolean distinct = Set.copyOf(shown).size() == shown.size();
+    return distinct ? new Variable(name, Kind.UNORDERED, null, shown, Map.of(), values) : this;
   }
 
   String title() {

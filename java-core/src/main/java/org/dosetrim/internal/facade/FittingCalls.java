@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.InputException;
 import org.dosetrim.Settings;
@@ -161,15 +160,20 @@ final class FittingCalls {
 
   private static Variable variable(Value given, TableReader table) {
     given.withKeys("name", "kind", "type", "labels", "field", "codes", "code_labels");
-    double[] codes = given.get("codes").numbers();
-    List<String> labels = given.get("code_labels").texts();
+    List<Value> codes = given.get("codes").items();
+    List<String> names = given.get("code_labels").texts();
+    List<String> labels = given.get("labels").texts();
     Map<Double, String> valueLabels = new HashMap<>();
-    IntStream.range(0, codes.length).forEach(i -> valueLabels.put(codes[i] + 0.0, labels.get(i)));
+    for (int i = 0; i < codes.size(); i++) {
+      Value code = codes.get(i);
+      double value = code.raw() instanceof String text ? labels.indexOf(text) : code.number() + 0.0;
+      valueLabels.put(value, names.get(i));
+    }
     return new Variable(
         given.get("name").text(),
         given.get("kind").constant(Variable.Kind.class),
         given.get("type").orElse(null, Value::text),
-        given.get("labels").texts(),
+        labels,
         valueLabels,
         Scratch.read(table, given.get("field").text(), 1));
   }

@@ -1,7 +1,9 @@
 package org.dosetrim.internal.finding;
 
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dosetrim.DoseEstimate;
@@ -25,6 +27,27 @@ public record Results(
 
   public Study study() {
     return effect.about().study();
+  }
+
+  /** The labels of the levels and the groups of which a report shows no row. */
+  public List<String> rareLabels() {
+    Set<String> labels = new LinkedHashSet<>(curve.about().quantity().groups());
+    List<String> levels = Objects.requireNonNullElse(study().labels().levels(), List.of());
+    curve.rows().stream()
+        .filter(row -> !levels.isEmpty())
+        .forEach(row -> labels.add(study().labels().cell(row.dose())));
+    for (StoredResult result : all()) {
+      for (DoseEstimate row : result.rows().stream().filter(result::mayShow).toList()) {
+        row.group().ifPresent(labels::remove);
+        // A trend of two levels rests on both.
+        if (Double.isNaN(row.dose())) {
+          labels.removeAll(levels.size() == 2 ? levels : List.of());
+        } else {
+          labels.remove(study().labels().cell(row.dose()));
+        }
+      }
+    }
+    return List.copyOf(labels);
   }
 
   /** Version 0.1.0 stored that only as the scale of its curve. */

@@ -9,7 +9,7 @@ enum Unsupported {
       "offset",
       "dosetrim has no offsets. For events over unequal follow-up, write the outcome as Surv(time, event) and give a `horizon`. Do not adjust for the length of follow-up, which the dose may change."),
   OF_OTHER_ROWS(
-      "lag lead diff shift Lag flag fdiff l f d L F D Within Between",
+      "lag lead diff shift Lag flag fdiff l f d L F D Within Between Sum",
       "dosetrim does not know which row comes before which. Compute it within each unit, in order of time, and add it to `data` as a column."),
   OF_TIME(
       "tt", "dosetrim takes only covariates and doses that are fixed at the start of follow-up."),

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.dosetrim.internal.audit.DataSummary;
 import org.dosetrim.internal.passes.Block;
 import org.dosetrim.internal.passes.Part;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 
 /**
@@ -66,8 +67,8 @@ public record MissingOutcome(CompleteOutcome known, long missing, long subjects,
   public Optional<String> method(Function<String, Integer> cite) {
     return Text.when(
         missing > 0,
-        "The %s missing outcomes were handled by inverse probability weighting, assuming that they were missing at random.",
-        missing);
+        "The %smissing outcomes were handled by inverse probability weighting, assuming that they were missing at random.",
+        SmallCells.isSmall(missing) ? "" : missing + " ");
   }
 
   @Override

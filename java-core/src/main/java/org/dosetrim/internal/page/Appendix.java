@@ -19,6 +19,7 @@ import org.dosetrim.internal.result.StoredResult;
 import org.dosetrim.internal.result.Study;
 import org.dosetrim.internal.score.Target;
 import org.dosetrim.internal.settings.Setting;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.Text;
 import org.dosetrim.internal.text.TextTable;
 
@@ -36,15 +37,28 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
           Status.NO_THRESHOLD, "no threshold trims the share that was asked for",
           Status.NO_RATIO, "a mean is too near zero for a ratio");
 
-  /** What the statuses among some rows mean, as a sentence after a space. It may be empty. */
-  static String statuses(Stream<DoseEstimate> rows) {
+  /** What the statuses of some rows mean, and whether any is left out, after a space. */
+  static String statuses(StoredResult result, List<Integer> places) {
+    List<DoseEstimate> wanted = places.stream().map(result.rows()::get).toList();
+    Stream<DoseEstimate> rows = wanted.stream().filter(result::mayShow);
+    String leftOut =
+        wanted.stream().allMatch(result::mayShow)
+            ? ""
+            : " Rows that rest on fewer than " + SmallCells.FEWEST + " subjects are left out.";
     List<String> meanings =
         rows.map(DoseEstimate::status)
             .filter(STATUSES::containsKey)
             .distinct()
             .map(status -> Text.name(status) + " means that " + STATUSES.get(status))
             .toList();
-    return meanings.isEmpty() ? "" : " Distrust a shaded row: " + String.join("; ", meanings) + ".";
+    return leftOut
+        + (meanings.isEmpty()
+            ? ""
+            : " Distrust a shaded row: " + String.join("; ", meanings) + ".");
+  }
+
+  static String statuses(StoredResult result) {
+    return statuses(result, Tables.allRows(result));
   }
 
   void fullTables() {
@@ -82,15 +96,12 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
     if (digest.bounds() != null && tables.keyRows().size() < digest.bounds().size()) {
       exhibits.table(
           tables.bounds(results.effect(), digest.bounds(), Tables.allRows(results.effect())),
-          "The bounds under a hidden confounder, at every dose."
-              + statuses(results.effect().rows().stream()));
+          "The bounds under a hidden confounder, at every dose." + statuses(results.effect()));
     }
   }
 
   private void table(StoredResult result, TextTable table, String more) {
-    exhibits.table(
-        table,
-        tables.caption(result) + "." + more + tests(result) + statuses(result.rows().stream()));
+    exhibits.table(table, tables.caption(result) + "." + more + tests(result) + statuses(result));
   }
 
   /** The p-values that belong to no row, as sentences after a space. */
@@ -149,6 +160,10 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
     Setting.encodeForFile(effect.settings(), study.labels())
         .forEach((name, value) -> entries.put(name, exact(value)));
     if (study.treatmentType() == DoseSpace.Type.DISCRETE) {
+      entries.computeIfPresent(
+          "reference",
+          (key, label) ->
+              digest.results().rareLabels().contains(label) ? SmallCells.HELD_BACK : label);
       Stream<DoseEstimate> shown = effect.rows().stream().filter(effect::mayShow);
       entries.put(
           "at", exact(shown.map(row -> study.labels().encode(row.dose())).distinct().toList()));

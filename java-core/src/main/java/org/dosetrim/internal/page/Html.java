@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.text.StringEscapeUtils;
+import org.dosetrim.internal.text.SmallCells;
 import org.dosetrim.internal.text.TextTable;
 
 /** Builds HTML from text, all of which it escapes. Tags and classes come only from our own code. */
@@ -14,6 +15,12 @@ final class Html {
   static final String STATUS = "Status";
 
   private final StringBuilder out = new StringBuilder();
+  private final List<String> heldBack;
+
+  /** No text that it writes has any of those phrases. */
+  Html(List<String> heldBack) {
+    this.heldBack = heldBack;
+  }
 
   Html raw(String markup) {
     out.append(markup).append('\n');
@@ -72,7 +79,10 @@ final class Html {
     return raw("</dl>");
   }
 
-  private static String escaped(String text) {
+  private String escaped(String whole) {
+    String text =
+        heldBack.stream()
+            .reduce(whole, (left, phrase) -> left.replace(phrase, SmallCells.HELD_BACK));
     return StringEscapeUtils.escapeHtml4(text);
   }
 

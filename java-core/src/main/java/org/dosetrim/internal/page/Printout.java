@@ -24,7 +24,7 @@ public final class Printout {
   /** The same as HTML. */
   public static String fragment(Digest digest) {
     Tables tables = new Tables(digest, false);
-    return new Html()
+    return new Html(List.of())
         .raw("<div>")
         .element("h3", digest.title())
         .element("p", digest.subtitle())

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.dosetrim.DoseEstimate;
 import org.dosetrim.InputException;
 import org.dosetrim.internal.analysis.Digest;
 import org.dosetrim.internal.confounding.Strength;
@@ -47,7 +48,7 @@ public final class Report {
   private final Digest digest;
   private final Results results;
   private final Study study;
-  private final Html html = new Html();
+  private final Html html;
   private final Tables tables;
   private final Exhibits exhibits;
   private final Appendix appendix;
@@ -56,6 +57,7 @@ public final class Report {
     this.digest = digest;
     results = digest.results();
     study = results.study();
+    html = new Html(results.rareLabels().stream().map(Text::quoted).toList());
     tables = new Tables(digest, true);
     exhibits = new Exhibits(html, pictures);
     appendix = new Appendix(digest, html, exhibits, tables);
@@ -131,10 +133,7 @@ public final class Report {
           caption + ".");
       exhibits.table(
           tables.lead(),
-          caption
-              + "."
-              + appendix.tests(results.trend())
-              + Appendix.statuses(results.trend().rows().stream()));
+          caption + "." + appendix.tests(results.trend()) + Appendix.statuses(results.trend()));
     } else {
       exhibits.figure(
           "effect",
@@ -157,7 +156,7 @@ public final class Report {
   }
 
   private String statusesOfKeyRows(StoredResult result) {
-    return Appendix.statuses(tables.keyRows().stream().map(result.rows()::get));
+    return Appendix.statuses(result, tables.keyRows());
   }
 
   private void whoWasStudied() {
@@ -189,15 +188,17 @@ public final class Report {
                   : ""),
           SAMPLE_COLUMNS);
     }
-    RowsInWords rows =
-        new RowsInWords(study, results.effect().about().quantity(), results.effect().rows());
-    html.element(
-        "p",
-        "Trimmed from a comparison: "
-            + rows.whoWasTrimmed()
-            + (digest.shift() == null
-                ? ""
-                : " The retained differ from everyone " + digest.shift()));
+    StoredResult effect = results.effect();
+    List<DoseEstimate> shown = effect.rows().stream().filter(effect::mayShow).toList();
+    if (!shown.isEmpty()) {
+      html.element(
+          "p",
+          "Trimmed from a comparison: "
+              + new RowsInWords(study, effect.about().quantity(), shown).whoWasTrimmed()
+              + (digest.shift() == null
+                  ? ""
+                  : " The retained differ from everyone " + digest.shift()));
+    }
     exhibits.figure(
         "profile",
         "A plot of how far the retained subjects' covariates are from everyone's, at each dose. They differ "
@@ -216,9 +217,7 @@ public final class Report {
         tables.caption(results.curve()) + (both ? ", before and after adjustment." : ".");
     exhibits.figure("curve", appendix.alt(results.curve()), caption);
     List<Integer> rows = tables.keyRowsAndReference();
-    exhibits.table(
-        tables.curve(rows),
-        caption + Appendix.statuses(rows.stream().map(results.curve().rows()::get)));
+    exhibits.table(tables.curve(rows), caption + Appendix.statuses(results.curve(), rows));
   }
 
   private void checks() {
@@ -272,7 +271,7 @@ public final class Report {
     if (digest.trendBounds() != null) {
       exhibits.table(
           tables.bounds(results.trend(), digest.trendBounds(), Tables.allRows(results.trend())),
-          "The bounds of the trend." + Appendix.statuses(results.trend().rows().stream()));
+          "The bounds of the trend." + Appendix.statuses(results.trend()));
     }
   }
 

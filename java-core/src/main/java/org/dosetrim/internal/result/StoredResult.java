@@ -30,11 +30,16 @@ public record StoredResult(
     return table.doseEstimates();
   }
 
+  /** Whether a row is that of a level or a group, which is some subjects' own. */
+  public boolean namesSubjects(DoseEstimate row) {
+    return row.group().isPresent() || about.study().treatmentType() == DoseSpace.Type.DISCRETE;
+  }
+
   /** Whether a report may show a row. One with no estimate may still name a rare level or group. */
   public boolean mayShow(DoseEstimate row) {
-    boolean named =
-        row.group().isPresent() || about.study().treatmentType() == DoseSpace.Type.DISCRETE;
-    return Double.isNaN(row.effectiveN()) ? !named : row.effectiveN() > SmallCells.FEWEST - 1e-6;
+    return Double.isNaN(row.effectiveN())
+        ? !namesSubjects(row)
+        : !SmallCells.isFew(row.effectiveN());
   }
 
   /** The heading and the main columns. */

@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dosetrim.internal.censoring.Ending;
 import org.dosetrim.internal.censoring.FollowUpNotes;
 import org.dosetrim.internal.crossfit.Covariates;
 import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseSpace;
+import org.dosetrim.internal.math.RowSets;
 import org.dosetrim.internal.model.PreparedData;
 import org.dosetrim.internal.passes.Layout;
 import org.dosetrim.internal.passes.Part;
@@ -49,9 +52,22 @@ final class SampleTable {
     List<String> shown = columns.subList(0, Math.min(MAX_COVARIATES, columns.size()));
     Tally[][] found =
         data.runner.run(pass(data.layout, data.outcome().seen(), DoseBands.of(data), shown));
-    tallies = withoutSmallBands(found);
-    List<String> header = new ArrayList<>(List.of(study.treatment(), "All"));
-    IntStream.range(1, tallies[DOSE].length).mapToObj(this::range).forEach(header::add);
+    int[] common = bandsWhere(found, subjects -> subjects >= SmallCells.FEWEST);
+    int[] rare = bandsWhere(found, SmallCells::isSmall);
+    boolean pooled = !SmallCells.isFew(joined(found[DOSE], rare).values.count());
+    tallies =
+        Stream.of(found)
+            .map(row -> shownBands(row, common, pooled ? rare : new int[0]))
+            .toArray(Tally[][]::new);
+    boolean all = rare.length == 0 || pooled;
+    List<String> header =
+        new ArrayList<>(List.of(study.treatment(), all ? "All" : "All but rare doses"));
+    IntStream.rangeClosed(1, common.length)
+        .mapToObj(band -> range(band, common.length))
+        .forEach(header::add);
+    if (pooled) {
+      header.add("other doses");
+    }
     table = new TextTable(1, header, new ArrayList<>());
     add(
         Text.capitalised(Flow.noun(data.layout)) + "s",
@@ -113,8 +129,7 @@ final class SampleTable {
         blocks -> {
           Tally[][] tallies = new Tally[FIRST_COVARIATE + columns.length][];
           Arrays.setAll(
-              tallies,
-              k -> Stream.generate(Tally::new).limit(1 + bands.count()).toArray(Tally[]::new));
+              tallies, k -> Stream.generate(Tally::new).limit(bands.count()).toArray(Tally[]::new));
           double[] values = new double[tallies.length];
           blocks.forEachRow(
               (block, row) -> {
@@ -128,9 +143,8 @@ final class SampleTable {
                   values[FIRST_COVARIATE + k] =
                       missing ? Double.NaN : block.covariates[columns[k]][row];
                 }
-                int band = 1 + bands.of(dose);
+                int band = bands.of(dose);
                 for (int k = 0; k < values.length; k++) {
-                  tallies[k][0].add(values[k], block.weight(row));
                   tallies[k][band].add(values[k], block.weight(row));
                 }
               });
@@ -143,21 +157,24 @@ final class SampleTable {
         Pass.each(Pass.each(Tally::merge)));
   }
 
-  /** A band with a few subjects joins its neighbour. Left out, it could be found from the rest. */
-  private static Tally[][] withoutSmallBands(Tally[][] found) {
-    int[] kept =
-        IntStream.range(0, found[DOSE].length)
-            .filter(band -> band == 0 || found[DOSE][band].values.count() >= SmallCells.FEWEST)
-            .toArray();
-    for (int band = 1; band < found[DOSE].length && kept.length > 1; band++) {
-      int place = Arrays.binarySearch(kept, band);
-      for (int k = 0; place < 0 && k < found.length; k++) {
-        found[k][kept[Math.max(1, -place - 2)]].merge(found[k][band]);
-      }
+  private static int[] bandsWhere(Tally[][] found, LongPredicate ofSubjects) {
+    return RowSets.where(
+        found[DOSE].length, band -> ofSubjects.test(found[DOSE][band].values.count()));
+  }
+
+  /** The total comes first. It lacks any band that is left out, which it would otherwise reveal. */
+  private static Tally[] shownBands(Tally[] bands, int[] common, int[] pooled) {
+    List<Tally> shown =
+        new ArrayList<>(Arrays.stream(common).mapToObj(band -> bands[band]).toList());
+    if (pooled.length > 0) {
+      shown.add(joined(bands, pooled));
     }
-    return Stream.of(found)
-        .map(row -> Arrays.stream(kept).mapToObj(band -> row[band]).toArray(Tally[]::new))
-        .toArray(Tally[][]::new);
+    shown.add(0, shown.stream().reduce(new Tally(), Tally::merge));
+    return shown.toArray(Tally[]::new);
+  }
+
+  private static Tally joined(Tally[] bands, int[] some) {
+    return Arrays.stream(some).mapToObj(band -> bands[band]).reduce(new Tally(), Tally::merge);
   }
 
   /** The covariate of which a column is a category, or else the column itself. */
@@ -192,23 +209,19 @@ final class SampleTable {
   }
 
   /** An end that only a few subjects have stays open, unless it is just where a third is cut. */
-  private String range(int band) {
+  private String range(int band, int bands) {
     Tally doses = tallies[DOSE][band];
     boolean discrete = data.layout.space() instanceof DiscreteDoses;
     boolean afterZero = band == 2 && tallies[DOSE][1].values.max() == 0;
     boolean hasLeast = doses.leastIsCommon() || (!discrete && band > 1 && !afterZero);
-    boolean hasGreatest =
-        doses.greatestIsCommon() || (!discrete && band < tallies[DOSE].length - 1);
+    boolean hasGreatest = doses.greatestIsCommon() || (!discrete && band < bands);
     String least = study.labels().cell(doses.values.min());
     String greatest = study.labels().cell(doses.values.max());
     if (hasLeast && hasGreatest) {
       return least.equals(greatest) ? least : least + " to " + greatest;
     }
     if (!hasLeast && !hasGreatest) {
-      return "other doses";
-    }
-    if (!data.layout.space().hasTrend()) {
-      return (hasLeast ? least : greatest) + " and others";
+      return "rarer doses";
     }
     return hasLeast ? least + " or more" : "up to " + greatest;
   }
@@ -216,8 +229,13 @@ final class SampleTable {
   private void addOutcome() {
     FollowUpNotes followUp = study.followUp();
     if (followUp != null) {
-      addAny(Text.fill("%s seen by %s", followUp.event(), followUp.horizonInWords()), OUTCOME);
-      addAny("Censored before then", UNSEEN);
+      String horizon = followUp.horizonInWords();
+      if (!followUp.holdsBack(Ending.EVENT)) {
+        addAny(Text.fill("%s seen by %s", followUp.event(), horizon), OUTCOME);
+      }
+      if (!followUp.holdsBack(Ending.CENSORED)) {
+        addAny("Censored before " + (followUp.holdsBack(Ending.EVENT) ? horizon : "then"), UNSEEN);
+      }
       return;
     }
     addAny(study.outcome(), OUTCOME);

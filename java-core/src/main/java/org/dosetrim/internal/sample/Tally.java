@@ -7,6 +7,9 @@ import org.dosetrim.internal.text.SmallCells;
 
 /** What some subjects' values of one column come to. */
 final class Tally implements Serializable {
+  /** The share of the standard deviation that one value may account for. */
+  private static final double DOMINANT = 0.95;
+
   final MeanVariance values = new MeanVariance();
 
   /** How many values are 1, and how many are neither 0 nor 1. */
@@ -61,11 +64,17 @@ final class Tally implements Serializable {
     return highest[0] == highest[highest.length - 1];
   }
 
-  /** Whether there are few values, or all but a few are the same, so that a mean reveals those. */
+  /**
+   * Whether a mean and a standard deviation would reveal a few subjects' values: there are no more,
+   * or all the others are the same, or one value makes nearly all the variance.
+   */
   boolean describesFew() {
     int last = lowest.length - 1;
+    double farthest = Math.max(values.max() - values.mean(), values.mean() - values.min());
     return SmallCells.isSmall(values.count())
         || (values.min() < values.max()
-            && (lowest[last] == values.max() || -highest[last] == values.min()));
+            && (lowest[last] == values.max()
+                || -highest[last] == values.min()
+                || farthest > DOMINANT * values.sd() * Math.sqrt(values.count() - 1.0)));
   }
 }

@@ -3,6 +3,7 @@ package org.dosetrim.internal.sample;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.dosetrim.internal.doses.DiscreteDoses;
 import org.dosetrim.internal.doses.DoseSpace;
@@ -37,9 +38,6 @@ final class UnadjustedCurve {
   /** Where the nearby doses vary by less, in squared bandwidths, no line can be drawn. */
   private static final double LEAST_SPREAD = 0.01;
 
-  /** Fewer subjects or clusters give no figure. */
-  private static final double FEWEST = SmallCells.FEWEST - 1e-6;
-
   private UnadjustedCurve() {}
 
   /** sd(dose) n^(-1/5). It is narrow, since the intervals ignore its bias. */
@@ -57,10 +55,10 @@ final class UnadjustedCurve {
     for (RowKey key : curve.keys()) {
       UnitProducts own = sums[key.group()];
       double units = own.effectiveUnits(K, key.dose());
-      double[] fit =
-          units >= FEWEST ? line(own, key.dose()) : new double[] {Double.NaN, Double.NaN};
+      boolean shown = !SmallCells.isFew(units) && !countsFewEvents(data, own, key.dose());
+      double[] fit = shown ? line(own, key.dose()) : new double[] {Double.NaN, Double.NaN};
       double mean = data.model.centre() + fit[0];
-      double margin = units >= FEWEST ? StudentT.critical(tail, units - 1) * fit[1] : Double.NaN;
+      double margin = shown ? StudentT.critical(tail, units - 1) * fit[1] : Double.NaN;
       Outcome outcome = data.outcome();
       DoubleUnaryOperator possible =
           value -> outcome.bounded() ? Math.max(0, Math.min(outcome.ceiling(), value)) : value;
@@ -73,6 +71,17 @@ final class UnadjustedCurve {
       table.appendGroup(groups.labels(), key.group());
     }
     return table;
+  }
+
+  /** The plain risk at a level, times its number of subjects, is a count that may be held back. */
+  private static boolean countsFewEvents(PreparedData data, UnitProducts sums, int dose) {
+    double subjects = sums.sum(K, dose);
+    double events = sums.sum(KY, dose) + subjects * data.model.centre();
+    return data.layout.space() instanceof DiscreteDoses
+        && data.outcome().kind() == Outcome.Kind.RISK
+        && DoubleStream.of(events, subjects - events)
+            .mapToLong(Math::round)
+            .anyMatch(SmallCells::isSmall);
   }
 
   /** The line's height at the dose, and its sandwich standard error. */

@@ -13,12 +13,20 @@ public final class SmallCells {
   /** What a table has in place of a figure. */
   public static final String MARK = "*";
 
+  /** What a sentence has. */
+  public static final String HELD_BACK = "[held back]";
+
   private static final String FEW = "fewer than " + FEWEST;
 
   private SmallCells() {}
 
   public static boolean isSmall(long count) {
     return count > 0 && count < FEWEST;
+  }
+
+  /** For an effective number, which rounding may leave just under the true one. */
+  public static boolean isFew(double subjects) {
+    return subjects < FEWEST - 1e-6;
   }
 
   /** Such as "12", or "fewer than 5". */
