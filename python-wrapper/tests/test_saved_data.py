@@ -99,6 +99,20 @@ def test_the_index_gives_units_but_no_covariates(frame):
     assert "unit" not in adjusted_for(fit(indexed, "y ~ a | ."))
 
 
+def test_the_index_neither_upsets_a_subset_nor_reorders_labels_in_silence(frame):
+    moved = frame[frame["a"] > -1].sort_values("y")
+    right = fit(moved[moved["a"] > 0], "y ~ log(a) | age")
+    for data in (moved, moved.set_index(["region", "smoker"])):
+        assert_same_fit(fit(data, "y ~ log(a) | age", subset="a > 0"), right)
+    shuffled, by = frame.sample(frac=1, random_state=0), frame["region"]
+    assert "another order" in refusal(analyse, shuffled, "y ~ a | age + region", by=by)
+    tables = [
+        analyse(shuffled, "y ~ a | age + region", by=each).trend.table
+        for each in ("region", by.reindex(shuffled.index))
+    ]
+    pd.testing.assert_frame_equal(*tables)
+
+
 QUESTIONS = {
     "ill ~ a | . - y - years - vital - arm": {},
     "y ~ arm | x + area": {},

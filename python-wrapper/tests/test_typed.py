@@ -183,7 +183,8 @@ def in_order(*labels):
         (["no", "Yes", "Yes"], {}),
         (["Living", "Died of Disease", "Died of Other Causes"], {"measure": "time"}),
         (["NED", "Dead of disease", "Dead of disease"], {"censored": "NED"}),
-        (["employed", "not employed", "not employed"], {"kind": pd.Categorical}),
+        (["employed", "not employed", "not employed"], {"kind": pd.Categorical, "surv": True}),
+        (["censored", "died", "withdrew"], {"kind": pd.Categorical, "measure": "time"}),
         (["well", "ill", "ill"], {"kind": in_order("well", "ill")}),
         (["Alive", "Dead", "Dead"], {"kind": in_order("Dead", "Alive"), "censored": "Alive"}),
         ([1, 2, 2], {"surv": True}),
@@ -205,6 +206,8 @@ def test_each_coding_of_a_status_gives_the_same_outcomes(cohort, codes, how):
         (["Healthy", "Disease", "Disease"], {}),
         (["NED", "Dead of disease", "Dead of disease"], {}),
         (["Living", "Died of Disease", "Died of Disease"], {"kind": pd.Categorical}),
+        (["No MI", "MI", "MI"], {"kind": pd.Categorical, "surv": True}),
+        (["Not infected", "Infected", "Infected"], {"kind": pd.Categorical}),
         (["censored", "cancer", "cancer"], {"kind": pd.Categorical}),
         (["in hospital", "alive", "dead"], {"measure": "time"}),
         (["censored", "dead", "lost to follow-up"], {"measure": "time"}),
@@ -277,6 +280,15 @@ def test_a_code_in_the_outcome_leaves_no_row_ok_until_it_is_missing(answers, shi
     )
     real = analyse(coded.replace({"y": {code: code + 0.001}}), "y ~ a | x")
     assert "missing_codes" not in warned(real)
+
+
+def test_a_term_does_not_hide_a_code(answers):
+    data, refused = answers
+    income = np.exp(9 + data["a"] / 2).round()
+    for code, formula in ((999_999, "y ~ log(income) | x"), (-2, "I(income / 10) ~ a | x")):
+        coded = data.assign(income=income.mask(refused, code))
+        assert analyse(coded, formula).trend.table["status"][0] == "miscoded"
+        assert "missing_codes" not in warned(analyse(coded, formula, subset=~refused))
 
 
 def test_one_wild_outcome_is_named(answers):

@@ -11,7 +11,7 @@ fit_into <- function(target, arguments, caller, notices, ...) {
     function(variable, field) c(variable[names(variable) != "values"], field = field),
     variables, fields
   )
-  several <- c(covariates = "covariates", fixed_effects = "fixed_effects")
+  several <- stats::setNames(nm = c("covariates", "fixed_effects", "sources"))
   lists <- lapply(several, function(role) unname(described[names(described) == role]))
   lists$crossed <- attr(variables, "crossed")
   not_options <- c(naming, learner_names(), "data", "progress", "subset", "model")
@@ -56,7 +56,7 @@ collect_variables <- function(arguments) {
   in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
   chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
   times <- .subset2(data, match(chosen$outcome, columns))
-  of_surv <- if (inherits(times, "Surv")) surv_variables(times, chosen)
+  of_surv <- if (inherits(times, "Surv")) surv_variables(times, chosen, arguments[["censored"]])
   chosen <- chosen[!names(chosen) %in% names(of_surv)]
   variables <- Map(function(name, role) {
     values <- .subset2(data, match(name, columns))
@@ -75,6 +75,9 @@ collect_variables <- function(arguments) {
     ))
   }, chosen, names(chosen))
   variables <- c(of_surv, variables, design_variables(arguments[["data"]], names(variables)))
+  for (name in arguments[["model"]]$sources) {
+    variables <- c(variables, list(sources = c(name = name, as_variable(.subset2(data, name), name))))
+  }
   folds <- arguments[["folds"]]
   if (!is.null(folds) && length(folds) != 1) {
     if (length(folds) != nrow(data)) {

@@ -33,6 +33,7 @@ with_formula <- function(given, argument) {
     one_sided(str2lang(code), environment(formula))
   })
   model$omitted <- c(model$omitted, as_given(read$omitted))
+  model$sources <- c(model$sources, as_given(read$sources))
   model$dot <- c(model$dot, read$dot)
   model$surv <- isTRUE(model$surv) || read$surv
   given[["model"]] <- model

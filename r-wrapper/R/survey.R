@@ -48,7 +48,8 @@ design_columns <- function(data) {
   weights <- c(1 / data$allprob, data$allprob, list(1 / data$prob))
   is_weight <- function(x) {
     x <- unwrap(x)
-    is.numeric(x) && any(vapply(weights, \(w) isTRUE(all.equal(x / x[1], unname(w / w[1]))), NA))
+    in_proportion <- function(w) isTRUE(all.equal(as.vector(x / x[1]), as.vector(w / w[1])))
+    is.numeric(x) && is.null(dim(x)) && any(vapply(weights, in_proportion, NA))
   }
   named <- c(of_units, setdiff(sizes, c("weights", "probs")), columns_in_mangled(sizes, columns))
   columns[columns %in% named | vapply(data$variables, is_weight, NA)]

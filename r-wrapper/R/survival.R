@@ -2,7 +2,7 @@
 # engine reads a Surv() that is written in a formula.
 
 # `chosen` has the columns in use, by their roles.
-surv_variables <- function(times, chosen) {
+surv_variables <- function(times, chosen, censored) {
   type <- attr(times, "type")
   if (type %in% c("counting", "mcounting")) engine("refuse_delayed_entry")
   title <- paste0("Column '", chosen$outcome, "'")
@@ -10,6 +10,9 @@ surv_variables <- function(times, chosen) {
     input_error(title, " has ", type, " censoring, but dosetrim takes only right censoring.")
   }
   if ("event" %in% names(chosen)) input_error(title, " holds the events. Leave out `event`.")
+  if (type == "right" && !is.null(censored)) {
+    input_error(title, " is a Surv object, which has recoded its status. Leave out `censored`.")
+  }
   status <- unclass(times)[, "status"]
   if (type == "mright") {
     first <- c(attr(times, "inputAttributes")$event$levels, "censored")[1]

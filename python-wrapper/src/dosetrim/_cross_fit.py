@@ -11,7 +11,7 @@ from ._design import fit_into
 from ._errors import collecting_warnings
 from ._estimate import SETTINGS, checked_settings, estimate_curve
 from ._formula import formula_may_lead, read_formula
-from ._frames import plain_settings
+from ._frames import plain_settings, refuse_reordered
 from ._nuisances import Nuisances, from_file
 from ._result import Result
 
@@ -133,6 +133,7 @@ ARGUMENTS = tuple(name for name in inspect.signature(cross_fit).parameters if na
 
 
 def fit_nuisances(arguments: Json, settings: Json, question: str = "curve") -> Nuisances:
+    refuse_reordered(arguments | settings, arguments["data"])
     request = {"settings": plain_settings(settings), "question": question}
     with collecting_warnings() as notices:
         return from_file(lambda target: fit_into(target, arguments, notices, None, **request))

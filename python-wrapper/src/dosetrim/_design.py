@@ -108,6 +108,10 @@ def _write_variables(path: Path, frame: _frames.Frame, arguments: Json) -> Json:
     variables["fixed_effects"] = [
         describe(name, _frames.units(frame[name])) for name in roles["fixed_effects"]
     ]
+    variables["sources"] = [
+        describe(name, _frames.variable(frame[name]))
+        for name in getattr(arguments.get("model"), "sources", ())
+    ]
     variables["crossed"] = roles["crossed"]
     if np.ndim(folds) > 0:
         if not len(folds) == frame.rows == np.size(np.asarray(folds)):

@@ -21,6 +21,8 @@ class Model:
     # Whether every other column is a covariate, and those that are not.
     dot: bool = False
     omitted: list[str] = field(default_factory=list)
+    # The columns that the dose and the outcome are computed from.
+    sources: list[str] = field(default_factory=list)
     # Whether the events came from Surv(), which takes 1 and 2 for censored and not.
     surv: bool = False
 
@@ -59,5 +61,5 @@ def read_formula(arguments: Json, columns: list[str] | None = None) -> Json:
         name: names[0] if len(names) == 1 and name not in ("covariates", "fixed_effects") else names
         for name, names in read["arguments"].items()
     }
-    model = Model(read["terms"], read["dot"], read["omitted"], read["surv"])
+    model = Model(read["terms"], read["dot"], read["omitted"], read["sources"], read["surv"])
     return arguments | names | {"model": model}

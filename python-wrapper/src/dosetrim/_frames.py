@@ -115,6 +115,19 @@ def _as_meant(series: "pd.Series[Any]", title: str) -> "pd.Series[Any]":
         ) from None
 
 
+def refuse_reordered(arguments: Mapping[str, Any], data: Any) -> None:
+    """Labels are read by position, but one who sorts the data may expect their index to count."""
+    for name in ("by", "folds"):
+        labels = arguments.get(name)
+        if isinstance(labels, pd.Series) and isinstance(data, pd.DataFrame):
+            shared = data.index[data.index.to_flat_index().isin(labels.index.to_flat_index())]
+            if len(shared) == len(labels) and not shared.equals(labels.index):
+                raise InputError(
+                    f"`{name}` has the index of `data` in another order. To go by the index, give "
+                    f"{name}.reindex(data.index). To go by position, give {name}.to_numpy()."
+                )
+
+
 def is_table(data: Any) -> bool:
     return isinstance(data, Mapping) or hasattr(data, "columns")
 

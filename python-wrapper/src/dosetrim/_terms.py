@@ -75,7 +75,11 @@ class Term:
                 raise ValueError("it names no column")
         except InputError:
             raise
-        except (AttributeError, SyntaxError, TypeError, ValueError) as error:
+        except SyntaxError:
+            raise InputError(
+                f"{code!r} could not be read. Put any unusual name inside backticks."
+            ) from None
+        except (AttributeError, TypeError, ValueError) as error:
             raise InputError(f"{code!r} could not be computed: {error}") from None
         self.values: pd.Series[Any] = found
 
@@ -173,7 +177,7 @@ def with_terms(frame: Frame, arguments: Json) -> tuple[Frame, Json]:
     """The frame with its computed columns, and what the engine needs to give each its role."""
     model: Model = arguments.get("model") or Model()
     made = _subset(arguments.get("subset"), frame)
-    chosen = rows_chosen(next(iter(made.values()), None), frame)
+    chosen = rows_chosen(next((rule.to_numpy() for rule in made.values()), None), frame)
     facts = {"subset": next(iter(made), None), "omitted": [*model.omitted, *frame.index_names]}
     for name, code in model.terms.items():
         term = Term(code, frame)

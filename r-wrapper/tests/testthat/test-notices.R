@@ -64,7 +64,7 @@ test_that("the advice on a formula works, and keeps the model", {
   expect_equal(logged$outcome, data$y)
   expect_identical(colnames(logged$covariates), c("x", paste0("store=", 1:9)))
   expect_identical(followed(y ~ a + . - w - store)$adjusted_for, c("x", "z"))
-  split <- followed(y ~ a + factor(z > 0) + C(store, contr.sum))
+  split <- quick(data, y ~ a | factor(z > 0) + C(store, contr.sum))$nuisances
   expect_setequal(split$adjusted_for, c("store", "factor(z > 0)"))
   expect_equal(split$covariates[, "factor(z > 0)=TRUE"], 1 * (data$z > 0))
 })

@@ -60,6 +60,18 @@ public final class FitChecks {
     return CheckRule.run(rules.toArray(CheckRule[]::new));
   }
 
+  /** Of the columns that the dose and the outcome were computed from. */
+  public static List<Notice> ofSources(CrossFitPlan plan, List<Variable> sources) {
+    return CheckRule.run(
+        sources.stream()
+            .filter(column -> column.kind() == Variable.Kind.NUMBER)
+            .filter(column -> !plan.layout.notes().adjustedFor().contains(column.name()))
+            .map(
+                column ->
+                    new MissingCodes(plan.subset.of(column), MissingCodes.Part.DOSE_OR_OUTCOME))
+            .toArray(CheckRule[]::new));
+  }
+
   /** Of some columns that a model learnt value by value. */
   public static List<Notice> ofLevels(CrossFitPlan plan, List<String> names) {
     // A category that was given as one has been judged already.

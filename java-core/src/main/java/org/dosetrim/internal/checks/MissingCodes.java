@@ -15,7 +15,7 @@ import org.dosetrim.internal.crossfit.Variable;
  * that lies well outside the other values, or strays into a column of yes and no or a short scale.
  */
 @Code(name = MissingCodes.CODE, topic = "suspect covariates")
-record MissingCodes(Variable column, Part part) implements CheckRule {
+record MissingCodes(Variable column, Part part, DoublePredicate meant) implements CheckRule {
   /** The part that the column plays, with how to say that a value is no code. */
   enum Part {
     COVARIATE(""),
@@ -42,7 +42,8 @@ record MissingCodes(Variable column, Part part) implements CheckRule {
   private static final Predicate<String> NO_ANSWER =
       phrases(
           REFUSALS
-              + "|missing|unknown|n/?a|niu|inapplicable|not (answered|applicable|ascertained|asked|stated|in universe)");
+              + "|missing|unknown|n/?a|niu|iap|inapplicable|declined|skipped|no response|can.?t (choose|say)"
+              + "|not (answered|applicable|ascertained|asked|known|reported|stated|in universe)");
 
   /** A third value is a real level once it is this common. Scales of -1, 0 and 1 are usual. */
   private static final double MOST_STRAY = 0.3;
@@ -51,11 +52,16 @@ record MissingCodes(Variable column, Part part) implements CheckRule {
 
   private static final double MOST_STRAY_FROM_A_SCALE = 0.1;
   private static final int LONGEST_SCALE = 5;
+  private static final int FEWEST_ABOVE_THE_GAP = 8;
 
   /** A scale's last answer has this many rows, and this share of them. */
   private static final int FEWEST_AT_THE_END = 20;
 
   private static final double LEAST_AT_THE_END = 0.02;
+
+  MissingCodes(Variable column, Part part) {
+    this(column, part, value -> false);
+  }
 
   /** Any of them, alone or as in "7. Don't know/Not sure". */
   private static Predicate<String> phrases(String any) {
@@ -79,7 +85,8 @@ record MissingCodes(Variable column, Part part) implements CheckRule {
         value -> values.length > 2 && labelled(value) && NO_ANSWER.test(column.label(value));
     List<String> codes =
         Arrays.stream(values)
-            .filter(said.or(apart(values)).or(stray(values)))
+            .filter(said.or(apart(values)).or(stray(values)).or(justBelowZero(values)))
+            .filter(meant.negate())
             .mapToObj(column::describe)
             .toList();
     out.warnIf(
@@ -137,9 +144,18 @@ record MissingCodes(Variable column, Part part) implements CheckRule {
       }
       double gap = Math.max(value - others.getMax(), others.getMin() - value);
       return gap > WildOutcome.GAP * range
-          || ((belowZero || gap > range / 2)
+          || ((belowZero || gap > Math.max(range / 2, Math.abs(value) / 10))
               && (labelled(value) || count(each -> each == value) > 1));
     };
+  }
+
+  /** Some surveys use -1 to -5. Real numbers that crossed zero would also lie just above it. */
+  private static DoublePredicate justBelowZero(double[] values) {
+    boolean gap =
+        Arrays.stream(values).filter(value -> value > 0).count() >= FEWEST_ABOVE_THE_GAP
+            && Arrays.stream(values)
+                .allMatch(value -> value > 5 || (value <= 0 && value >= -9 && value % 1 == 0));
+    return value -> gap && value < 0;
   }
 
   /**

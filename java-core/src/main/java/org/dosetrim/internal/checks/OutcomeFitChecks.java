@@ -64,7 +64,7 @@ public final class OutcomeFitChecks implements OutcomeRecipe.Checks {
     rules.addAll(
         List.of(
             new EventCoding(events),
-            new MissingCodes(events.withPlainCodes(), MissingCodes.Part.STATUS)));
+            new MissingCodes(column, MissingCodes.Part.STATUS, events::isMeant)));
     rules.add(new DirtyLabels(column.name(), column.labels()));
     rules.addAll(List.of(new FewFollowed(followUp), new RareEvent(followUp)));
   }

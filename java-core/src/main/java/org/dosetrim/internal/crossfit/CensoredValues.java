@@ -53,8 +53,14 @@ record CensoredValues(Variable column, FollowUpOptions options) {
     if (AN_EVENT.test(column.label(usual))) {
       throw unclear("its coding makes " + column.describe(usual) + " the censored one");
     }
+    String first = column.label(usual);
+    boolean settled = column.kind().isFactor() && CENSORED.test(first);
     for (double other : column.distinct()) {
-      if (other != usual && MAY_BE_CENSORED.test(column.label(other))) {
+      String label = column.label(other);
+      // A factor may only have been sorted, which puts "Fracture" before "No fracture".
+      boolean opposite =
+          denies("no", label, first) || (!options.surv() && denies("not", label, first));
+      if (other != usual && !settled && (opposite || MAY_BE_CENSORED.test(label))) {
         throw unclear("its coding makes " + column.describe(other) + " an event");
       }
     }
@@ -100,15 +106,18 @@ record CensoredValues(Variable column, FollowUpOptions options) {
     List<String> labels = Arrays.stream(values).mapToObj(column::label).toList();
     boolean oneInDoubt =
         labels.size() <= 2 || labels.stream().filter(AN_EVENT.negate()).count() == 1;
-    // Such as "no relapse" beside "relapse".
-    Predicate<String> denies =
-        label ->
-            labels.stream().anyMatch(other -> Text.bare(label).equals("no" + Text.bare(other)));
-    Predicate<String> plain = oneInDoubt ? NO_EVENT.or(denies) : CENSORED;
+    Predicate<String> absence =
+        label -> labels.stream().anyMatch(other -> denies("no", label, other));
+    Predicate<String> plain = oneInDoubt ? NO_EVENT.or(absence) : CENSORED;
     return Arrays.stream(values)
         .filter(value -> plain.test(column.label(value)))
         .findFirst()
         .orElseThrow(() -> unclear("none of them plainly means censored"));
+  }
+
+  /** As "no relapse" does "relapse". */
+  private static boolean denies(String word, String label, String other) {
+    return Text.bare(label.replace('_', ' ')).equals(word + Text.bare(other.replace('_', ' ')));
   }
 
   private InputException unclear(String reason) {

@@ -84,13 +84,9 @@ public final class EventColumn {
         .toList();
   }
 
-  /** The column with 0 for the censored and 1 for the cause, since neither can be a stray code. */
-  public Variable withPlainCodes() {
-    double[] plain =
-        Arrays.stream(column.values())
-            .map(value -> censored.contains(value) ? 0 : value == cause ? 1 : value)
-            .toArray();
-    return column.kind() == Variable.Kind.NUMBER ? column.withValues(plain) : column;
+  /** Whether a value means censored or is the cause, and so is no stray code. */
+  public boolean isMeant(double value) {
+    return censored.contains(value) || value == cause;
   }
 
   public List<String> eventLabels() {

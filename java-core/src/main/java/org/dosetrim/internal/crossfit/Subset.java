@@ -48,6 +48,11 @@ public final class Subset {
         sized.fixedEffects().stream().map(column -> column.at(rows)).toList());
   }
 
+  /** The chosen rows of another column. */
+  public Variable of(Variable column) {
+    return rule == null ? column : column.at(rows);
+  }
+
   /** With the row that it names counted in the whole of the data. */
   public InputException renumbered(InputException error) {
     return rule == null ? error : error.renumbered(row -> rows[(int) row]);

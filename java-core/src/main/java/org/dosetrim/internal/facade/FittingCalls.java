@@ -19,6 +19,7 @@ import org.dosetrim.internal.audit.FaultCount;
 import org.dosetrim.internal.checks.CheckRule;
 import org.dosetrim.internal.checks.DirtyLabels;
 import org.dosetrim.internal.checks.DroppedRows;
+import org.dosetrim.internal.checks.FitChecks;
 import org.dosetrim.internal.crossfit.CrossFitOptions;
 import org.dosetrim.internal.crossfit.Crossed;
 import org.dosetrim.internal.crossfit.Frame;
@@ -107,6 +108,7 @@ final class FittingCalls {
         labels -> Setting.decode(call.get("settings").members(), labels);
     try (CrossFit job = new CrossFit(frame(call), options, settings, question, caller);
         WrapperFitter wrapper = new WrapperFitter(job, caller, call.get("exchange").path())) {
+      job.note(0, FitChecks.ofSources(job.plan, sources(call)));
       wrapper.exchangeNotices(call.get("notices"));
       Map<String, StepFitter> own = new HashMap<>();
       call.get("learners").texts().forEach(argument -> own.put(argument, wrapper));
@@ -143,7 +145,7 @@ final class FittingCalls {
     Stream<String> keys =
         Stream.concat(
             Stream.of(Role.values()).map(Text::name),
-            Stream.of("covariates", "fixed_effects", "crossed"));
+            Stream.of("covariates", "fixed_effects", "crossed", "sources"));
     Value variables = call.get("variables").withKeys(keys.toArray(String[]::new));
     try (TableReader table = TableReader.open(call.get("path").path())) {
       List<Value> covariates = variables.get("covariates").items();
@@ -155,6 +157,14 @@ final class FittingCalls {
           Crossed.of(
               variables.get("crossed").texts(),
               variables.get("fixed_effects").items().stream().map(read).toList()));
+    }
+  }
+
+  private static List<Variable> sources(Value call) {
+    try (TableReader table = TableReader.open(call.get("path").path())) {
+      return call.get("variables").get("sources").items().stream()
+          .map(each -> variable(each, table))
+          .toList();
     }
   }
 

@@ -29,6 +29,9 @@ public final class Formula {
   /** The columns that the dot leaves out: those taken away, and those that play another part. */
   private final Set<String> omitted = new LinkedHashSet<>();
 
+  /** The columns that the dose and the outcome are computed from, whose codes they would hide. */
+  private final Set<String> sources = new LinkedHashSet<>();
+
   private Boolean dot;
   private boolean surv;
 
@@ -66,6 +69,7 @@ public final class Formula {
         "arguments", arguments,
         "terms", computed,
         "omitted", List.copyOf(omitted),
+        "sources", List.copyOf(sources),
         "dot", dot,
         "surv", surv);
   }
@@ -181,6 +185,9 @@ public final class Formula {
     computed.put(name, term.text());
     if (!argument.equals(COVARIATES)) {
       omitted.addAll(columnsIn(term));
+    }
+    if (!named.isName() && List.of("outcome", "treatment").contains(argument)) {
+      sources.addAll(columnsIn(term));
     }
     return name;
   }
