@@ -70,19 +70,23 @@ refuse_bare_names <- function(argument, code, columns, value) {
   labels <- argument == "by" && is.atomic(found[[1]])
   usable <- is.null(found[[1]]) || is.character(found[[1]]) || inherits(found[[1]], "formula")
   if (is.null(found) || !(usable || labels)) {
-    names <- all.vars(code)
     input_error(
       "`", argument, "` is ", deparse1(code), ", but columns are named in quotes. ",
-      if (length(names) > 1 && !argument %in% c("covariates", "fixed_effects")) {
-        "It takes only one."
-      } else if (argument == "by") {
-        "It takes one of the covariates."
-      } else {
-        paste0("Type ", argument, " = ", deparse1(names), ".")
-      }
+      quoting_advice(argument, all.vars(code))
     )
   }
   found[[1]]
+}
+
+# What to type, only where that is sure to run.
+quoting_advice <- function(argument, names) {
+  if (argument == "by") {
+    return("It takes one of the covariates.")
+  }
+  if (length(names) > 1 && !argument %in% c("covariates", "fixed_effects")) {
+    return("It takes only one.")
+  }
+  paste0("Type ", argument, " = ", deparse1(names), ".")
 }
 
 # A rule that names columns is kept as a formula, to be run in each data set. As in lm(), its other

@@ -2,6 +2,9 @@ naming <- c(
   "outcome", "treatment", "covariates", "weights", "cluster", "strata", "fixed_effects", "event"
 )
 
+# The parts that several columns play. The dose and the outcome are computed from the "sources".
+several_roles <- c("covariates", "fixed_effects", "sources")
+
 # Has the engine check a data frame and run its cross-fit, and gives the header of the nuisances
 # that it wrote to `target`. `notices()` gives the warnings so far.
 fit_into <- function(target, arguments, caller, notices, ...) {
@@ -11,7 +14,7 @@ fit_into <- function(target, arguments, caller, notices, ...) {
     function(variable, field) c(variable[names(variable) != "values"], field = field),
     variables, fields
   )
-  several <- stats::setNames(nm = c("covariates", "fixed_effects", "sources"))
+  several <- stats::setNames(nm = several_roles)
   lists <- lapply(several, function(role) unname(described[names(described) == role]))
   lists$crossed <- attr(variables, "crossed")
   not_options <- c(naming, learner_names(), "data", "progress", "subset", "model")
@@ -53,31 +56,16 @@ collect_variables <- function(arguments) {
   data <- with_terms(data, arguments[["model"]]$terms, subset)
   columns <- as_utf8(paste(names(data)))
   roles <- find_roles(arguments, columns, names(subset))
+  roles$sources <- as_utf8(as.character(arguments[["model"]]$sources))
   in_role <- function(role) stats::setNames(roles[[role]], rep(role, length(roles[[role]])))
-  chosen <- c(roles$named, as.list(in_role("covariates")), as.list(in_role("fixed_effects")))
+  chosen <- c(roles$named, as.list(unlist(lapply(several_roles, in_role))))
   times <- .subset2(data, match(chosen$outcome, columns))
   of_surv <- if (inherits(times, "Surv")) surv_variables(times, chosen, arguments[["censored"]])
   chosen <- chosen[!names(chosen) %in% names(of_surv)]
   variables <- Map(function(name, role) {
-    values <- .subset2(data, match(name, columns))
-    if (role == "covariates" && !identical(arguments[["missing"]], "drop")) {
-      values <- name_missing_level(values)
-    }
-    # Surv() takes a duration in the unit that it has.
-    if (role == "outcome" && isTRUE(arguments[["model"]]$surv) && inherits(values, "difftime")) {
-      values <- as.numeric(values)
-    }
-    c(name = name, switch(role,
-      cluster = ,
-      strata = as_groups(values, role),
-      fixed_effects = as_units(values, name),
-      as_variable(values, name)
-    ))
+    c(name = name, in_part(.subset2(data, match(name, columns)), name, role, arguments))
   }, chosen, names(chosen))
   variables <- c(of_surv, variables, design_variables(arguments[["data"]], names(variables)))
-  for (name in arguments[["model"]]$sources) {
-    variables <- c(variables, list(sources = c(name = name, as_variable(.subset2(data, name), name))))
-  }
   folds <- arguments[["folds"]]
   if (!is.null(folds) && length(folds) != 1) {
     if (length(folds) != nrow(data)) {
@@ -89,6 +77,23 @@ collect_variables <- function(arguments) {
     variables$fold <- c(name = "folds", as_groups(folds, "folds"))
   }
   structure(variables, crossed = roles$crossed)
+}
+
+# A column as its role needs it.
+in_part <- function(values, name, role, arguments) {
+  if (role == "covariates" && !identical(arguments[["missing"]], "drop")) {
+    values <- name_missing_level(values)
+  }
+  # Surv() takes a duration in the unit that it has.
+  if (role == "outcome" && inherits(values, "difftime") && isTRUE(arguments[["model"]]$surv)) {
+    values <- as.numeric(values)
+  }
+  switch(role,
+    cluster = ,
+    strata = as_groups(values, role),
+    fixed_effects = as_units(values, name),
+    as_variable(values, name)
+  )
 }
 
 find_roles <- function(arguments, columns, subset) {

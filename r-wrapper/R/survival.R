@@ -20,9 +20,10 @@ surv_variables <- function(times, chosen, censored) {
     status <- factor(status, seq_along(labels) - 1, labels)
   }
   # Surv() keeps a time that SPSS marks as missing, and sets aside the marks.
-  time <- unclass(times)[, "time"]
   marks <- attr(times, "inputAttributes")$time
-  time <- without_user_missing(structure(time, na_values = marks$na_values, na_range = marks$na_range))
+  time <- unclass(times)[, "time"]
+  time <- structure(time, na_values = marks$na_values, na_range = marks$na_range)
+  time <- without_user_missing(time)
   list(
     outcome = c(name = "time", as_variable(as.vector(time), "time")),
     event = c(name = "event", as_variable(status, "event"))

@@ -51,16 +51,19 @@ as_variable <- function(x, name) {
   codes <- labelled_codes(x)
   codes <- list(codes = unname(codes), code_labels = names(codes))
   x <- unwrap(x)
-  if (is.factor(x) || (is.character(x) && !is.matrix(x))) {
-    labels <- if (is.factor(x)) levels(x) else unique(x)
-    labels <- labels[!is.na(labels)]
-    kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor" else "text"
-    c(list(kind = kind, values = match(x, labels) - 1, labels = labels), codes)
-  } else if ((is.numeric(x) || is.logical(x)) && !is.matrix(x) && !isS4(x)) {
-    c(list(kind = "number", values = as.double(x)), codes)
-  } else {
-    list(kind = "other", values = numeric(NROW(x)), type = c(setdiff(class(x), "AsIs"), typeof(x))[1])
+  # The S4 durations of lubridate claim to be numeric.
+  plain <- any(is.factor(x), is.character(x), is.numeric(x), is.logical(x))
+  if (!plain || is.matrix(x) || isS4(x)) {
+    type <- c(setdiff(class(x), "AsIs"), typeof(x))[1]
+    return(list(kind = "other", values = numeric(NROW(x)), type = type))
   }
+  if (is.numeric(x) || is.logical(x)) {
+    return(c(list(kind = "number", values = as.double(x)), codes))
+  }
+  labels <- if (is.factor(x)) levels(x) else unique(x)
+  labels <- labels[!is.na(labels)]
+  kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor" else "text"
+  c(list(kind = kind, values = match(x, labels) - 1, labels = labels), codes)
 }
 
 # Labels of any type as codes, in the labels' own order.
@@ -86,14 +89,17 @@ as_units <- function(x, name) {
   list(kind = "factor", values = codes, labels = make.unique(labels))
 }
 
+factor_if_labelled <- function(x) {
+  codes <- sort(labelled_codes(x))
+  named <- length(codes) > 0 && !anyDuplicated(names(codes)) && all(unwrap(x) %in% c(codes, NA))
+  if (named) factor(unwrap(x), codes, names(codes)) else x
+}
+
 # Settings in which any labels of `by` are numbers or text.
 plain_settings <- function(settings) {
   by <- settings[["by"]]
   if (inherits(by, "formula") && is.name(by[[length(by)]])) by <- all.vars(by[[length(by)]])
-  codes <- sort(labelled_codes(by))
-  if (length(codes) > 0 && !anyDuplicated(names(codes)) && all(unwrap(by) %in% c(codes, NA))) {
-    by <- factor(unwrap(by), codes, names(codes))
-  }
+  by <- factor_if_labelled(by)
   if (is.factor(by) && is.null(settings[["group_order"]])) {
     settings[["group_order"]] <- as.vector(stats::na.omit(levels(droplevels(by))))
   }

@@ -44,8 +44,9 @@ class Frame:
         if isinstance(data, Mapping):
             data = _from_mapping(data, argument)
         if isinstance(data, pd.DataFrame):
-            levels = [name for name in data.index.names if name is not None and name not in data]
-            self.index_names = list(map(str, levels))
+            named = list(data.index.names)
+            levels = [at for at, name in enumerate(named) if name is not None and name not in data]
+            self.index_names = [str(named[at]) for at in levels]
             self.names = [*map(str, data.columns), *self.index_names]
             self.rows, width = data.shape
             self._get = lambda at: (
@@ -100,7 +101,7 @@ def _as_meant(series: "pd.Series[Any]", title: str) -> "pd.Series[Any]":
     """With text for bytes, and 0 for the number that `pandas.read_sas` makes of it."""
     if isinstance(series.dtype, pd.ArrowDtype):
         series = _from_arrow(pa.chunked_array(pa.array(series)))
-    if series.dtype.kind == "f" and series.dtype.itemsize == 8 and (series == SAS_ZERO).any():
+    if series.dtype.kind == "f" and (series == SAS_ZERO).any():
         return series.replace(SAS_ZERO, 0.0)
     if isinstance(series.dtype, pd.CategoricalDtype):
         labels = _as_meant(series.cat.categories.to_series(), title)

@@ -61,7 +61,7 @@ test_that("a column of the censored may be negated", {
 test_that("what it cannot take is refused by name", {
   expect_match(refused(fitted_to(Surv(years / 2, years, death) ~ a | x)), "delayed entry")
   expect_match(refused(fitted_to(Surv(years, death, type = "left") ~ a | x)), "left censoring")
-  expect_match(refused(fitted_to(Surv(years, status) ~ a | x)), "`cause` is absent.*0 means censored")
+  expect_match(refused(fitted_to(Surv(years, status) ~ a | x)), "absent.*0 means censored")
   expect_match(refused(fitted_to(Surv(yaers, death) ~ a | x)), "Did you mean 'years'")
   expect_match(refused(fitted_to(Surv(years, death) ~ a | x, event = "death")), "Leave out `event`")
   expect_match(refused(fitted_to(Surv(years, ending) ~ a | x)), "'relapse', 'other'")

@@ -41,7 +41,8 @@ test_that("cluster(), strata() and a^b are read", {
   )
   pasted <- transform(cohort, cell = paste0(region, "^", ward))
   expect_same_mu(
-    fitted_to(cohort, y ~ a | age | site + region^ward), fitted_to(pasted, y ~ a | age | site + cell)
+    fitted_to(cohort, y ~ a | age | site + region^ward),
+    fitted_to(pasted, y ~ a | age | site + cell)
   )
 })
 

@@ -23,11 +23,11 @@ enum Unsupported {
       "sw sw0 csw csw0 mvsw sunab cbind",
       "dosetrim fits one model, of one outcome and one dose for each row.");
 
-  private final List<String> functions;
+  private final String functions;
   private final String reason;
 
   Unsupported(String functions, String reason) {
-    this.functions = Text.names(functions);
+    this.functions = functions;
     this.reason = reason;
   }
 
@@ -35,7 +35,7 @@ enum Unsupported {
   static void refuseFunctions(Expression term, List<String> own) {
     for (Unsupported kind : values()) {
       if (term.functions().stream()
-          .anyMatch(name -> kind.functions.contains(name) && !own.contains(name))) {
+          .anyMatch(name -> Text.names(kind.functions).contains(name) && !own.contains(name))) {
         throw refusal(term, kind.reason);
       }
     }

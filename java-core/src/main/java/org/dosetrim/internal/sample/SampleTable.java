@@ -54,7 +54,7 @@ final class SampleTable {
         data.runner.run(pass(data.layout, data.outcome().seen(), DoseBands.of(data), shown));
     int[] common = bandsWhere(found, subjects -> subjects >= SmallCells.FEWEST);
     int[] rare = bandsWhere(found, SmallCells::isSmall);
-    boolean pooled = !SmallCells.isFew(joined(found[DOSE], rare).values.count());
+    boolean pooled = joined(found[DOSE], rare).values.count() >= SmallCells.FEWEST;
     tallies =
         Stream.of(found)
             .map(row -> shownBands(row, common, pooled ? rare : new int[0]))
