@@ -83,7 +83,8 @@ def test_the_finding_says_which_doses_its_test_covers(tmp_path):
     dosetrim.write_report(analysis, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
     bounds = page.split("The bounds of the effect")[1].split("</table>")[0]
-    assert bounds.count('<tr class="flagged">') == 2
+    assert "Rows that rest on fewer than 5 subjects are left out." in bounds
+    assert bounds.split("<tbody>")[1].count("<tr") == 2
 
 
 def test_a_share_far_above_one_is_noted_and_its_cause_is_warned_of():

@@ -133,3 +133,13 @@ def test_a_report_is_not_passed_off_as_a_word_file(tmp_path):
     with pytest.raises(dosetrim.InputError, match=r"ends in \.docx, but a report is an HTML page"):
         dosetrim.write_report(analysis, tmp_path / "report.docx")
     assert not list(tmp_path.iterdir())
+
+
+def test_rows_that_are_shown_but_not_ok_are_shaded(written, tmp_path):
+    data = make_frame().assign(a=np.arange(300) % 3)
+    data.loc[:7, "a"] = 3
+    text, _, _ = written(data, "y ~ a | age")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    bounds = page.split("The bounds of the effect")[1].split("</table>")[0]
+    assert bounds.count('<tr class="flagged">') == 1
+    assert "Distrust a shaded row: sparse" in text

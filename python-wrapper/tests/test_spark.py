@@ -23,7 +23,7 @@ import dosetrim
 import dosetrim.spark
 from dosetrim.spark import _sample
 
-pytestmark = allowing("excess_retained few_subjects oversmoothed")
+pytestmark = allowing("dirty_labels excess_retained few_subjects oversmoothed")
 
 
 def start(master, **more):
@@ -49,7 +49,6 @@ def spark():
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore::dosetrim.DosetrimWarning")
 def test_a_collation_and_the_zeros_of_sas_change_nothing(spark):
     from pyspark.sql import functions
 
