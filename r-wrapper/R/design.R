@@ -99,7 +99,9 @@ in_part <- function(values, name, role, arguments) {
 find_roles <- function(arguments, columns, subset) {
   named <- arguments[intersect(naming, names(arguments))]
   model <- arguments[["model"]]
-  omitted <- c(model$omitted, design_columns(arguments[["data"]]))
+  # Only the dot needs a design's columns, and finding them reads all the others.
+  dot <- isTRUE(model$dot) || is.null(named[["covariates"]])
+  omitted <- c(model$omitted, if (dot) design_columns(arguments[["data"]]))
   facts <- list(columns = columns, omitted = omitted, dot = model$dot, subset = subset)
   do.call(engine, c("roles", facts, named))
 }

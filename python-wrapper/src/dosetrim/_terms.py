@@ -177,7 +177,7 @@ def with_terms(frame: Frame, arguments: Json) -> tuple[Frame, Json]:
     """The frame with its computed columns, and what the engine needs to give each its role."""
     model: Model = arguments.get("model") or Model()
     made = _subset(arguments.get("subset"), frame)
-    chosen = rows_chosen(next((rule.to_numpy() for rule in made.values()), None), frame)
+    chosen = _holds(made, frame)
     facts = {"subset": next(iter(made), None), "omitted": [*model.omitted, *frame.index_names]}
     for name, code in model.terms.items():
         term = Term(code, frame)
@@ -188,9 +188,13 @@ def with_terms(frame: Frame, arguments: Json) -> tuple[Frame, Json]:
 
 def rows_chosen(rule: Any, frame: Frame) -> NDArray[np.bool_]:
     """Whether each row is in a subset. Where there is none, all are."""
-    if rule is None:
+    return _holds(_subset(rule, frame), frame)
+
+
+def _holds(subset: dict[str, "pd.Series[Any]"], frame: Frame) -> NDArray[np.bool_]:
+    if not subset:
         return np.ones(frame.rows, dtype=bool)
-    return next(iter(_subset(rule, frame).values())).isin([1]).to_numpy(dtype=bool)
+    return next(iter(subset.values())).isin([1]).to_numpy(dtype=bool)
 
 
 def _subset(rule: Any, frame: Frame) -> dict[str, "pd.Series[Any]"]:

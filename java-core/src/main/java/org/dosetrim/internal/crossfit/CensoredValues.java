@@ -50,10 +50,10 @@ record CensoredValues(Variable column, FollowUpOptions options) {
       return options.censored().stream().flatMap(label -> named(label).stream()).toList();
     }
     double usual = usual(whole);
-    if (AN_EVENT.test(column.label(usual))) {
+    String first = column.label(usual);
+    if (AN_EVENT.test(first)) {
       throw unclear("its coding makes " + column.describe(usual) + " the censored one");
     }
-    String first = column.label(usual);
     boolean settled = column.kind().isFactor() && CENSORED.test(first);
     for (double other : column.distinct()) {
       String label = column.label(other);
@@ -64,7 +64,7 @@ record CensoredValues(Variable column, FollowUpOptions options) {
         throw unclear("its coding makes " + column.describe(other) + " an event");
       }
     }
-    if (AN_ANSWER.test(column.label(usual))
+    if (AN_ANSWER.test(first)
         && speaksOfCensoring(column.name())
         && !A_RULE.matcher(column.name()).find()) {
       throw unclear("its name suggests that it marks the censored, and not the events");

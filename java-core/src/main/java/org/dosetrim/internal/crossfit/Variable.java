@@ -221,7 +221,7 @@ public record Variable(
     return withValues(RowSets.pick(values, rows));
   }
 
-  Variable withValues(double[] others) {
+  private Variable withValues(double[] others) {
     return new Variable(name, kind, type, labels, valueLabels, others);
   }
 

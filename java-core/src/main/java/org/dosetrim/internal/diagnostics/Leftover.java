@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.dosetrim.internal.math.Matrices;
 import org.dosetrim.internal.math.Normal;
 import org.dosetrim.internal.model.PreparedData;
+import org.dosetrim.internal.panel.Category;
 import org.dosetrim.internal.passes.FitRecord;
 
 /**
@@ -43,8 +44,9 @@ public record Leftover(Optional<Bias> worst, List<ProductTerm> suspects) {
       return new Leftover(Optional.empty(), List.of());
     }
     List<ProductTerm> suspects = ProductTerm.suspects(sample);
+    Category units = Category.of(sample.units());
     List<Contrast> contrasts =
-        sample.doses().stream().map(dose -> Contrast.of(sample, dose)).toList();
+        sample.doses().stream().map(dose -> Contrast.of(sample, units, dose)).toList();
     List<Bias> tests = new ArrayList<>();
     FitRecord record = data.layout.notes().record();
     Neighbours.all(sample, suspects, record != null && record.imputed())
@@ -58,7 +60,7 @@ public record Leftover(Optional<Bias> worst, List<ProductTerm> suspects) {
                     new Bias(
                         neighbours.covariates().stream().map(names::get).toList(),
                         sum / contrast.error,
-                        sum / Math.sqrt(clusteredSquares(sample, scores))));
+                        sum / Math.sqrt(units.squaredSums(scores))));
               }
             });
     double critical = Normal.critical(ALPHA / tests.size());
@@ -76,7 +78,7 @@ public record Leftover(Optional<Bias> worst, List<ProductTerm> suspects) {
    *     products
    */
   private record Contrast(double[] dose, double[] outcome, double error) {
-    static Contrast of(ResidualSample sample, double[] residuals) {
+    static Contrast of(ResidualSample sample, Category units, double[] residuals) {
       double[] weights = sample.weights();
       double[] dose = centred(residuals, weights);
       double[] outcome = centred(sample.outcome(), weights);
@@ -84,30 +86,13 @@ public record Leftover(Optional<Bias> worst, List<ProductTerm> suspects) {
       double trend = Matrices.dot(weighted, outcome) / Matrices.dot(weighted, dose);
       double[] left =
           Matrices.vector(dose.length, row -> weights[row] * (outcome[row] - trend * dose[row]));
-      double[] scores = Matrices.product(dose, left);
-      // The rows outside the sample lessen the noise of subjects, but not that of clusters.
-      double ofSubjects = Matrices.dot(scores, scores);
-      double ofClusters = Math.max(0, clusteredSquares(sample, scores) - ofSubjects);
-      return new Contrast(weighted, left, Math.sqrt(sample.share() * ofSubjects + ofClusters));
+      return new Contrast(
+          weighted, left, units.errorOfSum(Matrices.product(dose, left), sample.share()));
     }
   }
 
   private static double[] centred(double[] values, double[] weights) {
     double mean = Matrices.dot(values, weights) / Matrices.sum(weights);
     return Matrices.vector(values.length, row -> values[row] - mean);
-  }
-
-  private static double clusteredSquares(ResidualSample sample, double[] scores) {
-    double[] units = sample.units();
-    double squares = 0;
-    double own = 0;
-    for (int row = 0; row < scores.length; row++) {
-      own += scores[row];
-      if (row + 1 == scores.length || units[row + 1] != units[row]) {
-        squares += own * own;
-        own = 0;
-      }
-    }
-    return squares;
   }
 }

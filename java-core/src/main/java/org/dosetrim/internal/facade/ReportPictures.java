@@ -17,75 +17,83 @@ import org.dosetrim.internal.text.Value;
 
 /** What a wrapper draws a report's picture from, without all that describes a few subjects. */
 final class ReportPictures {
-  private ReportPictures() {}
+  private final Value call;
+  private final Result result;
+  private final StoredResult stored;
+
+  /** For each of the result's rows. */
+  private final List<Boolean> shown;
+
+  private final Columns table;
+
+  /** Those of a discrete dose that are shown, or null for any other. */
+  private final double[] levels;
+
+  private ReportPictures(Value call, Caller caller) {
+    this.call = call;
+    result = ResultCalls.result(call, caller, "kind");
+    stored = StoredResult.decode(call.get("result"));
+    shown = stored.rows().stream().map(stored::mayShow).toList();
+    table = stored.table().select(shown::get);
+    levels =
+        table.labels().grid() == null || !table.has("dose")
+            ? null
+            : Arrays.stream(table.numbers("dose")).sorted().distinct().toArray();
+  }
 
   /**
    * Gives the "rows" that may be shown, the "result" with only those, and the "follow_up" table
-   * that a picture of that "kind" needs.
+   * that a picture of that "kind" needs. There are no rows where nothing is left to draw.
    */
   static Map<String, Object> prepare(Value call, Caller caller) {
-    Result result = ResultCalls.result(call, caller, "kind");
-    StoredResult stored = StoredResult.decode(call.get("result"));
-    List<Integer> rows =
-        IntStream.range(0, stored.table().size())
-            .filter(row -> stored.mayShow(stored.rows().get(row)))
-            .boxed()
-            .toList();
-    if (rows.isEmpty()) {
-      return Map.of("rows", rows);
+    ReportPictures picture = new ReportPictures(call, caller);
+    Map<String, Object> followUp = picture.table.size() == 0 ? null : picture.followUp();
+    if (followUp == null) {
+      return Map.of("rows", List.of());
     }
-    Columns table = stored.table().select(rows::contains);
+    List<Integer> rows =
+        IntStream.range(0, picture.shown.size()).filter(picture.shown::get).boxed().toList();
+    return Value.map("rows", rows, "result", picture.shownResult(), "follow_up", followUp);
+  }
+
+  /** No picture reads the covariance, but R's results must have one of the right size. */
+  private Map<String, Object> shownResult() {
     Map<String, Object> about = new LinkedHashMap<>();
     call.get("result").get("about").members().forEach(fact -> about.put(fact.name(), fact.raw()));
     about.put("fewest", SmallCells.FEWEST);
-    Labels labels = table.labels();
-    double[] levels =
-        labels.grid() == null || !table.has("dose")
-            ? null
-            : Arrays.stream(table.numbers("dose")).sorted().distinct().toArray();
     if (levels != null) {
+      Labels labels = table.labels();
       about.put("grid", levels);
       about.put(
           "levels",
           labels.levels() == null ? null : Arrays.stream(levels).mapToObj(labels::cell).toList());
     }
-    Map<String, Object> shown = ResultCalls.encode(result);
-    shown.putAll(
-        Value.map(
-            "table",
-            table.encode(),
-            "about",
-            about,
-            "covariance",
-            new double[rows.size() * rows.size()]));
-    String kind = call.get("kind").text();
-    Map<String, Object> followUp =
-        switch (kind) {
-          case "overlap" ->
-              ResultCalls.encode(
-                  Overlap.inGroups(Dosetrim.overlap(result), stored.about().study(), levels));
-          case "confounding" ->
-              ResultCalls.encode(
-                  ((Columns) Dosetrim.confoundingBounds(result)).select(rows::contains));
-          case "profile", "balance" -> {
-            Columns all =
-                (Columns)
-                    (kind.equals("profile")
-                        ? Dosetrim.covariateProfile(result)
-                        : Dosetrim.covariateBalance(result));
-            List<String> names = all.text("covariate");
-            List<String> rare = Internals.ACCESS.rareCovariates(result);
-            Columns common =
-                all.select(
-                    row ->
-                        rows.contains(row % stored.table().size())
-                            && !rare.contains(names.get(row)));
-            yield common.size() == 0 ? null : ResultCalls.withShownNames(call, common);
-          }
-          default -> Map.of();
-        };
-    return followUp == null
-        ? Map.of("rows", List.of())
-        : Value.map("rows", rows, "result", shown, "follow_up", followUp);
+    Map<String, Object> encoded = ResultCalls.encode(result);
+    encoded.put("table", table.encode());
+    encoded.put("about", about);
+    encoded.put("covariance", new double[table.size() * table.size()]);
+    return encoded;
+  }
+
+  /** Null where no covariate is left. */
+  private Map<String, Object> followUp() {
+    return switch (call.get("kind").text()) {
+      case "overlap" ->
+          ResultCalls.encode(
+              Overlap.inGroups(Dosetrim.overlap(result), stored.about().study(), levels));
+      case "confounding" ->
+          ResultCalls.encode(((Columns) Dosetrim.confoundingBounds(result)).select(shown::get));
+      case "profile" -> ofCommonCovariates((Columns) Dosetrim.covariateProfile(result));
+      case "balance" -> ofCommonCovariates((Columns) Dosetrim.covariateBalance(result));
+      default -> Map.of();
+    };
+  }
+
+  private Map<String, Object> ofCommonCovariates(Columns all) {
+    List<String> names = all.text("covariate");
+    List<String> rare = Internals.ACCESS.rareCovariates(result);
+    Columns common =
+        all.select(row -> shown.get(row % shown.size()) && !rare.contains(names.get(row)));
+    return common.size() == 0 ? null : ResultCalls.withShownNames(call, common);
   }
 }

@@ -37,7 +37,7 @@ public record Results(
         .filter(row -> !levels.isEmpty())
         .forEach(row -> labels.add(study().labels().cell(row.dose())));
     for (StoredResult result : all()) {
-      for (DoseEstimate row : result.rows().stream().filter(result::mayShow).toList()) {
+      for (DoseEstimate row : result.shownRows()) {
         row.group().ifPresent(labels::remove);
         // A trend of two levels rests on both.
         if (Double.isNaN(row.dose())) {

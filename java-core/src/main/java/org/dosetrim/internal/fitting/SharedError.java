@@ -36,6 +36,7 @@ final class SharedError {
   private final Workers workers;
   private final int folds;
   private final int[] subjects;
+  private final Category clusters;
   private final List<Errors> ofDose = new ArrayList<>();
   private final List<Errors> ofOutcome = new ArrayList<>();
 
@@ -44,6 +45,11 @@ final class SharedError {
     this.workers = workers;
     folds = plan.draws.get(0).count();
     subjects = RowSets.atMost(RowSets.all(plan.frame.rows()), MAX_SUBJECTS, 0);
+    Variable cluster = plan.frame.cluster();
+    clusters =
+        Category.of(
+            Matrices.vector(
+                subjects.length, i -> cluster == null ? i : cluster.values()[subjects[i]]));
   }
 
   /** The dose's steps come first. If they found only lines, nothing is intricate. */
@@ -111,21 +117,8 @@ final class SharedError {
                         .sum());
     double[] scores =
         Matrices.product(weights, Matrices.product(dose.residuals, outcome.residuals));
-    // The rows outside the sample lessen the noise of subjects, but not that of clusters.
-    double outside = 1 - (double) subjects.length / plan.frame.rows();
-    double ofSubjects = Matrices.dot(scores, scores);
-    double error = Math.sqrt(Math.max(ofSubjects, squares(scores)) - outside * ofSubjects);
+    double error = clusters.errorOfSum(scores, (double) subjects.length / plan.frame.rows());
     double sum = Math.abs(Matrices.sum(shared));
-    return sum > CLEAR * Math.sqrt(squares(shared)) ? sum / error : 0;
-  }
-
-  /** The sum of the squares of the clusters' sums. */
-  private double squares(double[] values) {
-    Variable cluster = plan.frame.cluster();
-    double[] sums =
-        cluster == null
-            ? values
-            : Category.of(RowSets.pick(cluster.values(), subjects)).sums(i -> values[i]);
-    return Matrices.dot(sums, sums);
+    return sum > CLEAR * Math.sqrt(clusters.squaredSums(shared)) ? sum / error : 0;
   }
 }

@@ -164,7 +164,7 @@ record Appendix(Digest digest, Html html, Exhibits exhibits, Tables tables) {
           "reference",
           (key, label) ->
               digest.results().rareLabels().contains(label) ? SmallCells.HELD_BACK : label);
-      Stream<DoseEstimate> shown = effect.rows().stream().filter(effect::mayShow);
+      Stream<DoseEstimate> shown = effect.shownRows().stream();
       entries.put(
           "at", exact(shown.map(row -> study.labels().encode(row.dose())).distinct().toList()));
     }

@@ -189,7 +189,7 @@ public final class Report {
           SAMPLE_COLUMNS);
     }
     StoredResult effect = results.effect();
-    List<DoseEstimate> shown = effect.rows().stream().filter(effect::mayShow).toList();
+    List<DoseEstimate> shown = effect.shownRows();
     if (!shown.isEmpty()) {
       html.element(
           "p",

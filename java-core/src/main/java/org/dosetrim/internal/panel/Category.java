@@ -108,6 +108,23 @@ public record Category(int[] codes, int[] sizes) {
     return sums;
   }
 
+  /** The sum of the squares of the levels' sums. */
+  public double squaredSums(double[] values) {
+    double[] sums = sums(row -> values[row]);
+    return Matrices.dot(sums, sums);
+  }
+
+  /**
+   * The standard error of a sum of scores in these clusters, as all the data would give it. The
+   * rows outside a sample lessen the noise of subjects, but not that of clusters.
+   *
+   * @param share the share of the data's rows that these are
+   */
+  public double errorOfSum(double[] scores, double share) {
+    double ofSubjects = Matrices.dot(scores, scores);
+    return Math.sqrt(share * ofSubjects + Math.max(0, squaredSums(scores) - ofSubjects));
+  }
+
   /** The share of the rows that are not alone in their level. */
   public double shareRepeated() {
     return 1 - (double) Arrays.stream(sizes).filter(size -> size == 1).count() / codes.length;

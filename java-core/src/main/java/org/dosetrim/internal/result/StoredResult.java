@@ -42,6 +42,10 @@ public record StoredResult(
         : !SmallCells.isFew(row.effectiveN());
   }
 
+  public List<DoseEstimate> shownRows() {
+    return rows().stream().filter(this::mayShow).toList();
+  }
+
   /** The heading and the main columns. */
   public String print() {
     return String.join("\n", about.heading()) + "\n\n" + table.print(PRINTED);
